@@ -1,0 +1,1 @@
+"""Problems, schedules and results, with their scoring and feasibility. No input or output."""

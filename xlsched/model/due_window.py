@@ -1,0 +1,66 @@
+"""One machine and one delivery window for all jobs, which is itself to be chosen."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from xlsched.model.numbers import Exact, ratio
+from xlsched.model.problem import Detail, Problem, by_row
+from xlsched.model.schedule import Remark, Schedule
+
+
+@dataclass(frozen=True, kw_only=True)
+class DueWindow(Problem):
+    key = "due_window"
+
+    early_cost: Exact
+    late_cost: Exact
+    window_cost: Exact
+    delay_cost: Exact = 0
+
+    @property
+    def goal(self) -> str:
+        return "total cost"
+
+    @property
+    def meaning(self) -> str:
+        delay = ", and of opening it late" if self.delay_cost else ""
+        return f"the cost of early jobs, of late jobs, of a wide window{delay}"
+
+    @property
+    def score_is_time(self) -> bool:
+        return False
+
+    def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
+        return [schedule.window or (None, None)] * len(schedule.operations)
+
+    def _costs(self, schedule: Schedule) -> dict[str, Exact]:
+        opens, closes = schedule.window or (0, 0)
+        costs = {
+            "Cost of early jobs": self.early_cost * sum(opens - end for end in schedule.ends if end < opens),
+            "Cost of late jobs": self.late_cost * sum(end - closes for end in schedule.ends if end > closes),
+            "Cost of the window's width": self.window_cost * (closes - opens),
+        }
+        if self.delay_cost:
+            costs["Cost of the window's delay"] = self.delay_cost * opens
+        return {name: ratio(cost, self.scale) for name, cost in costs.items()}
+
+    def score(self, schedule: Schedule) -> Exact:
+        return sum(self._costs(schedule).values())
+
+    def details(self, schedule: Schedule) -> list[Detail]:
+        early, late = self.deviations(schedule)
+        return [
+            Detail("Time", "duration", by_row(self.times, schedule)),
+            Detail("Early by", "duration", early),
+            Detail("Late by", "duration", late),
+        ]
+
+    def facts(self, schedule: Schedule) -> list[Detail]:
+        costs = [Detail(name, "number", [cost]) for name, cost in self._costs(schedule).items()]
+        return [Detail("Window to promise", "deadline", schedule.window or ()), *costs]
+
+    def _broken_rules(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
+        yield from super()._broken_rules(schedule, slack)
+        yield from self._gaps(schedule, slack)
+        if schedule.window is None or not 0 <= schedule.window[0] <= schedule.window[1]:
+            yield Remark("error", "The plan has no proper window.")

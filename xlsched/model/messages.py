@@ -1,0 +1,48 @@
+"""What xlsched has to tell the user about a book."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Level = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Message:
+    level: Level
+    text: str
+    remedy: str = ""
+    sheet: str | None = None
+    cell: str | None = None
+
+    @property
+    def advice(self) -> str:
+        return f"{self.text} {self.remedy}".strip()
+
+    def __str__(self) -> str:
+        place = "!".join(part for part in (self.sheet, self.cell) if part)
+        return f"{place}: {self.advice}" if place else self.advice
+
+
+class XlschedError(Exception):
+    """A book cannot be read or written, or an option is wrong."""
+
+    def __init__(self, text: str, remedy: str = "") -> None:
+        super().__init__(text, remedy)
+        self.message = Message("error", text, remedy)
+
+    def __str__(self) -> str:
+        return self.message.advice
+
+
+def listing(words: Iterable[object], last: str = "and", most: int = 12) -> str:
+    """`A, B and C`, cut short with a count when there are many."""
+    items = [str(word) for word in words]
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(count: int, noun: str) -> str:
+    ending = "" if count == 1 else "es" if noun.endswith("ch") else "s"
+    return f"{count:,} {noun}{ending}"

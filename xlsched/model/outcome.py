@@ -1,0 +1,103 @@
+"""A sheet as it was read, and what came of solving it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from xlsched.model.calendar import Clock
+from xlsched.model.messages import Message
+from xlsched.model.numbers import Exact, Value, plain
+from xlsched.model.problem import Problem
+from xlsched.model.schedule import Schedule, Score, Solution
+
+
+class Cell(NamedTuple):
+    sheet: str
+    ref: str
+
+
+class Reading(NamedTuple):
+    """One line of what was understood: `Time` is `processing time (min)`, found in `column C`."""
+
+    subject: str
+    understood: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the command line or the API says; it beats the sheet."""
+
+    settings: Mapping[str, object] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
+    workers: int | None = None
+
+
+@dataclass
+class Sheet:
+    """One problem of a book. `problem` is None if the sheet has errors."""
+
+    name: str
+    kind: str | None = None
+    problem: Problem | None = None
+    messages: list[Message] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
+    own_columns: list[tuple[str, Sequence[object]]] = field(default_factory=list)
+    """The user's other columns, with one value per operation."""
+    locate: Callable[[str, int], Cell | None] = lambda column, operation: None
+    unit: str | None = None
+    clock: Clock | None = None
+    time_limit: float = 10.0
+    seed: int = 0
+    repeatable: bool = False
+    gantt_step: Exact | None = None
+
+    def date_of(self, time: Value, *, ending: bool = False) -> datetime:
+        assert self.clock and self.problem
+        return self.clock.moment(plain(time, self.problem.scale), ending=ending)
+
+    def dates_of(self, schedule: Schedule) -> tuple[list[datetime], list[datetime]]:
+        """Each row's start and end. Work of no length stays on one side of a break."""
+        ends = [self.date_of(end, ending=True) for end in schedule.ends]
+        starts = [min(self.date_of(start), end) for start, end in zip(schedule.starts, ends)]
+        return starts, ends
+
+
+class Comparison(NamedTuple):
+    """What a familiar rule would give."""
+
+    rule: str
+    score: Score
+    late_jobs: int
+
+
+@dataclass
+class Outcome:
+    sheet: Sheet
+    solution: Solution
+    messages: list[Message]
+    seconds: float = 0.0
+    comparisons: list[Comparison] = field(default_factory=list)
+
+
+@dataclass
+class Book:
+    name: str
+    sheets: list[Sheet] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+    """Those that belong to no one problem."""
+
+
+ROW_ORDER = "The sheet's row order"
+
+
+def late_jobs(problem: Problem, schedule: Schedule) -> dict[str, Exact]:
+    """Each late job with its worst delay in ticks."""
+    delays: dict[str, Exact] = {}
+    for operation, end, (_, due) in zip(schedule.operations, schedule.ends, problem.targets(schedule)):
+        if due is not None and end > due:
+            job = problem.jobs[operation]
+            delays[job] = max(delays.get(job, 0), end - due)
+    return delays

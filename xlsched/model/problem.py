@@ -1,0 +1,174 @@
+"""What all five problems share: operations, the rules of a machine, and how a plan is described.
+
+Nothing here is used by a solver to build a plan, so that a solver's mistake cannot hide itself.
+"""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+from xlsched.model.numbers import Exact, Value, ratio, show
+from xlsched.model.schedule import Point, Remark, Schedule, Score
+
+
+@dataclass(frozen=True)
+class Detail:
+    """A column that a kind adds to the plan. Moments and durations are in ticks."""
+
+    header: str
+    form: Literal["moment", "deadline", "duration", "number"]
+    values: Sequence[Value | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(ABC):
+    """Lists have one entry per operation. Outside job shops, each job is one operation."""
+
+    key: ClassVar[str]
+    """Names the solver's module."""
+
+    jobs: Sequence[str]
+    times: Sequence[int]
+    scale: int = 1
+    as_listed: bool = False
+    classic: bool = False
+
+    @property
+    def size(self) -> int:
+        return len(self.times)
+
+    @property
+    def machine_names(self) -> Sequence[str]:
+        return ["Machine"]
+
+    @property
+    def machine_numbers(self) -> Sequence[int]:
+        return [0] * self.size
+
+    @property
+    def step_numbers(self) -> Sequence[int]:
+        return [1] * self.size
+
+    @property
+    @abstractmethod
+    def goal(self) -> str:
+        """The objective's name."""
+
+    @property
+    @abstractmethod
+    def meaning(self) -> str:
+        """The objective in plain words, to follow "Makes as small as possible"."""
+
+    @property
+    def score_is_time(self) -> bool:
+        return True
+
+    @abstractmethod
+    def score(self, schedule: Schedule) -> Score: ...
+
+    @abstractmethod
+    def details(self, schedule: Schedule) -> list[Detail]: ...
+
+    def facts(self, schedule: Schedule) -> list[Detail]:
+        """Single figures for the summary: one value, or the two ends of a range."""
+        return []
+
+    def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
+        """For each row: it is early if it ends before the first, late if after the second."""
+        return [(None, None)] * len(schedule.operations)
+
+    def front_is_true(self, front: Sequence[Point]) -> bool:
+        return not front
+
+    def label(self, operation: int) -> str:
+        return f"job {self.jobs[operation]}"
+
+    def in_units(self, time: Exact) -> Exact:
+        return ratio(time, self.scale)
+
+    def violations(self, schedule: Schedule, slack: Exact = 0) -> list[Remark]:
+        """Every rule that the schedule breaks. `slack` forgives times that a cell has rounded."""
+        return [*self._miscounts(schedule), *self._broken_rules(schedule, slack)]
+
+    def _miscounts(self, schedule: Schedule) -> Iterator[Remark]:
+        if sorted(schedule.operations) == list(range(self.size)):
+            return
+        counts = Counter(schedule.operations)
+        for operation in range(self.size):
+            if counts[operation] == 0:
+                yield self.fault(operation, "is missing from the plan.", "Give it a row.")
+            elif counts[operation] > 1:
+                yield self.fault(operation, "is in the plan more than once.", "Keep one row.")
+
+    def _broken_rules(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
+        machines, times = self.machine_numbers, self.times
+        free: dict[int, Exact] = {}
+        holder: dict[int, int] = {}
+        for start, end, operation in sorted(zip(schedule.starts, schedule.ends, schedule.operations)):
+            machine = machines[operation]
+            if start < -slack:
+                yield self.fault(operation, "starts before time 0.", "Start it later.")
+            if end - start != times[operation]:
+                yield self.fault(operation, "does not run for its time.", "Correct its end.")
+            overlap = free[machine] - start if machine in free else 0
+            if overlap > slack and not self._touches(holder[machine], free[machine], end, slack):
+                where = f" on {self.machine_names[machine]}" if len(self.machine_names) > 1 else ""
+                yield self.fault(
+                    operation,
+                    f"starts {show(free[machine] - start, self.scale)} before "
+                    f"{self.label(holder[machine])} ends{where}.",
+                    "Move one of the two.",
+                )
+            if machine not in free or end >= free[machine]:
+                free[machine], holder[machine] = end, operation
+
+    def _touches(self, holder: int, holder_end: Exact, end: Exact, slack: Exact) -> bool:
+        """Whether an operation of no length only seems to lie inside the one that it precedes."""
+        return end - (holder_end - self.times[holder]) <= slack
+
+    def _gaps(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
+        """For the kinds whose machine never waits."""
+        for operation, idle in zip(schedule.operations, self.idle_before(schedule)):
+            if idle > slack:
+                text = f"follows {show(idle, self.scale)} of idle time, which this problem does not allow."
+                yield self.fault(operation, text, "Start it when the job before it ends.")
+
+    def keeps_row_order(self, schedule: Schedule) -> bool:
+        """Whether each machine takes its operations as the sheet lists them."""
+        machines = self.machine_numbers
+        free: dict[int, Exact] = {}
+        for operation, start, end in sorted(zip(schedule.operations, schedule.starts, schedule.ends)):
+            if start < free.get(machines[operation], start):
+                return False
+            free[machines[operation]] = end
+        return True
+
+    def idle_before(self, schedule: Schedule) -> list[Exact]:
+        """For each row, how long its machine stood still before it."""
+        machines = self.machine_numbers
+        free: list[Exact] = [0] * len(self.machine_names)
+        idle: list[Exact] = []
+        for operation, start, end in zip(schedule.operations, schedule.starts, schedule.ends):
+            machine = machines[operation]
+            idle.append(start - free[machine] if start > free[machine] else 0)
+            if end > free[machine]:
+                free[machine] = end
+        return idle
+
+    def deviations(self, schedule: Schedule) -> tuple[list[Exact | None], list[Exact | None]]:
+        """For each row, how early and how late it is; None where it cannot be."""
+        pairs = list(zip(schedule.ends, self.targets(schedule)))
+        return (
+            [None if first is None else first - end if first > end else 0 for end, (first, _) in pairs],
+            [None if last is None else end - last if end > last else 0 for end, (_, last) in pairs],
+        )
+
+    def fault(self, operation: int, text: str, remedy: str) -> Remark:
+        name = self.label(operation)
+        return Remark("error", f"{name[0].upper()}{name[1:]} {text}", remedy, operation, "Start")
+
+
+def by_row(values: Sequence[Value | None], schedule: Schedule) -> list[Value | None]:
+    return [values[operation] for operation in schedule.operations]
