@@ -1,0 +1,1 @@
+"""Speed, memory and plan quality, each beside a peer. See docs/benchmarks.md."""

@@ -1,0 +1,99 @@
+"""`Method: auto`: picks models and local search by the shape of the sheet."""
+
+import math
+from collections.abc import Callable
+
+from xlsched.model.budget import Budget
+from xlsched.solvers.batch import assignment, local_search, priced_flow, prices
+from xlsched.solvers.batch.arc_flow import arc_flow_model
+from xlsched.solvers.batch.first_fit import first_fit
+from xlsched.solvers.batch.level_bound import least_batches
+from xlsched.solvers.batch.oven import Oven, Packing
+from xlsched.solvers.batch.patterns import pattern_model
+
+INTERPRETED = 130
+"""Up to this many jobs the models do without the local search, so small sheets never wait for compiling."""
+
+PRICED_FLOW_JOBS = 400
+
+
+class Search:
+    """For jobs of positive size. `bound` is a true lower bound at every moment."""
+
+    def __init__(self, oven: Oven, bound: int, budget: Budget, report: Callable[[int, int], None]) -> None:
+        self.oven, self.budget, self._report = oven, budget, report
+        self.packing = first_fit(oven.sizes.tolist(), oven.capacity)
+        self.makespan, self.bound = oven.makespan(self.packing), bound
+        self._step = math.gcd(*oven.levels.drop.tolist()) or 1
+        self._prices: prices.Prices | None = None
+
+    @property
+    def open(self) -> bool:
+        return self.bound < self.makespan and not self.budget.spent()
+
+    def run(self) -> None:
+        oven, budget = self.oven, self.budget
+        with budget.limited(budget.remaining / 10):
+            self._least = least_batches(oven, budget)
+        self._take(int(self._least @ oven.levels.drop), None)
+        large = oven.size > INTERPRETED
+        few_levels = oven.size > 20 * len(oven.levels.drop)
+        # Each phase, whether it suits the sheet, and its share of the time that is left by then.
+        for phase, suits, share in (
+            (self._patterns, True, 0.75),
+            (self._anneal, large and oven.size <= prices.MOST_JOBS, 0.3 if few_levels else 0.06),
+            (self._arc_flow, few_levels, 0.65),
+            (self._price, oven.size <= prices.MOST_JOBS, 0.55),
+            (self._priced_flow, oven.size <= PRICED_FLOW_JOBS, 0.6 if large else 0.9),
+            (self._anneal, large, 1.0),
+            (self._assignment, not large, 1.0),
+        ):
+            if suits and self.open:
+                with budget.limited(share * budget.remaining):
+                    phase()
+
+    def _take(self, bound: int, packing: Packing | None) -> None:
+        """A solver that works in floats may round a load over the capacity, so each packing is weighed."""
+        oven = self.oven
+        if packing and oven.makespan(packing) < self.makespan and oven.holds(packing):
+            self.packing, self.makespan = packing, oven.makespan(packing)
+        self.bound = max(self.bound, -(-bound // self._step) * self._step)
+        self._report(self.makespan, self.bound)
+
+    def _patterns(self) -> None:
+        if model := pattern_model(self.oven, self._least):
+            self._take(*model.beat(self.makespan, self.budget))
+
+    def _arc_flow(self) -> None:
+        if model := arc_flow_model(self.oven, self._least):
+            self._take(*model.beat(self.makespan, self.budget))
+
+    def _anneal(self) -> None:
+        self._take(0, local_search.improve(self.oven, self.packing, self.bound, self.budget))
+
+    def _price(self) -> None:
+        relaxation = prices.Relaxation(self.oven, self._least, self.packing, self.budget)
+        self._prices = relaxation.best_prices()
+        self._take(self._prices.whole_bound, None)
+        for _ in range(DIVES):
+            if self.open:
+                self._take(0, relaxation.dive(self.makespan))
+
+    def _priced_flow(self) -> None:
+        """Ask for a plan just above the bound, where the graph is small, then ever further above."""
+        reach = max(self._step, self.bound // 4000)
+        while self.open and self._prices:
+            target = min(self.makespan, self.bound + reach)
+            answer = priced_flow.beat(self.oven, self._least, self._prices, target, self.budget)
+            if answer is None:
+                return
+            self._take(*answer)
+            if self.bound < target:
+                return
+            reach *= 3
+
+    def _assignment(self) -> None:
+        self._take(*assignment.beat(self.oven, self._least, self.packing, self.budget))
+
+
+DIVES = 10

@@ -1,0 +1,113 @@
+"""Kernels run as plain Python on small sheets and compiled by numba on large ones.
+
+A kernel and its steps allocate nothing: all state comes in as arrays (lists, when interpreted).
+That lets them be compiled without reference counting, which would cost more than the search.
+"""
+
+import hashlib
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from xlsched.model.budget import Budget
+
+Array = Any
+"""A numpy array when compiled; a list or an array when interpreted."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_unregistered: list[Callable[..., Any]] = []
+_lock = threading.Lock()
+
+
+def step(function: Function) -> Function:
+    """Mark a function that kernels call. It stays a plain function."""
+    _unregistered.append(function)
+    return function
+
+
+def compiled(kernel: Function, budget: Budget, *sample: object) -> Function:
+    """The kernel in machine code, for arguments like `sample`.
+
+    It is loaded from the user's cache, or compiled, which is announced and not charged to the budget.
+    """
+    import numba
+    from numba.core import event
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        compiling = False
+
+        def on_start(self, _: object) -> None:
+            if not self.compiling:
+                self.compiling = True
+                budget.announce("Preparing the fast search for this computer. This happens only once.")
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    began, announcer = time.perf_counter(), Announcer()
+    with _lock, event.install_listener("numba:compile", announcer):
+        dispatcher = _dispatcher(kernel)
+        signature = tuple(numba.typeof(argument) for argument in sample)
+        try:
+            dispatcher.compile(signature)
+        except Exception:
+            # A damaged cache or a full disk must not stop the solve.
+            dispatcher = numba.njit(nogil=True, _nrt=False)(kernel)
+            dispatcher.compile(signature)
+    if announcer.compiling:
+        budget.refund(time.perf_counter() - began)
+    return cast(Function, dispatcher)
+
+
+@cache
+def _dispatcher(kernel: Callable[..., Any]) -> Any:
+    import numba
+    from numba.extending import register_jitable
+
+    while _unregistered:
+        register_jitable(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())
+    folder = _cache_folder()
+    # numba reads this setting when a function is wrapped; the host program keeps its own.
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+    try:
+        return numba.njit(nogil=True, _nrt=False, error_model="numpy", cache=folder is not None)(kernel)
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@cache
+def _cache_folder() -> Path | None:
+    """A writable folder outside the installation.
+
+    Its name covers the source of every kernel, because numba notices changes in one file only.
+    """
+    import numba
+    from platformdirs import user_cache_path
+
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        source = path.read_bytes()
+        if b"@step" in source:
+            digest.update(source)
+    for root in filter(None, (numba.config.CACHE_DIR, user_cache_path("xlsched", appauthor=False))):
+        folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+@step
+def draw(dice: Array, sides: int) -> int:
+    """A random number below `sides`, from a generator that is the same compiled and interpreted."""
+    state: int = (dice[0] * 1_664_525 + 1_013_904_223) & 0xFFFF_FFFF
+    dice[0] = state
+    return (state * sides) >> 32

@@ -1,0 +1,101 @@
+"""Among the timings of a sequence that keep given limits, one of least total penalty.
+
+Steepest descent with scaling: shift the best set of operations by one stride, found as a minimum
+cut, and halve the stride when none gains. With convex costs this ends at the optimum (Murota);
+with others, where no set can shift for the better. Linear costs need no even grid, because there
+optimality depends only on which limits and arcs are tight, and ranking keeps that.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import Cost
+from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.levels import NEVER, Limits
+from xlsched.solvers.job_shop.penalty_levels import curve
+from xlsched.solvers.job_shop.shop import Shop
+from xlsched.solvers.job_shop.timing import earliest_starts
+
+
+class Side:
+    """The costs of starting early (sign -1) or late (sign 1), for all operations at once."""
+
+    def __init__(self, marks: Sequence[int | None], costs: Sequence[Cost], sign: int, grid: int, scale: int):
+        applies = [mark is not None and not cost.is_free for mark, cost in zip(marks, costs)]
+        self.marks = np.array([(mark or 0) * grid if on else sign * NEVER for mark, on in zip(marks, applies)])
+        self.rates = np.array([float(cost.rate) for cost in costs])
+        self._powers = np.array([float(cost.power) for cost in costs])
+        self._functions = [(each, cost) for each, cost in enumerate(costs) if cost.function and applies[each]]
+        self._sign, self._unit = sign, grid * scale
+
+    def cost(self, starts: Array) -> Array:
+        deviations = np.maximum(self._sign * (starts - self.marks), 0) / self._unit
+        costs = self.rates * deviations**self._powers
+        for operation, cost in self._functions:
+            costs[operation] = curve(cost, deviations[operation])
+        return costs
+
+
+def least_penalty_starts(
+    shop: Shop, sequence: Sequence[int], limits: Limits, budget: Budget
+) -> tuple[list[int], float]:
+    """Starts in grid steps, and their total penalty without base costs. It stops early if time is up."""
+    problem = shop.problem
+    early = Side(problem.start_from, problem.early_costs, -1, limits.grid, problem.scale)
+    late = Side(problem.start_by, problem.late_costs, 1, limits.grid, problem.scale)
+
+    def penalties(starts: Array) -> Array:
+        return np.maximum(early.cost(starts), late.cost(starts))
+
+    def no_later_than(wanted: Array) -> Array:
+        earliest = np.maximum(limits.earliest, np.minimum(wanted, early.marks)).tolist()
+        return np.array(earliest_starts(shop, sequence, limits._replace(earliest=earliest)))
+
+    lowest = starts = no_later_than(0)
+    if (starts < early.marks).any():
+        graph = shop.graph.with_arcs(shop.machine_arcs(sequence))
+        highest = np.array(graph.latest_starts(limits))
+        arcs = np.array([(before, each) for each in sequence for before in graph.predecessors[each]], dtype=int)
+        tails, heads = arcs.reshape(-1, 2).T
+        lengths = np.array(limits.times)[tails]
+        starts = no_later_than(highest)
+        stride = 1 << int((starts - lowest).max()).bit_length() >> 1
+        while stride and not budget.spent():
+            shifted = False
+            for shift in (-stride, stride):
+                budget.charge(1e-4 + 4e-7 * shop.size)
+                tight = starts[heads] - starts[tails] - lengths < stride
+                pushers, pushed = (tails[tight], heads[tight]) if shift > 0 else (heads[tight], tails[tight])
+                stuck = (starts + shift < lowest) | (starts + shift > highest)
+                movers = _best_closure(penalties(starts) - penalties(starts + shift), stuck, pushers, pushed)
+                starts[movers] += shift
+                shifted = shifted or len(movers) > 0
+            stride = stride if shifted else stride // 2
+        # Where waiting gains nothing, start early.
+        starts = no_later_than(starts)
+    return starts.tolist(), float(penalties(starts).sum())
+
+
+def _best_closure(gains: Array, stuck: Array, pushers: Array, pushed: Array) -> Array:
+    """The set with the greatest total gain that holds whatever its members push, and nothing stuck."""
+    gains = np.where(stuck, 0.0, gains)
+    if gains.max() <= 0:
+        return pushers[:0]
+    from ortools.graph.python import max_flow
+
+    size, unbreakable = len(gains), 2**52
+    worth = np.clip(gains * (2**50 / gains[gains > 0].sum()), -unbreakable, None).astype(np.int64)
+    worth[stuck] = -unbreakable
+    nodes, source, sink = np.arange(size), size, size + 1
+    flow = max_flow.SimpleMaxFlow()
+    flow.add_arcs_with_capacity(
+        np.concatenate([np.where(worth > 0, source, nodes), pushers, [source]]),
+        np.concatenate([np.where(worth > 0, nodes, sink), pushed, [sink]]),
+        np.concatenate([np.abs(worth), np.full(len(pushers), unbreakable), [0]]),
+    )
+    flow.solve(source, sink)
+    movers = np.array([node for node in flow.get_source_side_min_cut() if node < size], dtype=int)
+    # Gains that only rounding made positive would let the descent go round in circles.
+    return movers if gains[movers].sum() > 1e-7 * np.abs(gains[movers]).sum() else movers[:0]

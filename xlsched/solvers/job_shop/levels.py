@@ -1,0 +1,118 @@
+"""A level of the objective gives every operation an earliest and a latest start.
+
+So each trial level is a job shop with heads and tails, whatever the objective. Limits are often
+fractional. With whole times only the order of their fractional parts matters, so those are ranked,
+and a tick is divided into as many grid steps as there are ranks. That integer model is exact.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import Exact, Value, ratio
+
+NEVER = 2**61
+"""The latest start of an operation that has none."""
+
+
+class Limits(NamedTuple):
+    """Times and start limits, all in grid steps."""
+
+    times: Sequence[int]
+    earliest: Sequence[int]
+    latest: Sequence[int]
+    grid: int = 1
+    fractions: Sequence[tuple[int, int]] = ()
+    """The part of a tick that each rank stands for; empty if the grid is even."""
+
+    def in_ticks(self, position: int) -> Exact:
+        whole, rank = divmod(position, self.grid)
+        if not rank:
+            return whole
+        return whole + (Fraction(*self.fractions[rank]) if self.fractions else Fraction(rank, self.grid))
+
+
+class Levels(ABC):
+    """An objective, seen through its levels. The level `inf` leaves only the hard limits."""
+
+    floor: Value
+    """No plan has a lower level."""
+    whole: bool
+    """Whether all levels are integers."""
+    rigid: bool
+    """Whether changing the level moves all latest starts alike, and nothing else."""
+
+    def __init__(self, problem: JobShop) -> None:
+        self.problem = problem
+        self.hard_latest = [
+            NEVER if deadline is None else deadline - time
+            for deadline, time in zip(problem.hard_deadlines, problem.times)
+        ]
+        self.hard = Limits(problem.times, problem.releases, self.hard_latest)
+
+    @abstractmethod
+    def at(self, level: Value) -> Limits:
+        """The limits within which a plan is at this level or better."""
+
+    @abstractmethod
+    def below(self, level: Value) -> Limits:
+        """The limits within which a plan is strictly better. The level must be above `floor`."""
+
+    @abstractmethod
+    def _soft_need(self, first: int, last: int, length: int) -> Value: ...
+
+    @abstractmethod
+    def in_units(self, level: Value) -> Value: ...
+
+    def needed_by(self, first: int, last: int, length: int) -> Value:
+        """The least level at which `last` can start `length` ticks after `first`."""
+        if self.problem.releases[first] + length > self.hard_latest[last]:
+            return math.inf
+        return max(self.floor, self._soft_need(first, last, length))
+
+    def between(self, low: Value, high: Value, share: float) -> Value:
+        """A level that lies about this share of the way from `low` to `high`, with few digits."""
+        level = float(low) + share * float(high - low)
+        if self.whole:
+            return max(low, min(high, round(level)))
+        if high <= low:
+            return low
+        unit = Fraction(10) ** math.floor(math.log10(float(high - low) / 50))
+        return max(low, min(high, round(level / unit) * unit))
+
+
+class Lateness(Levels):
+    """Makespan, max lateness and max tardiness. Levels are whole ticks."""
+
+    whole = True
+
+    def __init__(self, problem: JobShop) -> None:
+        super().__init__(problem)
+        dues = [0] * problem.size if problem.objective == "makespan" else problem.dues
+        self._on_time = [None if due is None else due - time for due, time in zip(dues, problem.times)]
+        alone = [release - start for release, start in zip(problem.releases, self._on_time) if start is not None]
+        self.floor = max([*alone, 0] if problem.objective == "max tardiness" or not alone else alone)
+        self.rigid = all(deadline is None for deadline in problem.hard_deadlines)
+
+    def at(self, level: Value) -> Limits:
+        if level == math.inf:
+            return self.hard
+        slack = int(level)
+        latest = [
+            hard if start is None or start + slack > hard else start + slack
+            for start, hard in zip(self._on_time, self.hard_latest)
+        ]
+        return self.hard._replace(latest=latest)
+
+    def below(self, level: Value) -> Limits:
+        return self.at(level - 1)
+
+    def _soft_need(self, first: int, last: int, length: int) -> Value:
+        on_time = self._on_time[last]
+        return self.floor if on_time is None else self.problem.releases[first] + length - on_time
+
+    def in_units(self, level: Value) -> Value:
+        return ratio(int(level), self.problem.scale)

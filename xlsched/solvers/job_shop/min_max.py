@@ -1,0 +1,146 @@
+"""Solves a job shop for its largest lateness or penalty: first plans, bound, search, tidying, timing."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from xlsched.model.budget import Budget
+from xlsched.model.numbers import Value
+from xlsched.model.outcome import ROW_ORDER
+from xlsched.model.schedule import NO_PLAN, Schedule, Solution, bounded
+from xlsched.solvers.job_shop import conflicts
+from xlsched.solvers.job_shop.bounds import Bracket, least_excess, one_machine_bound
+from xlsched.solvers.job_shop.branch_and_bound import branch_and_bound
+from xlsched.solvers.job_shop.dispatch import dispatch, familiar_priorities, most_urgent_first
+from xlsched.solvers.job_shop.least_penalty import least_penalty_starts
+from xlsched.solvers.job_shop.levels import NEVER, Limits
+from xlsched.solvers.job_shop.network import Layout
+from xlsched.solvers.job_shop.penalty_levels import CurvedPenalty, fine_grid
+from xlsched.solvers.job_shop.search import Search
+from xlsched.solvers.job_shop.shop import Shop
+from xlsched.solvers.job_shop.tidy import tidy
+from xlsched.solvers.job_shop.timing import Plan, earliest_starts, evaluate
+
+INTERPRETED = 60
+"""Up to this many operations the kernels are not compiled, so small sheets never wait for that."""
+
+
+def solve(shop: Shop, budget: Budget) -> Solution:
+    if shop.problem.as_listed:
+        return _as_listed(shop, budget)
+    levels, layout = shop.levels, Layout(shop, as_arrays=shop.size > INTERPRETED)
+    has_deadlines = any(latest != NEVER for latest in levels.hard_latest)
+    if has_deadlines and least_excess(shop, levels.hard) > 0:
+        return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
+    plans = _first_plans(shop, budget)
+    best = min(plans, key=lambda plan: plan.level)
+    with budget.limited(budget.remaining - _finishing_time(shop, budget)):
+        best, bound = branch_and_bound(shop, best, budget) if shop.problem.classic else _search(shop, layout, best, budget)
+    if bound == math.inf:
+        return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
+    if best.level == math.inf:
+        return NO_PLAN
+    sequences = [best.sequence]
+    if not shop.problem.classic:
+        equals = [plan.sequence for plan in (best, *plans) if plan.level == best.level]
+        with budget.limited(budget.remaining * (0.4 if shop.has_early_costs else 0.7)):
+            sequences.insert(0, tidy(shop, layout, equals, levels.at(best.level), budget))
+    return _finished(shop, sequences, bound, budget)
+
+
+def rules(shop: Shop) -> Iterator[tuple[str, Schedule]]:
+    for name, sequence in _rule_sequences(shop):
+        level = evaluate(shop, sequence).level
+        if level < math.inf:
+            limits = shop.levels.at(level)
+            yield name, _schedule(shop, sequence, earliest_starts(shop, sequence, limits), limits)
+
+
+def _rule_sequences(shop: Shop) -> Iterator[tuple[str, Sequence[int]]]:
+    listed = shop.graph.with_arcs(shop.machine_arcs(range(shop.size)))
+    if not listed.has_cycle:
+        yield ROW_ORDER, listed.order
+    for name, priorities in familiar_priorities(shop):
+        yield name, dispatch(shop, shop.graph, shop.levels.hard, priorities)
+
+
+def _first_plans(shop: Shop, budget: Budget) -> list[Plan]:
+    levels = shop.levels
+    plans = [evaluate(shop, most_urgent_first(shop, shop.graph, levels.at(levels.floor)))]
+    if plans[0].level == math.inf:
+        plans.append(evaluate(shop, most_urgent_first(shop, shop.graph, levels.hard)))
+    if not shop.problem.classic and not budget.spent(0.1):
+        for _, sequence in _rule_sequences(shop):
+            budget.charge(6e-6 * shop.size)
+            plans.append(evaluate(shop, sequence))
+            if budget.spent(0.1):
+                break
+    return plans
+
+
+def _search(shop: Shop, layout: Layout, first: Plan, budget: Budget) -> tuple[Plan, Value]:
+    bracket = Bracket(shop.levels.floor, math.inf)
+    if first.level == math.inf:
+        # The bound needs a level to start from, so look for any plan first.
+        search = Search(shop, layout, budget, first, bracket)
+        search.run(until_feasible=True)
+        first, bracket = search.best, Bracket(search.bound, math.inf)
+    if bracket.bound < first.level < math.inf:
+        with budget.limited(budget.remaining / 8):
+            bracket = one_machine_bound(shop, first.level, budget)
+    if bracket.bound >= first.level or budget.spent():
+        return first, bracket.bound
+    search = Search(shop, layout, budget, first, bracket)
+    search.run()
+    return search.best, search.bound
+
+
+def _finishing_time(shop: Shop, budget: Budget) -> float:
+    """What tidying and timing will need after the search."""
+    passes = (1e-4 if shop.has_early_costs else 1.5e-5) * shop.size
+    return min(budget.remaining / 4, passes + min(0.2, budget.seconds / 50))
+
+
+def _as_listed(shop: Shop, budget: Budget) -> Solution:
+    graph = shop.graph.with_arcs(shop.machine_arcs(range(shop.size)))
+    if graph.has_cycle:
+        return Solution("infeasible", remarks=[conflicts.circular_listing(shop, graph)])
+    level = evaluate(shop, graph.order).level
+    if level == math.inf:
+        return Solution("infeasible", remarks=[conflicts.deadline_missed(shop, graph.order)])
+    return _finished(shop, [graph.order], level, budget)
+
+
+def _finished(shop: Shop, sequences: Sequence[Sequence[int]], bound: Value, budget: Budget) -> Solution:
+    """Time the first sequence, and any others while time lasts, and keep the best."""
+    timings = []
+    for sequence in sequences if shop.has_early_costs else sequences[:1]:
+        if timings and (budget.spent() or sequence == sequences[0]):
+            break
+        level = evaluate(shop, sequence, bound).level
+        limits = _timing_limits(shop, level)
+        if shop.has_early_costs:
+            with budget.overtime(0.15):
+                starts, total = least_penalty_starts(shop, sequence, limits, budget)
+        else:
+            starts, total = earliest_starts(shop, sequence, limits), 0.0
+        timings.append((level, total, _schedule(shop, sequence, starts, limits)))
+    level, _, schedule = min(timings, key=lambda timing: timing[:2])
+    return bounded(schedule, shop.levels.in_units(level), shop.levels.in_units(bound))
+
+
+def _timing_limits(shop: Shop, level: Value) -> Limits:
+    """Curved costs can have their least total between two ticks, so they get a fine and even grid."""
+    if isinstance(shop.levels, CurvedPenalty):
+        return shop.levels.on_even_grid(level)
+    limits = shop.levels.at(level)
+    if shop.linear or not shop.has_early_costs:
+        return limits
+    grid = fine_grid(shop.problem)
+    times, earliest, latest = ([min(value * grid, NEVER) for value in values] for values in (limits.times, limits.earliest, limits.latest))
+    return Limits(times, earliest, latest, grid)
+
+
+def _schedule(shop: Shop, sequence: Sequence[int], starts: Sequence[int], limits: Limits) -> Schedule:
+    order = shop.by_start(starts, sequence)
+    ticks = [limits.in_ticks(starts[operation]) for operation in order]
+    return Schedule(order, ticks, [start + shop.problem.times[each] for start, each in zip(ticks, order)])
