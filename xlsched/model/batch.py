@@ -1,23 +1,26 @@
-"""One oven: jobs that fit in together run for as long as the longest of them."""
+"""Ovens: jobs that fit in together run for as long as the longest of them."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
+from xlsched.model.messages import counted
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.model.problem import Detail, Problem, by_row
 from xlsched.model.schedule import Remark, Schedule
 
 
-@dataclass(frozen=True)
-class Load:
-    """One batch of a schedule. `size` is in size ticks."""
+class Load(NamedTuple):
+    """One batch, and its rows in the schedule. `size` is in size ticks."""
 
-    number: int
     start: Exact
     end: Exact
+    number: int
+    oven: int
     size: int
-    jobs: list[int]
+    rows: list[int]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,10 +30,14 @@ class Batch(Problem):
     sizes: Sequence[int]
     capacity: int
     size_scale: int = 1
+    families: Sequence[str | None] | None = None
+    quantities: Sequence[int] | None = None
+    setup: int = 0
+    ovens: int = 1
 
     @property
     def machine_names(self) -> Sequence[str]:
-        return ["Oven"]
+        return ["Oven"] if self.ovens == 1 else [f"Oven {number + 1}" for number in range(self.ovens)]
 
     @property
     def goal(self) -> str:
@@ -38,67 +45,103 @@ class Batch(Problem):
 
     @property
     def meaning(self) -> str:
-        return "the time until the last batch leaves the oven"
+        return f"the time until the last batch leaves {'the' if self.ovens == 1 else 'its'} oven"
 
     def score(self, schedule: Schedule) -> Exact:
         return self.in_units(max(schedule.ends))
 
+    def pieces_of(self, schedule: Schedule) -> Sequence[int]:
+        return schedule.quantities or [1] * len(schedule.operations)
+
+    def times_of(self, schedule: Schedule) -> Sequence[int]:
+        longest: dict[int, int] = defaultdict(int)
+        for job, number in zip(schedule.operations, schedule.batches or ()):
+            longest[number] = max(longest[number], self.times[job])
+        return [longest[number] for number in schedule.batches or ()]
+
+    def setups_of(self, schedule: Schedule) -> Sequence[int]:
+        return [self.setup] * len(schedule.operations)
+
     def loads(self, schedule: Schedule) -> list[Load]:
-        rows: dict[int, list[int]] = defaultdict(list)
+        members: dict[int, list[int]] = defaultdict(list)
         for row, number in enumerate(schedule.batches or ()):
-            rows[number].append(row)
-        loads = []
-        for number, members in rows.items():
-            jobs = [schedule.operations[row] for row in members]
-            start, end = schedule.starts[members[0]], schedule.ends[members[0]]
-            loads.append(Load(number, start, end, sum([self.sizes[job] for job in jobs]), jobs))
-        return sorted(loads, key=lambda load: (load.start, load.end))
+            members[number].append(row)
+        sizes = [self.sizes[job] * count for job, count in zip(schedule.operations, self.pieces_of(schedule))]
+        starts, ends, ovens = schedule.starts, schedule.ends, self.machines_of(schedule)
+        return sorted(
+            Load(starts[rows[0]], ends[rows[0]], number, ovens[rows[0]], sum([sizes[row] for row in rows]), rows)
+            for number, rows in members.items()
+        )
 
     def details(self, schedule: Schedule) -> list[Detail]:
         sizes = [ratio(self.sizes[job], self.size_scale) for job in schedule.operations]
         return [
             Detail("Batch", "number", schedule.batches or ()),
+            *([Detail("Quantity", "number", self.pieces_of(schedule))] if self.quantities else []),
             Detail("Time", "duration", by_row(self.times, schedule)),
             Detail("Size", "number", sizes),
+            *([Detail("Setup time", "duration", self.setups_of(schedule))] if self.setup else []),
         ]
 
     def facts(self, schedule: Schedule) -> list[Detail]:
         count = len(set(schedule.batches or ()))
-        fill = round(100 * sum(self.sizes) / (count * self.capacity), 1)
+        volume = sum(size * pieces for size, pieces in zip(self.sizes, self.quantities or [1] * self.size))
+        fill = round(100 * volume / (count * self.capacity), 1)
         return [Detail("Batches", "number", [count]), Detail("Average fill, per cent", "number", [fill])]
 
     def keeps_row_order(self, schedule: Schedule) -> bool:
         numbers = [number for _, number in sorted(zip(schedule.operations, schedule.batches or ()))]
-        return numbers == sorted(numbers)
+        in_ovens = sorted(self.loads(schedule), key=lambda load: load.oven)
+        return numbers == sorted(numbers) and all(
+            one.oven != other.oven or one.number < other.number for one, other in pairwise(in_ovens)
+        )
+
+    def _miscounts(self, schedule: Schedule) -> Iterator[Remark]:
+        planned = [0] * self.size
+        for job, pieces in zip(schedule.operations, self.pieces_of(schedule)):
+            planned[job] += pieces
+        for job, (count, wanted) in enumerate(zip(planned, self.quantities or [1] * self.size)):
+            if not count and wanted:
+                yield self.fault(job, "is missing from the plan.", "Give it a row.")
+            elif count != wanted:
+                text = f"has {counted(count, 'piece')} in the plan, but {wanted:,} in the book."
+                yield self.fault(job, text, "Plan each piece once.", "Quantity")
 
     def _broken_rules(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
         if schedule.batches is None:
             yield Remark("error", "The plan has no batches.")
             return
-        loads = {load.number: load for load in self.loads(schedule)}
-        for job, start, end, number in zip(
-            schedule.operations, schedule.starts, schedule.ends, schedule.batches
-        ):
-            if abs(start - loads[number].start) > slack or abs(end - loads[number].end) > slack:
-                text = f"does not start with the rest of batch {number}."
-                yield self.fault(job, text, "Give all rows of a batch the same start.")
-        before: Load | None = None
-        for load in loads.values():
-            yield from self._overloads(load)
-            if load.start < -slack:
-                yield self.fault(load.jobs[0], "starts before time 0.", "Start its batch later.")
-            if before and before.end - load.start > slack and load.end - before.start > slack:
-                overlap = show(before.end - load.start, self.scale)
-                text = f"Batch {load.number} starts {overlap} before batch {before.number} ends."
-                yield Remark("error", text, "Move one of the two.", load.jobs[0], "Start")
-            if before is None or load.end >= before.end:
-                before = load
+        latest: dict[int, Load] = {}
+        ovens = self.machines_of(schedule)
+        for load in self.loads(schedule):
+            faults = list(self._faults_within(schedule, load, ovens, slack))
+            before = latest.get(load.oven)
+            short = (before.end if before else 0) + self.setup - load.start
+            if short > slack and (not before or self.setup or load.end - before.start > slack):
+                event = f"batch {before.number} ends" if before else "time 0"
+                event = "its oven is set up" if self.setup else event
+                text = f"starts {show(short, self.scale)} before {event}."
+                faults.append((load.rows[0], "Start", text, "Start it later."))
+            if not before or load.end >= before.end:
+                latest[load.oven] = load
+            for row, column, text, remedy in faults:
+                yield Remark("error", f"Batch {load.number} {text}", remedy, schedule.operations[row], column, row)
 
-    def _overloads(self, load: Load) -> Iterator[Remark]:
+    def _faults_within(
+        self, schedule: Schedule, load: Load, ovens: Sequence[int], slack: Exact
+    ) -> Iterator[tuple[int, str, str, str]]:
+        """Row, column, text and remedy."""
+        jobs = [schedule.operations[row] for row in load.rows]
         if load.size > self.capacity:
             size, capacity = show(load.size, self.size_scale), show(self.capacity, self.size_scale)
-            text = f"Batch {load.number} holds {size}, but the capacity is {capacity}."
-            yield Remark("error", text, "Move a job to another batch.", load.jobs[-1], "Batch")
-        if load.end - load.start != max([self.times[job] for job in load.jobs]):
-            text = f"Batch {load.number} does not run for as long as its longest job."
-            yield Remark("error", text, "Correct its end.", load.jobs[0], "Start")
+            yield load.rows[-1], "Batch", f"holds {size}, but the capacity is {capacity}.", "Take a job out."
+        if load.end - load.start != max([self.times[job] for job in jobs]):
+            yield load.rows[0], "Start", "does not run for as long as its longest job.", "Correct its end."
+        for row, job in zip(load.rows[1:], jobs[1:]):
+            if abs(schedule.starts[row] - load.start) > slack or abs(schedule.ends[row] - load.end) > slack:
+                yield row, "Start", f"has another start for {self.label(job)}.", "Give its rows one start."
+            if ovens[row] != load.oven:
+                yield row, "Machine", f"has another oven for {self.label(job)}.", "Give its rows one oven."
+            if self.families and self.families[job] != self.families[jobs[0]]:
+                text = f"mixes the families of {self.label(jobs[0])} and {self.label(job)}."
+                yield row, "Batch", text, "Keep one family to a batch."

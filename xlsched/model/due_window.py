@@ -1,7 +1,7 @@
 """One machine and one delivery window for all jobs, which is itself to be chosen."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsched.model.numbers import Exact, ratio
 from xlsched.model.problem import Detail, Problem, by_row
@@ -32,6 +32,18 @@ class DueWindow(Problem):
 
     def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
         return [schedule.window or (None, None)] * len(schedule.operations)
+
+    def completed(self, draft: Schedule) -> Schedule:
+        """With the best window for these ends: each stretch between two ends goes to its cheapest use."""
+        schedule = super().completed(draft)
+        opens: Exact = 0
+        closes: Exact = 0
+        for before, end in enumerate(sorted(schedule.ends)):
+            early = self.delay_cost + before * self.early_cost
+            late = (len(schedule.ends) - before) * self.late_cost
+            opens = end if early < min(self.window_cost, late) else opens
+            closes = end if late > min(early, self.window_cost) else closes
+        return replace(schedule, window=(opens, closes))
 
     def _costs(self, schedule: Schedule) -> dict[str, Exact]:
         opens, closes = schedule.window or (0, 0)

@@ -1,7 +1,7 @@
 """One machine: the greatest earliness plus the greatest tardiness."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from xlsched.model.numbers import Exact
 from xlsched.model.problem import Detail, Problem, by_row
@@ -28,6 +28,10 @@ class JustInTime(Problem):
         if self.choose_due:
             return [(schedule.due, schedule.due)] * len(schedule.operations)
         return [(self.dues[job], self.dues[job]) for job in schedule.operations]
+
+    def completed(self, draft: Schedule) -> Schedule:
+        schedule = super().completed(draft)
+        return replace(schedule, due=max(schedule.ends, default=0)) if self.choose_due else schedule
 
     def _extremes(self, schedule: Schedule) -> tuple[Exact, Exact]:
         early, late = self.deviations(schedule)

@@ -5,8 +5,8 @@ Nothing here is used by a solver to build a plan, so that a solver's mistake can
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 from xlsched.model.numbers import Exact, Value, ratio, show
@@ -44,8 +44,8 @@ class Problem(ABC):
         return ["Machine"]
 
     @property
-    def machine_numbers(self) -> Sequence[int]:
-        return [0] * self.size
+    def downtime(self) -> Mapping[int, Sequence[tuple[int, int]]]:
+        return {}
 
     @property
     def step_numbers(self) -> Sequence[int]:
@@ -70,6 +70,21 @@ class Problem(ABC):
 
     @abstractmethod
     def details(self, schedule: Schedule) -> list[Detail]: ...
+
+    def machines_of(self, schedule: Schedule) -> Sequence[int]:
+        return schedule.machines or [0] * len(schedule.operations)
+
+    def times_of(self, schedule: Schedule) -> Sequence[int]:
+        """How long each row must run."""
+        return [self.times[operation] for operation in schedule.operations]
+
+    def setups_of(self, schedule: Schedule) -> Sequence[int]:
+        """For each row, the time that its machine needs to get ready for it."""
+        return [0] * len(schedule.operations)
+
+    def completed(self, draft: Schedule) -> Schedule:
+        """A plan made by hand, with all that follows from its starts."""
+        return replace(draft, ends=[start + time for start, time in zip(draft.starts, self.times_of(draft))])
 
     def facts(self, schedule: Schedule) -> list[Detail]:
         """Single figures for the summary: one value, or the two ends of a range."""
@@ -103,30 +118,26 @@ class Problem(ABC):
                 yield self.fault(operation, "is in the plan more than once.", "Keep one row.")
 
     def _broken_rules(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
-        machines, times = self.machine_numbers, self.times
-        free: dict[int, Exact] = {}
-        holder: dict[int, int] = {}
-        for start, end, operation in sorted(zip(schedule.starts, schedule.ends, schedule.operations)):
-            machine = machines[operation]
-            if start < -slack:
+        operations, starts, ends = schedule.operations, schedule.starts, schedule.ends
+        machines, times = self.machines_of(schedule), self.times_of(schedule)
+        holders: dict[int, int] = {}
+        for row in in_time_order(schedule):
+            operation, start, end, machine = operations[row], starts[row], ends[row], machines[row]
+            if start < -slack and not self._may_start_before_zero(operation):
                 yield self.fault(operation, "starts before time 0.", "Start it later.")
-            if end - start != times[operation]:
+            if end - start != times[row]:
                 yield self.fault(operation, "does not run for its time.", "Correct its end.")
-            overlap = free[machine] - start if machine in free else 0
-            if overlap > slack and not self._touches(holder[machine], free[machine], end, slack):
+            holder = holders.setdefault(machine, row)
+            # An operation of no length may only seem to lie inside the one that it precedes.
+            if holder != row and ends[holder] - start > slack and end - starts[holder] > slack:
                 where = f" on {self.machine_names[machine]}" if len(self.machine_names) > 1 else ""
-                yield self.fault(
-                    operation,
-                    f"starts {show(free[machine] - start, self.scale)} before "
-                    f"{self.label(holder[machine])} ends{where}.",
-                    "Move one of the two.",
-                )
-            if machine not in free or end >= free[machine]:
-                free[machine], holder[machine] = end, operation
+                overlap, other = show(ends[holder] - start, self.scale), self.label(operations[holder])
+                yield self.fault(operation, f"starts {overlap} before {other} ends{where}.", "Move one of the two.")
+            if end >= ends[holder]:
+                holders[machine] = row
 
-    def _touches(self, holder: int, holder_end: Exact, end: Exact, slack: Exact) -> bool:
-        """Whether an operation of no length only seems to lie inside the one that it precedes."""
-        return end - (holder_end - self.times[holder]) <= slack
+    def _may_start_before_zero(self, operation: int) -> bool:
+        return False
 
     def _gaps(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
         """For the kinds whose machine never waits."""
@@ -137,22 +148,22 @@ class Problem(ABC):
 
     def keeps_row_order(self, schedule: Schedule) -> bool:
         """Whether each machine takes its operations as the sheet lists them."""
-        machines = self.machine_numbers
         free: dict[int, Exact] = {}
-        for operation, start, end in sorted(zip(schedule.operations, schedule.starts, schedule.ends)):
-            if start < free.get(machines[operation], start):
+        rows = zip(schedule.operations, schedule.starts, schedule.ends, self.machines_of(schedule))
+        for _, start, end, machine in sorted(rows):
+            if start < free.get(machine, start):
                 return False
-            free[machines[operation]] = end
+            free[machine] = end
         return True
 
     def idle_before(self, schedule: Schedule) -> list[Exact]:
-        """For each row, how long its machine stood still before it."""
-        machines = self.machine_numbers
+        """For each row, how long its machine stood still before it. Getting ready is not standing still."""
         free: list[Exact] = [0] * len(self.machine_names)
         idle: list[Exact] = []
-        for operation, start, end in zip(schedule.operations, schedule.starts, schedule.ends):
-            machine = machines[operation]
-            idle.append(start - free[machine] if start > free[machine] else 0)
+        rows = zip(schedule.starts, schedule.ends, self.machines_of(schedule), self.setups_of(schedule))
+        for start, end, machine, setup in rows:
+            gap = start - setup - free[machine]
+            idle.append(gap if gap > 0 else 0)
             if end > free[machine]:
                 free[machine] = end
         return idle
@@ -165,10 +176,15 @@ class Problem(ABC):
             [None if last is None else end - last if end > last else 0 for end, (_, last) in pairs],
         )
 
-    def fault(self, operation: int, text: str, remedy: str) -> Remark:
+    def fault(self, operation: int, text: str, remedy: str, column: str = "Start") -> Remark:
         name = self.label(operation)
-        return Remark("error", f"{name[0].upper()}{name[1:]} {text}", remedy, operation, "Start")
+        return Remark("error", f"{name[0].upper()}{name[1:]} {text}", remedy, operation, column)
 
 
 def by_row(values: Sequence[Value | None], schedule: Schedule) -> list[Value | None]:
     return [values[operation] for operation in schedule.operations]
+
+
+def in_time_order(schedule: Schedule) -> list[int]:
+    spans = list(zip(schedule.starts, schedule.ends))
+    return sorted(range(len(spans)), key=spans.__getitem__)

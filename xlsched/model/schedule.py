@@ -20,7 +20,11 @@ Score = Value | tuple[Value, ...]
 
 @dataclass(frozen=True)
 class Schedule:
-    """One entry per row of the plan, by rising start. Times are in ticks."""
+    """One entry per row of the plan, by rising start. Times are in ticks.
+
+    Rows that start and end together on one machine run in the order given. `machines` and
+    `quantities` are None where the problem leaves no choice.
+    """
 
     operations: Sequence[int]
     starts: Sequence[Exact]
@@ -28,6 +32,8 @@ class Schedule:
     batches: Sequence[int] | None = None
     window: tuple[Exact, Exact] | None = None
     due: Exact | None = None
+    machines: Sequence[int] | None = None
+    quantities: Sequence[int] | None = None
 
 
 def back_to_back(order: Sequence[int], times: Sequence[int]) -> Schedule:
@@ -53,6 +59,8 @@ class Remark:
     remedy: str = ""
     operation: int | None = None
     column: str = "Job"
+    row: int | None = None
+    """The schedule's row, where an operation has several."""
 
 
 @dataclass(frozen=True)

@@ -1,88 +1,137 @@
-"""One batch oven with job sizes (Husseinzadeh Kashan and Karimi): the least makespan, and its bounds."""
+"""Batch ovens with job sizes (Husseinzadeh Kashan and Karimi): the least makespan, and its bounds.
 
-from collections.abc import Iterator
+A set-up time lengthens every batch alike, and families share no batch. So each family is packed by
+itself for the least total time, and then the batches are shared out among the ovens.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from xlsched.model.batch import Batch
 from xlsched.model.budget import Budget
-from xlsched.model.numbers import Value
+from xlsched.model.numbers import Value, ratio
 from xlsched.model.outcome import ROW_ORDER
 from xlsched.model.schedule import Schedule, Solution, bounded
-from xlsched.solvers.batch.bounds import named_bounds
+from xlsched.solvers.batch import sharing
+from xlsched.solvers.batch.family import Family
 from xlsched.solvers.batch.first_fit import first_fit, next_fit
 from xlsched.solvers.batch.oven import Oven, Packing
-from xlsched.solvers.batch.pairing import best_pairs
-from xlsched.solvers.batch.search import Search
 from xlsched.solvers.orders import SPT, ranked
 
 
 def solve(problem: Batch, budget: Budget) -> Solution:
-    oven = Oven(problem.times, problem.sizes, problem.capacity)
-    packing = first_fit(oven.sizes.tolist(), oven.capacity)
     with budget.limited(budget.remaining * (0.5 if problem.classic or problem.as_listed else 0.25)):
-        bounds = named_bounds(oven, budget)
-    bound = max(value for value in bounds.values() if value is not None)
-    bounds["FFLPT"] = oven.makespan(packing)
+        families = [Family(oven, budget) for oven in _by_family(problem)]
+    bounds = _named_bounds(problem, families)
     if problem.as_listed:
-        schedule = _schedule(problem, next_fit(range(problem.size), problem.sizes, problem.capacity))
-        bound = int(schedule.ends[-1])
+        packing = next_fit(problem, range(problem.size))
+        shares = sharing.balanced(_lengths(problem, packing), problem.ovens, budget)
     else:
-        if bound < oven.makespan(packing):
-            if not problem.classic:
-                with budget.limited(budget.remaining - min(budget.remaining / 4, 2e-6 * oven.size)):
-                    packing, bound = _search(problem, oven, bound, budget)
-            elif (3 * oven.sizes > oven.capacity).all():
-                packing = best_pairs(oven, budget) or packing
-        schedule = _schedule(problem, _as_rows(oven, sorted(packing, key=min)))
-    shown: dict[str, Value | None] = {
-        name: None if value is None else problem.in_units(value) for name, value in bounds.items()
-    }
-    return replace(bounded(schedule, problem.in_units(schedule.ends[-1]), problem.in_units(bound)), bounds=shown)
+        rows = sum(len(family.packing) + family.oven.size for family in families)
+        with budget.limited(budget.remaining - min(budget.remaining / 4, 2e-6 * rows)):
+            with budget.limited(budget.remaining * (1 if problem.ovens == 1 else 0.6)):
+                _pack(problem, families, budget)
+            packing, shares = _share_out(problem, families, budget)
+    schedule = _schedule(problem, packing, shares.ovens)
+    return replace(bounded(schedule, problem.in_units(shares.makespan), problem.in_units(shares.bound)), bounds=bounds)
 
 
 def rules(problem: Batch) -> Iterator[tuple[str, Schedule]]:
     for name, order in ((ROW_ORDER, range(problem.size)), (SPT, ranked(problem.times))):
-        yield name, _schedule(problem, next_fit(order, problem.sizes, problem.capacity))
-    oven = Oven(problem.times, problem.sizes, problem.capacity)
-    packing = first_fit(oven.sizes.tolist(), oven.capacity)
-    yield "First fit, longest first (FFLPT)", _schedule(problem, _as_rows(oven, packing))
+        packing = next_fit(problem, order)
+        shares = sharing.first_free(_lengths(problem, packing), problem.ovens, longest_first=False)
+        yield name, _schedule(problem, packing, shares.ovens)
+    packing = [batch for oven in _by_family(problem) for batch in oven.as_rows(first_fit(oven))]
+    shares = sharing.first_free(_lengths(problem, packing), problem.ovens)
+    yield "First fit, longest first (FFLPT)", _schedule(problem, packing, shares.ovens)
 
 
-def _search(problem: Batch, oven: Oven, bound: int, budget: Budget) -> tuple[Packing, int]:
-    """Jobs that fit with nothing, and those of size 0, add a constant; search the others."""
-    solid = oven.only(oven.sizes > 0)
-    core = solid.only(~solid.loners)
-    aside = int(solid.times[solid.loners].sum() + oven.times[0] - solid.times[0])
-    packing = [[job] for job in np.flatnonzero(solid.loners).tolist()]
-
-    def report(makespan: int, least: int) -> None:
-        budget.progress(problem.in_units(makespan + aside), problem.in_units(least + aside))
-
-    if core.size:
-        search = Search(core.in_lowest_terms(), bound - aside, budget, report)
-        search.run()
-        packing, bound = packing + _as_rows(core, search.packing), search.bound + aside
-    else:
-        bound = aside
-    packing = sorted(_as_rows(solid, packing), key=min)
-    packing[0] += np.flatnonzero(oven.sizes == 0).tolist()
-    return packing, bound
+def _oven(problem: Batch, jobs: Sequence[int]) -> Oven:
+    """For these jobs, with the set-up in their times. Its `rows` are the problem's."""
+    counts = [problem.quantities[job] for job in jobs] if problem.quantities else None
+    times = [problem.times[job] + problem.setup for job in jobs]
+    oven = Oven(times, [problem.sizes[job] for job in jobs], problem.capacity, counts)
+    oven.rows = np.asarray(jobs)[oven.rows]
+    return oven
 
 
-def _as_rows(oven: Oven, packing: Packing) -> Packing:
-    rows = oven.rows.tolist()
-    return [[rows[job] for job in sorted(batch)] for batch in packing]
+def _by_family(problem: Batch) -> list[Oven]:
+    members: dict[str | None, list[int]] = {}
+    for job in range(problem.size):
+        members.setdefault(problem.families[job] if problem.families else None, []).append(job)
+    return [_oven(problem, jobs) for jobs in members.values()]
 
 
-def _schedule(problem: Batch, packing: Packing) -> Schedule:
-    jobs, starts, ends, numbers, now = [], [], [], [], 0
-    for number, batch in enumerate(packing, 1):
-        end = now + max([problem.times[job] for job in batch])
-        jobs += batch
-        starts += [now] * len(batch)
-        ends += [end] * len(batch)
-        numbers += [number] * len(batch)
-        now = end
-    return Schedule(jobs, starts, ends, batches=numbers)
+def _lengths(problem: Batch, packing: Packing) -> list[int]:
+    return [max(map(problem.times.__getitem__, batch)) + problem.setup for batch in packing]
+
+
+def _batches(families: Sequence[Family]) -> Packing:
+    return [batch for family in families for batch in family.oven.as_rows(sorted(family.packing, key=min))]
+
+
+def _named_bounds(problem: Batch, families: Sequence[Family]) -> dict[str, Value | None]:
+    bounds: dict[str, Value | None] = dict.fromkeys(families[0].named)
+    for name in bounds:
+        parts = [part for family in families if (part := family.named[name]) is not None]
+        if len(parts) == len(families):
+            bounds[name] = problem.in_units(max(ratio(sum(parts), problem.ovens), max(problem.times) + problem.setup))
+    lengths = [length for each in families for length in each.oven.times[[min(batch) for batch in each.packing]].tolist()]
+    bounds["FFLPT"] = problem.in_units(sharing.first_free(lengths, problem.ovens).makespan)
+    return bounds
+
+
+def _pack(problem: Batch, families: Sequence[Family], budget: Budget) -> None:
+    def report() -> None:
+        time, bound = (sum(values) for values in zip(*((family.time, family.bound) for family in families)))
+        if problem.ovens == 1:
+            budget.progress(problem.in_units(time), problem.in_units(bound))
+
+    # The small ones first: they leave the time that they do not need to the others.
+    waiting = sorted((family for family in families if family.bound < family.time), key=lambda each: each.oven.size)
+    for done, family in enumerate(waiting):
+        with budget.limited(budget.remaining / (len(waiting) - done)):
+            if problem.classic:
+                family.match(budget)
+            elif not budget.spent():
+                family.search(budget, report)
+
+
+def _share_out(problem: Batch, families: Sequence[Family], budget: Budget) -> tuple[Packing, sharing.Shares]:
+    packing, count = _batches(families), problem.ovens
+    lengths = _lengths(problem, packing)
+    bound = sharing.even_share(sum(each.bound for each in families), [time + problem.setup for time in problem.times], count)
+    if count == 1 or problem.classic:
+        return packing, sharing.first_free(lengths, count)._replace(bound=bound)
+    is_small = sum(map(len, packing)) <= sharing.REPACKED_PIECES
+    with budget.limited(budget.remaining / (3 if is_small else 1)):
+        shares = sharing.balanced(lengths, count, budget)._replace(bound=bound)
+    if is_small and bound < shares.makespan and not budget.spent():
+        oven = _oven(problem, range(problem.size))
+        pieces, positions = oven.piecewise(), np.argsort(oven.rows)
+        kinds = [problem.families[job] for job in oven.rows[pieces.rows]] if problem.families else []
+        start = oven.by_piece([positions[batch].tolist() for batch in packing])
+        found, shares = sharing.repacked(pieces, kinds, start, shares, count, budget)
+        packing = oven.as_rows(pieces.as_rows(found))
+    return packing, shares
+
+
+def _schedule(problem: Batch, packing: Packing, ovens: Sequence[int]) -> Schedule:
+    free, runs = [0] * problem.ovens, []
+    for index, (length, oven) in enumerate(zip(_lengths(problem, packing), ovens)):
+        runs.append((free[oven] + problem.setup, free[oven] + length, index, oven))
+        free[oven] += length
+    jobs, pieces, rows = list[int](), list[int](), list[tuple[int, int, int, int]]()
+    for number, (start, end, index, oven) in enumerate(sorted(runs), 1):
+        members = packing[index]
+        if problem.quantities:
+            counts = Counter(members)
+            members = list(counts)
+            pieces += counts.values()
+        jobs += members
+        rows += [(start, end, index + 1 if problem.as_listed else number, oven)] * len(members)
+    starts, ends, numbers, machines = zip(*rows)
+    return Schedule(jobs, starts, ends, numbers, machines=machines, quantities=pieces or None)

@@ -33,14 +33,14 @@ def arc_flow_model(oven: Oven, least: Array) -> SlotModel | None:
     model, flows, totals = IntegerModel(), [], list[int]()
     spare: dict[int, int] = {}
     for level, arcs in enumerate(graphs):
-        opened = int(oven.levels.stop[level] - (oven.levels.stop[level - 1] if level else 0))
+        opened = int(oven.levels.pieces[level] - (oven.levels.pieces[level - 1] if level else 0))
         flow = {arc: model.variable(opened) for arc in arcs}
         at_load, with_size = defaultdict(list), defaultdict(list)
         for (tail, head, size), variable in flow.items():
             at_load[tail].append((variable, -1))
             at_load[head].append((variable, 1))
             with_size[size].append((variable, 1))
-        totals.append(model.variable(int(oven.levels.stop[level]), drops[level], int(least[level])))
+        totals.append(model.variable(int(oven.levels.pieces[level]), drops[level], int(least[level])))
         model.require([*at_load.pop(0), (totals[-1], 1), *((before, -1) for before in totals[-2:-1])], 0, 0)
         for terms in at_load.values():
             if any(factor < 0 for _, factor in terms):
@@ -77,7 +77,7 @@ def _graph(supply: dict[int, int], capacity: int, most: int) -> list[Arc] | None
             arcs.update((tail, size) for tail in tails)
             tails = {tail + size for tail in tails}
             loads |= tails
-            if not tails:
+            if not tails or len(arcs) > 3 * most:
                 break
         if len(arcs) > 3 * most:
             return None

@@ -9,7 +9,7 @@ from xlsched.solvers.batch.pairing import paired_optimum
 
 def named_bounds(oven: Oven, budget: Budget) -> dict[str, int | None]:
     """A bound that could not be finished in time is None."""
-    aside = int(oven.times[oven.loners].sum())
+    aside = oven.time_alone(oven.loners)
     rest = oven.only(~oven.loners)
     if not rest.size:
         return dict.fromkeys(("LB1", "LB2", "LB3"), aside)
@@ -18,7 +18,7 @@ def named_bounds(oven: Oven, budget: Budget) -> dict[str, int | None]:
     sizes, capacity = rest.sizes, rest.capacity
     missing = sizes[(sizes > max(by_threshold)) & (2 * sizes <= capacity)]
     if not len(missing):
-        bounds["LB2"] = aside + max(int(rest.times[2 * sizes > capacity].sum()), *by_threshold.values())
+        bounds["LB2"] = aside + max(rest.time_alone(2 * sizes > capacity), *by_threshold.values())
     if not (3 * missing <= capacity).any():
         split = max(value for threshold, value in by_threshold.items() if 3 * threshold <= capacity)
         paired = paired_optimum(rest.only(3 * sizes > capacity), split, budget)
@@ -30,9 +30,10 @@ def _nlb(oven: Oven, budget: Budget) -> dict[int, int]:
     """NLB(ε) for ε = 0, which is LB1, and for each size up to half the capacity, rising."""
     capacity, levels = oven.capacity, oven.levels
     by_size = np.argsort(oven.sizes, kind="stable")
-    sizes, times, level_of = oven.sizes[by_size], oven.times[by_size], levels.of_job[by_size]
+    sizes, level_of = oven.sizes[by_size], levels.of_job[by_size]
+    bulks, times = (oven.sizes * oven.counts)[by_size], (oven.times * oven.counts)[by_size]
     volumes = np.zeros(len(levels.drop), dtype=np.int64)
-    np.add.at(volumes, level_of, sizes)
+    np.add.at(volumes, level_of, bulks)
     # Jobs of size 0 need a batch to be in, but never a further one.
     values = {0: int(levels.drop @ np.maximum(1, -(-volumes.cumsum() // capacity)))}
     low, high, alone = 0, oven.size, 0
@@ -42,7 +43,7 @@ def _nlb(oven: Oven, budget: Budget) -> dict[int, int]:
         budget.charge(3e-5 + 5e-9 * len(volumes))
         first, stop = sizes.searchsorted([threshold, capacity - threshold + 1]).tolist()
         for dropped in (slice(low, first), slice(stop, high)):
-            np.subtract.at(volumes, level_of[dropped], sizes[dropped])
+            np.subtract.at(volumes, level_of[dropped], bulks[dropped])
         alone += int(times[stop:high].sum())
         low, high = first, stop
         values[threshold] = alone + int(levels.drop @ ((volumes.cumsum() + capacity - 1) // capacity))

@@ -21,8 +21,8 @@ def least_batches(oven: Oven, budget: Budget) -> Array:
     sizes, of_job = np.unique(oven.sizes, return_inverse=True)
     least, lasts = np.ones(len(oven.levels.drop), dtype=np.int64), oven.levels.stop - 1
     for mapped, full in _functions(sizes, oven.capacity):
-        if full > 0:
-            np.maximum(least, (mapped[of_job].cumsum()[lasts] + full - 1) // full, out=least)
+        if 0 < full < 2**61 // oven.pieces:
+            np.maximum(least, ((mapped[of_job] * oven.counts).cumsum()[lasts] + full - 1) // full, out=least)
         budget.charge(2e-5 + 1e-8 * oven.size)
         if budget.spent():
             break

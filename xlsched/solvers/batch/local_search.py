@@ -12,7 +12,8 @@ from xlsched.solvers.compiled import Array, compiled
 
 TRY_COST = 1.6e-8
 JOBS_PER_LANE = 700
-FADE, POWER = 8, 0
+FADE = 8
+"""The reward fades to nothing over the last eighth, so that the true makespan decides."""
 HOT, COLD, REWARD = 3e-3, 3e-5, 0.7
 
 
@@ -30,7 +31,6 @@ def improve(oven: Oven, packing: Packing, bound: int, budget: Budget) -> Packing
         while best > bound and not budget.spent():
             progress = min(1.0, (budget.used - began) / span)
             heat, reward = HOT * (COLD / HOT) ** progress, REWARD * min(1.0, FADE * (1 - progress))
-            heat *= (500 / oven.size) ** POWER
             lanes = _lanes(oven, loads, count, dice)
             for future in [pool.submit(anneal, jobs, loads, lane, tries, heat, reward) for lane in lanes]:
                 future.result()

@@ -14,9 +14,9 @@ AT_ONCE = 0.05
 
 def paired_optimum(oven: Oven, at_least: int, budget: Budget) -> int | None:
     """The larger of that optimum and `at_least`; None if time does not allow it."""
-    aside = int(oven.times[oven.loners].sum())
+    aside = oven.time_alone(oven.loners)
     oven, at_least = oven.only(~oven.loners), at_least - aside
-    upper = oven.makespan(first_fit(oven.sizes.tolist(), oven.capacity))
+    upper = oven.makespan(first_fit(oven))
     if upper <= at_least or not oven.size:
         return aside + max(at_least, upper)
     least = least_batches(oven, budget)
@@ -41,12 +41,13 @@ def best_pairs(oven: Oven, budget: Budget) -> Packing | None:
     import networkx as nx
 
     budget.charge(_matching_time(oven))
+    oven = oven.piecewise()
     longer, shorter = np.nonzero(np.triu(oven.sizes[:, None] + oven.sizes <= oven.capacity, 1))
     graph = nx.Graph()
     graph.add_weighted_edges_from(zip(longer.tolist(), shorter.tolist(), oven.times[shorter].tolist()))
     pairs = sorted(sorted(pair) for pair in nx.max_weight_matching(graph))
-    return pairs + [[job] for job in sorted(set(range(oven.size)).difference(*pairs))]
+    return oven.as_rows(pairs + [[job] for job in sorted(set(range(oven.size)).difference(*pairs))])
 
 
 def _matching_time(oven: Oven) -> float:
-    return 2e-7 * oven.size**3
+    return 2e-7 * oven.pieces**3

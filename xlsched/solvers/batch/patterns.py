@@ -27,32 +27,34 @@ class SlotModel(NamedTuple):
         if values is None:
             return bound, None
         waiting: dict[int, list[int]] = {}
-        for job, size in reversed(list(enumerate(self.oven.sizes.tolist()))):
-            waiting.setdefault(size, []).append(job)
+        for job, (size, count) in reversed(list(enumerate(zip(self.oven.sizes.tolist(), self.oven.counts.tolist())))):
+            waiting.setdefault(size, []).extend([job] * count)
         batches = ([waiting[size].pop() for size in slots if waiting[size]] for slots in self.slots(values))
         packing = [batch for batch in batches if batch]
         return bound, None if any(waiting.values()) else packing
 
 
 def demands(oven: Oven) -> dict[int, list[int]]:
-    """For each size, the number of its jobs at each level."""
-    count = len(oven.levels.drop)
-    return {
-        size: np.bincount(oven.levels.of_job[oven.sizes == size], minlength=count).tolist()
-        for size in np.unique(oven.sizes).tolist()
-    }
+    """For each size, the number of its pieces at each level."""
+    sizes, of_job = np.unique(oven.sizes, return_inverse=True)
+    pieces = np.zeros((len(sizes), len(oven.levels.drop)), dtype=np.int64)
+    np.add.at(pieces, (of_job, oven.levels.of_job), oven.counts)
+    return dict(zip(sizes.tolist(), pieces.tolist()))
 
 
 def pattern_model(oven: Oven, least: Array) -> SlotModel | None:
     """None if there are too many patterns. Counting cumulatively is what lets the solver branch well."""
     drops = oven.levels.drop.tolist()
-    patterns = _maximal_patterns(Counter(oven.sizes.tolist()), oven.capacity, MOST_VARIABLES // len(drops))
+    supply = Counter[int]()
+    for size, count in zip(oven.sizes.tolist(), oven.counts.tolist()):
+        supply[size] += count
+    patterns = _maximal_patterns(supply, oven.capacity, MOST_VARIABLES // len(drops))
     if patterns is None:
         return None
     model = IntegerModel()
-    counts = [[model.variable(stop) for _ in patterns] for stop in oven.levels.stop.tolist()]
+    counts = [[model.variable(most) for _ in patterns] for most in oven.levels.pieces.tolist()]
     for level, drop in enumerate(drops):
-        total = model.variable(int(oven.levels.stop[level]), drop, int(least[level]))
+        total = model.variable(int(oven.levels.pieces[level]), drop, int(least[level]))
         model.require([(total, -1), *((count, 1) for count in counts[level])], 0, 0)
         for count, before in zip(counts[level], counts[level - 1] if level else ()):
             model.require([(count, 1), (before, -1)], least=0)
@@ -90,7 +92,7 @@ def _maximal_patterns(supply: Counter[int], capacity: int, most: int) -> list[tu
             continue
         size = sizes[index]
         fitting = min(supply[size], room // size)
-        if fitting > 200:
+        if fitting > (200 if index < len(sizes) - 1 else 10_000_000 // (most + 1)):
             return None
         for count in range(fitting if index == len(sizes) - 1 else 0, fitting + 1):
             smallest = size if count < supply[size] else left_out

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.batch import assignment, local_search, priced_flow, prices
+from xlsched.solvers.batch import assignment, bulk, local_search, priced_flow, prices
 from xlsched.solvers.batch.arc_flow import arc_flow_model
 from xlsched.solvers.batch.first_fit import first_fit
 from xlsched.solvers.batch.level_bound import least_batches
@@ -15,14 +15,19 @@ INTERPRETED = 130
 """Up to this many jobs the models do without the local search, so small sheets never wait for compiling."""
 
 PRICED_FLOW_JOBS = 400
+DIVES = 10
+ANNEALED_PIECES = 200_000
 
 
 class Search:
-    """For jobs of positive size. `bound` is a true lower bound at every moment."""
+    """For jobs of positive size. `bound` is a true lower bound at every moment.
+
+    Jobs of several pieces suit only some phases, so a sheet with few pieces is best given piecewise.
+    """
 
     def __init__(self, oven: Oven, bound: int, budget: Budget, report: Callable[[int, int], None]) -> None:
         self.oven, self.budget, self._report = oven, budget, report
-        self.packing = first_fit(oven.sizes.tolist(), oven.capacity)
+        self.packing = first_fit(oven)
         self.makespan, self.bound = oven.makespan(self.packing), bound
         self._step = math.gcd(*oven.levels.drop.tolist()) or 1
         self._prices: prices.Prices | None = None
@@ -36,16 +41,18 @@ class Search:
         with budget.limited(budget.remaining / 10):
             self._least = least_batches(oven, budget)
         self._take(int(self._least @ oven.levels.drop), None)
-        large = oven.size > INTERPRETED
-        few_levels = oven.size > 20 * len(oven.levels.drop)
+        large, in_bulk = oven.pieces > INTERPRETED, oven.pieces > oven.size
+        can_price = oven.size <= prices.MOST_JOBS and not in_bulk
+        few_levels = oven.pieces > 20 * len(oven.levels.drop)
         # Each phase, whether it suits the sheet, and its share of the time that is left by then.
         for phase, suits, share in (
             (self._patterns, True, 0.75),
-            (self._anneal, large and oven.size <= prices.MOST_JOBS, 0.3 if few_levels else 0.06),
+            (self._bulk, in_bulk, 0.6),
+            (self._anneal, large and can_price, 0.3 if few_levels else 0.06),
             (self._arc_flow, few_levels, 0.65),
-            (self._price, oven.size <= prices.MOST_JOBS, 0.55),
-            (self._priced_flow, oven.size <= PRICED_FLOW_JOBS, 0.6 if large else 0.9),
-            (self._anneal, large, 1.0),
+            (self._price, can_price, 0.55),
+            (self._priced_flow, can_price and oven.size <= PRICED_FLOW_JOBS, 0.6 if large else 0.9),
+            (self._anneal, large and oven.pieces <= max(oven.size, ANNEALED_PIECES), 1.0),
             (self._assignment, not large, 1.0),
         ):
             if suits and self.open:
@@ -69,7 +76,20 @@ class Search:
             self._take(*model.beat(self.makespan, self.budget))
 
     def _anneal(self) -> None:
-        self._take(0, local_search.improve(self.oven, self.packing, self.bound, self.budget))
+        pieces = self.oven.piecewise()
+        packing = local_search.improve(pieces, self.oven.by_piece(self.packing), self.bound, self.budget)
+        self._take(0, pieces.as_rows(packing))
+
+    def _bulk(self) -> None:
+        with self.budget.limited(self.budget.remaining / 2):
+            bound, whole, rest = bulk.rounded_down(self.oven, self.budget)
+        self._take(bound, whole + rest.as_rows(first_fit(rest)))
+        if self.open and whole and 0 < rest.pieces <= prices.MOST_JOBS:
+            pieces = rest.piecewise()
+            # Reaching this would meet the bound, so the search of the rest may stop there.
+            search = Search(pieces, self.bound - self.oven.makespan(whole), self.budget, lambda *_: None)
+            search.run()
+            self._take(0, whole + rest.as_rows(pieces.as_rows(search.packing)))
 
     def _price(self) -> None:
         relaxation = prices.Relaxation(self.oven, self._least, self.packing, self.budget)
@@ -94,6 +114,3 @@ class Search:
 
     def _assignment(self) -> None:
         self._take(*assignment.beat(self.oven, self._least, self.packing, self.budget))
-
-
-DIVES = 10

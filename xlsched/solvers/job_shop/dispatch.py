@@ -61,11 +61,5 @@ def familiar_priorities(shop: Shop) -> Iterator[tuple[str, Sequence[float] | Non
                 slacks[before] = min(slacks[before], slacks[operation] - problem.times[before])
         yield EDD, dues
         yield LEAST_SLACK, slacks
-    weights: dict[str, float] = {}
-    for job, due, cost in zip(problem.jobs, problem.dues, problem.late_costs):
-        if due is not None:
-            weights[job] = max(weights.get(job, 0.0), float(cost.rate))
-    if len(set(weights.values())) > 1:
-        yield WSPT, [
-            time / weights[job] if weights.get(job) else math.inf for job, time in zip(problem.jobs, problem.times)
-        ]
+    if len(set(problem.weights)) > 1:
+        yield WSPT, [time / weight if weight else math.inf for time, weight in zip(problem.times, problem.weights)]

@@ -6,15 +6,17 @@ with others, where no set can shift for the better. Linear costs need no even gr
 optimality depends only on which limits and arcs are tight, and ranking keeps that.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
 
 import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import Cost
+from xlsched.model.numbers import Value
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.levels import NEVER, Limits
-from xlsched.solvers.job_shop.penalty_levels import curve
+from xlsched.solvers.job_shop.penalty_levels import CurvedPenalty, curve, fine_grid
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.timing import earliest_starts
 
@@ -38,10 +40,23 @@ class Side:
         return costs
 
 
+def timing_limits(shop: Shop, level: Value) -> Limits:
+    """Curved costs can have their least total between two ticks, so they get a fine and even grid."""
+    if isinstance(shop.levels, CurvedPenalty):
+        return shop.levels.on_even_grid(level)
+    limits = shop.levels.at(level)
+    return limits if shop.linear or not shop.has_early_costs else limits.refined(fine_grid(shop.problem))
+
+
 def least_penalty_starts(
-    shop: Shop, sequence: Sequence[int], limits: Limits, budget: Budget
+    shop: Shop, sequence: Sequence[int], limits: Limits, budget: Budget, near: Sequence[int] = ()
 ) -> tuple[list[int], float]:
-    """Starts in grid steps, and their total penalty without base costs. It stops early if time is up."""
+    """Starts in grid steps, and their total penalty without base costs. It stops early if time is up.
+
+    Each operation stays between the same two downtimes as in the timing `near`, by default the earliest.
+    """
+    if shop.problem.downtime:
+        limits = _between_downtimes(shop, limits, near or earliest_starts(shop, sequence, limits))
     problem = shop.problem
     early = Side(problem.start_from, problem.early_costs, -1, limits.grid, problem.scale)
     late = Side(problem.start_by, problem.late_costs, 1, limits.grid, problem.scale)
@@ -53,13 +68,13 @@ def least_penalty_starts(
         earliest = np.maximum(limits.earliest, np.minimum(wanted, early.marks)).tolist()
         return np.array(earliest_starts(shop, sequence, limits._replace(earliest=earliest)))
 
-    lowest = starts = no_later_than(0)
+    lowest = starts = no_later_than(-NEVER)
     if (starts < early.marks).any():
-        graph = shop.graph.with_arcs(shop.machine_arcs(sequence))
-        highest = np.array(graph.latest_starts(limits))
-        arcs = np.array([(before, each) for each in sequence for before in graph.predecessors[each]], dtype=int)
-        tails, heads = arcs.reshape(-1, 2).T
-        lengths = np.array(limits.times)[tails]
+        arcs, latest = _arcs(shop, sequence, limits), list(limits.latest)
+        for before, after, length in reversed(arcs):
+            latest[before] = min(latest[before], latest[after] - length)
+        highest = np.array(latest)
+        tails, heads, lengths = np.array(arcs, dtype=np.int64).reshape(-1, 3).T
         starts = no_later_than(highest)
         stride = 1 << int((starts - lowest).max()).bit_length() >> 1
         while stride and not budget.spent():
@@ -76,6 +91,31 @@ def least_penalty_starts(
         # Where waiting gains nothing, start early.
         starts = no_later_than(starts)
     return starts.tolist(), float(penalties(starts).sum())
+
+
+def _arcs(shop: Shop, sequence: Sequence[int], limits: Limits) -> list[tuple[int, int, int]]:
+    """Each least distance between two starts, in the order of the later one."""
+    problem, times = shop.problem, limits.times
+    neighbours = {after: before for before, after in shop.machine_arcs(sequence)}
+    arcs = []
+    for after in sequence:
+        arcs += [(before, after, times[before]) for before in problem.predecessors[after]]
+        if (before := neighbours.get(after)) is not None:
+            setup = problem.floor.change_over(problem.machines[after], before, after)
+            arcs.append((before, after, times[before] + setup * limits.grid))
+    return arcs
+
+
+def _between_downtimes(shop: Shop, limits: Limits, starts: Sequence[int]) -> Limits:
+    earliest, latest, grid = list(limits.earliest), list(limits.latest), limits.grid
+    for machine, spans in shop.problem.downtime.items():
+        for operation in shop.on_machine[machine]:
+            passed = bisect_right(spans, starts[operation] // grid, key=lambda span: span[1])
+            if passed:
+                earliest[operation] = max(earliest[operation], spans[passed - 1][1] * grid)
+            if passed < len(spans):
+                latest[operation] = min(latest[operation], spans[passed][0] * grid - limits.times[operation])
+    return limits._replace(earliest=earliest, latest=latest)
 
 
 def _best_closure(gains: Array, stuck: Array, pushers: Array, pushed: Array) -> Array:

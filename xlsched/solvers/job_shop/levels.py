@@ -28,6 +28,11 @@ class Limits(NamedTuple):
     fractions: Sequence[tuple[int, int]] = ()
     """The part of a tick that each rank stands for; empty if the grid is even."""
 
+    def refined(self, steps: int) -> "Limits":
+        """These limits in whole ticks, on an even grid of so many steps to a tick."""
+        times, earliest, latest = ([min(value * steps, NEVER) for value in values] for values in self[:3])
+        return Limits(times, earliest, latest, steps)
+
     def in_ticks(self, position: int) -> Exact:
         whole, rank = divmod(position, self.grid)
         if not rank:
@@ -47,11 +52,15 @@ class Levels(ABC):
 
     def __init__(self, problem: JobShop) -> None:
         self.problem = problem
+        self.releases = list(problem.releases)
         self.hard_latest = [
             NEVER if deadline is None else deadline - time
             for deadline, time in zip(problem.hard_deadlines, problem.times)
         ]
-        self.hard = Limits(problem.times, problem.releases, self.hard_latest)
+        for operation, start in problem.floor.fixed_starts.items():
+            self.releases[operation] = max(start, self.releases[operation] or start)
+            self.hard_latest[operation] = min(start, self.hard_latest[operation])
+        self.hard = Limits(problem.times, self.releases, self.hard_latest)
 
     @abstractmethod
     def at(self, level: Value) -> Limits:
@@ -69,9 +78,18 @@ class Levels(ABC):
 
     def needed_by(self, first: int, last: int, length: int) -> Value:
         """The least level at which `last` can start `length` ticks after `first`."""
-        if self.problem.releases[first] + length > self.hard_latest[last]:
+        if self.releases[first] + length > self.hard_latest[last]:
             return math.inf
         return max(self.floor, self._soft_need(first, last, length))
+
+    @abstractmethod
+    def _price_of(self, operation: int, start: int) -> Value: ...
+
+    def needed_at(self, operation: int, start: int) -> Value:
+        """The least level at which an operation can start at this tick."""
+        if not self.releases[operation] <= start <= self.hard_latest[operation]:
+            return math.inf
+        return max(self.floor, self._price_of(operation, start))
 
     def between(self, low: Value, high: Value, share: float) -> Value:
         """A level that lies about this share of the way from `low` to `high`, with few digits."""
@@ -93,9 +111,9 @@ class Lateness(Levels):
         super().__init__(problem)
         dues = [0] * problem.size if problem.objective == "makespan" else problem.dues
         self._on_time = [None if due is None else due - time for due, time in zip(dues, problem.times)]
-        alone = [release - start for release, start in zip(problem.releases, self._on_time) if start is not None]
+        alone = [release - start for release, start in zip(self.releases, self._on_time) if start is not None]
         self.floor = max([*alone, 0] if problem.objective == "max tardiness" or not alone else alone)
-        self.rigid = all(deadline is None for deadline in problem.hard_deadlines)
+        self.rigid = all(latest == NEVER for latest in self.hard_latest)
 
     def at(self, level: Value) -> Limits:
         if level == math.inf:
@@ -111,8 +129,11 @@ class Lateness(Levels):
         return self.at(level - 1)
 
     def _soft_need(self, first: int, last: int, length: int) -> Value:
-        on_time = self._on_time[last]
-        return self.floor if on_time is None else self.problem.releases[first] + length - on_time
+        return self._price_of(last, self.releases[first] + length)
+
+    def _price_of(self, operation: int, start: int) -> Value:
+        on_time = self._on_time[operation]
+        return self.floor if on_time is None else start - on_time
 
     def in_units(self, level: Value) -> Value:
         return ratio(int(level), self.problem.scale)

@@ -11,14 +11,13 @@ from xlsched.solvers.job_shop import conflicts
 from xlsched.solvers.job_shop.bounds import Bracket, least_excess, one_machine_bound
 from xlsched.solvers.job_shop.branch_and_bound import branch_and_bound
 from xlsched.solvers.job_shop.dispatch import dispatch, familiar_priorities, most_urgent_first
-from xlsched.solvers.job_shop.least_penalty import least_penalty_starts
-from xlsched.solvers.job_shop.levels import NEVER, Limits
+from xlsched.solvers.job_shop.least_penalty import least_penalty_starts, timing_limits
+from xlsched.solvers.job_shop.levels import NEVER
 from xlsched.solvers.job_shop.network import Layout
-from xlsched.solvers.job_shop.penalty_levels import CurvedPenalty, fine_grid
 from xlsched.solvers.job_shop.search import Search
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.tidy import tidy
-from xlsched.solvers.job_shop.timing import Plan, earliest_starts, evaluate
+from xlsched.solvers.job_shop.timing import Plan, as_schedule, earliest_starts, evaluate
 
 INTERPRETED = 60
 """Up to this many operations the kernels are not compiled, so small sheets never wait for that."""
@@ -52,7 +51,7 @@ def rules(shop: Shop) -> Iterator[tuple[str, Schedule]]:
         level = evaluate(shop, sequence).level
         if level < math.inf:
             limits = shop.levels.at(level)
-            yield name, _schedule(shop, sequence, earliest_starts(shop, sequence, limits), limits)
+            yield name, as_schedule(shop, sequence, earliest_starts(shop, sequence, limits), limits)
 
 
 def _rule_sequences(shop: Shop) -> Iterator[tuple[str, Sequence[int]]]:
@@ -117,30 +116,12 @@ def _finished(shop: Shop, sequences: Sequence[Sequence[int]], bound: Value, budg
         if timings and (budget.spent() or sequence == sequences[0]):
             break
         level = evaluate(shop, sequence, bound).level
-        limits = _timing_limits(shop, level)
+        limits = timing_limits(shop, level)
         if shop.has_early_costs:
             with budget.overtime(0.15):
                 starts, total = least_penalty_starts(shop, sequence, limits, budget)
         else:
             starts, total = earliest_starts(shop, sequence, limits), 0.0
-        timings.append((level, total, _schedule(shop, sequence, starts, limits)))
+        timings.append((level, total, as_schedule(shop, sequence, starts, limits)))
     level, _, schedule = min(timings, key=lambda timing: timing[:2])
     return bounded(schedule, shop.levels.in_units(level), shop.levels.in_units(bound))
-
-
-def _timing_limits(shop: Shop, level: Value) -> Limits:
-    """Curved costs can have their least total between two ticks, so they get a fine and even grid."""
-    if isinstance(shop.levels, CurvedPenalty):
-        return shop.levels.on_even_grid(level)
-    limits = shop.levels.at(level)
-    if shop.linear or not shop.has_early_costs:
-        return limits
-    grid = fine_grid(shop.problem)
-    times, earliest, latest = ([min(value * grid, NEVER) for value in values] for values in (limits.times, limits.earliest, limits.latest))
-    return Limits(times, earliest, latest, grid)
-
-
-def _schedule(shop: Shop, sequence: Sequence[int], starts: Sequence[int], limits: Limits) -> Schedule:
-    order = shop.by_start(starts, sequence)
-    ticks = [limits.in_ticks(starts[operation]) for operation in order]
-    return Schedule(order, ticks, [start + shop.problem.times[each] for start, each in zip(ticks, order)])

@@ -101,11 +101,13 @@ class Layout:
         place[order] = np.arange(self.nodes)
         return place
 
-    def walk(self, sequence: Sequence[int], seed: int) -> Walk:
+    def walk(self, sequence: Sequence[int], seed: int, machines: Array = None) -> Walk:
+        """`machines` gives each node's machine, where these are not the shop's own."""
         nodes, place = self.nodes, self.places(sequence)
+        machines = self.machines if machines is None else machines
         order = np.argsort(place[:nodes]).astype(np.uint32)
-        lined = order[np.argsort(self.machines[order], kind="stable")]
-        same = self.machines[lined[1:]] == self.machines[lined[:-1]]
+        lined = order[np.argsort(machines[order], kind="stable")]
+        same = machines[lined[1:]] == machines[lined[:-1]]
         before, after = np.full((2, nodes + 1), nodes, dtype=np.uint32)
         before[lined[1:][same]], after[lined[:-1][same]] = lined[:-1][same], lined[1:][same]
         end, tail = np.full((2, nodes + 1), NONE, dtype=np.int64)

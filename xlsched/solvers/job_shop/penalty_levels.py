@@ -15,8 +15,12 @@ Tariff = tuple[Exact, Cost]
 
 def reach(problem: JobShop) -> int:
     """No start, and no deviation of a start, is larger than this many ticks."""
-    marks = (*problem.releases, *problem.start_from, *problem.start_by)
-    return sum(problem.times) + 2 * max(abs(mark or 0) for mark in marks) + 1
+    floor = problem.floor
+    marks = [*problem.releases, *problem.start_from, *problem.start_by, *floor.fixed_starts.values()]
+    marks += [spans[-1][1] for spans in floor.downtime.values()]
+    work = sum(problem.times) + problem.size * max(floor.setups.values(), default=0)
+    work += sum(max(time for _, time in options) for options in floor.options.values())
+    return work + 2 * max(abs(mark or 0) for mark in marks) + 1
 
 
 def fine_grid(problem: JobShop) -> int:
@@ -89,7 +93,7 @@ class Penalty(Levels):
         return limits._replace(fractions=[parts[part] for part in ranks])
 
     def _on_grid(self, grid: int, early: list[int], late: list[int]) -> Limits:
-        earliest = [release * grid for release in self.problem.releases]
+        earliest = [release * grid for release in self.releases]
         latest = [NEVER if hard == NEVER else hard * grid for hard in self.hard_latest]
         for operation, mark, tariff in self._early:
             start = mark * grid + early[tariff]
@@ -109,12 +113,18 @@ class Penalty(Levels):
         late = (problem.base_costs[last], problem.late_costs[last])
         needs = [self.floor]
         if closes is not None:
-            needs.append(self.price(late, problem.releases[first] + length - closes))
+            needs.append(self.price(late, self.releases[first] + length - closes))
         if opens is not None:
             needs.append(self.price(early, opens + length - self.hard_latest[last]))
         if opens is not None and closes is not None and opens + length > closes:
             needs.append(self.shared(early, late, opens + length - closes))
         return max(needs)
+
+    def _price_of(self, operation: int, start: int) -> Value:
+        problem = self.problem
+        opens, closes, base = problem.start_from[operation], problem.start_by[operation], problem.base_costs[operation]
+        early = self.price((base, problem.early_costs[operation]), 0 if opens is None else opens - start)
+        return max(early, self.price((base, problem.late_costs[operation]), 0 if closes is None else start - closes))
 
     def by_price(self, *, early: bool) -> list[tuple[Tariff, list[int]]]:
         """One side's tariffs with their operations, cheapest first."""

@@ -102,7 +102,8 @@ class Search:
         elif self._attempts > 1:
             start = self._fresh_sequence()
         seed, work = self._dice.getrandbits(32), self.budget.remaining
-        patience = self._patience if self._stall or self._attempts > self._lanes else min(self._patience, 0.01)
+        # The first attempts are short, so that an easy shop ends at once and a hard one shows progress.
+        patience = min(self._patience, math.inf if self._attempts > self._lanes else 0.05 if self._stall else 0.01)
         work = work if self.budget.repeatable else 1e6
         return Brief(start, guide, swaps, seed, self.best.level, self.bound, patience, work)
 

@@ -40,7 +40,7 @@ def _wishes(shop: Shop, limits: Limits) -> annealing.Wishes:
     lasts = set({problem.jobs[operation]: operation for operation in shop.graph.order}.values())
     rows = []
     for operation, (due, start_by) in enumerate(zip(problem.dues, problem.start_by)):
-        if not problem.score_is_time and start_by is not None:
+        if problem.has_penalties and start_by is not None:
             due = start_by + problem.times[operation]
         if due is not None or operation in lasts:
             rate = curve(problem.late_costs[operation], typical) / typical

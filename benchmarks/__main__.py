@@ -1,0 +1,26 @@
+"""python -m benchmarks DATA_FOLDER [NAME...]: prints the tables of docs/benchmarks.md."""
+
+import argparse
+from pathlib import Path
+
+from benchmarks import job_shop, one_machine, ovens, shop_floor
+from benchmarks.harness import machine
+
+BENCHMARKS = {
+    benchmark.__name__: benchmark
+    for benchmark in (
+        *(job_shop.taillard_80, job_shop.taillard_peer, job_shop.max_penalty, job_shop.proofs, job_shop.large_shops),
+        *(shop_floor.brandimarte, shop_floor.wt40, shop_floor.random_floors, shop_floor.every_feature),
+        *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),
+        *(one_machine.fronts, one_machine.sequences),
+    )
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder of public data sets")
+    parser.add_argument("names", nargs="*", help=f"all by default: {', '.join(BENCHMARKS)}")
+    arguments = parser.parse_args()
+    print(machine())
+    for name in arguments.names or BENCHMARKS:
+        BENCHMARKS[name](arguments.data)

@@ -1,0 +1,69 @@
+import math
+import threading
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.instances import every_feature
+from tests.solvers.checked import rules_are_feasible, solved
+from tests.solvers.shops import optimum, shops
+from tests.solvers.test_job_shop import assert_is_the_optimum
+from xlsched import solvers
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import MEANINGS
+from xlsched.solvers.job_shop.floor.cooling import Annealer
+from xlsched.solvers.job_shop.floor.dispatch import familiar_drafts
+from xlsched.solvers.job_shop.floor.tables import site_of
+from xlsched.solvers.job_shop.floor.workshop import Workshop
+
+OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
+
+
+@settings(max_examples=4 * settings.default.max_examples)
+@given(shops(OBJECTIVES, most=5, floor=True), st.booleans())
+def test_any_combination_of_features_equals_brute_force(problem, repeatable):
+    assert_is_the_optimum(problem, solved(problem, repeatable=repeatable))
+    assert rules_are_feasible(problem)
+
+
+@given(shops(["max penalty", "total penalty"], most=4, floor=True, powers=(1, 2, Fraction(1, 2))))
+def test_powers_keep_a_true_bound(problem):
+    solution, best = solved(problem, 0.5), optimum(problem)
+    if problem.objective == "max penalty" or best == math.inf:
+        assert_is_the_optimum(problem, solution)
+    else:
+        # Brute force tries whole starts only, and a squared cost can be least between two.
+        assert solution.bound <= solution.objective <= best + 1e-6
+
+
+@given(shops(OBJECTIVES, most=8, floor=True))
+def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
+    workshop = Workshop(replace(problem, as_listed=False))
+    first = next(familiar_drafts(workshop))[1]
+    annealer = Annealer(workshop, site_of(workshop), Budget(repeatable=True))
+    bound = 0 if problem.has_penalties else -math.inf
+    result = annealer.cool(first, workshop.plan(first).level, bound, 0.002, 1.0, 0, threading.Event())
+    plan, (overrun, objective) = workshop.plan(result.draft), result.rank
+    if problem.objective == "max penalty" and problem.early_costs != [problem.early_costs[0]._replace(rate=0)] * problem.size:
+        assert overrun or plan.level <= objective + 1e-6
+    elif overrun:
+        assert plan.level == math.inf
+    elif any(due is not None for due in problem.dues):
+        assert max(objective, workshop.relaxed.levels.floor if problem.score_is_time else 0) == pytest.approx(float(plan.level))
+    assert overrun or problem.violations(plan.schedule) == []
+
+
+@pytest.mark.parametrize("objective", MEANINGS)
+def test_a_large_floor_beats_every_rule_and_repeats(objective):
+    problem = replace(every_feature(80, 10, seed=1), objective=objective)
+    one, other = (solved(problem, 0.6, workers=workers, repeatable=True) for workers in (1, 2))
+    assert one == other
+    assert one.objective < min(problem.score(schedule) for _, schedule in solvers.rules(problem))
+
+
+def test_a_large_floor_without_hard_deadlines_has_a_plan_at_once():
+    problem = every_feature(500, 50, seed=2)
+    assert solved(replace(problem, hard_deadlines=[None] * problem.size), 0.0).status == "feasible"

@@ -1,0 +1,153 @@
+"""Annealing in parallel lanes, with CP-SAT started from its best plan in one of them.
+
+A repeatable search always has two lanes, which learn of each other's plans only between phases.
+"""
+
+import math
+import random
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import cached_property
+
+from xlsched.model.budget import Budget
+from xlsched.model.numbers import Value
+from xlsched.solvers.job_shop.floor import exact
+from xlsched.solvers.job_shop.floor.cooling import K, Annealer, Result
+from xlsched.solvers.job_shop.floor.tables import Site, site_of
+from xlsched.solvers.job_shop.floor.workshop import Draft, Plan, Workshop
+
+SMALL, SHORT_QUEUE = 60, 15
+"""Up to this many operations, and this many on a machine, CP-SAT goes first: it needs no compiling."""
+
+PROVABLE = 400
+"""Above this many operations, CP-SAT is asked only if annealing finds no plan at all."""
+
+
+class Search:
+    """`best` is None only while no plan can keep the row order."""
+
+    def __init__(self, workshop: Workshop, best: Plan | None, bound: Value, budget: Budget) -> None:
+        self.workshop, self.best, self.bound, self.budget = workshop, best, bound, budget
+        self._dice = random.Random(budget.seed)
+        self._lanes = 2 if budget.repeatable else budget.workers
+        self._can_prove = exact.is_within_reach(workshop)
+        self._has_annealed = False
+
+    @property
+    def level(self) -> Value:
+        return self.best.level if self.best else math.inf
+
+    @property
+    def is_open(self) -> bool:
+        return self.bound < self.level and not self.budget.spent()
+
+    @cached_property
+    def _site(self) -> Site | None:
+        return site_of(self.workshop)
+
+    @cached_property
+    def _annealer(self) -> Annealer | None:
+        return Annealer(self.workshop, self._site, self.budget) if self._site else None
+
+    def run(self) -> None:
+        workshop, budget = self.workshop, self.budget
+        is_small = workshop.size <= SMALL and max(map(len, workshop.modes.on_machine)) <= SHORT_QUEUE
+        if is_small or not self.best:
+            self._prove(min(2.0, budget.remaining / 4) if self.best else budget.remaining)
+        if workshop.size <= PROVABLE and self._can_prove:
+            self._anneal(0.06)
+            self._anneal(0.6 if is_small else 0.15, proving=True)
+        if self.level == math.inf:
+            self._anneal(0.15)
+        if self.level == math.inf:
+            self._prove(budget.remaining / 2)
+        self._anneal(0.85 if workshop.size <= 2 * SMALL and self._can_prove else 1.0)
+        self._prove(budget.remaining)
+
+    def tidy(self) -> None:
+        """Without worsening a maximum, remove needless lateness and waiting."""
+        workshop, best, budget = self.workshop, self.best, self.budget
+        if not best or workshop.is_sum or budget.spent() or workshop.size == 1:
+            return
+        if self._site and (self._has_annealed or workshop.size > SMALL):
+            annealer = Annealer(workshop, self._site, budget, within=best)
+            seconds = min(budget.remaining, 0.5, annealer.round_length / 10)
+            draft = annealer.cool(_draft(best), 0, -math.inf, seconds, 1.0, budget.seed, budget.cancel).draft
+            budget.charge(seconds)
+        else:
+            draft = exact.tidier(workshop, best, budget, min(0.3, budget.remaining)) or _draft(best)
+        if (plan := workshop.plan(draft)).level <= best.level:
+            self.best = plan
+
+    def _prove(self, seconds: float) -> None:
+        with self.budget.limited(seconds):
+            while self.is_open and self._can_prove and self.budget.remaining > 0.05:
+                stop, level = threading.Event(), self.level
+                verdict = exact.improve(self.workshop, self.best, self.budget, self.budget.remaining, 1, stop)
+                self.budget.charge(verdict.work)
+                self._hear(verdict)
+                if self.level == level:
+                    return
+
+    def _hear(self, verdict: exact.Verdict) -> None:
+        self._can_prove = not verdict.final
+        self.bound = max(self.bound, verdict.bound)
+        self._offer(verdict.draft)
+
+    def _offer(self, draft: Draft | None, *, is_nearer: bool = False) -> None:
+        if draft:
+            with self.budget.limited(max(0.1, self.budget.remaining / 10)), self.budget.overtime(0.1):
+                plan = self.workshop.plan(draft, self.budget)
+            if not self.best or plan.level < self.level or (is_nearer and self.level == math.inf):
+                self.best = plan
+        if self.level < math.inf:
+            # Costs that are not linear are floats, whose last digits prove nothing either way.
+            if isinstance(self.bound, float) and self.bound >= self.level - 1e-10 * abs(self.level):
+                self.bound = self.level
+            self.budget.progress(self.workshop.in_units(self.level), self.workshop.in_units(self.bound))
+
+    def _anneal(self, share: float, *, proving: bool = False) -> None:
+        budget, best = self.budget, self.best
+        if proving and self._lanes == 1:
+            return self._prove(share * budget.remaining / 2)
+        if not (self.is_open and best and (annealer := self._annealer)):
+            return None
+        seconds, stop, proving = share * budget.remaining, threading.Event(), proving and self._can_prove
+        self._has_annealed = True
+        with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
+            proofs = [pool.submit(exact.improve, self.workshop, best, budget, seconds, 1, stop)] if proving else []
+            seeds = [self._dice.getrandbits(30) for _ in range(self._lanes - len(proofs))]
+            lanes = [pool.submit(self._lane, annealer, best, seconds, seed, stop) for seed in seeds]
+            try:
+                while wait([*proofs, *lanes], 0.01).not_done:
+                    is_settled = any(proof.done() and proof.result().bound >= best.level for proof in proofs)
+                    is_settled = is_settled or any(lane.done() for lane in lanes)
+                    if budget.cancel.is_set() or (is_settled and not budget.repeatable):
+                        stop.set()
+            finally:
+                stop.set()
+        budget.charge(seconds)
+        self._offer(min((lane.result() for lane in lanes), key=lambda result: result.rank).draft, is_nearer=True)
+        for proof in proofs:
+            self._hear(proof.result())
+        return None
+
+    def _lane(self, annealer: Annealer, start: Plan, seconds: float, seed: int, stop: threading.Event) -> Result:
+        """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
+        rounds = max(1, round(seconds / annealer.round_length))
+        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 6))
+        ends_at = time.perf_counter() + seconds
+        best = Result((math.inf, math.inf), _draft(start))
+        for number in range(rounds):
+            length = seconds / rounds if self.budget.repeatable else (ends_at - time.perf_counter()) / (rounds - number)
+            level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
+            result = annealer.cool(best.draft, level, self.bound, max(length, 1e-3), warmth, seed + number, stop)
+            best = result if result.rank <= best.rank else best
+            if stop.is_set() or length <= 0 or best.rank <= (0, float(self.bound)):
+                break
+        return best
+
+
+def _draft(plan: Plan) -> Draft:
+    return Draft(plan.shop.problem.machines, plan.sequence)
