@@ -43,6 +43,12 @@ def listing(words: Iterable[object], last: str = "and", most: int = 12) -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def quoted(value: object) -> str:
+    """A cell's value for a sentence."""
+    text = " ".join(str(int(value) if isinstance(value, float) and value.is_integer() else value).split())
+    return f'"{text if len(text) <= 60 else text[:57] + "..."}"'
+
+
 def counted(count: int, noun: str) -> str:
     ending = "" if count == 1 else "es" if noun.endswith("ch") else "s"
     return f"{count:,} {noun}{ending}"

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 
 from xlsched.model.calendar import Clock
-from xlsched.model.messages import Message
+from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score, Solution
@@ -32,6 +32,8 @@ class Options:
     settings: Mapping[str, object] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     workers: int | None = None
+    today: date = field(default_factory=date.today)
+    """The Start of a sheet that has dates but names none."""
 
 
 @dataclass
@@ -52,6 +54,16 @@ class Sheet:
     seed: int = 0
     repeatable: bool = False
     gantt_step: Exact | None = None
+
+    @property
+    def has_errors(self) -> bool:
+        return any(message.level == "error" for message in self.messages)
+
+    def say(self, level: Level, text: str, remedy: str = "", cell: Cell | None = None) -> None:
+        self.messages.append(Message(level, text, remedy, *(cell or (self.name, None))))
+
+    def understood(self, subject: str, meaning: str, source: str = "") -> None:
+        self.readings.append(Reading(subject, meaning, source))
 
     def date_of(self, time: Value, *, ending: bool = False) -> datetime:
         assert self.clock and self.problem

@@ -19,7 +19,25 @@ from xlsched.solvers.job_shop.network import Layout, Network, Walk
 STEP_COST = 4e-9
 """Seconds of an ordinary core for one step of the kernel's effort."""
 
-K = dict(hot=0.25, cold=0.03, shot=1.0, scold=0.03, work=0.5, swaps=0.3, leap=0.1, sleap=0.3, rounds=3000, late=0.02, reheat=1.0)
+
+class Recipe(NamedTuple):
+    """Heats, as shares of what one typical operation's delay costs; the price of work; the mix of moves.
+
+    `effort` times the operations squared is the length of a round beyond which starting again gains more.
+    """
+
+    hot: float
+    cold: float
+    work: float
+    swaps: float
+    leap: float
+    effort: int
+
+
+FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, swaps=0.0, leap=0.2, effort=10_000)
+FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, swaps=0.3, leap=0.3, effort=4_000)
+FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, effort=1_200)
+FOR_TIDYING = FOR_SUMS._replace(hot=0.05, cold=0.002, work=0.05, effort=300)
 
 
 class Result(NamedTuple):
@@ -46,27 +64,24 @@ class Annealer:
             worth = np.maximum(worth, prices.early_rate * typical**prices.early_power)
         unit = float(worth[prices.watched].mean()) if len(prices.watched) else 0.0
         tick = (unit or 1.0) / typical
-        hot, cold = (K["shot"], K["scold"]) if is_sum else (K["hot"], K["cold"])
-        self._heats = (tick * typical * hot / (20 if within else 1), tick * typical * cold / (20 if within else 1))
+        machines = sum(map(bool, workshop.modes.on_machine))
+        recipe = FOR_TIDYING if within else FOR_MAXIMA if not is_sum else FOR_SUMS if machines > 1 else FOR_ONE_MACHINE
+        self._heats = (tick * typical * recipe.hot, tick * typical * recipe.cold)
+        self.round_length = recipe.effort * STEP_COST * workshop.size**2
         self._aim = Aim(
             is_sum,
             problem.score_is_time and not within,
             workshop.waits,
             problem.as_listed,
             overrun=tick * (20.0 if is_sum else 2.0),
-            work=tick * K["work"] / (1 if is_sum else len(problem.machine_names)),
-            delay=tick * K["late"] if problem.objective == "late jobs" else 0.0,
+            work=tick * recipe.work / (1 if is_sum else machines),
+            delay=tick / 50 if problem.objective == "late jobs" else 0.0,
             completion=tick / 20 if within else 0.0,
-            swaps=K["swaps"] if is_sum else 0.0,
-            leap=K["sleap"] if is_sum else K["leap"],
+            swaps=recipe.swaps,
+            leap=recipe.leap,
         )
         net, walk, state = self._begin(Draft(problem.machines, workshop.graph.order), 0)
         self._anneal = compiled(annealing.anneal, budget, net, walk, site, self._terms, prices, state, self._aim, 0.0, 0)
-
-    @property
-    def round_length(self) -> float:
-        """The seconds beyond which one slower cooling gains less than starting again."""
-        return K["rounds"] * STEP_COST * self._workshop.size**2 * (1 if self._aim.is_sum else 4)
 
     def _begin(self, draft: Draft, seed: int) -> tuple[Network, Walk, State]:
         layout, workshop, size = self._layout, self._workshop, self._layout.nodes + 1

@@ -13,7 +13,7 @@ from functools import cached_property
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.floor import exact
-from xlsched.solvers.job_shop.floor.cooling import K, Annealer, Result
+from xlsched.solvers.job_shop.floor.cooling import Annealer, Result
 from xlsched.solvers.job_shop.floor.tables import Site, site_of
 from xlsched.solvers.job_shop.floor.workshop import Draft, Plan, Workshop
 
@@ -72,7 +72,7 @@ class Search:
             return
         if self._site and (self._has_annealed or workshop.size > SMALL):
             annealer = Annealer(workshop, self._site, budget, within=best)
-            seconds = min(budget.remaining, 0.5, annealer.round_length / 10)
+            seconds = min(budget.remaining, 0.5, annealer.round_length)
             draft = annealer.cool(_draft(best), 0, -math.inf, seconds, 1.0, budget.seed, budget.cancel).draft
             budget.charge(seconds)
         else:
@@ -111,9 +111,9 @@ class Search:
         budget, best = self.budget, self.best
         if proving and self._lanes == 1:
             return self._prove(share * budget.remaining / 2)
-        if not (self.is_open and best and (annealer := self._annealer)):
+        if not (self.is_open and best and (annealer := self._annealer)) or budget.spent():
             return None
-        seconds, stop, proving = share * budget.remaining, threading.Event(), proving and self._can_prove
+        seconds, stop, proving = share * budget.remaining + 1e-6, threading.Event(), proving and self._can_prove
         self._has_annealed = True
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = [pool.submit(exact.improve, self.workshop, best, budget, seconds, 1, stop)] if proving else []
@@ -136,7 +136,7 @@ class Search:
     def _lane(self, annealer: Annealer, start: Plan, seconds: float, seed: int, stop: threading.Event) -> Result:
         """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
         rounds = max(1, round(seconds / annealer.round_length))
-        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 6))
+        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
         ends_at = time.perf_counter() + seconds
         best = Result((math.inf, math.inf), _draft(start))
         for number in range(rounds):

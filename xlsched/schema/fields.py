@@ -1,0 +1,75 @@
+"""How a kind of problem declares its sheet, and the columns and settings that kinds share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from xlsched.model.problem import Problem
+from xlsched.schema.table import Table
+
+Form = Literal[
+    "name", "text", "step", "machines", "route", "duration", "moment", "deadline", "number", "cost", "count", "date", "choice"
+]
+"""A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
+Only they may be negative. A `cost` is a number, or through the Python API a function."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column or a setting."""
+
+    name: str
+    form: Form
+    help: str
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    """Of a `choice`, all that is allowed; of other forms, words that are allowed too."""
+    default: object = None
+    limits: bool = False
+    """It restricts the plan, so a kind that cannot honour it must not ignore it."""
+    carried: bool = False
+    """The column is copied into the plan as it stands."""
+    rare: bool = False
+    """Templates fold it away."""
+
+
+@dataclass(frozen=True)
+class Example:
+    """A sheet's content: its settings, headers and rows."""
+
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    summary: str
+    columns: Sequence[Field]
+    own_settings: Sequence[Field]
+    example: Example
+    build: Callable[[Table], Problem | None]
+    side_sheets: Sequence[str] = ("Calendar",)
+
+    @property
+    def settings(self) -> list[Field]:
+        return [*self.own_settings, *COMMON_SETTINGS]
+
+
+JOB = Field("Job", "name", "A name or number. Without this column, jobs are numbered.")
+TIME = Field("Time", "duration", "How long the job takes.", required=True)
+DUE = Field("Due", "deadline", "When the job should end. Blank: never early or late.", required=True)
+WEIGHT = Field("Weight", "number", "The job's importance; 1 if blank.")
+
+COMMON_SETTINGS = (
+    Field("Order", "choice", "best: find the order. as listed: keep your rows' order.", choices=("best", "as listed"), default="best"),
+    Field("Time limit", "number", "The most seconds to search. It ends sooner once the best plan is proven.", default=10),
+    Field("Start", "date", "The date and time of time 0. With it, you can enter dates, and the plan shows them."),
+    Field("Time unit", "choice", "What plain numbers count; hours, unless a header names a unit.", choices=("minutes", "hours", "days", "seconds", "weeks")),
+    Field("Hours per day", "number", "The working hours in a day. Needed for days with a Calendar.", rare=True),
+    Field("Method", "choice", "auto: the best there is. classic: only the published method.", choices=("auto", "classic"), default="auto", rare=True),
+    Field("Repeatable", "choice", "yes: counted work limits the search, so the plan is always the same.", choices=("no", "yes"), default="no", rare=True),
+    Field("Seed", "count", "Another whole number gives the search other luck.", default=0, rare=True),
+    Field("Gantt step", "duration", "The time that one column of the Gantt chart covers. Blank: fit a screen.", rare=True),
+)

@@ -1,0 +1,244 @@
+"""The sheet of a job shop."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from xlsched.model.floor import Floor, Option
+from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
+from xlsched.model.messages import counted, listing, quoted
+from xlsched.model.numbers import optional_ticks, show, tick
+from xlsched.schema import side_sheets
+from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
+from xlsched.schema.operations import Operations
+from xlsched.schema.table import MOST_OPERATIONS, Table
+
+PENALTY_COLUMNS = ("Start from", "Start by", "Early cost", "Late cost", "Early power", "Late power", "Base cost")
+
+
+def build(table: Table) -> JobShop | None:
+    if not _has_work(table):
+        return None
+    operations = Operations(table)
+    table.rows = [operation.rows[0] for operation in operations.all]
+    if not 0 < len(table.rows) <= MOST_OPERATIONS:
+        if table.rows:
+            table.error("Route", 0, f"The sheet has more than {MOST_OPERATIONS:,} operations.", "Plan it in parts.")
+        return None
+    marks = {name: operations.own(name) for name in ("Start from", "Start by")}
+    marks |= {name: operations.of_job(name, only_last=True) for name in ("Due", "Hard deadline")}
+    marks |= {name: operations.own(name, at_first=True) for name in ("Release", "Fixed start")}
+    objective = _objective(table)
+    all_times = [time for operation in operations.all for _, time in operation.stage.options]
+    # Exact penalties divide each tick once more, into a step for every limit.
+    factor = 2 * len(all_times) + 2 if objective == "max penalty" else 1
+    scale = table.scale(all_times, *marks.values(), *side_sheets.times_of(table), factor=factor)
+    ticks = {name: optional_ticks(values, scale) for name, values in marks.items()}
+    names, options = _options(operations, scale)
+    numbers = {name.casefold(): number for number, name in enumerate(names)}
+    families = {index: name.casefold() for index, name in enumerate(operations.of_job("Family")) if name}
+    weights = [1 if weight is None else weight for weight in operations.of_job("Weight")]
+    problem = JobShop(
+        jobs=[operation.job for operation in operations.all],
+        steps=operations.steps,
+        names_of_machines=names,
+        machines=[own[0].machine for own in options],
+        times=[own[0].time for own in options],
+        scale=scale,
+        objective=objective,
+        predecessors=operations.predecessors(),
+        releases=[max(0, release or 0) for release in ticks["Release"]],
+        hard_deadlines=ticks["Hard deadline"],
+        weights=weights,
+        floor=Floor(
+            {index: own for index, own in enumerate(options) if len(own) > 1},
+            families,
+            side_sheets.setups_of(table, numbers, set(families.values()), scale),
+            side_sheets.downtime_of(table, numbers, scale),
+            {index: start for index, start in enumerate(ticks["Fixed start"]) if start is not None},
+        ),
+        **_windows(operations, options, ticks),
+        **_costs(operations, weights, marks),
+        **table.common(),
+    )
+    _check_together(operations, problem)
+    size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
+    table.sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
+    return problem
+
+
+def _has_work(table: Table) -> bool:
+    if "Routings" in table.side_tables:
+        side_sheets.add_routes(table)
+    by_operation = [name for name in ("Machine", "Step", "Time per unit") if name in table.columns]
+    if "Route" in table.columns and by_operation:
+        text = f"The sheet has both routes and a filled {by_operation[0]} column."
+        table.error(by_operation[0], 0, text, "Use one row for each job with a Route, or one for each operation.")
+    elif "Route" in table.columns and "Time" in table.columns:
+        table.say("warning", "Time", 0, "Time is not used, because the routes have their own times.")
+    elif not {"Route", "Time", "Time per unit"} & set(table.cells):
+        remedy = "Add a Time or Route column, or name yours with --column 'Time=Your header'."
+        if "Product" in table.columns:
+            remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
+        table.sheet.say("error", "The sheet gives no times.", remedy)
+        return False
+    if "Quantity" in table.columns and "Time per unit" not in table.columns and "Routings" not in table.side_tables:
+        text = "Quantity is not used: each time is taken to cover the whole job."
+        table.say("note", "Quantity", 0, text, "If the times are for one piece, head them Time per unit.")
+    return True
+
+
+def _objective(table: Table) -> Objective:
+    objective: Objective | None = table.settings["Objective"]
+    has_costs = any(name in table.columns or name in table.setting_cells for name in PENALTY_COLUMNS)
+    has_dues = "Due" in table.columns or "Start by" in table.columns
+    if objective is None:
+        objective, reason = "makespan", "there are no due dates"
+        if has_costs:
+            objective, reason = "max penalty", "there are windows or costs"
+        elif has_dues and "Weight" in table.columns:
+            objective, reason = "weighted tardiness", "there are due dates and weights"
+        elif has_dues:
+            objective, reason = "max lateness", "there are due dates"
+        table.sheet.understood("Objective", objective, f"default, as {reason}")
+    is_penalty = objective.endswith("penalty")
+    if objective != "makespan" and not has_dues and not (is_penalty and {"Start from", "Base cost"} & set(table.columns)):
+        text = f"The objective is {objective}, but no job has a Due."
+        table.setting_error("Objective", text, "Fill in due dates, or set Objective to makespan.")
+    return objective
+
+
+def _options(operations: Operations, scale: int) -> tuple[list[str], list[list[Option]]]:
+    """The machines' names, and each operation's options. Names that differ only in case are one machine."""
+    numbers: dict[str, int] = {}
+    spellings: dict[str, None] = {}
+    names, options = list[str](), []
+    for index, operation in enumerate(operations.all):
+        own = []
+        for name, time in operation.stage.options:
+            number = numbers.setdefault(name.casefold(), len(names))
+            if number == len(names):
+                names.append(name)
+            elif name != names[number] and name not in spellings:
+                spellings[name] = None
+                operations.table.say("note", "Machine", operation.rows[0], f"{quoted(name)} is taken to be {names[number]}.")
+            own.append(Option(number, tick(time, scale)))
+        if len(own) > 1 and len({option.machine for option in own}) < len(own):
+            text = f"Step {operations.steps[index]} of job {operation.job} has the same machine twice."
+            column = "Route" if "Route" in operations.table.columns else "Step"
+            operations.table.error(column, operation.rows[-1], text, "Give each visit its own step.")
+        options.append(own or [Option(0, 0)])
+    return names, options
+
+
+def _windows(operations: Operations, options: Sequence[Sequence[Option]], ticks: dict[str, list[int | None]]) -> dict[str, Any]:
+    """A Due is a window of no width. It gives way to a Start from or a Start by."""
+    firsts, lasts, dues = (list(ticks[name]) for name in ("Start from", "Start by", "Due"))
+    dated, from_due, by_due = set(), set(), set()
+    for index, (first, last, due) in enumerate(zip(ticks["Start from"], ticks["Start by"], ticks["Due"])):
+        if due is None and last is not None:
+            dues[index] = last + options[index][0].time
+        elif due is not None:
+            dated.add(index)
+            on_time, tightest = due - options[index][0].time, due - max(time for _, time in options[index])
+            if last is None:
+                lasts[index] = on_time
+                by_due.add(index)
+            if first is None and last is not None and last < due - min(time for _, time in options[index]):
+                firsts[index] = last
+            elif first is None:
+                firsts[index] = on_time
+                from_due.add(index)
+            last = tightest if last is None else last
+        if first is not None and last is not None and first > last:
+            limit = "Start by" if index not in by_due else "Due less the time"
+            operations.error("Start from", index, f"Start from lies after {limit}.", "Correct one of the two.")
+    return {"start_from": firsts, "start_by": lasts, "dues": dues, "dated": dated, "from_due": from_due, "by_due": by_due}
+
+
+def _costs(operations: Operations, weights: Sequence[Any], marks: dict[str, list[Any]]) -> dict[str, Any]:
+    table, written_dues = operations.table, operations.own("Due")
+
+    def values(column: str) -> list[Any]:
+        """A cost that stands beside its job's one Due goes with it to the last operation."""
+        own = operations.own(column)
+        for route in operations.routes.values() if column in table.columns else ():
+            moved = [own[each] for each in route if written_dues[each] is not None and marks["Due"][each] is None]
+            own[route[-1]] = next((value for value in (own[route[-1]], *moved) if value is not None), None)
+        return own
+
+    def side(name: str, defaults: Sequence[Any]) -> list[Cost]:
+        costs, overall = [], table.settings[f"{name} cost"]
+        for index, (rate, power, default) in enumerate(zip(values(f"{name} cost"), values(f"{name} power"), defaults)):
+            rate = rate if rate is not None else default if overall is None else overall
+            if power is not None and not 0 < power <= 10:
+                operations.error(f"{name} power", index, f"{name} power is {show(power)}.", "Enter more than 0, and at most 10.")
+            costs.append(Cost(function=rate) if callable(rate) else Cost(rate, power or 1))
+        return costs
+
+    return {
+        "early_costs": side("Early", [int(first is not None) for first in marks["Start from"]]),
+        "late_costs": side("Late", weights),
+        "base_costs": [base or 0 for base in operations.own("Base cost")],
+    }
+
+
+def _check_together(operations: Operations, problem: JobShop) -> None:
+    table = operations.table
+    if problem.classic and (problem.floor or problem.objective in SUMS):
+        cause = f"minimise {problem.objective}, which is a sum"
+        cause = "plan alternative machines, change-overs, downtime or fixed starts" if problem.floor else cause
+        remedy = "Set Method to auto." if problem.floor else "Set Method to auto, or Objective to max penalty."
+        table.setting_error("Method", f"The classic method cannot {cause}.", remedy)
+    for job, route in operations.routes.items() if problem.objective == "late jobs" else ():
+        if len({problem.weights[index] for index in route}) > 1:
+            operations.error("Weight", route[-1], f"Job {job} has several weights, but is counted once.", "Give it one.")
+    uses_weights = problem.objective in SUMS[:2] or (problem.has_penalties and table.settings["Late cost"] is None)
+    if len(set(problem.weights)) > 1 and not uses_weights:
+        reason = "the setting Late cost replaces it" if problem.has_penalties else f"{problem.objective} has no weights"
+        table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")
+
+
+KIND = Kind(
+    "job shop",
+    "Several machines. Each job visits them in its own order.",
+    [
+        replace(JOB, help="The job that the row belongs to."),
+        Field("Machine", "machines", "Where the operation runs. Alternatives: Mill A | Mill B.", limits=True),
+        Field("Time", "duration", "How long the operation takes."),
+        replace(DUE, required=False, help="When the job should end. Once for a job is enough."),
+        WEIGHT,
+        Field("Release", "moment", "The operation cannot start before this.", limits=True),
+        Field("Hard deadline", "deadline", "The job must end by this, whatever it costs.", limits=True),
+        Field("Route", "route", "Instead of Machine and Time, one row for a job: Saw:3 > Mill:5.", limits=True),
+        Field("Step", "step", "The order of a job's rows counts, unless you number them."),
+        Field("After", "text", "Work that must end first, with commas: a job (B) or its step (B/2).", limits=True, carried=True),
+        Field("Fixed start", "moment", "Pins running or promised work. It may lie before time 0.", limits=True),
+        Field("Family", "name", "Decides the change-overs on the Setups sheet.", carried=True),
+        Field("Product", "name", "Takes the job's route from the Routings sheet.", carried=True, rare=True),
+        Field("Quantity", "number", "Multiplies the Time per unit.", carried=True, rare=True),
+        Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
+        Field("Start from", "moment", "Starting before this costs the Early cost.", limits=True, rare=True),
+        Field("Start by", "deadline", "Starting after this costs the Late cost.", limits=True, rare=True),
+        Field("Early cost", "cost", "For each time unit too early; 1 with a Start from, else 0.", carried=True, rare=True),
+        Field("Late cost", "cost", "For each time unit too late; the Weight if blank.", carried=True, rare=True),
+        Field("Early power", "number", "Penalty = base + cost × earliness ^ power; 1 if blank.", carried=True, rare=True),
+        Field("Late power", "number", "Penalty = base + cost × lateness ^ power; 1 if blank.", carried=True, rare=True),
+        Field("Base cost", "number", "The part of the penalty that is paid even on time.", carried=True, rare=True),
+    ],
+    [
+        Field("Objective", "choice", "What to make small. Blank: the one that uses all you have filled in.", choices=tuple(MEANINGS)),
+        Field("Early cost", "cost", "For all rows that have no Early cost of their own.", rare=True),
+        Field("Late cost", "cost", "For all rows that have no Late cost of their own.", rare=True),
+    ],
+    Example(
+        ["Job", "Machine", "Time", "Due"],
+        [
+            *(["Bracket", "Saw", 2, None], ["Bracket", "Mill", 4, None], ["Bracket", "Paint", 2, 12]),
+            *(["Shaft", "Mill", 3, None], ["Shaft", "Saw", 2, None], ["Shaft", "Paint", 1, 8]),
+            *(["Cover", "Saw", 4, None], ["Cover", "Paint", 3, 14]),
+        ],
+    ),
+    build,
+    side_sheets=tuple(side_sheets.SIDE_SHEETS),
+)

@@ -1,0 +1,142 @@
+"""A job shop's operations, from rows with a Route or from one row for each, and their precedence."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from xlsched.model.messages import listing, quoted
+from xlsched.model.numbers import Exact, show
+from xlsched.schema.table import Stage, Table
+
+
+class Operation(NamedTuple):
+    """`rows` are the table's rows that describe it: one, or one for each alternative machine."""
+
+    job: str
+    stage: Stage
+    rows: list[int]
+
+
+class Operations:
+    """In the order of the rows. `routes` lists each job's operations in the order of its steps."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self._has_routes = table, "Route" in table.columns
+        self.all = list(self._from_routes() if self._has_routes else self._from_rows())
+        self.routes: dict[str, list[int]] = {}
+        for index, operation in enumerate(self.all):
+            self.routes.setdefault(operation.job, []).append(index)
+        self.steps = [0] * len(self.all)
+        for route in self.routes.values():
+            route.sort(key=lambda index: self.all[index].stage.number or 0)
+            for step, index in enumerate(route, 1):
+                self.steps[index] = step
+
+    def _from_routes(self) -> Iterator[Operation]:
+        for row, (job, route) in enumerate(zip(self.table.jobs(), self.table.required("Route", []))):
+            yield from (Operation(job, stage, [row]) for stage in route)
+
+    def _from_rows(self) -> Iterator[Operation]:
+        table = self.table
+        if "Job" not in table.columns and "Product" in table.columns:
+            table.columns["Job"], table.cells["Job"] = table.columns["Product"], table.cells["Product"]
+            table.sheet.understood("Job", "named by Product", "assumed")
+        elif "Job" not in table.columns and "Step" in table.columns:
+            table.error("Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column.")
+        if "Machine" not in table.columns:
+            table.sheet.understood("Machine", "one machine does all the work", "assumed")
+        machines = table.required("Machine", ["Machine"]) if "Machine" in table.columns else [["Machine"]] * table.size
+        jobs, numbers = table.jobs(unique=False), table.optional("Step")
+        numbered = {job for job, number in zip(jobs, numbers) if number is not None}
+        found: dict[object, Operation] = {}
+        for row, (job, number, names, time) in enumerate(zip(jobs, numbers, machines, durations(table))):
+            if number is None and job in numbered:
+                table.error("Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in.")
+            name, options = row if number is None else (job, number), [(machine, time) for machine in names]
+            known = found.get(name, Operation(job, Stage(number, []), []))
+            found[name] = Operation(job, Stage(number, [*known.stage.options, *options]), [*known.rows, row])
+        return iter(found.values())
+
+    def own(self, column: str, *, at_first: bool = False) -> list[Any]:
+        """Each operation's own value. That of a Route's row goes to its last operation, or its first."""
+        if column not in self.table.columns:
+            return [None] * len(self.all)
+        cells, values = self.table.columns[column], []
+        for index, (job, _, rows) in enumerate(self.all):
+            filled = [row for row in rows if cells[row] is not None]
+            applies = not self._has_routes or index == self.routes[job][0 if at_first else -1]
+            values.append(cells[filled[0]] if filled and applies else None)
+            for row in filled[1:]:
+                if cells[row] != cells[filled[0]]:
+                    text = f"{column} differs between two rows for the same step of job {job}."
+                    self.table.error(column, row, text, "Give alternative machines one value.")
+        return values
+
+    def of_job(self, column: str, *, only_last: bool = False) -> list[Any]:
+        """One value for a job goes to all its operations, or to its last. Values that differ stay put."""
+        values = self.own(column)
+        for route in self.routes.values() if column in self.table.columns else ():
+            distinct = {values[index] for index in route} - {None}
+            for index in route if len(distinct) == 1 else ():
+                values[index] = None if only_last and index != route[-1] else next(iter(distinct))
+        return values
+
+    def error(self, column: str, index: int, text: str, remedy: str) -> None:
+        self.table.error(column, self.all[index].rows[0], text, remedy)
+
+    def predecessors(self) -> list[list[int]]:
+        before: list[list[int]] = [[] for _ in self.all]
+        for route in self.routes.values():
+            for earlier, later in zip(route, route[1:]):
+                before[later].append(earlier)
+        written = self.own("After", at_first=True)
+        for index, text in enumerate(written):
+            for name in [text] if text in self.routes else re.split(r"[,;،，\n]", text or ""):
+                other = self._named(index, name.strip()) if name.strip() else None
+                if other is not None and other not in before[index]:
+                    before[index].append(other)
+        if any(written):
+            self._refuse_cycle(before, written)
+        return before
+
+    def _named(self, index: int, name: str) -> int | None:
+        job, _, step = (part.strip() for part in name.rpartition("/"))
+        if name in self.routes:
+            return self.routes[name][-1]
+        if job not in self.routes:
+            remedy = "Name a job as in the Job column, or one of its steps as in B/2."
+            self.error("After", index, f"After names {quoted(name)}, but there is no such job.", remedy)
+            return None
+        numbers = {show(self._number(other)): other for other in self.routes[job]}
+        if (step.lstrip("0") or step) not in numbers:
+            text = f"After names {quoted(name)}, but job {job} has no such step."
+            self.error("After", index, text, f"Choose from its steps {listing(numbers)}.")
+        return numbers.get(step.lstrip("0") or step)
+
+    def _number(self, index: int) -> Exact:
+        number = self.all[index].stage.number
+        return self.steps[index] if number is None else number
+
+    def _refuse_cycle(self, before: list[list[int]], written: list[str | None]) -> None:
+        import networkx as nx
+
+        graph = nx.DiGraph((other, index) for index, others in enumerate(before) for other in others)
+        tangles = [part for part in nx.strongly_connected_components(graph) if len(part) > 1]
+        for part in tangles + [{index} for index in nx.nodes_with_selfloops(graph)]:
+            cycle = [index for index, _ in nx.find_cycle(graph.subgraph(part))]
+            circle = " > ".join(f"{self.all[index].job}/{show(self._number(index))}" for index in [*cycle[:20], cycle[0]])
+            for index in [index for index in cycle if written[index]][:20]:
+                self.error("After", index, f"After makes work wait for itself: {circle}.", "Remove one of these links.")
+
+
+def durations(table: Table) -> list[Exact]:
+    """Time + Quantity × Time per unit."""
+    if "Time per unit" not in table.columns:
+        return table.required("Time")
+    parts = zip(table.optional("Time"), table.optional("Time per unit"), table.optional("Quantity", 1))
+    times = []
+    for row, (time, per_unit, quantity) in enumerate(parts):
+        if time is None and per_unit is None and ("Time", row) not in table.refused:
+            table.error("Time per unit", row, "Time and Time per unit are both blank.", "Fill in one of them.")
+        times.append((time or 0) + quantity * (per_unit or 0))
+    return times

@@ -1,0 +1,49 @@
+"""Compares names as people write them, and looks them up in the vocabulary."""
+
+import tomllib
+import unicodedata
+from collections.abc import Iterable
+from difflib import get_close_matches
+from functools import cache, lru_cache
+from importlib.resources import files
+
+_SAME_LETTERS = str.maketrans({"ł": "l", "ي": "ی", "ى": "ی", "ك": "ک", "ة": "ه", "∑": "σ", "ـ": None})
+
+
+@lru_cache(maxsize=20_000)
+def key(text: str) -> str:
+    """Letters and digits only, without case and accents."""
+    plain = unicodedata.normalize("NFKD", text.replace("_x000D_", "")).casefold().translate(_SAME_LETTERS)
+    return "".join(filter(str.isalnum, plain))
+
+
+@cache
+def _vocabulary() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def synonyms(section: str) -> dict[str, list[str]]:
+    return _vocabulary()[section]
+
+
+@cache
+def lookup(section: str, names: tuple[str, ...] | None = None) -> dict[str, str]:
+    """From each key to the name that it stands for, in the vocabulary's order."""
+    words = synonyms(section)
+    chosen = tuple(words) if names is None else names
+    table = {key(name): name for name in chosen}
+    for name in chosen:
+        for word in words.get(name, ()):
+            table.setdefault(key(word), name)
+    return table
+
+
+def meaning(section: str, text: object, names: tuple[str, ...] | None = None) -> str | None:
+    return lookup(section, names).get(key(text)) if isinstance(text, str) and len(text) < 100 else None
+
+
+def nearest(text: str, names: Iterable[str], cutoff: float = 0.8) -> str | None:
+    """The name that this text may be a slip for."""
+    by_key = {key(name): name for name in names}
+    close = get_close_matches(key(text[:100]), by_key, 1, cutoff)
+    return by_key[close[0]] if close else None
