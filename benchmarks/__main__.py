@@ -3,16 +3,23 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import job_shop, one_machine, ovens, shop_floor
+from benchmarks import job_shop, one_machine, ovens, shop_floor, workbooks
 from benchmarks.harness import machine
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
-        *(job_shop.taillard_80, job_shop.taillard_peer, job_shop.max_penalty, job_shop.proofs, job_shop.large_shops),
+        *(
+            job_shop.taillard_80,
+            job_shop.taillard_peer,
+            job_shop.max_penalty,
+            job_shop.proofs,
+            job_shop.large_shops,
+        ),
         *(shop_floor.brandimarte, shop_floor.wt40, shop_floor.random_floors, shop_floor.every_feature),
         *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),
         *(one_machine.fronts, one_machine.sequences),
+        *(workbooks.large_books, workbooks.refusals, workbooks.start_up, workbooks.drop_folder),
     )
 }
 

@@ -66,7 +66,10 @@ def above(value: float, best: float) -> float:
 def table(title: str, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(headers)} |\n|{'---|' * len(headers)}", flush=True)
     for row in rows:
-        cells = ("none" if cell is None else f"{cell:,.2f}" if isinstance(cell, float) else str(cell) for cell in row)
+        cells = (
+            "none" if cell is None else f"{cell:,.2f}" if isinstance(cell, float) else str(cell)
+            for cell in row
+        )
         print(f"| {' | '.join(cells)} |", flush=True)
 
 

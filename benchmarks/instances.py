@@ -19,7 +19,11 @@ def names(count: int) -> list[str]:
 
 def shop(routes: Routes, objective: Objective = "makespan", **columns: Any) -> JobShop:
     """From each job's (machine, time) pairs. Other columns are by operation."""
-    rows = [(job, step, *pair) for job, route in zip(names(len(routes)), routes) for step, pair in enumerate(route, 1)]
+    rows = [
+        (job, step, *pair)
+        for job, route in zip(names(len(routes)), routes)
+        for step, pair in enumerate(route, 1)
+    ]
     jobs, steps, machines, times = zip(*rows)
     size = len(rows)
     blank = {
@@ -31,13 +35,24 @@ def shop(routes: Routes, objective: Objective = "makespan", **columns: Any) -> J
         "late_costs": [Cost(1)] * size,
         "weights": [1] * size,
     }
-    return JobShop(jobs=jobs, steps=steps, machines=machines, times=times, objective=objective, **blank | columns)
+    return JobShop(
+        jobs=jobs, steps=steps, machines=machines, times=times, objective=objective, **blank | columns
+    )
 
 
 def with_dues(problem: JobShop, dues: list[int | None], **columns: Any) -> JobShop:
     marks = [None if due is None else due - time for due, time in zip(dues, problem.times)]
     dated = {operation for operation, due in enumerate(dues) if due is not None}
-    return replace(problem, dues=dues, start_from=marks, start_by=marks, dated=dated, from_due=dated, by_due=dated, **columns)
+    return replace(
+        problem,
+        dues=dues,
+        start_from=marks,
+        start_by=marks,
+        dated=dated,
+        from_due=dated,
+        by_due=dated,
+        **columns,
+    )
 
 
 def random_routes(jobs: int, machines: int, seed: int) -> Routes:
@@ -54,21 +69,33 @@ def with_windows(jobs: int, machines: int, seed: int) -> JobShop:
             opens.append(now)
             now += time * 3 // 2
     costs = {side: [Cost(dice.randint(1, 5)) for _ in opens] for side in ("early_costs", "late_costs")}
-    return shop(routes, "max penalty", start_from=opens, start_by=[mark + dice.randrange(30) for mark in opens], **costs)
+    return shop(
+        routes,
+        "max penalty",
+        start_from=opens,
+        start_by=[mark + dice.randrange(30) for mark in opens],
+        **costs,
+    )
 
 
 def with_change_overs(jobs: int, machines: int, seed: int) -> JobShop:
     """Five families, with change-overs of 10 to 50 between any two."""
     dice, plain = random.Random(seed), shop(random_routes(jobs, machines, seed))
     family = {job: dice.choice("abcde") for job in names(jobs)}
-    setups = {(None, one, other): dice.randint(10, 50) for one in "abcde" for other in "abcde" if one != other}
-    return replace(plain, floor=Floor(families={each: family[job] for each, job in enumerate(plain.jobs)}, setups=setups))
+    setups = {
+        (None, one, other): dice.randint(10, 50) for one in "abcde" for other in "abcde" if one != other
+    }
+    return replace(
+        plain, floor=Floor(families={each: family[job] for each, job in enumerate(plain.jobs)}, setups=setups)
+    )
 
 
 def with_weights(jobs: int, machines: int, seed: int) -> JobShop:
     """Each job is due at 1.5 times its work, and weighs 1, 2 or 4."""
     dice, routes = random.Random(seed), random_routes(jobs, machines, seed)
-    dues = [due for route in routes for due in [None] * (machines - 1) + [sum(time for _, time in route) * 3 // 2]]
+    dues = [
+        due for route in routes for due in [None] * (machines - 1) + [sum(time for _, time in route) * 3 // 2]
+    ]
     weights = [weight for _ in routes for weight in [dice.choice([1, 2, 2, 2, 4])] * machines]
     return with_dues(shop(routes, "weighted tardiness"), dues, weights=weights)
 
@@ -76,10 +103,15 @@ def with_weights(jobs: int, machines: int, seed: int) -> JobShop:
 def every_feature(jobs: int, machines: int, seed: int) -> JobShop:
     """Six steps a job, with alternatives, change-overs, downtime, pins, releases, precedence and deadlines."""
     dice = random.Random(seed)
-    plain = shop([[(machine, dice.randint(5, 60)) for machine in dice.sample(range(machines), 6)] for _ in range(jobs)])
+    plain = shop(
+        [[(machine, dice.randint(5, 60)) for machine in dice.sample(range(machines), 6)] for _ in range(jobs)]
+    )
     span, firsts = 230 * jobs // machines, range(0, plain.size, 6)
     options = {
-        each: [Option(machine, time), Option((machine + dice.randint(1, 3)) % machines, time + dice.randint(-4, 20))]
+        each: [
+            Option(machine, time),
+            Option((machine + dice.randint(1, 3)) % machines, time + dice.randint(-4, 20)),
+        ]
         for each, (machine, time) in enumerate(zip(plain.machines, plain.times))
         if dice.random() < 0.4
     }
@@ -101,7 +133,10 @@ def every_feature(jobs: int, machines: int, seed: int) -> JobShop:
         late_costs=[Cost(weights[each // 6]) for each in range(plain.size)],
         releases=[dice.randrange(span // 4) if free else 0 for free in is_free],
         hard_deadlines=[3 * span // 2 if each % 300 == 5 else None for each in range(plain.size)],
-        predecessors=[[each - 4] if is_free[each] and dice.random() < 0.05 else own for each, own in enumerate(plain.predecessors)],
+        predecessors=[
+            [each - 4] if is_free[each] and dice.random() < 0.05 else own
+            for each, own in enumerate(plain.predecessors)
+        ],
     )
 
 
@@ -115,8 +150,17 @@ def trade_off(jobs: int, first_criterion: str, seed: int) -> TradeOff:
     """The generator of Abdul-Razaq and Fandi."""
     dice = random.Random(seed)
     times, weights = ([dice.randint(1, 10) for _ in range(jobs)] for _ in range(2))
-    total, criteria = sum(times), tuple(CRITERIA[name] for name in (first_criterion, "max tardiness", "max late work"))
-    return TradeOff(jobs=names(jobs), times=times, dues=[dice.randint(time, total) for time in times], weights=weights, criteria=criteria)
+    total, criteria = (
+        sum(times),
+        tuple(CRITERIA[name] for name in (first_criterion, "max tardiness", "max late work")),
+    )
+    return TradeOff(
+        jobs=names(jobs),
+        times=times,
+        dues=[dice.randint(time, total) for time in times],
+        weights=weights,
+        criteria=criteria,
+    )
 
 
 def known_values(path: Path, column: str = "optimum") -> dict[str, int]:
@@ -148,18 +192,34 @@ def read_flexible(path: Path) -> JobShop:
     routes = []
     for line in lines:
         numbers = map(int, line)
-        routes.append([[Option(next(numbers) - 1, next(numbers)) for _ in range(next(numbers))] for _ in range(next(numbers))])
+        routes.append(
+            [
+                [Option(next(numbers) - 1, next(numbers)) for _ in range(next(numbers))]
+                for _ in range(next(numbers))
+            ]
+        )
     options = {each: own for each, own in enumerate(own for route in routes for own in route) if len(own) > 1}
     machines = [f"M{number + 1}" for number in range(int(head[1]))]
-    return shop([[own[0] for own in route] for route in routes], floor=Floor(options), names_of_machines=machines)
+    return shop(
+        [[own[0] for own in route] for route in routes], floor=Floor(options), names_of_machines=machines
+    )
 
 
 def read_weighted_tardiness(folder: Path) -> list[tuple[JobShop, int]]:
-    numbers, best = ([int(word) for line in _lines(folder / name) for word in line] for name in ("wt40.txt", "wtopt40.txt"))
+    numbers, best = (
+        [int(word) for line in _lines(folder / name) for word in line] for name in ("wt40.txt", "wtopt40.txt")
+    )
     instances = []
     for first, value in zip(range(0, len(numbers), 120), best):
         times, weights, dues = (numbers[first + offset : first + offset + 40] for offset in (0, 40, 80))
-        instances.append((with_dues(shop([[(0, time)] for time in times], "weighted tardiness"), list(dues), weights=weights), value))
+        instances.append(
+            (
+                with_dues(
+                    shop([[(0, time)] for time in times], "weighted tardiness"), list(dues), weights=weights
+                ),
+                value,
+            )
+        )
     return instances
 
 

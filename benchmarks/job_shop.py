@@ -15,12 +15,21 @@ def taillard_80(data: Path) -> None:
     def rows() -> Rows:
         gaps = []
         for group, (jobs, machines) in enumerate(SIZES):
-            shops = [(instances.shop(routes), best) for routes, best in map(taillard, range(10 * group + 1, 10 * group + 11))]
+            shops = [
+                (instances.shop(routes), best)
+                for routes, best in map(taillard, range(10 * group + 1, 10 * group + 11))
+            ]
             runs = [run(problem) for problem, _ in shops]
             own = [above(each.value, best) for each, (_, best) in zip(runs, shops)]
             gaps += own
             times = [each.seconds for each in runs]
-            yield [f"{jobs}×{machines}", mean(own), sum(each.proven for each in runs), mean(times), max(times)]
+            yield [
+                f"{jobs}×{machines}",
+                mean(own),
+                sum(each.proven for each in runs),
+                mean(times),
+                max(times),
+            ]
         yield ["all 80", f"{mean(gaps):.3f}", "", "", ""]
 
     table("ta01–80, 10 s", ["Size", "% above best known", "Proven", "Mean s", "Longest s"], rows())
@@ -38,17 +47,26 @@ def taillard_peer(data: Path) -> None:
 
 def max_penalty(data: Path) -> None:
     def rows() -> Rows:
-        shops = {f"random {jobs}×{machines}": instances.with_windows(jobs, machines, 1) for jobs, machines in ((20, 10), (30, 15), (50, 15), (100, 20))}
+        shops = {
+            f"random {jobs}×{machines}": instances.with_windows(jobs, machines, 1)
+            for jobs, machines in ((20, 10), (30, 15), (50, 15), (100, 20))
+        }
         files = sorted((data / "just-in-time").glob("*x*.txt"))
         results = []
-        for name, problem in (shops | {path.stem: instances.read_just_in_time(path) for path in files}).items():
+        for name, problem in (
+            shops | {path.stem: instances.read_just_in_time(path) for path in files}
+        ).items():
             ours, theirs = run(problem, 2), peers.max_penalty(problem, 20)
             if name in shops or ours.value > (theirs.value or ours.value):
                 yield [name, ours.value, theirs.value]
             if name not in shops:
                 results.append((ours.value <= (theirs.value or ours.value), ours.proven, theirs.proven))
         no_worse, proven, their_proofs = map(sum, zip(*results))
-        yield [f"just-in-time data, {len(files)} shops", f"no worse on {no_worse}, {proven} proven", f"{their_proofs} proven"]
+        yield [
+            f"just-in-time data, {len(files)} shops",
+            f"no worse on {no_worse}, {proven} proven",
+            f"{their_proofs} proven",
+        ]
 
     table("Max penalty: our 2 s against CP-SAT's 20 s", ["Shop", "xlsched", "CP-SAT"], rows())
 
@@ -75,6 +93,11 @@ def large_shops(data: Path) -> None:
     def rows() -> Rows:
         for jobs in (1000, 10_000):
             figures, memory = apart(_large, jobs, False)
-            yield [f"{jobs:,}×20", *figures, memory, *(apart(_large, jobs, True)[0] if jobs == 1000 else ["not run"])]
+            yield [
+                f"{jobs:,}×20",
+                *figures,
+                memory,
+                *(apart(_large, jobs, True)[0] if jobs == 1000 else ["not run"]),
+            ]
 
     table("Large shops, 10 s", ["Size", "Makespan", "% above bound", "s", "MB", "PyJobShop"], rows())

@@ -25,9 +25,15 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
     from pyjobshop import Model
 
     model, floor = Model(), problem.floor
-    machines = [model.add_machine(breaks=list(floor.downtime.get(each, ()))) for each in range(len(problem.machine_names))]
+    machines = [
+        model.add_machine(breaks=list(floor.downtime.get(each, ())))
+        for each in range(len(problem.machine_names))
+    ]
     lasts = {job: operation for operation, job in enumerate(problem.jobs)}
-    jobs = {job: model.add_job(weight=int(problem.weights[last]), due_date=problem.dues[last]) for job, last in lasts.items()}
+    jobs = {
+        job: model.add_job(weight=int(problem.weights[last]), due_date=problem.dues[last])
+        for job, last in lasts.items()
+    }
     tasks, queues = [], [list[int]() for _ in machines]
     for operation, job in enumerate(problem.jobs):
         limits = {"earliest_start": problem.releases[operation]}
@@ -46,10 +52,14 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
         for one, other in permutations(queue, 2):
             if time := floor.change_over(machine, one, other):
                 model.add_setup_time(machines[machine], tasks[one], tasks[other], time)
-    model.set_objective(**{"weight_makespan" if problem.objective == "makespan" else "weight_total_tardiness": 1})
+    model.set_objective(
+        **{"weight_makespan" if problem.objective == "makespan" else "weight_total_tardiness": 1}
+    )
     result = model.solve(time_limit=seconds, display=False, num_workers=available_cores())
     status = result.status.name
-    return Peer(result.objective if status in ("OPTIMAL", "FEASIBLE") else None, status == "OPTIMAL", result.runtime)
+    return Peer(
+        result.objective if status in ("OPTIMAL", "FEASIBLE") else None, status == "OPTIMAL", result.runtime
+    )
 
 
 def _solved(model: Any, seconds: float) -> Peer:
@@ -63,10 +73,15 @@ def _solved(model: Any, seconds: float) -> Peer:
 def max_penalty(problem: JobShop, seconds: float) -> Peer:
     model = cp_model.CpModel()
     horizon = sum(problem.times) + max(mark or 0 for mark in problem.start_from)
-    starts, worst = [model.new_int_var(0, horizon, "") for _ in problem.times], model.new_int_var(0, 10**9, "")
+    starts, worst = (
+        [model.new_int_var(0, horizon, "") for _ in problem.times],
+        model.new_int_var(0, 10**9, ""),
+    )
     for machine in set(problem.machines):
         own = [each for each in range(problem.size) if problem.machines[each] == machine]
-        model.add_no_overlap(model.new_fixed_size_interval_var(starts[each], problem.times[each], "") for each in own)
+        model.add_no_overlap(
+            model.new_fixed_size_interval_var(starts[each], problem.times[each], "") for each in own
+        )
     for each, start in enumerate(starts):
         for before in problem.predecessors[each]:
             model.add(starts[before] + problem.times[before] <= start)
@@ -91,7 +106,9 @@ def batch(problem: Batch, seconds: float) -> Peer:
 def _one_machine(times: Any, horizon: int) -> tuple[Any, list[Any]]:
     model = cp_model.CpModel()
     ends = [model.new_int_var(time, horizon, "") for time in times]
-    model.add_no_overlap(model.new_fixed_size_interval_var(end - time, time, "") for end, time in zip(ends, times))
+    model.add_no_overlap(
+        model.new_fixed_size_interval_var(end - time, time, "") for end, time in zip(ends, times)
+    )
     return model, ends
 
 
@@ -130,5 +147,10 @@ def first_point(problem: TradeOff, seconds: float) -> Peer:
     model, ends = _one_machine(problem.times, now)
     for end, due in zip(ends, problem.dues):
         model.add(end - due <= cap)
-    model.minimize(sum((weight if problem.criteria[0].weighted else 1) * end for weight, end in zip(problem.weights, ends)))
+    model.minimize(
+        sum(
+            (weight if problem.criteria[0].weighted else 1) * end
+            for weight, end in zip(problem.weights, ends)
+        )
+    )
     return _solved(model, seconds)

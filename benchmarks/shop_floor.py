@@ -29,15 +29,27 @@ def wt40(data: Path) -> None:
     ours = sum(run(problem, 1).value <= best for problem, best in shops)
     theirs = [(peers.pyjobshop(problem, 1).value, best) for problem, best in shops[::5]]
     met = sum(value is not None and value <= best for value, best in theirs)
-    table("wt40, 1 s: published value reached", ["xlsched", "PyJobShop, every fifth"], [[f"{ours} of {len(shops)}", f"{met} of {len(theirs)}"]])
+    table(
+        "wt40, 1 s: published value reached",
+        ["xlsched", "PyJobShop, every fifth"],
+        [[f"{ours} of {len(shops)}", f"{met} of {len(theirs)}"]],
+    )
 
 
 def random_floors(data: Path) -> None:
     def rows() -> Rows:
-        for name, make in (("change-overs, makespan", instances.with_change_overs), ("weighted tardiness", instances.with_weights)):
+        for name, make in (
+            ("change-overs, makespan", instances.with_change_overs),
+            ("weighted tardiness", instances.with_weights),
+        ):
             shops = [make(30, 10, seed) for seed in range(4)]
             theirs = [value for problem in shops if (value := peers.pyjobshop(problem, 10).value)]
-            yield [name, mean(run(problem).value for problem in shops), mean(theirs) if theirs else None, len(theirs)]
+            yield [
+                name,
+                mean(run(problem).value for problem in shops),
+                mean(theirs) if theirs else None,
+                len(theirs),
+            ]
 
     table("Four random 30×10 shops, 10 s", ["Kind", "xlsched, mean", "PyJobShop, mean", "Its plans"], rows())
 

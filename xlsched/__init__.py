@@ -1,1 +1,7 @@
-"""x"""
+"""Scheduling in a spreadsheet. The names here are the whole public API."""
+
+from xlsched.api import Result, solve, solve_workbook
+from xlsched.model.messages import Message, XlschedError
+from xlsched.version import __version__
+
+__all__ = ["Message", "Result", "XlschedError", "__version__", "solve", "solve_workbook"]

@@ -36,7 +36,9 @@ def batch_lengths(pieces):
         for chosen in combinations(range(len(rest)), count):
             batch = [first, *(rest[index] for index in chosen)]
             if sum(piece[1] for piece in batch) <= 20 and len({piece[2:] for piece in batch}) == 1:
-                others = batch_lengths(tuple(piece for index, piece in enumerate(rest) if index not in chosen))
+                others = batch_lengths(
+                    tuple(piece for index, piece in enumerate(rest) if index not in chosen)
+                )
                 found |= {tuple(sorted((max(batch)[0], *lengths))) for lengths in others}
     return found
 
@@ -67,7 +69,11 @@ def problem(jobs, capacity=20, **settings):
 def test_equals_brute_force(jobs, repeatable):
     solution = solved(problem(jobs), repeatable=repeatable)
     assert (solution.status, solution.objective) == ("optimal", optimum(jobs))
-    assert max(solution.bounds[name] for name in ("LB1", "LB2", "LB3")) <= solution.objective <= solution.bounds["FFLPT"]
+    assert (
+        max(solution.bounds[name] for name in ("LB1", "LB2", "LB3"))
+        <= solution.objective
+        <= solution.bounds["FFLPT"]
+    )
 
 
 @given(job_lists(smallest=1))
@@ -76,7 +82,8 @@ def test_the_named_bounds_keep_their_definitions(jobs):
     aside = sum(time for time, size in jobs if 20 - size < smallest)
     rest = [(time, size) for time, size in jobs if 20 - size >= smallest]
     nlb = [
-        sum(time for time, size in rest if size > 20 - least) + split_bound([job for job in rest if least <= job[1] <= 20 - least])
+        sum(time for time, size in rest if size > 20 - least)
+        + split_bound([job for job in rest if least <= job[1] <= 20 - least])
         for least in range(11)
     ]
     solution = solved(problem(jobs, classic=True))
@@ -86,7 +93,11 @@ def test_the_named_bounds_keep_their_definitions(jobs):
     assert solution.objective == (optimum(jobs) if smallest > 6 else solution.bounds["FFLPT"])
 
 
-@given(job_lists(smallest=1), st.sampled_from(["patterns", "arc flow", "priced flow", "assignment"]), st.booleans())
+@given(
+    job_lists(smallest=1),
+    st.sampled_from(["patterns", "arc flow", "priced flow", "assignment"]),
+    st.booleans(),
+)
 def test_each_model_alone_equals_brute_force(jobs, name, repeatable):
     oven, budget, best = Oven(*zip(*jobs), 20), Budget(repeatable=repeatable), optimum(jobs)
     least, singles = least_batches(oven, budget), [[job] for job in range(oven.size)]
@@ -97,22 +108,32 @@ def test_each_model_alone_equals_brute_force(jobs, name, repeatable):
         assert found.whole_bound <= best
         bound, packing = priced_flow.beat(oven, least, found, best + 3, budget)
     else:
-        bound, packing = (pattern_model if name == "patterns" else arc_flow_model)(oven, least).beat(best + 3, budget)
+        bound, packing = (pattern_model if name == "patterns" else arc_flow_model)(oven, least).beat(
+            best + 3, budget
+        )
     assert oven.holds(packing)
     assert least @ oven.levels.drop <= bound == oven.makespan(packing) == best
 
 
 @given(
-    st.lists(st.tuples(st.integers(0, 9), st.integers(0, 14), st.sampled_from("aab"), st.integers(1, 3)), min_size=1, max_size=5).filter(
-        lambda jobs: sum(job[3] for job in jobs) <= 7
-    ),
+    st.lists(
+        st.tuples(st.integers(0, 9), st.integers(0, 14), st.sampled_from("aab"), st.integers(1, 3)),
+        min_size=1,
+        max_size=5,
+    ).filter(lambda jobs: sum(job[3] for job in jobs) <= 7),
     st.integers(0, 3),
     st.integers(1, 3),
     st.booleans(),
 )
 def test_families_quantities_set_up_and_several_ovens_equal_brute_force(jobs, setup, ovens, as_listed):
     _, _, families, quantities = zip(*jobs)
-    settings = {"families": families, "quantities": quantities, "setup": setup, "ovens": ovens, "as_listed": as_listed}
+    settings = {
+        "families": families,
+        "quantities": quantities,
+        "setup": setup,
+        "ovens": ovens,
+        "as_listed": as_listed,
+    }
     floor = problem([job[:2] for job in jobs], **settings)
     pieces = tuple((time + setup, size, family) for time, size, family, count in jobs for _ in range(count))
     best = min(shared(lengths, ovens) for lengths in batch_lengths(pieces))
@@ -121,7 +142,9 @@ def test_families_quantities_set_up_and_several_ovens_equal_brute_force(jobs, se
     if as_listed:
         batches = [[]]
         for piece in pieces:
-            if sum(each[1] for each in batches[-1]) + piece[1] > 20 or any(each[2] != piece[2] for each in batches[-1]):
+            if sum(each[1] for each in batches[-1]) + piece[1] > 20 or any(
+                each[2] != piece[2] for each in batches[-1]
+            ):
                 batches.append([])
             batches[-1].append(piece)
         best = shared([max(batch)[0] for batch in batches], ovens)
@@ -148,8 +171,13 @@ def test_a_million_pieces_are_planned_to_within_a_hair(capacity):
 
 def test_annealing_in_two_lanes_beats_first_fit_and_repeats():
     dice = random.Random(1)
-    oven = Oven([dice.randint(1, 1500) for _ in range(1500)], [dice.randint(200, 500) for _ in range(1500)], 1000)
-    one, other = (local_search.improve(oven, first_fit(oven), 0, Budget(0.4, workers=count, repeatable=True)) for count in (1, 2))
+    oven = Oven(
+        [dice.randint(1, 1500) for _ in range(1500)], [dice.randint(200, 500) for _ in range(1500)], 1000
+    )
+    one, other = (
+        local_search.improve(oven, first_fit(oven), 0, Budget(0.4, workers=count, repeatable=True))
+        for count in (1, 2)
+    )
     assert one == other
     assert oven.holds(one)
     assert oven.makespan(one) < oven.makespan(first_fit(oven))

@@ -21,12 +21,18 @@ def cost(order, early, late, width, delay):
     )
 
 
-@given(st.lists(st.integers(0, 9), min_size=1, max_size=5), st.tuples(prices, prices, prices, prices), st.booleans())
+@given(
+    st.lists(st.integers(0, 9), min_size=1, max_size=5),
+    st.tuples(prices, prices, prices, prices),
+    st.booleans(),
+)
 def test_equals_brute_force(times, costs, as_listed):
     settings = dict(zip(("early_cost", "late_cost", "window_cost", "delay_cost"), costs))
     problem = DueWindow(jobs=names(len(times)), times=times, as_listed=as_listed, **settings)
     solution = solved(problem)
     assert solution.status == "optimal"
-    assert solution.objective == min(cost(order, *costs) for order in ([times] if as_listed else set(permutations(times))))
+    assert solution.objective == min(
+        cost(order, *costs) for order in ([times] if as_listed else set(permutations(times)))
+    )
     assert problem.completed(replace(solution.schedule, window=None)).window == solution.schedule.window
     assert rules_are_feasible(problem)

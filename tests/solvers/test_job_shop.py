@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from ortools.linear_solver import pywraplp
 
+from benchmarks.instances import shop
 from benchmarks.taillard import generate, taillard
 from tests.solvers.checked import rules_are_feasible, solved
-from benchmarks.instances import shop
 from tests.solvers.shops import optimum, shops
 from xlsched import solvers
 from xlsched.model.job_shop import Cost
@@ -50,7 +50,9 @@ def test_functions_give_what_the_same_powers_give(problem):
     def as_functions(costs):
         return [Cost(function=lambda off, cost=cost: float(cost.rate) * off**cost.power) for cost in costs]
 
-    twin = replace(problem, early_costs=as_functions(problem.early_costs), late_costs=as_functions(problem.late_costs))
+    twin = replace(
+        problem, early_costs=as_functions(problem.early_costs), late_costs=as_functions(problem.late_costs)
+    )
     assert_is_the_optimum(problem, solved(twin))
 
 
@@ -69,8 +71,15 @@ def test_the_timing_has_the_least_total_penalty_by_a_linear_programme(problem):
             lp.Add(starts[before] + problem.times[before] <= start)
         lp.Add(start + problem.times[each] <= (problem.hard_deadlines[each] or 1000))
         if problem.start_from[each] is not None:
-            lp.Add(base + float(problem.early_costs[each].rate / problem.scale) * (problem.start_from[each] - start) <= penalty)
-            lp.Add(base + float(problem.late_costs[each].rate / problem.scale) * (start - problem.start_by[each]) <= penalty)
+            lp.Add(
+                base
+                + float(problem.early_costs[each].rate / problem.scale) * (problem.start_from[each] - start)
+                <= penalty
+            )
+            lp.Add(
+                base + float(problem.late_costs[each].rate / problem.scale) * (start - problem.start_by[each])
+                <= penalty
+            )
     lp.Minimize(sum(penalties))
     assert lp.Solve() == lp.OPTIMAL
     assert float(sum(problem.penalties(solution.schedule))) == pytest.approx(lp.Objective().Value(), abs=1e-5)
@@ -79,9 +88,16 @@ def test_the_timing_has_the_least_total_penalty_by_a_linear_programme(problem):
 def windowed(jobs, machines, seed):
     """A shop for the compiled search, with windows, releases, deadlines, zero times and further precedence."""
     dice, routes = random.Random(seed), generate(jobs, machines, seed, seed + 1)
-    plain = shop([[(machine, time * (dice.random() > 0.05)) for machine, time in route] + route[:1] for route in routes])
+    plain = shop(
+        [
+            [(machine, time * (dice.random() > 0.05)) for machine, time in route] + route[:1]
+            for route in routes
+        ]
+    )
     marks = [60 * step + 20 * (index // (machines + 1)) for index, step in enumerate(plain.steps)]
-    extra = [[dice.randrange(index)] if index > 20 and dice.random() < 0.1 else [] for index in range(plain.size)]
+    extra = [
+        [dice.randrange(index)] if index > 20 and dice.random() < 0.1 else [] for index in range(plain.size)
+    ]
     return replace(
         plain,
         objective="max penalty",

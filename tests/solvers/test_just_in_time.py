@@ -7,7 +7,9 @@ from benchmarks.instances import names
 from tests.solvers.checked import rules_are_feasible, solved
 from xlsched.model.just_in_time import JustInTime
 
-jobs = st.lists(st.tuples(st.integers(0, 9), st.none() | st.integers(-5, 40) | st.integers(5, 25)), min_size=1, max_size=6)
+jobs = st.lists(
+    st.tuples(st.integers(0, 9), st.none() | st.integers(-5, 40) | st.integers(5, 25)), min_size=1, max_size=6
+)
 
 
 def cost(order, idle_allowed):
@@ -34,7 +36,9 @@ def test_equals_brute_force(jobs, idle_allowed, as_listed):
     given_problem = problem(jobs, idle_allowed=idle_allowed, as_listed=as_listed)
     solution = solved(given_problem)
     assert solution.status == "optimal"
-    assert solution.objective == min(cost(order, idle_allowed) for order in ([jobs] if as_listed else set(permutations(jobs))))
+    assert solution.objective == min(
+        cost(order, idle_allowed) for order in ([jobs] if as_listed else set(permutations(jobs)))
+    )
     assert rules_are_feasible(given_problem)
 
 

@@ -47,12 +47,17 @@ def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
     bound = 0 if problem.has_penalties else -math.inf
     result = annealer.cool(first, workshop.plan(first).level, bound, 0.002, 1.0, 0, threading.Event())
     plan, (overrun, objective) = workshop.plan(result.draft), result.rank
-    if problem.objective == "max penalty" and problem.early_costs != [problem.early_costs[0]._replace(rate=0)] * problem.size:
+    if (
+        problem.objective == "max penalty"
+        and problem.early_costs != [problem.early_costs[0]._replace(rate=0)] * problem.size
+    ):
         assert overrun or plan.level <= objective + 1e-6
     elif overrun:
         assert plan.level == math.inf
     elif any(due is not None for due in problem.dues):
-        assert max(objective, workshop.relaxed.levels.floor if problem.score_is_time else 0) == pytest.approx(float(plan.level))
+        assert max(objective, workshop.relaxed.levels.floor if problem.score_is_time else 0) == pytest.approx(
+            float(plan.level)
+        )
     assert overrun or problem.violations(plan.schedule) == []
 
 

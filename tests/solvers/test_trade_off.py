@@ -47,7 +47,9 @@ def efficient(points):
 def problem(jobs, criteria, **settings):
     times, dues, weights = zip(*jobs)
     chosen = tuple(CRITERIA[name] for name in criteria)
-    return TradeOff(jobs=names(len(jobs)), times=times, dues=dues, weights=weights, criteria=chosen, **settings)
+    return TradeOff(
+        jobs=names(len(jobs)), times=times, dues=dues, weights=weights, criteria=chosen, **settings
+    )
 
 
 def papers_jobs(count, seed):
@@ -76,9 +78,14 @@ def test_criteria_in_order_equal_brute_force(jobs, criteria):
 @given(jobs, criteria, st.booleans())
 def test_classic_is_called_complete_only_when_it_is(jobs, criteria, in_order):
     solution = solved(problem(jobs, criteria, classic=True, in_order=in_order))
-    found, everything = {point.values for point in solution.front}, {values(order, criteria) for order in permutations(jobs)}
+    found, everything = (
+        {point.values for point in solution.front},
+        {values(order, criteria) for order in permutations(jobs)},
+    )
     assert found == efficient(found)
-    assert solution.status == "feasible" or found == ({min(everything)} if in_order else efficient(everything))
+    assert solution.status == "feasible" or found == (
+        {min(everything)} if in_order else efficient(everything)
+    )
 
 
 def test_an_unfinished_front_spans_the_range_and_covers_classic():
@@ -98,5 +105,9 @@ def test_compiled_kernels_give_the_front_of_every_lexicographic_corner():
     solution = solved(medium)
     assert solution.status == "optimal"
     for order in permutations(range(3)):
-        corner = solved(replace(medium, criteria=tuple(medium.criteria[each] for each in order), in_order=True))
-        assert corner.objective == min(tuple(point.values[each] for each in order) for point in solution.front)
+        corner = solved(
+            replace(medium, criteria=tuple(medium.criteria[each] for each in order), in_order=True)
+        )
+        assert corner.objective == min(
+            tuple(point.values[each] for each in order) for point in solution.front
+        )

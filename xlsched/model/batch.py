@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from xlsched.model.messages import counted
-from xlsched.model.numbers import Exact, ratio, show
+from xlsched.model.numbers import Exact, apart, ratio, show
 from xlsched.model.problem import Detail, Problem, by_row
 from xlsched.model.schedule import Remark, Schedule
 
@@ -69,7 +69,14 @@ class Batch(Problem):
         sizes = [self.sizes[job] * count for job, count in zip(schedule.operations, self.pieces_of(schedule))]
         starts, ends, ovens = schedule.starts, schedule.ends, self.machines_of(schedule)
         return sorted(
-            Load(starts[rows[0]], ends[rows[0]], number, ovens[rows[0]], sum([sizes[row] for row in rows]), rows)
+            Load(
+                starts[rows[0]],
+                ends[rows[0]],
+                number,
+                ovens[rows[0]],
+                sum([sizes[row] for row in rows]),
+                rows,
+            )
             for number, rows in members.items()
         )
 
@@ -125,7 +132,9 @@ class Batch(Problem):
             if not before or load.end >= before.end:
                 latest[load.oven] = load
             for row, column, text, remedy in faults:
-                yield Remark("error", f"Batch {load.number} {text}", remedy, schedule.operations[row], column, row)
+                yield Remark(
+                    "error", f"Batch {load.number} {text}", remedy, schedule.operations[row], column, row
+                )
 
     def _faults_within(
         self, schedule: Schedule, load: Load, ovens: Sequence[int], slack: Exact
@@ -138,7 +147,7 @@ class Batch(Problem):
         if load.end - load.start != max([self.times[job] for job in jobs]):
             yield load.rows[0], "Start", "does not run for as long as its longest job.", "Correct its end."
         for row, job in zip(load.rows[1:], jobs[1:]):
-            if abs(schedule.starts[row] - load.start) > slack or abs(schedule.ends[row] - load.end) > slack:
+            if apart(schedule.starts[row], load.start) > slack or apart(schedule.ends[row], load.end) > slack:
                 yield row, "Start", f"has another start for {self.label(job)}.", "Give its rows one start."
             if ovens[row] != load.oven:
                 yield row, "Machine", f"has another oven for {self.label(job)}.", "Give its rows one oven."

@@ -6,12 +6,18 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from xlsched.model.floor import Floor, Option
-from xlsched.model.numbers import Exact, Value, ratio, show
+from xlsched.model.numbers import Exact, Value, apart, ratio, show
 from xlsched.model.problem import Detail, Problem, by_row, in_time_order
 from xlsched.model.schedule import Remark, Schedule
 
 Objective = Literal[
-    "makespan", "max lateness", "max tardiness", "max penalty", "weighted tardiness", "late jobs", "total penalty"
+    "makespan",
+    "max lateness",
+    "max tardiness",
+    "max penalty",
+    "weighted tardiness",
+    "late jobs",
+    "total penalty",
 ]
 
 MEANINGS: dict[Objective, str] = {
@@ -115,7 +121,9 @@ class JobShop(Problem):
         machines, times, dues = list(self.machines), list(self.times), list(self.dues)
         firsts, lasts = list(self.start_from), list(self.start_by)
         for operation, options in self.floor.options.items():
-            machine, time = next((each for each in options if each.machine == chosen.get(operation)), options[0])
+            machine, time = next(
+                (each for each in options if each.machine == chosen.get(operation)), options[0]
+            )
             longer = time - times[operation]
             machines[operation], times[operation] = machine, time
             first, last, due = firsts[operation], lasts[operation], dues[operation]
@@ -126,7 +134,9 @@ class JobShop(Problem):
             elif last is not None and due is not None and operation not in self.dated:
                 dues[operation] = due + longer
         floor = replace(self.floor, options={})
-        return replace(self, machines=machines, times=times, dues=dues, start_from=firsts, start_by=lasts, floor=floor)
+        return replace(
+            self, machines=machines, times=times, dues=dues, start_from=firsts, start_by=lasts, floor=floor
+        )
 
     def _as_planned(self, schedule: Schedule) -> "JobShop":
         return self.on_machines(dict(zip(schedule.operations, schedule.machines or ())))
@@ -177,7 +187,9 @@ class JobShop(Problem):
         rows = zip(schedule.operations, schedule.ends, self.targets(schedule))
         delays = [(operation, end - due) for operation, end, (_, due) in rows if due is not None]
         if self.objective == "weighted tardiness":
-            return self.in_units(sum(self.weights[operation] * delay for operation, delay in delays if delay > 0))
+            return self.in_units(
+                sum(self.weights[operation] * delay for operation, delay in delays if delay > 0)
+            )
         if self.objective == "late jobs":
             return sum({self.jobs[each]: self.weights[each] for each, delay in delays if delay > 0}.values())
         worst = max((delay for _, delay in delays), default=0)
@@ -204,7 +216,9 @@ class JobShop(Problem):
         details = [
             Detail("Time", "duration", by_row(shop.times, schedule)),
             Detail("Change-over", "duration", self.setups_of(schedule) if self.floor.setups else []),
-            Detail("Fixed start", "moment", [self.floor.fixed_starts.get(each) for each in schedule.operations]),
+            Detail(
+                "Fixed start", "moment", [self.floor.fixed_starts.get(each) for each in schedule.operations]
+            ),
             Detail("Release", "moment", by_row([release or None for release in self.releases], schedule)),
             Detail("Start from", "moment", written(shop.start_from, self.from_due)),
             Detail("Start by", "deadline", written(shop.start_by, self.by_due)),
@@ -220,7 +234,9 @@ class JobShop(Problem):
     def facts(self, schedule: Schedule) -> list[Detail]:
         facts = []
         if self.objective == "max penalty":
-            facts.append(Detail("Sum of all penalties", "number", [sum(map(float, self.penalties(schedule)))]))
+            facts.append(
+                Detail("Sum of all penalties", "number", [sum(map(float, self.penalties(schedule)))])
+            )
         if self.floor.setups:
             facts.append(Detail("Time for change-overs", "duration", [sum(self.setups_of(schedule))]))
         return facts
@@ -251,10 +267,14 @@ class JobShop(Problem):
         for operation, start, end, machine in zip(operations, starts, ends, self.machines_of(schedule)):
             name = self.machine_names[machine]
             if all(option.machine != machine for option in self.options(operation)):
-                yield self.fault(operation, f"cannot run on {name}.", "Choose one of its machines.", "Machine")
-            if abs(start - self.floor.fixed_starts.get(operation, start)) > slack:
+                yield self.fault(
+                    operation, f"cannot run on {name}.", "Choose one of its machines.", "Machine"
+                )
+            if apart(start, self.floor.fixed_starts.get(operation, start)) > slack:
                 yield self.fault(operation, "does not start at its fixed start.", "Move it back there.")
-            if any(end - since > slack and to - start > slack for since, to in self.downtime.get(machine, ())):
+            if any(
+                end - since > slack and to - start > slack for since, to in self.downtime.get(machine, ())
+            ):
                 yield self.fault(operation, f"runs while {name} is down.", "Move it before or after that.")
         for before, row, time in self._neighbours(schedule):
             gap = starts[row] - ends[before]

@@ -34,6 +34,11 @@ def ratio(top: Exact, bottom: Exact) -> Exact:
     return quotient.numerator if quotient.denominator == 1 else quotient
 
 
+def apart(one: Value, other: Value = 0) -> Value:
+    """`abs`, which type checkers cannot follow through a union."""
+    return one - other if one > other else other - one
+
+
 def plain(value: Value, scale: int = 1) -> int | float:
     """`value / scale` as JSON and Excel hold it."""
     if isinstance(value, float):

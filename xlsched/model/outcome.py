@@ -91,6 +91,8 @@ class Outcome:
     messages: list[Message]
     seconds: float = 0.0
     comparisons: list[Comparison] = field(default_factory=list)
+    previous: Score | None = None
+    """Of a plan that was edited by hand: its objective before."""
 
 
 @dataclass

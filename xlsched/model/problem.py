@@ -132,7 +132,9 @@ class Problem(ABC):
             if holder != row and ends[holder] - start > slack and end - starts[holder] > slack:
                 where = f" on {self.machine_names[machine]}" if len(self.machine_names) > 1 else ""
                 overlap, other = show(ends[holder] - start, self.scale), self.label(operations[holder])
-                yield self.fault(operation, f"starts {overlap} before {other} ends{where}.", "Move one of the two.")
+                yield self.fault(
+                    operation, f"starts {overlap} before {other} ends{where}.", "Move one of the two."
+                )
             if end >= ends[holder]:
                 holders[machine] = row
 

@@ -20,7 +20,10 @@ def read_book(data: bytes, name: str, options: Options) -> Book:
     """The options must be checked already."""
     grids, messages = open_grids(data, name)
     if stored_options(data) is not None:
-        raise XlschedError("This is a result, not a book of jobs.", "Solve the book that it came from, or use xlsched check BOOK RESULT.")
+        raise XlschedError(
+            "This is a result, not a book of jobs.",
+            "Solve the book that it came from, or use xlsched check BOOK RESULT.",
+        )
     book = read_grids(grids, name, options)
     for message in messages:
         (book.sheets[0].messages if book.sheets else book.messages).append(message)
@@ -36,15 +39,27 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
         if frame:
             read_sheet(sheet, frame, sides, options)
         else:
-            sheet.say("error", "No table of jobs was found.", "Give it a header row with names such as Job and Time, or use --column.")
+            sheet.say(
+                "error",
+                "No table of jobs was found.",
+                "Give it a header row with names such as Job and Time, or use --column.",
+            )
         _shorten(sheet)
         book.sheets.append(sheet)
-    book.skipped = [grid.name + " (hidden)" * grid.is_hidden for grid in rest if grid.name not in used and any(grid.rows)]
+    book.skipped = [
+        grid.name + " (hidden)" * grid.is_hidden for grid in rest if grid.name not in used and any(grid.rows)
+    ]
     if book.skipped:
-        book.messages.append(Message("note", f"Skipped, as hidden or without a table of jobs: {listing(book.skipped, most=50)}."))
+        book.messages.append(
+            Message(
+                "note", f"Skipped, as hidden or without a table of jobs: {listing(book.skipped, most=50)}."
+            )
+        )
     if not book.sheets:
         remedy = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
-        book.messages.append(Message("error", "There is nothing to solve: no sheet has a table of jobs.", remedy))
+        book.messages.append(
+            Message("error", "There is nothing to solve: no sheet has a table of jobs.", remedy)
+        )
     _check_sides(book, sides)
     return book
 
@@ -60,7 +75,9 @@ def _shorten(sheet: Sheet) -> None:
             seen[column] = seen.get(column, 0) + 1
             kept += [message] if seen[column] <= MOST_MESSAGES // 2 else []
         more = len(messages) - len(kept)
-        messages = kept + [Message(messages[0].level, f"{more:,} more messages like these are not listed.", sheet=sheet.name)] * bool(more)
+        messages = kept + [
+            Message(messages[0].level, f"{more:,} more messages like these are not listed.", sheet=sheet.name)
+        ] * bool(more)
     sheet.messages = messages
 
 
@@ -71,9 +88,20 @@ def _check_sides(book: Book, sides: dict[str, side_sheets.Side]) -> None:
     for name in [name for name in ("Setups", "Downtime") if name in sides and book.sheets]:
         strip, messages = sides[name].strips.get("Machine"), (shops or book.sheets)[0].messages
         if not shops:
-            messages.append(Message("warning", f"The {name} sheet is not used: it applies to job shops only.", sheet=sides[name].grid.name))
+            messages.append(
+                Message(
+                    "warning",
+                    f"The {name} sheet is not used: it applies to job shops only.",
+                    sheet=sides[name].grid.name,
+                )
+            )
         elif strip and all(sheet.problem for sheet in shops):
-            parts = ((row, tidy(part)) for row, value in enumerate(strip.values) if not is_blank(value) for part in name_of(value).split("|"))
+            parts = (
+                (row, tidy(part))
+                for row, value in enumerate(strip.values)
+                if not is_blank(value)
+                for part in name_of(value).split("|")
+            )
             for machine, row in {part: row for row, part in parts if part.casefold() not in machines}.items():
                 text = f"No job uses the machine {quoted(machine)}, so this row has no effect."
                 messages.append(Message("warning", text, "Check its spelling.", *strip.cell(row)))

@@ -32,11 +32,20 @@ def read_column(table: Table, field: Field, strip: Strip, timing: Timing, grid: 
                 table.error(name, row, complaint(name, value, error), error.remedy)
                 values.append(None)
         _note_rounding(table, name, strip, parser.rounded)
-    if not strip.is_empty and (any(value is not None for value in values) or any(each == name for each, _ in table.refused)):
+    if not strip.is_empty and (
+        any(value is not None for value in values) or any(each == name for each, _ in table.refused)
+    ):
         table.columns[name] = values
     if field.form in ("moment", "deadline") and timing.unit not in ("seconds", "minutes"):
-        plain = [(row, value) for row, value in enumerate(strip.values) if type(value) in (int, float) or str(value).isdigit()]
-        if plain and all(SERIAL_DATES[0] < float(str(value)[:15] if str(value).isascii() else 0) < SERIAL_DATES[1] for _, value in plain):
+        plain = [
+            (row, value)
+            for row, value in enumerate(strip.values)
+            if type(value) in (int, float) or str(value).isdigit()
+        ]
+        if plain and all(
+            SERIAL_DATES[0] < float(str(value)[:15] if str(value).isascii() else 0) < SERIAL_DATES[1]
+            for _, value in plain
+        ):
             text = f"{name} is {quoted(plain[0][1])} {timing.unit}, but looks like a date that has lost its format."
             table.say("warning", name, plain[0][0], text, "If it is one, format the cell as a date.")
 
@@ -50,21 +59,38 @@ def _note_rounding(table: Table, name: str, strip: Strip, rounded: Sequence[obje
 
 def _routes(table: Table, strip: Strip, timing: Timing, grid: Grid) -> list[Any]:
     """A cell is a route as text, or the draft of one that a matrix gave."""
-    if sum(len(value) if isinstance(value, list) else str(value).count(">") + 1 for value in strip.values) > MOST_OPERATIONS:
-        table.error("Route", 0, f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit.", "Plan it in parts.")
+    if (
+        sum(len(value) if isinstance(value, list) else str(value).count(">") + 1 for value in strip.values)
+        > MOST_OPERATIONS
+    ):
+        table.error(
+            "Route",
+            0,
+            f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit.",
+            "Plan it in parts.",
+        )
         table.refused |= {("Route", row) for row in range(table.size)}
         return [None] * table.size
     as_text, drafts = Parser(replace(COLUMNS["Route"], form="text"), (), timing, grid), list[routes.Draft]()
     for row, value in enumerate(strip.values):
         try:
-            drafts.append(value if isinstance(value, list) else routes.route_in(name_of(value)) if as_text(value) else [])
+            drafts.append(
+                value
+                if isinstance(value, list)
+                else routes.route_in(name_of(value))
+                if as_text(value)
+                else []
+            )
         except UnreadableError as error:
             table.error("Route", row, complaint("Route", value, error), error.remedy)
             drafts.append([])
     legs = [leg for draft in drafts for step in draft for leg in step]
     times, own_unit = [leg.time for leg in legs], headers.split(strip.header).unit
     source = grid if any(leg.cell for leg in legs[:1]) else None
-    parsers = {unit: Parser(COLUMNS["Time"], times, timing, source, unit or own_unit) for unit in {leg.unit for leg in legs}}
+    parsers = {
+        unit: Parser(COLUMNS["Time"], times, timing, source, unit or own_unit)
+        for unit in {leg.unit for leg in legs}
+    }
     machines = Parser(COLUMNS["Machine"], (), timing, grid)
 
     def options(row: int, leg: routes.Leg) -> list[tuple[str, Any]]:
@@ -92,7 +118,10 @@ def _routes(table: Table, strip: Strip, timing: Timing, grid: Grid) -> list[Any]
 
 def as_written(strip: Strip, grid: Grid) -> list[object]:
     """For the plan. A text file's plain numbers become numbers; 007 stays text."""
-    values = [None if is_blank(value) else getattr(value, "__name__", "function") if callable(value) else value for value in strip.values]
+    values = [
+        None if is_blank(value) else getattr(value, "__name__", "function") if callable(value) else value
+        for value in strip.values
+    ]
     if grid.separator and all(value is None or _is_plain_number(str(value)) for value in values):
         return [value and float(str(value)) for value in values]
     return values
@@ -100,4 +129,10 @@ def as_written(strip: Strip, grid: Grid) -> list[object]:
 
 def _is_plain_number(text: str) -> bool:
     whole, _, part = text.removeprefix("-").partition(".")
-    return text.isascii() and len(text) < 12 and whole.isdigit() and str(int(whole)) == whole and (not _ or part.isdigit())
+    return (
+        text.isascii()
+        and len(text) < 12
+        and whole.isdigit()
+        and str(int(whole)) == whole
+        and (not _ or part.isdigit())
+    )

@@ -8,7 +8,9 @@ from xlsched.reader.numbers import AmbiguousError, UnreadableError, plain_text
 from xlsched.schema import words
 
 _TIME = r"(\d{1,2})(?:[:h]([0-5]\d)?(?::([0-5]\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?|uhr)?"
-_WITH_TIME = re.compile(rf"(.*\d[.日]?)(?:t|,? |,? at )(?=\d{{1,2}}(?:[:h]| ?[ap]\.?m))({_TIME}) ?(z|utc|[+-]\d\d:?\d\d)?")
+_WITH_TIME = re.compile(
+    rf"(.*\d[.日]?)(?:t|,? |,? at )(?=\d{{1,2}}(?:[:h]| ?[ap]\.?m))({_TIME}) ?(z|utc|[+-]\d\d:?\d\d)?"
+)
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d{1,2}) ?(?:\2|月) ?(\d{1,4})[.日]?")
 WRITE_ISO = "Enter it as a date, or write it as 2027-03-04."
 
@@ -88,7 +90,11 @@ def _with_month_name(text: str) -> tuple[int, int, int] | None:
     if month is None:
         return None
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return (int(year), list(words.synonyms("months")).index(month) + 1, int(day)) if len(day) < 3 and len(year) < 5 else None
+    return (
+        (int(year), list(words.synonyms("months")).index(month) + 1, int(day))
+        if len(day) < 3 and len(year) < 5
+        else None
+    )
 
 
 def date_of(value: object) -> date | None:

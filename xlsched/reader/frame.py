@@ -32,7 +32,13 @@ class Strip:
 def strip_of(grid: Grid, header_row: int, column: int, rows: Sequence[int], header: str) -> Strip:
     lines = grid.rows
     values = [line[column] if column < len(line) else "" for line in map(lines.__getitem__, rows)]
-    return Strip(header, grid.cell(header_row, column), values, lambda index: grid.cell(rows[index], column), grid.is_turned)
+    return Strip(
+        header,
+        grid.cell(header_row, column),
+        values,
+        lambda index: grid.cell(rows[index], column),
+        grid.is_turned,
+    )
 
 
 class Entry(NamedTuple):

@@ -34,7 +34,9 @@ class Grid:
     is_turned: bool = False
 
     def at(self, row: int, column: int) -> object:
-        return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else ""
+        return (
+            self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else ""
+        )
 
     def cell(self, row: int, column: int) -> Cell:
         row, column = (column, row) if self.is_turned else (row, column)
@@ -48,14 +50,21 @@ class Grid:
 
     def part(self, first: int, stop: int | None = None) -> "Grid":
         """These rows, as a grid that still knows its cells' addresses."""
-        merges = [(top - first, left, bottom - first, right) for top, left, bottom, right in self.merges if top >= first]
+        merges = [
+            (top - first, left, bottom - first, right)
+            for top, left, bottom, right in self.merges
+            if top >= first
+        ]
         hidden, origin = {row - first for row in self.hidden_rows}, (self.origin[0] + first, self.origin[1])
         return replace(self, rows=self.rows[first:stop], merges=merges, hidden_rows=hidden, origin=origin)
 
     def turned(self) -> "Grid":
         """Rows as columns."""
         height = max(self.used_rows(), default=-1) + 1
-        rows = [[self.at(row, column) for row in range(height)] for column in range(max(map(len, self.rows), default=0))]
+        rows = [
+            [self.at(row, column) for row in range(height)]
+            for column in range(max(map(len, self.rows), default=0))
+        ]
         merges = [(left, top, right, bottom) for top, left, bottom, right in self.merges]
         return replace(self, rows=rows, merges=merges, hidden_rows=set(), is_turned=not self.is_turned)
 
@@ -68,10 +77,16 @@ class Grid:
         """Give every cell of a merge its value, from this row on. A line of text across the table stays one cell."""
         for top, left, bottom, right in self.merges:
             value = self.at(top, left)
-            if is_blank(value) or bottom < first_row or (top == bottom and right > left and len(self.filled(top)) == 1):
+            if (
+                is_blank(value)
+                or bottom < first_row
+                or (top == bottom and right > left and len(self.filled(top)) == 1)
+            ):
                 continue
             for row in range(max(top, first_row), min(bottom, len(self.rows) - 1) + 1):
-                for column in range(left, min(right + 1, max(len(self.rows[top]), left + 1)) if top >= first_row else left + 1):
+                for column in range(
+                    left, min(right + 1, max(len(self.rows[top]), left + 1)) if top >= first_row else left + 1
+                ):
                     self.put(row, column, value)
 
 

@@ -30,10 +30,14 @@ def split(text: str) -> Header:
     text = unicodedata.normalize("NFKC", text[:200].replace("_x000D_", " ")).strip()
     for label in _BRACKETS.findall(text):
         per_piece = _PER_PIECE.fullmatch(label)
-        unit = words.meaning("units", re.sub(r"(?i)^(in|en|em|w|working|work)\s+", "", per_piece[1] if per_piece else label))
+        unit = words.meaning(
+            "units", re.sub(r"(?i)^(in|en|em|w|working|work)\s+", "", per_piece[1] if per_piece else label)
+        )
         name = words.key(_BRACKETS.sub("", text))
         # In "Due (d)" and "Size (s)" the letter is the column's symbol.
-        if unit and (words.meaning("columns", label, ALL_COLUMNS) or "") != words.lookup("columns", ALL_COLUMNS).get(name):
+        if unit and (words.meaning("columns", label, ALL_COLUMNS) or "") != words.lookup(
+            "columns", ALL_COLUMNS
+        ).get(name):
             return Header(name, unit, label, bool(per_piece))
         if unit and len(label) > 1:
             return Header(name, unit, label, bool(per_piece))
@@ -61,28 +65,40 @@ def columns_within(text: object) -> list[str]:
     if not isinstance(text, str) or len(text) > 60:
         return []
     parts = words.lookup("within_headers")
-    return list({name: 0 for part, name in parts.items() if part in split(text).key and part != words.key(name)})
+    return list(
+        {name: 0 for part, name in parts.items() if part in split(text).key and part != words.key(name)}
+    )
 
 
 class Doubt(NamedTuple):
-    """`index` is the header that it is about."""
+    """`place` is the header that it is about."""
 
     level: Level
     column: str
-    index: int
+    place: int
     text: str
     remedy: str
 
 
 def match(
-    headers: Sequence[str], numbered: Sequence[bool], chosen: Mapping[str, str], names: tuple[str, ...] = ALL_COLUMNS
+    headers: Sequence[str],
+    numbered: Sequence[bool],
+    chosen: Mapping[str, str],
+    names: tuple[str, ...] = ALL_COLUMNS,
 ) -> tuple[dict[str, int], list[Doubt]]:
     """Each column's header. `numbered` says which hold numbers; `chosen` is what `--column` gives."""
-    found = {name: index for name, theirs in chosen.items() for index in _called(headers, theirs)[:1] if name in names}
+    found = {
+        name: index
+        for name, theirs in chosen.items()
+        for index in _called(headers, theirs)[:1]
+        if name in names
+    }
     settled = set(found) | {name for name, theirs in chosen.items() if not theirs}
     free = [index for index in range(len(headers)) if index not in found.values()]
     meanings = {index: column_named(headers[index], names) for index in free}
-    if "Hard deadline" not in {*meanings.values(), *settled} and ("Due" in found or list(meanings.values()).count("Due") > 1):
+    if "Hard deadline" not in {*meanings.values(), *settled} and (
+        "Due" in found or list(meanings.values()).count("Due") > 1
+    ):
         meanings |= {index: "Hard deadline" for index in free if split(headers[index]).key == "deadline"}
     doubts = []
     for name in [name for name in names if name not in settled]:
@@ -92,7 +108,11 @@ def match(
         candidates = (
             [index for index in known if split(headers[index]).key == words.key(name)]
             or known
-            or [index for index in unknown if numbered[index] and words.meaning("numbered_columns", headers[index]) == name][:1]
+            or [
+                index
+                for index in unknown
+                if numbered[index] and words.meaning("numbered_columns", headers[index]) == name
+            ][:1]
             or guesses
         )
         if name in ("Job", "Product") and len({split(headers[index]).key for index in candidates}) > 1:
@@ -103,10 +123,26 @@ def match(
         example = f"--column '{name}={headers[candidates[0]]}'" if candidates else ""
         if len(candidates) > 1:
             text = f"{name} could be {listing((quoted(headers[index]) for index in candidates), 'or')}."
-            doubts.append(Doubt("error", name, candidates[1], text, f"Head only one of them {name}, or choose with {example}."))
+            doubts.append(
+                Doubt(
+                    "error",
+                    name,
+                    candidates[1],
+                    text,
+                    f"Head only one of them {name}, or choose with {example}.",
+                )
+            )
         elif candidates and candidates == guesses:
             text = f"{quoted(headers[candidates[0]])} was read as {name}."
-            doubts.append(Doubt("warning", name, candidates[0], text, f"If it is something else, rename it or use --column '{name}='."))
+            doubts.append(
+                Doubt(
+                    "warning",
+                    name,
+                    candidates[0],
+                    text,
+                    f"If it is something else, rename it or use --column '{name}='.",
+                )
+            )
     return found, doubts
 
 
@@ -122,4 +158,7 @@ def _called(headers: Sequence[str], theirs: str) -> list[int]:
 
 def is_among(header: object, chosen: Mapping[str, str]) -> str | None:
     """The column that `--column` gives this header."""
-    return next((name for name, theirs in chosen.items() if isinstance(header, str) and _called([header], theirs)), None)
+    return next(
+        (name for name, theirs in chosen.items() if isinstance(header, str) and _called([header], theirs)),
+        None,
+    )

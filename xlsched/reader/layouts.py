@@ -44,8 +44,12 @@ def _job_sheet(grid: Grid, options: Options, has_routings: bool, is_alone: bool)
         stop, table = turned
         top = tables.header_row(table, chosen)
     said = tables.settings_above(grid, tables.ROWS_SEARCHED if stop is None else stop, Sheet(""))
-    kind = kind_named(options.settings.get("Problem")) or kind_named(said["Problem"].value if "Problem" in said else grid.name)
-    is_declared = bool(kind_named(grid.name) or ("Problem" in said and (kind or top is not None))) or (is_alone and bool(kind))
+    kind = kind_named(options.settings.get("Problem")) or kind_named(
+        said["Problem"].value if "Problem" in said else grid.name
+    )
+    is_declared = bool(kind_named(grid.name) or ("Problem" in said and (kind or top is not None))) or (
+        is_alone and bool(kind)
+    )
     may_be_shop = kind in (None, "job shop") and "Capacity" not in said
     frame = None
     if top is not None and stop is not None:
@@ -59,25 +63,36 @@ def _job_sheet(grid: Grid, options: Options, has_routings: bool, is_alone: bool)
             is_job_list = any(words.key(strip.header) in ("job", "jobs") for strip in frame.strips)
             if may_be_shop and "Size" not in names and (is_job_list or is_declared or is_alone):
                 matrix = matrices.time_matrix(frame, sheet, chosen)
-            if not (matrix or is_declared or is_alone or (is_job_list and names & {"Due", "Size", "Machine"})):
+            if not (
+                matrix or is_declared or is_alone or (is_job_list and names & {"Due", "Size", "Machine"})
+            ):
                 return None
         frame = matrix or frame
     else:
-        stop, frame = _without_header(grid, sheet, chosen, may_be_shop, is_declared or is_alone, is_declared or "Window cost" in said)
+        stop, frame = _without_header(
+            grid, sheet, chosen, may_be_shop, is_declared or is_alone, is_declared or "Window cost" in said
+        )
     if frame is None:
         return (sheet, None) if is_declared else None
     frame.settings = tables.settings_above(grid, stop, sheet)
     return sheet, frame
 
 
-def _paired_columns(grid: Grid, top: int, sheet: Sheet, chosen: Mapping[str, str]) -> tuple[int, Frame] | None:
+def _paired_columns(
+    grid: Grid, top: int, sheet: Sheet, chosen: Mapping[str, str]
+) -> tuple[int, Frame] | None:
     if top and not grid.is_turned and sum(matrices.is_job_like(value) for value in grid.rows[top - 1]) > 1:
         return matrices.find_block(grid, sheet, chosen)
     return None
 
 
 def _without_header(
-    grid: Grid, sheet: Sheet, chosen: Mapping[str, str], may_be_shop: bool, is_expected: bool, is_declared: bool
+    grid: Grid,
+    sheet: Sheet,
+    chosen: Mapping[str, str],
+    may_be_shop: bool,
+    is_expected: bool,
+    is_declared: bool,
 ) -> tuple[int, Frame | None]:
     """A matrix, or a table with one known header."""
     single = tables.header_row(grid, chosen, least=1)
@@ -89,12 +104,20 @@ def _without_header(
     if may_be_shop and (block := matrices.find_block(grid, sheet, chosen)):
         stop, frame = block
         labels = matrices.split_labels(frame, chosen)[0]
-        has_jobs = labels and (words.key(labels.header).startswith("job") or all(map(matrices.is_job_like, labels.values)))
-        has_corner = labels and headers.column_named(labels.header) == "Job" and words.key(labels.header) not in ("name", "id")
+        has_jobs = labels and (
+            words.key(labels.header).startswith("job") or all(map(matrices.is_job_like, labels.values))
+        )
+        has_corner = (
+            labels
+            and headers.column_named(labels.header) == "Job"
+            and words.key(labels.header) not in ("name", "id")
+        )
         if frame.layout:
             return stop, frame
         if is_expected or has_jobs or has_corner:
-            matrix = matrices.alternating(frame, chosen, by_content=True) or matrices.time_matrix(frame, sheet, chosen)
+            matrix = matrices.alternating(frame, chosen, by_content=True) or matrices.time_matrix(
+                frame, sheet, chosen
+            )
             if matrix:
                 return stop, matrix
     sheet.messages.clear()
@@ -110,7 +133,9 @@ def _matrix_pair(grids: list[Grid], chosen: Mapping[str, str]) -> tuple[Found, s
         top = tables.header_row(grid, chosen)
         if top is None or not tables.names_in_row(grid, top, chosen) & TIMES:
             parts = _titled_parts(grid) if top is None else []
-            blocks += parts or [(grid, words.meaning("sheets", re.sub(r"\(.*\)", "", grid.name), MATRIX_NAMES), grid.name)]
+            blocks += parts or [
+                (grid, words.meaning("sheets", re.sub(r"\(.*\)", "", grid.name), MATRIX_NAMES), grid.name)
+            ]
             rest.append(grid)
     if len(blocks) < 2:
         return None
@@ -118,7 +143,8 @@ def _matrix_pair(grids: list[Grid], chosen: Mapping[str, str]) -> tuple[Found, s
         (role, title, sheet, grid, *block)
         for grid, role, title in blocks
         for sheet in [Sheet(grid.name)]
-        if (block := matrices.find_block(grid, sheet, chosen)) and len(matrices.split_labels(block[1], chosen)[1]) > 1
+        if (block := matrices.find_block(grid, sheet, chosen))
+        and len(matrices.split_labels(block[1], chosen)[1]) > 1
     ]
     orders = [each for each in found if each[0] == "Machine order"] or [
         each for each in found if each[0] is None and _holds_machines(each[-1], chosen)
@@ -131,7 +157,10 @@ def _matrix_pair(grids: list[Grid], chosen: Mapping[str, str]) -> tuple[Found, s
     if not (orders[0][0] and times[0][0]) and order.size != frame.size:
         return None
     if unit := headers.split(title).unit:
-        frame.strips = [replace(strip, header=f"{strip.header} ({unit})") if strip.header else strip for strip in frame.strips]
+        frame.strips = [
+            replace(strip, header=f"{strip.header} ({unit})") if strip.header else strip
+            for strip in frame.strips
+        ]
     sheet.messages += order_sheet.messages
     frame, used = matrices.paired(order, frame, sheet, chosen), {grid.name, order.grid.name}
     whole = next(each for each in grids if each.name == grid.name)
@@ -148,11 +177,15 @@ def _titled_parts(grid: Grid) -> list[tuple[Grid, str | None, str]]:
     titles = [
         (row, role, str(cells[0][1]))
         for row in islice(grid.used_rows(), 5_000)
-        if len(cells := grid.filled(row)) == 1 and (role := words.meaning("sheets", re.sub(r"\(.*\)", "", str(cells[0][1])), MATRIX_NAMES))
+        if len(cells := grid.filled(row)) == 1
+        and (role := words.meaning("sheets", re.sub(r"\(.*\)", "", str(cells[0][1])), MATRIX_NAMES))
     ]
     if sorted(role for _, role, _ in titles) != list(MATRIX_NAMES):
         return []
-    return [(grid.part(row + 1, stop), role, title) for (row, role, title), stop in zip(titles, (titles[1][0], None))]
+    return [
+        (grid.part(row + 1, stop), role, title)
+        for (row, role, title), stop in zip(titles, (titles[1][0], None))
+    ]
 
 
 def _holds_machines(frame: Frame, chosen: Mapping[str, str]) -> bool:
@@ -165,7 +198,12 @@ def _holds_machines(frame: Frame, chosen: Mapping[str, str]) -> bool:
 def _join(frame: Frame, grid: Grid, sheet: Sheet, chosen: Mapping[str, str]) -> bool:
     """Add the columns of a further sheet that has a row for each job."""
     top = tables.header_row(grid, chosen, least=1)
-    if top is None or not tables.names_in_row(grid, top, chosen) & {"Due", "Release", "Weight", "Hard deadline"}:
+    if top is None or not tables.names_in_row(grid, top, chosen) & {
+        "Due",
+        "Release",
+        "Weight",
+        "Hard deadline",
+    }:
         return False
     table = tables.frame_at(grid, top, sheet, chosen)
     labels, own, others = matrices.split_labels(table, chosen)

@@ -14,7 +14,17 @@ from xlsched.schema import words
 DECIMALS = 6
 LARGEST = 10**15
 
-_SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'", "،": ",", "’": "'", **dict.fromkeys("\u200b\u200e\u200f\u202a\u202b\u202c\u061c\ufeff")})
+_SIGNS = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "٫": ".",
+        "٬": "'",
+        "،": ",",
+        "’": "'",
+        **dict.fromkeys("\u200b\u200e\u200f\u202a\u202b\u202c\u061c\ufeff"),
+    }
+)
 _NUMBER = re.compile(r"([+-]?) ?(\d[\d.,' ]*|[.,]\d+)(e[+-]?\d{1,3})?")
 _CLOCK = re.compile(r"(-?)(?:(\d{1,5}) days?,? )?(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?(?: ?h)?")
 _WITH_UNIT = re.compile(r"(\d[\d.,]*|[.,]\d+) ?([^\W\d_]+)\.?[ ,]*")
@@ -91,7 +101,9 @@ def number_in(text: str, mark: str | None) -> float | None:
         return None
     if len(set(readings.values())) > 1 and mark is None:
         low, high = sorted(float(each) for each in readings.values())
-        raise AmbiguousError(f"which could be {low:g} or {high:g}", "Enter it as a number, or without a thousands separator.")
+        raise AmbiguousError(
+            f"which could be {low:g} or {high:g}", "Enter it as a number, or without a thousands separator."
+        )
     return float(found[1] + readings.get(mark or "", next(iter(readings.values()))) + (found[3] or ""))
 
 
@@ -99,7 +111,11 @@ def span_in(text: str, mark: str | None) -> Span | None:
     """`1:30`, `90 min`, `1 h 30 min` or `1h30`; None for anything else. The text must be plain."""
     if clock := _CLOCK.fullmatch(text):
         sign, days, hours, minutes, seconds = clock.groups("0")
-        total = 3600 * (24 * int(days) + int(hours)) + 60 * int(minutes) + round(Fraction(seconds.replace(",", ".")), 3)
+        total = (
+            3600 * (24 * int(days) + int(hours))
+            + 60 * int(minutes)
+            + round(Fraction(seconds.replace(",", ".")), 3)
+        )
         return Span(((ratio(-total if sign else total, 1), "seconds"),), is_time_of_day=int(hours) < 24)
     text = re.sub(r"^(\d+ ?h) ?([0-5]\d)$", r"\1 \2 min", text)
     if len(text) > 60 or not text or _WITH_UNIT.sub("", text):

@@ -47,7 +47,9 @@ def stored_options(data: bytes) -> Stored | None:
     try:
         properties = fromstring(ZipFile(io.BytesIO(data)).read("docProps/custom.xml"))
         pieces = {each.get("name"): "".join(each.itertext()).strip() for each in properties}
-        record = json.loads("".join(text for name, text in sorted(pieces.items()) if name.startswith("xlsched record")))
+        record = json.loads(
+            "".join(text for name, text in sorted(pieces.items()) if name.startswith("xlsched record"))
+        )
         options = Options(record["settings"], record["columns"], today=date.fromisoformat(record["today"]))
         return Stored(options, {sheet: (plan, objective) for sheet, plan, objective in record["plans"]})
     except Exception:
@@ -58,19 +60,32 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     """The plan's rows by rising start, without ends; `Table.rows` says where each stands. Errors go to `sheet`."""
     assert sheet.problem
     problem = sheet.problem
-    top = next((row for row in grid.used_rows() if {"job", "start"} <= {words.key(str(value)) for value in grid.rows[row]}), None)
+    top = next(
+        (
+            row
+            for row in grid.used_rows()
+            if {"job", "start"} <= {words.key(str(value)) for value in grid.rows[row]}
+        ),
+        None,
+    )
     if top is None:
         sheet.say("error", f"{grid.name} has no header with Job and Start.", "Restore its header row.")
         return None
     frame = tables.frame_at(grid, top, Sheet(""), {})
     table, timing = Table(sheet, frame.size), Timing(sheet.unit or "hours", clock=sheet.clock)
     for column in PLAN_COLUMNS[: 6 if isinstance(problem, Batch) else 4]:
-        if strip := next((each for each in frame.strips if words.key(each.header) == words.key(column.name)), None):
+        if strip := next(
+            (each for each in frame.strips if words.key(each.header) == words.key(column.name)), None
+        ):
             if column.name == "Start":
                 _read_starts(table, column, strip, timing, grid)
             else:
                 read_column(table, column, strip, timing, grid)
-    needed = {"Step": max(problem.step_numbers) > 1, "Machine": len(problem.machine_names) > 1, "Batch": isinstance(problem, Batch)}
+    needed = {
+        "Step": max(problem.step_numbers) > 1,
+        "Machine": len(problem.machine_names) > 1,
+        "Batch": isinstance(problem, Batch),
+    }
     if missing := [name for name, is_needed in needed.items() if is_needed and name not in table.cells]:
         sheet.say("error", f"{grid.name} has no column {listing(missing, 'or')}.", "Restore it.")
         return None
@@ -83,11 +98,18 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
             text = f"The book has no job {quoted(job)}" + (f" with a step {step}." if needed["Step"] else ".")
             table.error("Job", row, text, "Correct it, or add it to the book.")
         if machine.casefold() not in places:
-            table.error("Machine", row, f"The book has no machine {quoted(machine)}.", f"Choose {listing(problem.machine_names, 'or')}.")
+            table.error(
+                "Machine",
+                row,
+                f"The book has no machine {quoted(machine)}.",
+                f"Choose {listing(problem.machine_names, 'or')}.",
+            )
     starts, batches, pieces = table.required("Start"), table.required("Batch"), table.required("Quantity", 1)
     if sheet.has_errors:
         return None
-    table.rows = sorted(range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0))
+    table.rows = sorted(
+        range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0)
+    )
     schedule = Schedule(
         [numbers[names[row]] for row in table.rows],
         [ratio(starts[row] * problem.scale, 1) for row in table.rows],
@@ -111,9 +133,17 @@ def _read_starts(table: Table, column: Field, strip: Strip, timing: Timing, grid
 
     read_column(table, column, replace(strip, values=[exact(value) for value in strip.values]), timing, grid)
     clock = timing.clock
-    for row, (value, start) in enumerate(zip(strip.values, table.optional("Start")) if clock and clock.hours else ()):
+    for row, (value, start) in enumerate(
+        zip(strip.values, table.optional("Start")) if clock and clock.hours else ()
+    ):
         if clock and start is not None and isinstance(value, date):
             moment, resumes = dates.beginning(value), clock.moment(start)
-            if min(abs((moment - each).total_seconds()) for each in (resumes, clock.moment(start, ending=True))) > 1:
+            if (
+                min(
+                    abs((moment - each).total_seconds())
+                    for each in (resumes, clock.moment(start, ending=True))
+                )
+                > 1
+            ):
                 text = f"Start lies outside working hours, so the work begins at {resumes:%Y-%m-%d %H:%M}."
                 table.say("warning", "Start", row, text)

@@ -43,7 +43,10 @@ def route_in(text: str) -> Draft:
     steps = ARROWS.split(text)
     if len(steps) == 1:
         # A comma separates steps, unless it is within brackets or a decimal comma.
-        steps = re.split(r"(?:(?<!\d)[,，،]|[,，،](?!\d+ ?(?:$|[,|)]|[^\W\d_]+(?:$|[,|)]))))(?![^(]{0,200}\))|(?<=\)) ?-? ?(?=\(|[^\W_][^(|]{0,99}\()", text)
+        steps = re.split(
+            r"(?:(?<!\d)[,，،]|[,，،](?!\d+ ?(?:$|[,|)]|[^\W\d_]+(?:$|[,|)]))))(?![^(]{0,200}\))|(?<=\)) ?-? ?(?=\(|[^\W_][^(|]{0,99}\()",
+            text,
+        )
     route = [_step(tidy(step)) for step in steps if step.strip()]
     if not route:
         raise UnreadableError("which has no steps", EXAMPLE)

@@ -31,9 +31,17 @@ def checked(options: Options) -> Options:
         name = tables.setting_named(label)
         if name is None:
             close = words.nearest(label, SETTINGS, 0.6)
-            raise XlschedError(f"There is no setting {quoted(label)}.", f"Did you mean {close}?" if close else f"Choose from {listing(SETTINGS, most=30)}.")
+            raise XlschedError(
+                f"There is no setting {quoted(label)}.",
+                f"Did you mean {close}?" if close else f"Choose from {listing(SETTINGS, most=30)}.",
+            )
         try:
-            field = next(each for kind in KINDS.values() for each in (PROBLEM, *kind.settings) if each.name == name and (each.form != "number" or not callable(value)))
+            field = next(
+                each
+                for kind in KINDS.values()
+                for each in (PROBLEM, *kind.settings)
+                if each.name == name and (each.form != "number" or not callable(value))
+            )
             timing = Timing(clock=Clock(dates.beginning(options.today), 3600))
             _parsed(field, Entry(value), timing, None)
         except UnreadableError as error:
@@ -43,7 +51,9 @@ def checked(options: Options) -> Options:
         settings[name] = value
     for label, header in options.columns.items():
         if (name := headers.column_named(label)) is None:
-            raise XlschedError(f"There is no column {quoted(label)}.", f"Choose from {listing(COLUMNS, most=30)}.")
+            raise XlschedError(
+                f"There is no column {quoted(label)}.", f"Choose from {listing(COLUMNS, most=30)}."
+            )
         columns[name] = header.strip()
     if options.workers is not None and options.workers < 1:
         raise XlschedError(f"Workers is {options.workers}.", "Give 1 or more.")
@@ -56,7 +66,9 @@ def _parsed(field: Field, entry: Entry, timing: Timing, frame: Frame | None) -> 
         field, timing = replace(field, form="duration"), Timing("seconds")
     value = Parser(field, [entry.value], timing, grid, unit)(entry.value)
     if value is not None and field.name == "Time limit" and not 0 < value <= LONGEST_LIMIT:
-        raise UnreadableError("which is out of range", f"Enter more than 0 seconds, and at most {LONGEST_LIMIT:,}.")
+        raise UnreadableError(
+            "which is out of range", f"Enter more than 0 seconds, and at most {LONGEST_LIMIT:,}."
+        )
     if value is not None and field.name == "Hours per day" and not 0 < value <= 24:
         raise UnreadableError("which is out of range", "Enter more than 0, and at most 24.")
     if value == 0 and field.name == "Gantt step":
@@ -64,7 +76,9 @@ def _parsed(field: Field, entry: Entry, timing: Timing, frame: Frame | None) -> 
     return value
 
 
-def read_setting(table: Table, field: Field, entries: Mapping[str, Entry], timing: Timing, frame: Frame) -> Any:
+def read_setting(
+    table: Table, field: Field, entries: Mapping[str, Entry], timing: Timing, frame: Frame
+) -> Any:
     entry, value = entries.get(field.name), None
     try:
         value = _parsed(field, entry, timing, frame) if entry else None
@@ -74,26 +88,45 @@ def read_setting(table: Table, field: Field, entries: Mapping[str, Entry], timin
         table.refused.add((field.name, -1))
     if entry and value is not None:
         table.setting_cells[field.name] = entry.cell
-        shown = "a function" if callable(value) else value if field.form == "choice" else name_of(value if field.form == "date" else entry.value)
+        shown = (
+            "a function"
+            if callable(value)
+            else value
+            if field.form == "choice"
+            else name_of(value if field.form == "date" else entry.value)
+        )
         table.sheet.understood(field.name, shown, entry.cell.ref if entry.cell else "option")
     elif field.required and (field.name, -1) not in table.refused:
-        remedy = f"Above the table, write {field.name} and beside it the value, or use --set '{field.name}=...'."
-        table.sheet.say("error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None)
+        remedy = (
+            f"Above the table, write {field.name} and beside it the value, or use --set '{field.name}=...'."
+        )
+        table.sheet.say(
+            "error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None
+        )
     elif field.default is not None and not field.rare:
         table.sheet.understood(field.name, str(field.default), "default")
     table.settings[field.name] = field.default if value is None else value
     return table.settings[field.name]
 
 
-def kind_of(table: Table, frame: Frame, entries: Mapping[str, Entry], columns: Iterable[str], has_routings: bool) -> Kind | None:
+def kind_of(
+    table: Table, frame: Frame, entries: Mapping[str, Entry], columns: Iterable[str], has_routings: bool
+) -> Kind | None:
     sheet, filled = table.sheet, set(columns)
     if "Problem" in entries:
-        return KINDS.get(read_setting(table, PROBLEM, entries, Timing(), frame))
+        return KINDS.get(str(read_setting(table, PROBLEM, entries, Timing(), frame)))
     name, reason = kind_named(sheet.name), "of the sheet's name"
     signs: dict[str, str] = {}
     for own in ([*filled, *frame.settings], list(entries)):
-        for words_ in ([each for each in own if each in TELLING], [each for each in own if each not in ("Size", "Step", "Product", "Quantity")]):
-            signs = signs or {kinds[0]: word for word in sorted(words_) if len(kinds := _kinds_with(word, word in filled)) == 1}
+        for words_ in (
+            [each for each in own if each in TELLING],
+            [each for each in own if each not in ("Size", "Step", "Product", "Quantity")],
+        ):
+            signs = signs or {
+                kinds[0]: word
+                for word in sorted(words_)
+                if len(kinds := _kinds_with(word, word in filled)) == 1
+            }
         if has_routings and "Product" in filled and "Time" not in filled and not signs:
             signs = {"job shop": "Product, and there is a Routings sheet"}
     if name is None and len(signs) == 1:
@@ -104,23 +137,38 @@ def kind_of(table: Table, frame: Frame, entries: Mapping[str, Entry], columns: I
     if name is None:
         clash = f": {listing(f'{word} belongs to {kind}' for kind, word in signs.items())}" if signs else ""
         remedy = f"Above the table, write Problem and beside it {listing(KINDS, 'or')}; or use --problem."
-        sheet.say("error", f"It is not clear which problem this is{clash}.", remedy, frame.strips[0].head if frame.strips else None)
+        sheet.say(
+            "error",
+            f"It is not clear which problem this is{clash}.",
+            remedy,
+            frame.strips[0].head if frame.strips else None,
+        )
         return None
     sheet.understood("Problem", name, f"assumed, because {reason}")
     if not kind_named(sheet.name):
-        sheet.say("note", f"Assumed to be a {name} problem, because {reason}.", "Set Problem if you meant another.")
+        sheet.say(
+            "note", f"Assumed to be a {name} problem, because {reason}.", "Set Problem if you meant another."
+        )
     return KINDS[name]
 
 
 def _kinds_with(word: str, is_column: bool) -> list[str]:
-    return [name for name, kind in KINDS.items() if any(each.name == word for each in (kind.columns if is_column else kind.settings))]
+    return [
+        name
+        for name, kind in KINDS.items()
+        if any(each.name == word for each in (kind.columns if is_column else kind.settings))
+    ]
 
 
 def refuse_foreign(sheet: Sheet, kind: Kind, frame: Frame) -> None:
     """Settings on the sheet that belong to another kind."""
     own = {setting.name for setting in (PROBLEM, *kind.settings)}
     for name, entry in frame.settings.items():
-        is_moot = name_of(entry.value).strip().lower() == {"Machines": "1", "Setup time": "0", "Objective": "makespan" * (kind.name == "batch")}.get(name)
+        is_moot = name_of(entry.value).strip().lower() == {
+            "Machines": "1",
+            "Setup time": "0",
+            "Objective": "makespan" * (kind.name == "batch"),
+        }.get(name)
         if name not in own and not is_moot:
             text = f"{name} is a setting of {listing(_kinds_with(name, False))} sheets, and this is a {kind.name} sheet."
             # On a job shop, a count of machines only repeats what the table shows.
@@ -131,26 +179,50 @@ def refuse_foreign(sheet: Sheet, kind: Kind, frame: Frame) -> None:
 
 
 def timing_of(
-    table: Table, kind: Kind, frame: Frame, entries: Mapping[str, Entry], timed: Sequence[tuple[Field, Strip]], calendar: side_sheets.Side | None, today: datetime
+    table: Table,
+    kind: Kind,
+    frame: Frame,
+    entries: Mapping[str, Entry],
+    timed: Sequence[tuple[Field, Strip]],
+    calendar: side_sheets.Side | None,
+    today: datetime,
 ) -> Timing:
     """`timed` are the columns with times, the one whose unit counts most first."""
     sheet = table.sheet
-    start, stated, hours_per_day = (read_setting(table, SETTINGS[name], entries, Timing(), frame) for name in ("Start", "Time unit", "Hours per day"))
+    start, stated, hours_per_day = (
+        read_setting(table, SETTINGS[name], entries, Timing(), frame)
+        for name in ("Start", "Time unit", "Hours per day")
+    )
     units = [(unit, strip) for _, strip in timed for unit in _units(strip)]
     timing = Timing(stated or (units[0][0] if units else "hours"))
     if units and not stated:
         sheet.understood("Time unit", timing.unit, f"the header of {units[0][1].place}")
-    dated = [strip.head for field, strip in timed if field.form in ("moment", "deadline") and has_date(strip.values)]
+    dated = [
+        strip.head
+        for field, strip in timed
+        if field.form in ("moment", "deadline") and has_date(strip.values)
+    ]
     due = entries.get("Due date") if kind.name == "just in time" else None
     if start is None and (dated or (due and has_date([due.value]))):
         start = today
         if ("Start", -1) not in table.refused:
             text = f"The sheet has dates but no Start, so the plan starts today, {today:%Y-%m-%d} at 0:00."
-            sheet.say("warning", text, "Above the table, write Start and beside it the date and time.", dated[0] if dated else None)
+            sheet.say(
+                "warning",
+                text,
+                "Above the table, write Start and beside it the date and time.",
+                dated[0] if dated else None,
+            )
             sheet.understood("Start", f"{today:%Y-%m-%d}, today", "assumed")
-    hours = side_sheets.working_hours(calendar, sheet) if calendar and start and "Calendar" in kind.side_sheets else None
+    hours = (
+        side_sheets.working_hours(calendar, sheet)
+        if calendar and start and "Calendar" in kind.side_sheets
+        else None
+    )
     if calendar and "Calendar" in kind.side_sheets and not start and calendar.size:
-        sheet.say("note", "The Calendar is not used here, because the sheet has no Start.", "Set Start to use it.")
+        sheet.say(
+            "note", "The Calendar is not used here, because the sheet has no Start.", "Set Start to use it."
+        )
     timing.day = ratio(3600 * hours_per_day, 1) if hours_per_day else None if hours else DAY
     if start:
         try:
@@ -158,8 +230,20 @@ def timing_of(
         except UnreadableError as error:
             table.setting_error("Time unit", f"The time unit is {timing.unit}, {error.text}.", error.remedy)
             timing.clock, timing.day = Clock(start, DAY), DAY
-        working = f"{show(sum(to - since for shifts in hours.weekdays.values() for since, to in shifts), 3600)} hours a week" if hours else "round the clock"
-        sheet.understood("Working time", working, calendar.grid.name if calendar and hours else "ovens always run" if not kind.side_sheets else "no Calendar")
+        working = (
+            f"{show(sum(to - since for shifts in hours.weekdays.values() for since, to in shifts), 3600)} hours a week"
+            if hours
+            else "round the clock"
+        )
+        sheet.understood(
+            "Working time",
+            working,
+            calendar.grid.name
+            if calendar and hours
+            else "ovens always run"
+            if not kind.side_sheets
+            else "no Calendar",
+        )
     sheet.clock, sheet.unit = timing.clock, timing.unit if stated or units or start else None
     if start and not (stated or units):
         sheet.understood("Time unit", timing.unit, "default")
@@ -168,7 +252,10 @@ def timing_of(
 
 def _units(strip: Strip) -> list[str]:
     drafts = [value for value in strip.values[:1] if isinstance(value, list)]
-    found = [headers.split(strip.header).unit, *(leg.unit for draft in drafts for step in draft for leg in step)]
+    found = [
+        headers.split(strip.header).unit,
+        *(leg.unit for draft in drafts for step in draft for leg in step),
+    ]
     return [unit for unit in found if unit]
 
 
@@ -176,7 +263,10 @@ def from_columns(frame: Frame) -> None:
     """A column such as Capacity, with one value throughout, is that setting."""
     for strip in list(frame.strips):
         name = tables.setting_named(strip.header) if len(strip.header) > 2 else None
-        if name in ("Problem", "Capacity", "Window cost", "Delay cost", "Time unit", "Objective", "Criteria") and name not in frame.settings:
+        if (
+            name in ("Problem", "Capacity", "Window cost", "Delay cost", "Time unit", "Objective", "Criteria")
+            and name not in frame.settings
+        ):
             filled = [row for row, value in enumerate(strip.values) if not is_blank(value)]
             if len({strip.values[row] for row in filled}) == 1:
                 frame.settings[name] = Entry(strip.values[filled[0]], strip.cell(filled[0]), strip.header)

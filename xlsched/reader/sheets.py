@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from xlsched.model.messages import counted, listing, quoted
+from xlsched.model.messages import Level, counted, listing, quoted
 from xlsched.model.outcome import Cell, Options, Sheet
 from xlsched.reader import dates, headers, settings, side_sheets
 from xlsched.reader.columns import as_written, read_column
@@ -23,8 +23,14 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     """Leaves the problem in `sheet`, or its errors."""
     settings.from_columns(frame)
     table = Table(sheet, frame.size)
-    entries = frame.settings | {name: Entry(value) for name, value in options.settings.items() if not is_blank(value)}
-    entries = {name: entry for name, entry in entries.items() if not is_blank(options.settings.get(name, entry.value))}
+    entries = frame.settings | {
+        name: Entry(value) for name, value in options.settings.items() if not is_blank(value)
+    }
+    entries = {
+        name: entry
+        for name, entry in entries.items()
+        if not is_blank(options.settings.get(name, entry.value))
+    }
     strips, doubts = _matched(frame, options.columns)
     filled = [name for name, strip in strips.items() if not strip.is_empty or not frame.size]
     kind = settings.kind_of(table, frame, entries, filled, "Routings" in sides)
@@ -39,65 +45,119 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     timed = [(column, strips[name]) for form in TIMED for name, column in own.items() if column.form == form]
     timed = [pair for pair in timed if not pair[1].is_empty]
     for name, side in used.items():
-        more = [(column, side.strips[column.name]) for column in SIDE_SHEETS[name].columns if column.form in TIMED and column.name in side.strips]
+        more = [
+            (column, side.strips[column.name])
+            for column in SIDE_SHEETS[name].columns
+            if column.form in TIMED and column.name in side.strips
+        ]
         timed = more + timed if name == "Routings" else timed + more if name == "Downtime" else timed
-    timing = settings.timing_of(table, kind, frame, entries, timed, sides.get("Calendar"), dates.beginning(options.today))
+    timing = settings.timing_of(
+        table, kind, frame, entries, timed, sides.get("Calendar"), dates.beginning(options.today)
+    )
     for setting in kind.settings:
         if setting.name not in table.settings:
             settings.read_setting(table, setting, entries, timing, frame)
     settings.refuse_foreign(sheet, kind, frame)
     if not frame.size:
-        sheet.say("error", "The table has no jobs.", "Enter one row for each job below the header.", frame.strips[0].head)
+        sheet.say(
+            "error",
+            "The table has no jobs.",
+            "Enter one row for each job below the header.",
+            frame.strips[0].head,
+        )
         return
     _read_columns(table, kind, frame, own, strips, timing)
-    table.side_tables = {name: side_sheets.read_side(name, side, sheet, timing) for name, side in used.items()}
+    table.side_tables = {
+        name: side_sheets.read_side(name, side, sheet, timing) for name, side in used.items()
+    }
     _check_unused(sheet, kind, frame, strips, entries, options.columns)
     if timing.has_converted and sheet.unit is None:
         sheet.unit = timing.unit
         sheet.understood("Time unit", timing.unit, "default")
-        sheet.say("note", "Times with a unit were converted to hours, and plain numbers count as hours.", "Set Time unit if they do not.")
+        sheet.say(
+            "note",
+            "Times with a unit were converted to hours, and plain numbers count as hours.",
+            "Set Time unit if they do not.",
+        )
     if all(column.name in own for column in kind.columns if column.required):
         problem = kind.build(table)
         sheet.problem = None if sheet.has_errors else problem
     _finish(table, frame, own, strips)
 
 
-def _matched(frame: Frame, chosen: Mapping[str, str]) -> tuple[dict[str, Strip], list[tuple[headers.Doubt, Cell]]]:
+def _matched(
+    frame: Frame, chosen: Mapping[str, str]
+) -> tuple[dict[str, Strip], list[tuple[headers.Doubt, Cell]]]:
     # An empty column, such as one left for the answer, must not compete with a filled one.
     ordered = [strip for strip in frame.strips if not strip.is_empty] or frame.strips
-    numbered = [all(is_blank(value) or looks_numeric(re.sub(r"^[^\W\d]{1,9}[ .]?(?=\d)", "", name_of(value))) for value in strip.values[:50]) for strip in ordered]
+    numbered = [
+        all(
+            is_blank(value) or looks_numeric(re.sub(r"^[^\W\d]{1,9}[ .]?(?=\d)", "", name_of(value)))
+            for value in strip.values[:50]
+        )
+        for strip in ordered
+    ]
     found, doubts = headers.match([strip.header for strip in ordered], numbered, chosen)
     strips = {name: ordered[index] for name, index in found.items()}
     for strip in frame.strips:
-        if strip.is_empty and (name := headers.is_among(strip.header, chosen) or headers.column_named(strip.header)):
+        if strip.is_empty and (
+            name := headers.is_among(strip.header, chosen) or headers.column_named(strip.header)
+        ):
             strips.setdefault(name, strip)
     first = frame.strips[0] if frame.strips else None
     if "Job" not in strips and chosen.get("Job") != "" and first and not first.header:
         strips["Job"] = first
-    return strips, [(doubt, ordered[doubt.index].head) for doubt in doubts]
+    return strips, [(doubt, ordered[doubt.place].head) for doubt in doubts]
 
 
-def _sides_used(sheet: Sheet, kind: Kind, strips: Mapping[str, Strip], sides: Mapping[str, Side]) -> dict[str, Side]:
+def _sides_used(
+    sheet: Sheet, kind: Kind, strips: Mapping[str, Strip], sides: Mapping[str, Side]
+) -> dict[str, Side]:
     filled = {name for name, strip in strips.items() if not strip.is_empty}
     used = {name: side for name, side in sides.items() if name in kind.side_sheets and name != "Calendar"}
     if "Product" not in filled or filled & {"Route", "Machine"}:
         used.pop("Routings", None)
-    if "Family" not in filled and used.pop("Setups", None):
-        sheet.say("warning", "The Setups sheet is not used here, because no job has a Family.", "Add a Family column to use it.")
+    if "Family" not in filled and "Setups" in used:
+        del used["Setups"]
+        sheet.say(
+            "warning",
+            "The Setups sheet is not used here, because no job has a Family.",
+            "Add a Family column to use it.",
+        )
     if "Downtime" in used and used["Downtime"].size:
         # Only the rows for this sheet's machines, so that the dates of others do not give it a Start.
         sources = [strips[name] for name in ("Machine", "Route") if name in filled]
-        sources += [used["Routings"].strips["Machine"]] if "Routings" in used and used["Routings"].size else []
-        text = " ".join(" ".join({name_of(value) for strip in sources for value in strip.values}).casefold().split()) or "machine"
+        sources += (
+            [used["Routings"].strips["Machine"]] if "Routings" in used and used["Routings"].size else []
+        )
+        text = (
+            " ".join(
+                " ".join({name_of(value) for strip in sources for value in strip.values}).casefold().split()
+            )
+            or "machine"
+        )
         machines = used["Downtime"].strips["Machine"].values
-        rows = [row for row, value in enumerate(machines) if any(" ".join(name.split()) in text for name in name_of(value).casefold().split("|"))]
+        rows = [
+            row
+            for row, value in enumerate(machines)
+            if any(" ".join(name.split()) in text for name in name_of(value).casefold().split("|"))
+        ]
         used["Downtime"] = side_sheets.only_rows(used["Downtime"], rows)
     return used
 
 
-def _read_columns(table: Table, kind: Kind, frame: Frame, own: Mapping[str, Field], strips: Mapping[str, Strip], timing: Timing) -> None:
+def _read_columns(
+    table: Table,
+    kind: Kind,
+    frame: Frame,
+    own: Mapping[str, Field],
+    strips: Mapping[str, Strip],
+    timing: Timing,
+) -> None:
     sheet, first = table.sheet, frame.strips[0]
-    sheet.understood("Rows", counted(frame.size, "row"), f"{first.cell(0).ref} to {first.cell(frame.size - 1).ref}")
+    sheet.understood(
+        "Rows", counted(frame.size, "row"), f"{first.cell(0).ref} to {first.cell(frame.size - 1).ref}"
+    )
     if frame.layout:
         sheet.understood("Layout", frame.layout, "assumed")
     for column in kind.columns:
@@ -108,60 +168,137 @@ def _read_columns(table: Table, kind: Kind, frame: Frame, own: Mapping[str, Fiel
             converted = f", converted from {unit} to {timing.unit}" if unit and unit != timing.unit else ""
             if column.name in table.columns and not (frame.layout and column.name == "Route"):
                 elsewhere = f" of {strip.head.sheet}" if strip.head.sheet != sheet.name else ""
-                sheet.understood(column.name, f"{quoted(strip.header) if strip.header else 'the labels'}{converted}", strip.place + elsewhere)
+                sheet.understood(
+                    column.name,
+                    f"{quoted(strip.header) if strip.header else 'the labels'}{converted}",
+                    strip.place + elsewhere,
+                )
         elif column.required:
-            spare = [quoted(strip.header) for strip in frame.strips if strip.header and not any(strip is strips[name] for name in own)]
-            remedy = f"Add it, or name yours with --column '{column.name}=Your header'." + (f" Unused: {listing(spare)}." if spare else "")
+            spare = [
+                quoted(strip.header)
+                for strip in frame.strips
+                if strip.header and not any(strip is strips[name] for name in own)
+            ]
+            remedy = f"Add it, or name yours with --column '{column.name}=Your header'." + (
+                f" Unused: {listing(spare)}." if spare else ""
+            )
             sheet.say("error", f"A {kind.name} sheet needs a {column.name} column.", remedy, first.head)
     if "Due" in table.columns and headers.split(strips["Due"].header).key == "deadline":
-        remedy = "If it must never be missed, head it Hard deadline" + ("." if kind.name == "job shop" else " on a job shop sheet.")
-        sheet.say("note", "Deadline was read as Due: a job may end after it, at a cost.", remedy, strips["Due"].head)
+        remedy = "If it must never be missed, head it Hard deadline" + (
+            "." if kind.name == "job shop" else " on a job shop sheet."
+        )
+        sheet.say(
+            "note", "Deadline was read as Due: a job may end after it, at a cost.", remedy, strips["Due"].head
+        )
 
 
-def _check_unused(sheet: Sheet, kind: Kind, frame: Frame, strips: Mapping[str, Strip], entries: Mapping[str, Entry], chosen: Mapping[str, str]) -> None:
+def _check_unused(
+    sheet: Sheet,
+    kind: Kind,
+    frame: Frame,
+    strips: Mapping[str, Strip],
+    entries: Mapping[str, Entry],
+    chosen: Mapping[str, str],
+) -> None:
     """Columns that the user may expect to count."""
     own = [column.name for column in kind.columns]
-    for name, header in chosen.items():
-        if header and name in own and not any(headers.is_among(strip.header, {name: header}) for strip in frame.strips):
-            sheet.say("warning", f"--column names {quoted(header)} for {name}, but this sheet has no such header.")
+    for wanted, header in chosen.items():
+        if (
+            header
+            and wanted in own
+            and not any(headers.is_among(strip.header, {wanted: header}) for strip in frame.strips)
+        ):
+            sheet.say(
+                "warning", f"--column names {quoted(header)} for {wanted}, but this sheet has no such header."
+            )
     for strip in frame.strips:
         name = next((name for name, other in strips.items() if other is strip), None)
         word, label = words.lookup("unused").get(headers.split(strip.header).key), quoted(strip.header)
         if strip.is_empty or name in own or name in ("Product", "Step"):
             continue
         if name:
-            able = listing((each.name for each in KINDS.values() if any(column.name == name for column in each.columns)), "or")
+            able = listing(
+                (each.name for each in KINDS.values() if any(column.name == name for column in each.columns)),
+                "or",
+            )
             values = {name_of(value).strip() for value in strip.values if not is_blank(value)} - DASHES
-            is_moot = not values or (len(values) == 1 and (name == "Machine" or (name == "Release" and rough_number(min(values)) == 0)))
+            is_moot = not values or (
+                len(values) == 1
+                and (name == "Machine" or (name == "Release" and rough_number(min(values)) == 0))
+            )
             if COLUMNS[name].limits and not is_moot:
                 text = f"{label} limits the plan, but a {kind.name} sheet cannot honour it."
-                sheet.say("error", text, f"Set Problem to {able}, which can; or clear or rename the column.", strip.head)
+                sheet.say(
+                    "error",
+                    text,
+                    f"Set Problem to {able}, which can; or clear or rename the column.",
+                    strip.head,
+                )
             elif not is_moot:
-                level = "note" if name in ("Size", "Family", "Weight") else "warning"
-                sheet.say(level, f"{label} is copied to the plan but not used on a {kind.name} sheet.", f"A {able} sheet uses it.", strip.head)  # type: ignore[arg-type]
+                level: Level = "note" if name in ("Size", "Family", "Weight") else "warning"
+                sheet.say(
+                    level,
+                    f"{label} is copied to the plan but not used on a {kind.name} sheet.",
+                    f"A {able} sheet uses it.",
+                    strip.head,
+                )
         elif word == "Priority":
-            remedy = "To use it, enter it as Weight, where more means more important." if "Weight" in own else ""
-            sheet.say("note", f"{label} was not used: it could count up or down. It is copied to the plan.", remedy, strip.head)
+            remedy = (
+                "To use it, enter it as Weight, where more means more important." if "Weight" in own else ""
+            )
+            sheet.say(
+                "note",
+                f"{label} was not used: it could count up or down. It is copied to the plan.",
+                remedy,
+                strip.head,
+            )
         elif word == "Setup":
-            sheet.say("warning", f"{label} is copied to the plan but was not used.", "Add it to the Time, or see Setups and Setup time in the reference.", strip.head)
-        elif len(strip.header) > 3 and (close := words.nearest(re.sub(r"\(.*", "", strip.header), set(own) - set(strips))):
-            sheet.say("warning", f"{label} is copied to the plan but was not used.", f"If you meant {close}, head it so.", strip.head)
+            sheet.say(
+                "warning",
+                f"{label} is copied to the plan but was not used.",
+                "Add it to the Time, or see Setups and Setup time in the reference.",
+                strip.head,
+            )
+        elif len(strip.header) > 3 and (
+            close := words.nearest(re.sub(r"\(.*", "", strip.header), set(own) - set(strips))
+        ):
+            sheet.say(
+                "warning",
+                f"{label} is copied to the plan but was not used.",
+                f"If you meant {close}, head it so.",
+                strip.head,
+            )
     if "Size" in own and "Size" in strips and "Capacity" in entries:
         labels = [headers.split(text).label for text in (strips["Size"].header, entries["Capacity"].label)]
         if all(labels) and len(set(map(words.key, labels)) - {"s", "sj", "b"}) > 1:
-            sheet.say("error", f"Size is in {labels[0]}, but Capacity in {labels[1]}.", "Give both in one unit.", entries["Capacity"].cell)
+            sheet.say(
+                "error",
+                f"Size is in {labels[0]}, but Capacity in {labels[1]}.",
+                "Give both in one unit.",
+                entries["Capacity"].cell,
+            )
 
 
 def _finish(table: Table, frame: Frame, own: Mapping[str, Field], strips: Mapping[str, Strip]) -> None:
     sheet, rows = table.sheet, table.rows or range(table.size)
     shown = [strips[name] for name, column in own.items() if not column.carried]
-    if "Step" in table.columns and sheet.problem and [table.columns["Step"][row] for row in rows] != list(sheet.problem.step_numbers):
+    if (
+        "Step" in table.columns
+        and sheet.problem
+        and [table.columns["Step"][row] for row in rows] != list(sheet.problem.step_numbers)
+    ):
         shown.remove(strips["Step"])
-    carried = [strip for strip in frame.strips if not strip.is_empty and not any(strip is other for other in shown)]
+    carried = [
+        strip for strip in frame.strips if not strip.is_empty and not any(strip is other for other in shown)
+    ]
     for strip in carried:
         values = as_written(strip, frame.grid)
         sheet.own_columns.append((strip.header or f"From {strip.place}", [values[row] for row in rows]))
-    if unread := [quoted(strip.header or strip.place) for strip in carried if not any(strip is strips[name] for name in own)]:
+    if unread := [
+        quoted(strip.header or strip.place)
+        for strip in carried
+        if not any(strip is strips[name] for name in own)
+    ]:
         sheet.understood("Only copied to the plan", listing(unread))
 
     def locate(column: str, operation: int) -> Cell | None:
@@ -171,10 +308,16 @@ def _finish(table: Table, frame: Frame, own: Mapping[str, Field], strips: Mappin
         # A value that covers its job may stand on another of the job's rows.
         values, jobs = table.columns.get(column), table.columns.get("Job")
         if values and jobs and values[row] is None:
-            row = next((other for other, job in enumerate(jobs) if job == jobs[row] and values[other] is not None), row)
+            row = next(
+                (other for other, job in enumerate(jobs) if job == jobs[row] and values[other] is not None),
+                row,
+            )
         return table.cell(column, row)
 
     sheet.locate = locate
     if "Time limit" in table.settings:
         sheet.time_limit, sheet.seed = float(table.settings["Time limit"]), table.settings["Seed"]
-        sheet.repeatable, sheet.gantt_step = table.settings["Repeatable"] == "yes", table.settings["Gantt step"]
+        sheet.repeatable, sheet.gantt_step = (
+            table.settings["Repeatable"] == "yes",
+            table.settings["Gantt step"],
+        )

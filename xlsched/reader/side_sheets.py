@@ -52,33 +52,63 @@ def _routings_by_content(grid: Grid, grids: Sequence[Grid]) -> str | None:
 
     own = names(grid) if len(grids) > 1 else set()
     if {"Product", "Machine"} <= own and own & {"Time", "Time per unit"} and "Job" not in own:
-        has_orders = any({"Product", "Quantity"} <= each and not each & {"Time", "Route"} for each in map(names, grids))
+        has_orders = any(
+            {"Product", "Quantity"} <= each and not each & {"Time", "Route"} for each in map(names, grids)
+        )
         return "Routings" if has_orders else None
     return None
 
 
 def _side(grid: Grid, name: str) -> Side | None:
     columns, log = SIDE_SHEETS[name].columns, Sheet(grid.name)
-    names, needed = tuple(column.name for column in columns), [column.name for column in columns if column.required]
+    names, needed = (
+        tuple(column.name for column in columns),
+        [column.name for column in columns if column.required],
+    )
     top = tables.header_row(grid, {}, names)
     if name == "Routings" and (top is None or "Product" not in tables.names_in_row(grid, top, {}, names)):
-        if words.key(grid.name) != "routings" or "Job" in (tables.names_in_row(grid, top, {}) if top is not None else ()):
+        if words.key(grid.name) != "routings" or "Job" in (
+            tables.names_in_row(grid, top, {}) if top is not None else ()
+        ):
             return None
     if top is None and name == "Setups" and (listed := _setup_matrix(grid)):
         return listed
     frame = Frame(grid, [], 0) if top is None else tables.frame_at(grid, top, log, {}, names)
     titles = [strip.header for strip in frame.strips]
     if name == "Routings" and not any(headers.column_named(title, names) == "Time" for title in titles):
-        titles = [re.sub(r"^[^(\[]*", "Time ", title) if words.lookup("unused").get(headers.split(title).key) == "Setup" else title for title in titles]
+        titles = [
+            re.sub(r"^[^(\[]*", "Time ", title)
+            if words.lookup("unused").get(headers.split(title).key) == "Setup"
+            else title
+            for title in titles
+        ]
     if name == "Setups":
-        titles = [re.sub(r"(?i)^(set-?up|change-?over) ?(time)?|(?<=^to) family|(?<=^from) family", lambda found: "Time" * bool(found[1]), title) for title in titles]
-    found, doubts = headers.match(titles, [all(map(looks_numeric, strip.values[:20])) for strip in frame.strips], {}, names)
+        titles = [
+            re.sub(
+                r"(?i)^(set-?up|change-?over) ?(time)?|(?<=^to) family|(?<=^from) family",
+                lambda found: "Time" * bool(found[1]),
+                title,
+            )
+            for title in titles
+        ]
+    found, doubts = headers.match(
+        titles, [all(map(looks_numeric, strip.values[:20])) for strip in frame.strips], {}, names
+    )
     for doubt in doubts:
-        log.say(doubt.level, doubt.text, "Head only the right column so.", frame.strips[doubt.index].head)
+        log.say(doubt.level, doubt.text, "Head only the right column so.", frame.strips[doubt.place].head)
     missing = [column for column in needed if column not in found]
     if missing and (frame.size or (top is None and len(list(grid.used_rows())) > 1)):
-        log.say("error", f"The {name} sheet has no column {listing(missing, 'or')}.", f"Head its columns {listing(names)}, or rename the sheet.")
-    return Side(grid, 0 if missing else frame.size, {column: frame.strips[index] for column, index in found.items()}, log.messages)
+        log.say(
+            "error",
+            f"The {name} sheet has no column {listing(missing, 'or')}.",
+            f"Head its columns {listing(names)}, or rename the sheet.",
+        )
+    return Side(
+        grid,
+        0 if missing else frame.size,
+        {column: frame.strips[index] for column, index in found.items()},
+        log.messages,
+    )
 
 
 def _setup_matrix(grid: Grid) -> Side | None:
@@ -87,21 +117,41 @@ def _setup_matrix(grid: Grid) -> Side | None:
     if len(rows) < 2:
         return None
     top, left = rows[0], grid.filled(rows[1])[0][0]
-    if {name_of(value) for column, value in grid.filled(top) if column > left} != {name_of(grid.at(row, left)) for row in rows[1:]}:
+    if {name_of(value) for column, value in grid.filled(top) if column > left} != {
+        name_of(grid.at(row, left)) for row in rows[1:]
+    }:
         return None
-    cells = [(row, column) for row in rows[1:] for column, value in grid.filled(row) if column > left and value != "-"]
+    cells = [
+        (row, column)
+        for row in rows[1:]
+        for column, value in grid.filled(row)
+        if column > left and value != "-"
+    ]
 
     def strip(header: str, places: list[tuple[int, int]]) -> Strip:
-        return Strip(header, grid.cell(top, left), [grid.at(*place) for place in places], lambda index: grid.cell(*places[index]))
+        return Strip(
+            header,
+            grid.cell(top, left),
+            [grid.at(*place) for place in places],
+            lambda index: grid.cell(*places[index]),
+        )
 
-    strips = [strip("From", [(row, left) for row, _ in cells]), strip("To", [(top, column) for _, column in cells]), strip("Time", cells)]
-    note = Message("note", "Setups was read as a matrix: From down the side, To across the top.", sheet=grid.name)
+    strips = [
+        strip("From", [(row, left) for row, _ in cells]),
+        strip("To", [(top, column) for _, column in cells]),
+        strip("Time", cells),
+    ]
+    note = Message(
+        "note", "Setups was read as a matrix: From down the side, To across the top.", sheet=grid.name
+    )
     return Side(grid, len(cells), {each.header: each for each in strips}, [note])
 
 
 def only_rows(side: Side, rows: Sequence[int]) -> Side:
     def part(strip: Strip) -> Strip:
-        return replace(strip, values=[strip.values[row] for row in rows], cell=lambda index: strip.cell(rows[index]))
+        return replace(
+            strip, values=[strip.values[row] for row in rows], cell=lambda index: strip.cell(rows[index])
+        )
 
     return side._replace(size=len(rows), strips={name: part(strip) for name, strip in side.strips.items()})
 
@@ -122,7 +172,10 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
     if not side.size:
         return None
     errors = len(sheet.messages)
-    parsers = {column.name: Parser(column, side.strips[column.name].values, Timing(), side.grid) for column in SIDE_SHEETS["Calendar"].columns}
+    parsers = {
+        column.name: Parser(column, side.strips[column.name].values, Timing(), side.grid)
+        for column in SIDE_SHEETS["Calendar"].columns
+    }
     for row in range(side.size):
         days, hours = list[int | date](), list[int | None]()
         for name, parser in parsers.items():
@@ -134,15 +187,24 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
                 else:
                     hours.append(_second_of_day(value) if is_filled else None)
                 if len(hours) == 2 and hours.count(None) == 1:
-                    raise UnreadableError("but a shift needs both From and To", "Fill in both, or neither for a closed day.")
+                    raise UnreadableError(
+                        "but a shift needs both From and To", "Fill in both, or neither for a closed day."
+                    )
             except UnreadableError as error:
                 sheet.say("error", complaint(name, value, error), error.remedy, side.strips[name].cell(row))
         since, to = [*hours, None, None][:2]
         shifts = [] if since is None or to is None else [(since, to if to > since else to + DAY)]
         for day in days:
-            (special.setdefault(day, []) if isinstance(day, date) else weekdays.setdefault(day, [])).extend(shifts)
+            (special.setdefault(day, []) if isinstance(day, date) else weekdays.setdefault(day, [])).extend(
+                shifts
+            )
     if len(sheet.messages) == errors and not any([*weekdays.values(), *special.values()]):
-        sheet.say("error", "The Calendar has no working hours.", "Add a row such as Mon-Fri, 8:00, 16:00.", side.strips["Day"].cell(0))
+        sheet.say(
+            "error",
+            "The Calendar has no working hours.",
+            "Add a row such as Mon-Fri, 8:00, 16:00.",
+            side.strips["Day"].cell(0),
+        )
     return WorkingHours(weekdays, special) if len(sheet.messages) == errors else None
 
 
@@ -156,7 +218,11 @@ def _days(value: object, parser: Parser) -> list[int | date]:
         return [single]
     days: list[int | date] = []
     for part in re.split(r"[,;&+]| and ", name_of(value)):
-        ends = [one(part)] * 2 if one(part) is not None else [one(end) for end in re.split(r" - | to |\.\.|[–—]", part)]
+        ends = (
+            [one(part)] * 2
+            if one(part) is not None
+            else [one(end) for end in re.split(r" - | to |\.\.|[–—]", part)]
+        )
         ends = ends if len(ends) == 2 else [one(end) for end in part.split("-")]
         first, last = ends if len(ends) == 2 else (None, None)
         if isinstance(first, int) and isinstance(last, int):
@@ -164,7 +230,9 @@ def _days(value: object, parser: Parser) -> list[int | date]:
         elif isinstance(first, date) and isinstance(last, date) and 0 <= (last - first).days < 4000:
             days += [first + timedelta(step) for step in range((last - first).days + 1)]
         else:
-            raise UnreadableError("which is no weekday, range or date", "Write such as Mon, Mon-Fri or 2027-12-25.")
+            raise UnreadableError(
+                "which is no weekday, range or date", "Write such as Mon, Mon-Fri or 2027-12-25."
+            )
     return days
 
 
@@ -179,7 +247,11 @@ def _second_of_day(value: object) -> int | None:
         seconds = float(span.parts[0][0])
     else:
         # A time that has lost its format is a part of a day; any other number counts hours.
-        seconds = None if not isinstance(value, int | float) or is_blank(value) else value * (DAY if 0 < value < 1 else 3600)
+        seconds = (
+            None
+            if not isinstance(value, int | float) or is_blank(value)
+            else value * (DAY if 0 < value < 1 else 3600)
+        )
     if seconds is None or not 0 <= seconds <= DAY:
         raise UnreadableError("which is not a time of day", "Write such as 8:00 or 16:30.")
     return round(seconds)

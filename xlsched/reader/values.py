@@ -20,7 +20,19 @@ from xlsched.schema.fields import Field
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY, "weeks": 7 * DAY}
 DASHES = {"-", "–", "—"}
-ERROR_TEXTS = {"#N/A", "#NV", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#WERT!", "#BEZUG!"}
+ERROR_TEXTS = {
+    "#N/A",
+    "#NV",
+    "#REF!",
+    "#VALUE!",
+    "#DIV/0!",
+    "#NAME?",
+    "#NUM!",
+    "#NULL!",
+    "#SPILL!",
+    "#WERT!",
+    "#BEZUG!",
+}
 
 
 def name_of(value: object) -> str:
@@ -54,7 +66,9 @@ def looks_numeric(value: object) -> bool:
 def has_date(values: Sequence[object]) -> bool:
     for value in {value for value in values if isinstance(value, str | date)}:
         try:
-            if dates.date_of(value) or (isinstance(value, str) and len(value) > 5 and dates.date_in(numbers.plain_text(value), True)):
+            if dates.date_of(value) or (
+                isinstance(value, str) and len(value) > 5 and dates.date_in(numbers.plain_text(value), True)
+            ):
                 return True
         except UnreadableError:
             return True
@@ -73,7 +87,9 @@ class Timing:
     def seconds(self, unit: str) -> Exact:
         if unit in ("days", "weeks") and self.day != DAY:
             if self.day is None:
-                raise UnreadableError(f"but the Calendar leaves open how long {unit} are", "Set Hours per day, or use hours.")
+                raise UnreadableError(
+                    f"but the Calendar leaves open how long {unit} are", "Set Hours per day, or use hours."
+                )
             if unit == "weeks":
                 raise UnreadableError("but a working week has no fixed length", "Use days or hours.")
             return self.day
@@ -89,7 +105,14 @@ class Timing:
 class Parser:
     """Reads the cells of one column, each distinct one once. What is ambiguous is decided from the others."""
 
-    def __init__(self, field: Field, values: Sequence[object], timing: Timing, grid: Grid | None, unit: str | None = None):
+    def __init__(
+        self,
+        field: Field,
+        values: Sequence[object],
+        timing: Timing,
+        grid: Grid | None,
+        unit: str | None = None,
+    ):
         self.field, self.unit, self.rounded = field, unit, list[object]()
         self._values, self._timing, self._grid = values, timing, grid
         self._known: dict[tuple[type, object], Any] = {}
@@ -120,7 +143,9 @@ class Parser:
         if is_blank(value) or (type(value) is str and value.strip() in DASHES):
             return None
         if value == Broken(None):
-            raise UnreadableError("a formula that was never calculated", "Open and save the workbook in Excel.")
+            raise UnreadableError(
+                "a formula that was never calculated", "Open and save the workbook in Excel."
+            )
         if isinstance(value, Broken) or (type(value) is str and value.strip() in ERROR_TEXTS):
             raise UnreadableError("an error", "Correct the formula, or type the value.")
         if self.field.choices:
@@ -132,11 +157,15 @@ class Parser:
     def _refuse_choice(self, value: object) -> None:
         close = words.nearest(name_of(value), self.field.choices, 0.7)
         hint = f"Did you mean {close}? " if close else ""
-        raise UnreadableError("which is not one of its values", f"{hint}Choose {listing(self.field.choices, 'or')}.")
+        raise UnreadableError(
+            "which is not one of its values", f"{hint}Choose {listing(self.field.choices, 'or')}."
+        )
 
     def _name(self, value: object) -> str:
         if self.field.name == "After" and isinstance(value, date):
-            raise UnreadableError("a date: Excel makes one of such as 1/2", "Format the cell as text, and type it again.")
+            raise UnreadableError(
+                "a date: Excel makes one of such as 1/2", "Format the cell as text, and type it again."
+            )
         text = name_of(value)
         return ", ".join(map(tidy, text.splitlines())) if self.field.form == "text" else tidy(text)
 
@@ -171,7 +200,7 @@ class Parser:
             value = self._from_text(numbers.plain_text(value), numbers.number_in)
         if isinstance(value, bool) or not isinstance(value, int | float | Fraction | Decimal):
             return None
-        amount, was_rounded = numbers.exact(float(value) if abs(value) < 10**20 else 1e20)
+        amount, was_rounded = numbers.exact(float(value) if -(10**20) < value < 10**20 else 1e20)
         if was_rounded and not isinstance(value, Fraction):
             self.rounded.append(value)
         return ratio(value, 1) if isinstance(value, Fraction) else amount
@@ -194,7 +223,11 @@ class Parser:
         return amount
 
     def _span(self, value: object) -> Span | None:
-        span: Span | None = self._from_text(numbers.plain_text(value), numbers.span_in) if isinstance(value, str) else numbers.span_of(value)
+        span: Span | None = (
+            self._from_text(numbers.plain_text(value), numbers.span_in)
+            if isinstance(value, str)
+            else numbers.span_of(value)
+        )
         return span
 
     def _length(self, value: object) -> Exact | None:
@@ -227,7 +260,9 @@ class Parser:
     def _start(self, value: object) -> datetime:
         day = self.day(value)
         if day is None or not 1905 < day.year < 9000:
-            raise UnreadableError("which is not a date", "Enter a date, with a time of day if you like: 2027-03-04 08:00.")
+            raise UnreadableError(
+                "which is not a date", "Enter a date, with a time of day if you like: 2027-03-04 08:00."
+            )
         return dates.beginning(day)
 
     def _moment(self, value: object) -> Exact:
@@ -237,16 +272,27 @@ class Parser:
                 ends_day = self.field.form == "deadline" and not isinstance(day, datetime)
                 return clock.working_time(dates.beginning(day) + timedelta(days=ends_day))
             except (OutOfReachError, OverflowError):
-                raise UnreadableError("which is too far from the Start", "Correct it, or leave the cell blank.") from None
+                raise UnreadableError(
+                    "which is too far from the Start", "Correct it, or leave the cell blank."
+                ) from None
         span = self._span(value) if clock and (clock.hours or clock.start.time() != time()) else None
         if span and span.is_time_of_day:
-            raise UnreadableError("which could be a time of day or the time since the Start", "Add the date, or enter a number.")
+            raise UnreadableError(
+                "which could be a time of day or the time since the Start", "Add the date, or enter a number."
+            )
         length = self._length(value)
         if length is None:
             also = "".join(f", or {choice}" for choice in self.field.choices)
-            raise UnreadableError("which is neither a time nor a date", f"Enter a number or a date{also}, or leave the cell blank.")
+            raise UnreadableError(
+                "which is neither a time nor a date",
+                f"Enter a number or a date{also}, or leave the cell blank.",
+            )
         return length
 
 
 def complaint(name: str, value: object, error: UnreadableError) -> str:
-    return f"{name} is {error.text}." if value == Broken(None) else f"{name} is {quoted(name_of(value))}, {error.text}."
+    return (
+        f"{name} is {error.text}."
+        if value == Broken(None)
+        else f"{name} is {quoted(name_of(value))}, {error.text}."
+    )

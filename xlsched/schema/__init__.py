@@ -8,4 +8,7 @@ KINDS = {module.KIND.name: module.KIND for module in (just_in_time, batch, trade
 PROBLEM = Field("Problem", "choice", "Which of the five problems this sheet is.", choices=tuple(KINDS))
 
 COLUMNS = {column.name: column for kind in KINDS.values() for column in kind.columns}
-SETTINGS = {setting.name: setting for setting in (PROBLEM, *(each for kind in KINDS.values() for each in kind.settings))}
+SETTINGS = {
+    setting.name: setting
+    for setting in (PROBLEM, *(each for kind in KINDS.values() for each in kind.settings))
+}

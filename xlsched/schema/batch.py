@@ -16,7 +16,9 @@ def build(table: Table) -> Batch | None:
     if capacity == 0:
         table.setting_error("Capacity", "Capacity is 0.", "Enter how much the oven holds.")
     if not 1 <= ovens <= MOST_OVENS:
-        table.setting_error("Machines", f"Machines is {ovens:,}.", f"Enter a number from 1 to {MOST_OVENS:,}.")
+        table.setting_error(
+            "Machines", f"Machines is {ovens:,}.", f"Enter a number from 1 to {MOST_OVENS:,}."
+        )
     for row, (size, quantity) in enumerate(zip(sizes, quantities)):
         if capacity and size > capacity:
             text = f"Size is {show(size)}, more than the Capacity of {show(capacity)}."
@@ -31,7 +33,9 @@ def build(table: Table) -> Batch | None:
     rows = sum(-(-count // (room // size)) if size else 1 for size, count in zip(size_ticks, quantities))
     if sum(quantities) > MOST_PIECES or rows > MOST_OPERATIONS:
         text = f"The {sum(quantities):,} pieces are too many: a plan holds {MOST_PIECES:,}, in {MOST_OPERATIONS:,} rows."
-        table.error("Quantity", quantities.index(max(quantities)), text, "Plan them in parts, or by the tray.")
+        table.error(
+            "Quantity", quantities.index(max(quantities)), text, "Plan them in parts, or by the tray."
+        )
     elif room >= LARGEST_TICK or room * sum(quantities) >= 2**61:
         text = "The sizes are too large, or have too many decimals, to be added up exactly."
         table.setting_error("Capacity", text, "Round them, or use a larger unit.")
@@ -62,7 +66,9 @@ KIND = Kind(
         Field("Family", "name", "Only jobs of one family share a batch.", carried=True),
     ],
     [
-        Field("Capacity", "number", "How much the oven holds, in the unit of Size.", required=True, limits=True),
+        Field(
+            "Capacity", "number", "How much the oven holds, in the unit of Size.", required=True, limits=True
+        ),
         Field("Setup time", "duration", "Time to load the oven before every batch.", default=0, limits=True),
         Field("Machines", "count", "The number of identical ovens.", default=1, limits=True),
     ],

@@ -8,7 +8,19 @@ from xlsched.model.problem import Problem
 from xlsched.schema.table import Table
 
 Form = Literal[
-    "name", "text", "step", "machines", "route", "duration", "moment", "deadline", "number", "cost", "count", "date", "choice"
+    "name",
+    "text",
+    "step",
+    "machines",
+    "route",
+    "duration",
+    "moment",
+    "deadline",
+    "number",
+    "cost",
+    "count",
+    "date",
+    "choice",
 ]
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
 Only they may be negative. A `cost` is a number, or through the Python API a function."""
@@ -63,13 +75,52 @@ DUE = Field("Due", "deadline", "When the job should end. Blank: never early or l
 WEIGHT = Field("Weight", "number", "The job's importance; 1 if blank.")
 
 COMMON_SETTINGS = (
-    Field("Order", "choice", "best: find the order. as listed: keep your rows' order.", choices=("best", "as listed"), default="best"),
-    Field("Time limit", "number", "The most seconds to search. It ends sooner once the best plan is proven.", default=10),
-    Field("Start", "date", "The date and time of time 0. With it, you can enter dates, and the plan shows them."),
-    Field("Time unit", "choice", "What plain numbers count; hours, unless a header names a unit.", choices=("minutes", "hours", "days", "seconds", "weeks")),
-    Field("Hours per day", "number", "The working hours in a day. Needed for days with a Calendar.", rare=True),
-    Field("Method", "choice", "auto: the best there is. classic: only the published method.", choices=("auto", "classic"), default="auto", rare=True),
-    Field("Repeatable", "choice", "yes: counted work limits the search, so the plan is always the same.", choices=("no", "yes"), default="no", rare=True),
+    Field(
+        "Order",
+        "choice",
+        "best: find the order. as listed: keep your rows' order.",
+        choices=("best", "as listed"),
+        default="best",
+    ),
+    Field(
+        "Time limit",
+        "number",
+        "The most seconds to search. It ends sooner once the best plan is proven.",
+        default=10,
+    ),
+    Field(
+        "Start", "date", "The date and time of time 0. With it, you can enter dates, and the plan shows them."
+    ),
+    Field(
+        "Time unit",
+        "choice",
+        "What plain numbers count; hours, unless a header names a unit.",
+        choices=("minutes", "hours", "days", "seconds", "weeks"),
+    ),
+    Field(
+        "Hours per day", "number", "The working hours in a day. Needed for days with a Calendar.", rare=True
+    ),
+    Field(
+        "Method",
+        "choice",
+        "auto: the best there is. classic: only the published method.",
+        choices=("auto", "classic"),
+        default="auto",
+        rare=True,
+    ),
+    Field(
+        "Repeatable",
+        "choice",
+        "yes: counted work limits the search, so the plan is always the same.",
+        choices=("no", "yes"),
+        default="no",
+        rare=True,
+    ),
     Field("Seed", "count", "Another whole number gives the search other luck.", default=0, rare=True),
-    Field("Gantt step", "duration", "The time that one column of the Gantt chart covers. Blank: fit a screen.", rare=True),
+    Field(
+        "Gantt step",
+        "duration",
+        "The time that one column of the Gantt chart covers. Blank: fit a screen.",
+        rare=True,
+    ),
 )

@@ -13,7 +13,15 @@ from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
 from xlsched.schema.operations import Operations
 from xlsched.schema.table import MOST_OPERATIONS, Table
 
-PENALTY_COLUMNS = ("Start from", "Start by", "Early cost", "Late cost", "Early power", "Late power", "Base cost")
+PENALTY_COLUMNS = (
+    "Start from",
+    "Start by",
+    "Early cost",
+    "Late cost",
+    "Early power",
+    "Late power",
+    "Base cost",
+)
 
 
 def build(table: Table) -> JobShop | None:
@@ -23,7 +31,9 @@ def build(table: Table) -> JobShop | None:
     table.rows = [operation.rows[0] for operation in operations.all]
     if not 0 < len(table.rows) <= MOST_OPERATIONS:
         if table.rows:
-            table.error("Route", 0, f"The sheet has more than {MOST_OPERATIONS:,} operations.", "Plan it in parts.")
+            table.error(
+                "Route", 0, f"The sheet has more than {MOST_OPERATIONS:,} operations.", "Plan it in parts."
+            )
         return None
     marks = {name: operations.own(name) for name in ("Start from", "Start by")}
     marks |= {name: operations.of_job(name, only_last=True) for name in ("Due", "Hard deadline")}
@@ -73,7 +83,9 @@ def _has_work(table: Table) -> bool:
     by_operation = [name for name in ("Machine", "Step", "Time per unit") if name in table.columns]
     if "Route" in table.columns and by_operation:
         text = f"The sheet has both routes and a filled {by_operation[0]} column."
-        table.error(by_operation[0], 0, text, "Use one row for each job with a Route, or one for each operation.")
+        table.error(
+            by_operation[0], 0, text, "Use one row for each job with a Route, or one for each operation."
+        )
     elif "Route" in table.columns and "Time" in table.columns:
         table.say("warning", "Time", 0, "Time is not used, because the routes have their own times.")
     elif not {"Route", "Time", "Time per unit"} & set(table.cells):
@@ -82,7 +94,11 @@ def _has_work(table: Table) -> bool:
             remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
         table.sheet.say("error", "The sheet gives no times.", remedy)
         return False
-    if "Quantity" in table.columns and "Time per unit" not in table.columns and "Routings" not in table.side_tables:
+    if (
+        "Quantity" in table.columns
+        and "Time per unit" not in table.columns
+        and "Routings" not in table.side_tables
+    ):
         text = "Quantity is not used: each time is taken to cover the whole job."
         table.say("note", "Quantity", 0, text, "If the times are for one piece, head them Time per unit.")
     return True
@@ -102,7 +118,11 @@ def _objective(table: Table) -> Objective:
             objective, reason = "max lateness", "there are due dates"
         table.sheet.understood("Objective", objective, f"default, as {reason}")
     is_penalty = objective.endswith("penalty")
-    if objective != "makespan" and not has_dues and not (is_penalty and {"Start from", "Base cost"} & set(table.columns)):
+    if (
+        objective != "makespan"
+        and not has_dues
+        and not (is_penalty and {"Start from", "Base cost"} & set(table.columns))
+    ):
         text = f"The objective is {objective}, but no job has a Due."
         table.setting_error("Objective", text, "Fill in due dates, or set Objective to makespan.")
     return objective
@@ -121,7 +141,9 @@ def _options(operations: Operations, scale: int) -> tuple[list[str], list[list[O
                 names.append(name)
             elif name != names[number] and name not in spellings:
                 spellings[name] = None
-                operations.table.say("note", "Machine", operation.rows[0], f"{quoted(name)} is taken to be {names[number]}.")
+                operations.table.say(
+                    "note", "Machine", operation.rows[0], f"{quoted(name)} is taken to be {names[number]}."
+                )
             own.append(Option(number, tick(time, scale)))
         if len(own) > 1 and len({option.machine for option in own}) < len(own):
             text = f"Step {operations.steps[index]} of job {operation.job} has the same machine twice."
@@ -131,7 +153,9 @@ def _options(operations: Operations, scale: int) -> tuple[list[str], list[list[O
     return names, options
 
 
-def _windows(operations: Operations, options: Sequence[Sequence[Option]], ticks: dict[str, list[int | None]]) -> dict[str, Any]:
+def _windows(
+    operations: Operations, options: Sequence[Sequence[Option]], ticks: dict[str, list[int | None]]
+) -> dict[str, Any]:
     """A Due is a window of no width. It gives way to a Start from or a Start by."""
     firsts, lasts, dues = (list(ticks[name]) for name in ("Start from", "Start by", "Due"))
     dated, from_due, by_due = set(), set(), set()
@@ -152,8 +176,17 @@ def _windows(operations: Operations, options: Sequence[Sequence[Option]], ticks:
             last = tightest if last is None else last
         if first is not None and last is not None and first > last:
             limit = "Start by" if index not in by_due else "Due less the time"
-            operations.error("Start from", index, f"Start from lies after {limit}.", "Correct one of the two.")
-    return {"start_from": firsts, "start_by": lasts, "dues": dues, "dated": dated, "from_due": from_due, "by_due": by_due}
+            operations.error(
+                "Start from", index, f"Start from lies after {limit}.", "Correct one of the two."
+            )
+    return {
+        "start_from": firsts,
+        "start_by": lasts,
+        "dues": dues,
+        "dated": dated,
+        "from_due": from_due,
+        "by_due": by_due,
+    }
 
 
 def _costs(operations: Operations, weights: Sequence[Any], marks: dict[str, list[Any]]) -> dict[str, Any]:
@@ -163,16 +196,25 @@ def _costs(operations: Operations, weights: Sequence[Any], marks: dict[str, list
         """A cost that stands beside its job's one Due goes with it to the last operation."""
         own = operations.own(column)
         for route in operations.routes.values() if column in table.columns else ():
-            moved = [own[each] for each in route if written_dues[each] is not None and marks["Due"][each] is None]
+            moved = [
+                own[each] for each in route if written_dues[each] is not None and marks["Due"][each] is None
+            ]
             own[route[-1]] = next((value for value in (own[route[-1]], *moved) if value is not None), None)
         return own
 
     def side(name: str, defaults: Sequence[Any]) -> list[Cost]:
         costs, overall = [], table.settings[f"{name} cost"]
-        for index, (rate, power, default) in enumerate(zip(values(f"{name} cost"), values(f"{name} power"), defaults)):
+        for index, (rate, power, default) in enumerate(
+            zip(values(f"{name} cost"), values(f"{name} power"), defaults)
+        ):
             rate = rate if rate is not None else default if overall is None else overall
             if power is not None and not 0 < power <= 10:
-                operations.error(f"{name} power", index, f"{name} power is {show(power)}.", "Enter more than 0, and at most 10.")
+                operations.error(
+                    f"{name} power",
+                    index,
+                    f"{name} power is {show(power)}.",
+                    "Enter more than 0, and at most 10.",
+                )
             costs.append(Cost(function=rate) if callable(rate) else Cost(rate, power or 1))
         return costs
 
@@ -187,15 +229,27 @@ def _check_together(operations: Operations, problem: JobShop) -> None:
     table = operations.table
     if problem.classic and (problem.floor or problem.objective in SUMS):
         cause = f"minimise {problem.objective}, which is a sum"
-        cause = "plan alternative machines, change-overs, downtime or fixed starts" if problem.floor else cause
-        remedy = "Set Method to auto." if problem.floor else "Set Method to auto, or Objective to max penalty."
+        cause = (
+            "plan alternative machines, change-overs, downtime or fixed starts" if problem.floor else cause
+        )
+        remedy = (
+            "Set Method to auto." if problem.floor else "Set Method to auto, or Objective to max penalty."
+        )
         table.setting_error("Method", f"The classic method cannot {cause}.", remedy)
     for job, route in operations.routes.items() if problem.objective == "late jobs" else ():
         if len({problem.weights[index] for index in route}) > 1:
-            operations.error("Weight", route[-1], f"Job {job} has several weights, but is counted once.", "Give it one.")
-    uses_weights = problem.objective in SUMS[:2] or (problem.has_penalties and table.settings["Late cost"] is None)
+            operations.error(
+                "Weight", route[-1], f"Job {job} has several weights, but is counted once.", "Give it one."
+            )
+    uses_weights = problem.objective in SUMS[:2] or (
+        problem.has_penalties and table.settings["Late cost"] is None
+    )
     if len(set(problem.weights)) > 1 and not uses_weights:
-        reason = "the setting Late cost replaces it" if problem.has_penalties else f"{problem.objective} has no weights"
+        reason = (
+            "the setting Late cost replaces it"
+            if problem.has_penalties
+            else f"{problem.objective} has no weights"
+        )
         table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")
 
 
@@ -210,24 +264,65 @@ KIND = Kind(
         WEIGHT,
         Field("Release", "moment", "The operation cannot start before this.", limits=True),
         Field("Hard deadline", "deadline", "The job must end by this, whatever it costs.", limits=True),
-        Field("Route", "route", "Instead of Machine and Time, one row for a job: Saw:3 > Mill:5.", limits=True),
+        Field(
+            "Route", "route", "Instead of Machine and Time, one row for a job: Saw:3 > Mill:5.", limits=True
+        ),
         Field("Step", "step", "The order of a job's rows counts, unless you number them."),
-        Field("After", "text", "Work that must end first, with commas: a job (B) or its step (B/2).", limits=True, carried=True),
-        Field("Fixed start", "moment", "Pins running or promised work. It may lie before time 0.", limits=True),
+        Field(
+            "After",
+            "text",
+            "Work that must end first, with commas: a job (B) or its step (B/2).",
+            limits=True,
+            carried=True,
+        ),
+        Field(
+            "Fixed start", "moment", "Pins running or promised work. It may lie before time 0.", limits=True
+        ),
         Field("Family", "name", "Decides the change-overs on the Setups sheet.", carried=True),
         Field("Product", "name", "Takes the job's route from the Routings sheet.", carried=True, rare=True),
         Field("Quantity", "number", "Multiplies the Time per unit.", carried=True, rare=True),
         Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
         Field("Start from", "moment", "Starting before this costs the Early cost.", limits=True, rare=True),
         Field("Start by", "deadline", "Starting after this costs the Late cost.", limits=True, rare=True),
-        Field("Early cost", "cost", "For each time unit too early; 1 with a Start from, else 0.", carried=True, rare=True),
-        Field("Late cost", "cost", "For each time unit too late; the Weight if blank.", carried=True, rare=True),
-        Field("Early power", "number", "Penalty = base + cost × earliness ^ power; 1 if blank.", carried=True, rare=True),
-        Field("Late power", "number", "Penalty = base + cost × lateness ^ power; 1 if blank.", carried=True, rare=True),
-        Field("Base cost", "number", "The part of the penalty that is paid even on time.", carried=True, rare=True),
+        Field(
+            "Early cost",
+            "cost",
+            "For each time unit too early; 1 with a Start from, else 0.",
+            carried=True,
+            rare=True,
+        ),
+        Field(
+            "Late cost", "cost", "For each time unit too late; the Weight if blank.", carried=True, rare=True
+        ),
+        Field(
+            "Early power",
+            "number",
+            "Penalty = base + cost × earliness ^ power; 1 if blank.",
+            carried=True,
+            rare=True,
+        ),
+        Field(
+            "Late power",
+            "number",
+            "Penalty = base + cost × lateness ^ power; 1 if blank.",
+            carried=True,
+            rare=True,
+        ),
+        Field(
+            "Base cost",
+            "number",
+            "The part of the penalty that is paid even on time.",
+            carried=True,
+            rare=True,
+        ),
     ],
     [
-        Field("Objective", "choice", "What to make small. Blank: the one that uses all you have filled in.", choices=tuple(MEANINGS)),
+        Field(
+            "Objective",
+            "choice",
+            "What to make small. Blank: the one that uses all you have filled in.",
+            choices=tuple(MEANINGS),
+        ),
         Field("Early cost", "cost", "For all rows that have no Early cost of their own.", rare=True),
         Field("Late cost", "cost", "For all rows that have no Late cost of their own.", rare=True),
     ],

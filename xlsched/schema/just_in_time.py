@@ -36,9 +36,23 @@ KIND = Kind(
     "One machine. Each job should end on its due date: neither early nor late.",
     [JOB, TIME, replace(DUE, required=False)],
     [
-        Field("Idle time", "choice", "Whether the machine may wait on purpose.", choices=("allowed", "not allowed"), default="allowed"),
-        Field("Due date", "deadline", "One due date for all jobs, or choose. Then leave the Due column empty.", choices=("choose",)),
+        Field(
+            "Idle time",
+            "choice",
+            "Whether the machine may wait on purpose.",
+            choices=("allowed", "not allowed"),
+            default="allowed",
+        ),
+        Field(
+            "Due date",
+            "deadline",
+            "One due date for all jobs, or choose. Then leave the Due column empty.",
+            choices=("choose",),
+        ),
     ],
-    Example(["Job", "Time", "Due"], [["Axles", 3, 6], ["Doors", 2, 7], ["Seats", 4, 16], ["Wheels", 5, 18], ["Mirrors", 1, 24]]),
+    Example(
+        ["Job", "Time", "Due"],
+        [["Axles", 3, 6], ["Doors", 2, 7], ["Seats", 4, 16], ["Wheels", 5, 18], ["Mirrors", 1, 24]],
+    ),
     build,
 )

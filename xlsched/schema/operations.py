@@ -1,5 +1,6 @@
 """A job shop's operations, from rows with a Route or from one row for each, and their precedence."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -42,10 +43,16 @@ class Operations:
             table.columns["Job"], table.cells["Job"] = table.columns["Product"], table.cells["Product"]
             table.sheet.understood("Job", "named by Product", "assumed")
         elif "Job" not in table.columns and "Step" in table.columns:
-            table.error("Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column.")
+            table.error(
+                "Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column."
+            )
         if "Machine" not in table.columns:
             table.sheet.understood("Machine", "one machine does all the work", "assumed")
-        machines = table.required("Machine", ["Machine"]) if "Machine" in table.columns else [["Machine"]] * table.size
+        machines = (
+            table.required("Machine", ["Machine"])
+            if "Machine" in table.columns
+            else [["Machine"]] * table.size
+        )
         jobs, numbers = table.jobs(unique=False), table.optional("Step")
         numbered = {job for job, number in zip(jobs, numbers) if number is not None}
         found: dict[object, Operation] = {}
@@ -87,7 +94,7 @@ class Operations:
     def predecessors(self) -> list[list[int]]:
         before: list[list[int]] = [[] for _ in self.all]
         for route in self.routes.values():
-            for earlier, later in zip(route, route[1:]):
+            for earlier, later in itertools.pairwise(route):
                 before[later].append(earlier)
         written = self.own("After", at_first=True)
         for index, text in enumerate(written):
@@ -124,9 +131,16 @@ class Operations:
         tangles = [part for part in nx.strongly_connected_components(graph) if len(part) > 1]
         for part in tangles + [{index} for index in nx.nodes_with_selfloops(graph)]:
             cycle = [index for index, _ in nx.find_cycle(graph.subgraph(part))]
-            circle = " > ".join(f"{self.all[index].job}/{show(self._number(index))}" for index in [*cycle[:20], cycle[0]])
+            circle = " > ".join(
+                f"{self.all[index].job}/{show(self._number(index))}" for index in [*cycle[:20], cycle[0]]
+            )
             for index in [index for index in cycle if written[index]][:20]:
-                self.error("After", index, f"After makes work wait for itself: {circle}.", "Remove one of these links.")
+                self.error(
+                    "After",
+                    index,
+                    f"After makes work wait for itself: {circle}.",
+                    "Remove one of these links.",
+                )
 
 
 def durations(table: Table) -> list[Exact]:
@@ -137,6 +151,8 @@ def durations(table: Table) -> list[Exact]:
     times = []
     for row, (time, per_unit, quantity) in enumerate(parts):
         if time is None and per_unit is None and ("Time", row) not in table.refused:
-            table.error("Time per unit", row, "Time and Time per unit are both blank.", "Fill in one of them.")
+            table.error(
+                "Time per unit", row, "Time and Time per unit are both blank.", "Fill in one of them."
+            )
         times.append((time or 0) + quantity * (per_unit or 0))
     return times

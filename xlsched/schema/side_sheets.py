@@ -19,8 +19,15 @@ SIDE_SHEETS = {
     "Calendar": SideSheet(
         "Working hours, for each sheet that has a Start. Work pauses outside them; ovens do not.",
         [
-            Field("Day", "text", "A weekday, a range such as Mon-Fri, or a date, whose rows replace its weekday's.", True),
-            Field("From", "text", "When the shift begins, as 8:00. Leave From and To blank for a holiday.", True),
+            Field(
+                "Day",
+                "text",
+                "A weekday, a range such as Mon-Fri, or a date, whose rows replace its weekday's.",
+                True,
+            ),
+            Field(
+                "From", "text", "When the shift begins, as 8:00. Leave From and To blank for a holiday.", True
+            ),
             Field("To", "text", "When it ends. If that is not after From, it ends the next day.", True),
         ],
     ),
@@ -28,7 +35,11 @@ SIDE_SHEETS = {
         "How each product is made, for job shops whose rows have a Product and a Quantity.",
         [
             Field("Product", "name", "As on the job sheet.", True),
-            Field("Step", "step", "The order of the rows counts, unless you number them. The same number twice: alternatives."),
+            Field(
+                "Step",
+                "step",
+                "The order of the rows counts, unless you number them. The same number twice: alternatives.",
+            ),
             Field("Machine", "machines", "Where the step is done. Alternatives: Mill A | Mill B.", True),
             Field("Time per unit", "duration", "The time for each piece."),
             Field("Time", "duration", "The time for the step, however many pieces."),
@@ -65,7 +76,9 @@ def add_routes(table: Table) -> None:
     for row, (product, number, machines, (fixed, per_unit)) in enumerate(zip(*columns, times)):
         if number is None and product.casefold() in numbered:
             routings.error("Step", row, f"Step is blank, but {product} has numbered steps.", "Fill it in.")
-        stage = steps.setdefault(product.casefold(), {}).setdefault((0, row) if number is None else (number, -1), [])
+        stage = steps.setdefault(product.casefold(), {}).setdefault(
+            (0, row) if number is None else (number, -1), []
+        )
         stage += [(machine, fixed, per_unit) for machine in machines]
     routes = []
     quantities = table.required("Quantity", 1) if "Quantity" in table.columns else [1] * table.size
@@ -75,7 +88,10 @@ def add_routes(table: Table) -> None:
             table.error("Product", row, text, "Add its steps to the Routings sheet, or correct the name.")
         routes.append(
             [
-                Stage(number if place < 0 else None, [(name, fixed + quantity * each) for name, fixed, each in options])
+                Stage(
+                    number if place < 0 else None,
+                    [(name, fixed + quantity * each) for name, fixed, each in options],
+                )
                 for (number, place), options in sorted(steps.get(product.casefold(), {}).items())
             ]
         )
@@ -97,12 +113,26 @@ def setups_of(
     if side is None:
         return {}
     setups: dict[tuple[int | None, str, str], int] = {}
-    columns = (side.required("From", ""), side.required("To", ""), side.required("Time"), side.optional("Machine"))
+    columns = (
+        side.required("From", ""),
+        side.required("To", ""),
+        side.required("Time"),
+        side.optional("Machine"),
+    )
     listed = {name.casefold() for name in (*columns[0], *columns[1])}
     for row, (first, second, time, names) in enumerate(zip(*columns)):
-        for machine in [machines[name.casefold()] for name in names if name.casefold() in machines] if names else [None]:
-            if setups.setdefault((machine, first.casefold(), second.casefold()), tick(time, scale)) != tick(time, scale):
-                side.error("Time", row, f"The change-over from {first} to {second} has two different times.", "Keep one.")
+        for machine in (
+            [machines[name.casefold()] for name in names if name.casefold() in machines] if names else [None]
+        ):
+            if setups.setdefault((machine, first.casefold(), second.casefold()), tick(time, scale)) != tick(
+                time, scale
+            ):
+                side.error(
+                    "Time",
+                    row,
+                    f"The change-over from {first} to {second} has two different times.",
+                    "Keep one.",
+                )
     for row, family in enumerate(table.optional("Family")):
         if family and family.casefold() not in listed:
             listed.add(family.casefold())
@@ -117,12 +147,18 @@ def downtime_of(table: Table, machines: Mapping[str, int], scale: int) -> dict[i
     side = table.side_tables.get("Downtime")
     if side is None:
         return {}
-    rows = list(enumerate(zip(side.required("From", None), side.required("To", None), side.required("Machine", []))))
+    rows = list(
+        enumerate(zip(side.required("From", None), side.required("To", None), side.required("Machine", [])))
+    )
     downtime: dict[int, list[tuple[int, int]]] = {}
-    for row, (since, to, names) in sorted((each for each in rows if None not in each[1]), key=lambda each: each[1][0]):
+    for row, (since, to, names) in sorted(
+        (each for each in rows if None not in each[1]), key=lambda each: each[1][0]
+    ):
         if to < since:
             side.error("To", row, "The downtime ends before it begins.", "Correct From or To.")
-        for machine in [machines[name.casefold()] for name in names if name.casefold() in machines and since < to]:
+        for machine in [
+            machines[name.casefold()] for name in names if name.casefold() in machines and since < to
+        ]:
             spans, span = downtime.setdefault(machine, []), (tick(since, scale), tick(to, scale))
             if spans and span[0] < spans[-1][1]:
                 span = (spans[-1][0], max(span[1], spans.pop()[1]))

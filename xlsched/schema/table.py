@@ -78,13 +78,18 @@ class Table:
 
     def common(self) -> dict[str, Any]:
         """What every problem takes from the settings."""
-        return {"as_listed": self.settings["Order"] == "as listed", "classic": self.settings["Method"] == "classic"}
+        return {
+            "as_listed": self.settings["Order"] == "as listed",
+            "classic": self.settings["Method"] == "classic",
+        }
 
     def scale(self, times: Sequence[Exact], *marks: Iterable[Exact | None], factor: int = 1) -> int:
         """Ticks to a unit. Refuses the sheet if the longest plan, times `factor`, could overflow."""
         columns = [[mark for mark in column if mark] for column in marks]
         scale = common_scale(times, *columns)
-        horizon = sum(map(float, times)) + 2 * max((float(abs(mark)) for column in columns for mark in column), default=0)
+        horizon = sum(map(float, times)) + 2 * max(
+            (abs(float(mark)) for column in columns for mark in column), default=0
+        )
         if horizon * scale >= min(LARGEST_TICK, 2**60 // factor):
             text = "The numbers are too large, or have too many decimals, to be added up exactly."
             self.say("error", "Time", 0, text, "Round them, or use a larger unit.")

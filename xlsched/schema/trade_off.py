@@ -11,7 +11,12 @@ from xlsched.schema.table import Table
 
 
 def build(table: Table) -> TradeOff:
-    jobs, times, dues, weights = table.jobs(), table.required("Time"), table.optional("Due"), table.optional("Weight", 1)
+    jobs, times, dues, weights = (
+        table.jobs(),
+        table.required("Time"),
+        table.optional("Due"),
+        table.optional("Weight", 1),
+    )
     criteria, weight_scale = _criteria(table), common_scale(weights)
     weight_ticks = ticks(weights, weight_scale)
     is_weighted = any(criterion.weighted for criterion in criteria)
@@ -48,11 +53,17 @@ def _criteria(table: Table) -> tuple[Criterion, ...]:
     criteria = tuple(filter(None, map(_criterion, parts)))
     remedy = f"Choose two or three, with commas, from {listing(CRITERIA)}."
     if unknown := [quoted(part) for part in parts if not _criterion(part)]:
-        table.setting_error("Criteria", f"Criteria names {listing(unknown)}, which xlsched does not know.", remedy)
+        table.setting_error(
+            "Criteria", f"Criteria names {listing(unknown)}, which xlsched does not know.", remedy
+        )
     elif not 2 <= len(set(criteria)) == len(criteria) <= 3:
-        table.setting_error("Criteria", f"Criteria is {quoted(written)}: not two or three different ones.", remedy)
+        table.setting_error(
+            "Criteria", f"Criteria is {quoted(written)}: not two or three different ones.", remedy
+        )
     elif len(sums := [each.name for each in criteria if each.is_sum]) > 1:
-        table.setting_error("Criteria", f"Criteria has more than one sum: {listing(sums)}.", "Keep one of them.")
+        table.setting_error(
+            "Criteria", f"Criteria has more than one sum: {listing(sums)}.", "Keep one of them."
+        )
     else:
         return criteria
     return usual
@@ -76,9 +87,21 @@ KIND = Kind(
     "One machine, and two or three goals that pull apart. Shows every sensible compromise.",
     [JOB, TIME, DUE, WEIGHT],
     [
-        Field("Criteria", "text", f"Two or three, with commas, and at most one sum: {listing(CRITERIA, 'or')}."),
-        Field("Mode", "choice", "in order: the first criterion counts most, and the next breaks ties.", choices=("all trade-offs", "in order"), default="all trade-offs"),
-        Field("Point", "text", "Whose plan to show: a number from the Pareto sheet, or a criterion. Blank: the recommended one."),
+        Field(
+            "Criteria", "text", f"Two or three, with commas, and at most one sum: {listing(CRITERIA, 'or')}."
+        ),
+        Field(
+            "Mode",
+            "choice",
+            "in order: the first criterion counts most, and the next breaks ties.",
+            choices=("all trade-offs", "in order"),
+            default="all trade-offs",
+        ),
+        Field(
+            "Point",
+            "text",
+            "Whose plan to show: a number from the Pareto sheet, or a criterion. Blank: the recommended one.",
+        ),
     ],
     Example(
         ["Job", "Time", "Due"],

@@ -31,7 +31,9 @@ class IntegerModel:
         self.ranges.append((least, most))
         return len(self.costs) - 1
 
-    def require(self, terms: Iterable[tuple[int, int]], least: float = -math.inf, most: float = math.inf) -> None:
+    def require(
+        self, terms: Iterable[tuple[int, int]], least: float = -math.inf, most: float = math.inf
+    ) -> None:
         """`least` ≤ Σ factor × variable ≤ `most`, for terms (variable, factor)."""
         row: dict[int, int] = {}
         for variable, factor in terms:
@@ -120,7 +122,7 @@ def _abandonable(budget: Budget, function: Any, *arguments: object, **keywords: 
         except Exception as error:
             future.set_exception(error)
 
-    threading.Thread(target=work, daemon=True).start()
+    threading.Thread(target=work, name="HiGHS", daemon=True).start()
     with budget.overtime(0.2):
         while not wait([future], timeout=0.02).done:
             if budget.spent():

@@ -11,9 +11,6 @@ from xlsched.reader.files.text import read_text
 from xlsched.reader.files.xlsx import of_xlsx
 from xlsched.reader.grid import Grid
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlsb", ".ods")
-TEXT_SUFFIXES = (".csv", ".tsv")
-
 ZIP, OLE = b"PK", b"\xd0\xcf\x11\xe0"
 SAVE_AGAIN = "Open it in Excel and save it as .xlsx."
 LOCKED = XlschedError("The workbook is protected by a password.", "Save a copy without the password.")
@@ -31,9 +28,11 @@ def open_grids(data: bytes, name: str) -> tuple[list[Grid], list[Message]]:
     if start.startswith(b"%pdf"):
         raise XlschedError("The file is a PDF, not a workbook.", "Use the workbook that it was made from.")
     grid, messages = read_text(data, PurePath(name).stem or "Jobs")
-    if PurePath(name).suffix.lower() in WORKBOOK_SUFFIXES:
+    if PurePath(name).suffix.lower().startswith((".xl", ".ods")):
         if not any(len(row) > 1 for row in grid.rows):
-            raise XlschedError("The file is plain text, not a workbook.", "Enter the jobs in a template from xlsched new.")
+            raise XlschedError(
+                "The file is plain text, not a workbook.", "Enter the jobs in a template from xlsched new."
+            )
         messages.append(Message("note", "The file is text, whatever its name says, and was read as CSV."))
     return [grid], messages
 
@@ -48,7 +47,15 @@ def _workbook(data: bytes) -> list[Grid]:
             if sheet.typ == SheetTypeEnum.WorkSheet:
                 rows: list[list[object]] = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)  # type: ignore[assignment]
                 own = found.get(sheet.name, extras.Extras())
-                grids.append(Grid(sheet.name, rows, own.merges, own.hidden_rows, sheet.visible != SheetVisibleEnum.Visible))
+                grids.append(
+                    Grid(
+                        sheet.name,
+                        rows,
+                        own.merges,
+                        own.hidden_rows,
+                        sheet.visible != SheetVisibleEnum.Visible,
+                    )
+                )
                 for place, value in own.cells.items():
                     grids[-1].put(*place, value)
     except (XlschedError, KeyboardInterrupt, MemoryError):
@@ -56,7 +63,9 @@ def _workbook(data: bytes) -> list[Grid]:
     except BaseException as error:  # A panic in calamine is no Exception.
         if isinstance(error, PasswordError) or "encrypted" in str(error).lower():
             raise LOCKED from None
-        raise XlschedError(f"The workbook is damaged ({str(error)[:200]}).", f"{SAVE_AGAIN} Excel may repair it.") from None
+        raise XlschedError(
+            f"The workbook is damaged ({str(error)[:200]}).", f"{SAVE_AGAIN} Excel may repair it."
+        ) from None
     return grids
 
 
@@ -72,11 +81,17 @@ def _extras(data: bytes) -> dict[str, extras.Extras]:
         raise XlschedError(text, "Copy or save it again.") from None
     unpacked, names = sum(part.file_size for part in archive.infolist()), set(archive.namelist())
     if unpacked > limits.LARGEST_UNPACKED:
-        text = f"The workbook unpacks to {unpacked >> 20:,} MB; the limit is {limits.LARGEST_UNPACKED >> 20} MB."
+        text = (
+            f"The workbook unpacks to {unpacked >> 20:,} MB; the limit is {limits.LARGEST_UNPACKED >> 20} MB."
+        )
         raise XlschedError(text, limits.SMALLER)
     # calamine trusts no stated size, so make sure here that none understates. Sheets are read below.
     for part in archive.infolist():
-        if "worksheets/" not in part.filename and part.filename.endswith((".xml", ".bin", ".rels")) and "styles" not in part.filename:
+        if (
+            "worksheets/" not in part.filename
+            and part.filename.endswith((".xml", ".bin", ".rels"))
+            and "styles" not in part.filename
+        ):
             with archive.open(part) as file:
                 while file.read(2**22):
                     pass
@@ -90,4 +105,6 @@ def _extras(data: bytes) -> dict[str, extras.Extras]:
         return extras.of_ods(archive)
     if "encrypted-package" in names:
         raise LOCKED
-    raise XlschedError("The file is a zip archive or another kind of document, not a workbook.", "Use the workbook itself.")
+    raise XlschedError(
+        "The file is a zip archive or another kind of document, not a workbook.", "Use the workbook itself."
+    )

@@ -34,10 +34,14 @@ def of_xls(data: bytes) -> dict[str, Extras]:
     import xlrd
 
     found = {}
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
     for sheet in book.sheets():
         extras = found[sheet.name] = Extras()
-        extras.merges = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        extras.merges = [
+            (top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells
+        ]
         extras.hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden}
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
@@ -91,7 +95,10 @@ def of_xlsb(archive: ZipFile) -> dict[str, Extras]:
 def of_ods(archive: ZipFile) -> dict[str, Extras]:
     from defusedxml.ElementTree import iterparse
 
-    table, office = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}", "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+    table, office = (
+        "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}",
+        "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}",
+    )
     error_mark = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
     found: dict[str, Extras] = {}
     name, extras, row, rows, cells, widest = "", Extras(), 0, 0, 0, 0
@@ -104,7 +111,9 @@ def of_ods(archive: ZipFile) -> dict[str, Extras]:
         column, repeats, before = 0, int(element.get(f"{table}number-rows-repeated", 1)), cells
         for cell in element:
             width = int(cell.get(f"{table}number-columns-repeated", 1))
-            down, across = (int(cell.get(f"{table}number-{side}-spanned", 1)) - 1 for side in ("rows", "columns"))
+            down, across = (
+                int(cell.get(f"{table}number-{side}-spanned", 1)) - 1 for side in ("rows", "columns")
+            )
             if down or across:
                 extras.merges.append((row, column, row + down, column + across))
             is_error, has_value = cell.get(error_mark) == "error", cell.get(f"{office}value-type")
@@ -114,7 +123,9 @@ def of_ods(archive: ZipFile) -> dict[str, Extras]:
                 limits.refuse_sprawl(name, row + repeats - 1, widest, f"{letters(widest)}{row + repeats}")
                 if is_error or not (has_value or len(cell)):
                     broken = Broken("".join(cell.itertext()) or "#N/A" if is_error else None)
-                    extras.cells |= {(row + y, column + x): broken for y in range(repeats) for x in range(width)}
+                    extras.cells |= {
+                        (row + y, column + x): broken for y in range(repeats) for x in range(width)
+                    }
             column += width
         if cells > before:
             rows += repeats

@@ -20,9 +20,13 @@ def refuse_size(size: int) -> None:
 
 def refuse_crowded(sheet: str, rows: int, cells: int) -> None:
     if rows > MOST_ROWS:
-        raise XlschedError(f"Sheet {sheet} has more than {MOST_ROWS - 1000:,} filled rows, which is the limit.", SMALLER)
+        raise XlschedError(
+            f"Sheet {sheet} has more than {MOST_ROWS - 1000:,} filled rows, which is the limit.", SMALLER
+        )
     if cells > MOST_CELLS:
-        raise XlschedError(f"Sheet {sheet} has more than {MOST_CELLS:,} filled cells, which is the limit.", SMALLER)
+        raise XlschedError(
+            f"Sheet {sheet} has more than {MOST_CELLS:,} filled cells, which is the limit.", SMALLER
+        )
 
 
 def refuse_sprawl(sheet: str, row: int, column: int, corner: str) -> None:

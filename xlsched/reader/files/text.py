@@ -40,7 +40,9 @@ def read_text(data: bytes, name: str) -> tuple[Grid, list[Message]]:
     text = text[declared.end() :] if declared else text
     separator = declared[1] if declared else max(",;\t|", key=lambda each: _fit(text[:SAMPLE], each))
     csv.field_size_limit(max(csv.field_size_limit(), limits.LARGEST_FILE))
-    reader = csv.reader(io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=separator, skipinitialspace=separator != " ")
+    reader = csv.reader(
+        io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=separator, skipinitialspace=separator != " "
+    )
     rows: list[list[object]] = list(reader)  # type: ignore[arg-type]
     if text.count('"') % 2 and rows and rows[-1] and "\n" in str(rows[-1][-1]).rstrip():
         raise XlschedError(f"A quotation mark in row {len(rows)} is never closed.", "Close it, or remove it.")
@@ -51,8 +53,12 @@ def read_text(data: bytes, name: str) -> tuple[Grid, list[Message]]:
 
 def _fit(sample: str, separator: str) -> tuple[int, int]:
     """How many column names a row then has, and how many rows agree on their width."""
-    rows = list(islice(csv.reader(io.StringIO(sample.replace("\0", ""), newline=""), delimiter=separator), 60))
-    names = max((len({column_named(cell) for cell in row} - {None}) for row in rows if len(row) > 1), default=0)
+    rows = list(
+        islice(csv.reader(io.StringIO(sample.replace("\0", ""), newline=""), delimiter=separator), 60)
+    )
+    names = max(
+        (len({column_named(cell) for cell in row} - {None}) for row in rows if len(row) > 1), default=0
+    )
     widths = Counter(len(row) for row in rows if len(row) > 1)
     # On a tie a comma loses, because it may be a decimal comma.
     return names, 2 * max(widths.values(), default=0) + (separator != "," and bool(widths))
@@ -71,7 +77,9 @@ def _decoded(data: bytes) -> tuple[str, list[Message]]:
             raise XlschedError(text, "Save it again as CSV UTF-8.") from None
     page = _code_page(data)
     text = f"The file is not UTF-8, so it was read as {CODE_PAGES[page]} text."
-    return data.decode(page, errors="replace"), [Message("warning", text, "If names look wrong, save it as CSV UTF-8.")]
+    return data.decode(page, errors="replace"), [
+        Message("warning", text, "If names look wrong, save it as CSV UTF-8.")
+    ]
 
 
 def _code_page(data: bytes) -> str:

@@ -29,13 +29,18 @@ def of_xlsx(archive: ZipFile) -> dict[str, Extras]:
         sheet.get("name"): parts[next(link for name, link in sheet.items() if name.endswith("}id"))]
         for sheet in fromstring(source).iterfind("{*}sheets/{*}sheet")
     }
-    epoch = datetime(1904, 1, 1) if re.search(rb"""date1904=["'](1|true)""", source) else datetime(1899, 12, 30)
+    epoch = (
+        datetime(1904, 1, 1) if re.search(rb"""date1904=["'](1|true)""", source) else datetime(1899, 12, 30)
+    )
     # A program that cannot calculate writes 0 for each formula, and asks Excel to do it on opening.
     zero_is_blind = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", source))
     for name, part in sheets.items():
         if archive.getinfo(part).file_size > 20 * limits.MOST_ROWS:
             _refuse_crowded(name, _chunks(archive, part))
-    return {name: _scan(name, _chunks(archive, part), styles, epoch, zero_is_blind) for name, part in sheets.items()}
+    return {
+        name: _scan(name, _chunks(archive, part), styles, epoch, zero_is_blind)
+        for name, part in sheets.items()
+    }
 
 
 def _date_styles(archive: ZipFile) -> list[bytes]:
@@ -43,7 +48,9 @@ def _date_styles(archive: ZipFile) -> list[bytes]:
     source = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
     styles = re.findall(rb"<(?:\w+:)?xf\b([^>]*)", source.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
     formats = (re.search(rb"""numFmtId=["'](\d+)""", style) for style in styles)
-    return [b"%d" % index for index, found in enumerate(formats) if found and int(found[1]) in EAST_ASIAN_DATES]
+    return [
+        b"%d" % index for index, found in enumerate(formats) if found and int(found[1]) in EAST_ASIAN_DATES
+    ]
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
@@ -77,18 +84,27 @@ def _column(name: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(name))) - 1
 
 
-def _scan(name: str, chunks: Iterator[bytes], styles: list[bytes], epoch: datetime, zero_is_blind: bool) -> Extras:
+def _scan(
+    name: str, chunks: Iterator[bytes], styles: list[bytes], epoch: datetime, zero_is_blind: bool
+) -> Extras:
     extras, last_row, last_column = Extras(), 0, 25
 
     def cells(chunk: bytes, attribute: bytes) -> Iterator[tuple[tuple[int, int], bytes, bytes, bytes]]:
         for attributes, content in re.findall(_CELL % attribute, chunk, re.DOTALL):
             if address := _ADDRESS.search(attributes):
                 value = _VALUE.search(content)
-                yield (int(address[2]) - 1, _column(address[1])), attributes, content, value[1] if value else b""
+                yield (
+                    (int(address[2]) - 1, _column(address[1])),
+                    attributes,
+                    content,
+                    value[1] if value else b"",
+                )
 
     for chunk in chunks:
         last_value = max(chunk.rfind(b"</v>"), chunk.rfind(b"</is>"), chunk.rfind(b"</f>"))
-        if last_value >= 0 and (address := _ADDRESS.search(chunk, max(0, chunk.rfind(b"<c ", 0, last_value)))):
+        if last_value >= 0 and (
+            address := _ADDRESS.search(chunk, max(0, chunk.rfind(b"<c ", 0, last_value)))
+        ):
             last_row = max(last_row, int(address[2]) - 1)
             last_column = max([last_column, *map(_column, set(_FAR_COLUMN.findall(chunk)))])
             limits.refuse_sprawl(name, last_row, last_column, f"{letters(last_column)}{last_row + 1}")
@@ -96,14 +112,20 @@ def _scan(name: str, chunks: Iterator[bytes], styles: list[bytes], epoch: dateti
             extras.hidden_rows.update(int(row) - 1 for row in _HIDDEN.findall(chunk))
         for left, top, right, bottom in _MERGE.findall(chunk):
             extras.merges.append((int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
-        for place, attributes, _, value in cells(chunk, rb"""\bs=["'](?:%s)["']""" % b"|".join(styles)) if styles else ():
+        for place, attributes, _, value in (
+            cells(chunk, rb"""\bs=["'](?:%s)["']""" % b"|".join(styles)) if styles else ()
+        ):
             if b" t=" not in attributes.replace(b' t="n"', b"") and re.fullmatch(rb"\d{1,6}(\.\d*)?", value):
                 days = timedelta(seconds=round(86_400 * float(value)))
                 extras.cells[place] = epoch + days if days.days else days
-        for place, attributes, content, value in cells(chunk, b"") if b"<f>" in chunk or b"<f " in chunk else ():
+        for place, attributes, content, value in (
+            cells(chunk, b"") if b"<f>" in chunk or b"<f " in chunk else ()
+        ):
             is_text = b'"str"' in attributes or b"<is>" in content
             if b"<f" in content and ((not value and not is_text) or (zero_is_blind and value == b"0")):
                 extras.cells[place] = Broken(None)
-        for place, _, _, value in cells(chunk, rb"""\bt=["']e["']""") if b't="e"' in chunk or b"t='e'" in chunk else ():
+        for place, _, _, value in (
+            cells(chunk, rb"""\bt=["']e["']""") if b't="e"' in chunk or b"t='e'" in chunk else ()
+        ):
             extras.cells[place] = Broken(value.decode(errors="replace") or "#N/A")
     return extras

@@ -36,7 +36,9 @@ def solve(problem: Batch, budget: Budget) -> Solution:
                 _pack(problem, families, budget)
             packing, shares = _share_out(problem, families, budget)
     schedule = _schedule(problem, packing, shares.ovens)
-    return replace(bounded(schedule, problem.in_units(shares.makespan), problem.in_units(shares.bound)), bounds=bounds)
+    return replace(
+        bounded(schedule, problem.in_units(shares.makespan), problem.in_units(shares.bound)), bounds=bounds
+    )
 
 
 def rules(problem: Batch) -> Iterator[tuple[str, Schedule]]:
@@ -78,8 +80,14 @@ def _named_bounds(problem: Batch, families: Sequence[Family]) -> dict[str, Value
     for name in bounds:
         parts = [part for family in families if (part := family.named[name]) is not None]
         if len(parts) == len(families):
-            bounds[name] = problem.in_units(max(ratio(sum(parts), problem.ovens), max(problem.times) + problem.setup))
-    lengths = [length for each in families for length in each.oven.times[[min(batch) for batch in each.packing]].tolist()]
+            bounds[name] = problem.in_units(
+                max(ratio(sum(parts), problem.ovens), max(problem.times) + problem.setup)
+            )
+    lengths = [
+        length
+        for each in families
+        for length in each.oven.times[[min(batch) for batch in each.packing]].tolist()
+    ]
     bounds["FFLPT"] = problem.in_units(sharing.first_free(lengths, problem.ovens).makespan)
     return bounds
 
@@ -91,7 +99,9 @@ def _pack(problem: Batch, families: Sequence[Family], budget: Budget) -> None:
             budget.progress(problem.in_units(time), problem.in_units(bound))
 
     # The small ones first: they leave the time that they do not need to the others.
-    waiting = sorted((family for family in families if family.bound < family.time), key=lambda each: each.oven.size)
+    waiting = sorted(
+        (family for family in families if family.bound < family.time), key=lambda each: each.oven.size
+    )
     for done, family in enumerate(waiting):
         with budget.limited(budget.remaining / (len(waiting) - done)):
             if problem.classic:
@@ -103,7 +113,9 @@ def _pack(problem: Batch, families: Sequence[Family], budget: Budget) -> None:
 def _share_out(problem: Batch, families: Sequence[Family], budget: Budget) -> tuple[Packing, sharing.Shares]:
     packing, count = _batches(families), problem.ovens
     lengths = _lengths(problem, packing)
-    bound = sharing.even_share(sum(each.bound for each in families), [time + problem.setup for time in problem.times], count)
+    bound = sharing.even_share(
+        sum(each.bound for each in families), [time + problem.setup for time in problem.times], count
+    )
     if count == 1 or problem.classic:
         return packing, sharing.first_free(lengths, count)._replace(bound=bound)
     is_small = sum(map(len, packing)) <= sharing.REPACKED_PIECES

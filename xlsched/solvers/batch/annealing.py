@@ -69,7 +69,9 @@ def anneal(jobs: Jobs, loads: Loads, lane: Lane, tries: int, heat: float, reward
             - _cost(jobs, loads.leader[target], loads.load[target], reward)
         )
         warmth = heat * (jobs.time[one] + jobs.time[count // 2])
-        if rise > 0 and (rise > 12 * warmth or rise > -warmth * math.log((draw(lane.dice, 1 << 20) + 1) / (1 << 20))):
+        if rise > 0 and (
+            rise > 12 * warmth or rise > -warmth * math.log((draw(lane.dice, 1 << 20) + 1) / (1 << 20))
+        ):
             continue
         _exchange(loads, (one, one_more), (other, other_more), source, target)
         loads.load[source] -= shift
@@ -108,7 +110,9 @@ def _leader(loads: Loads, batch: int, leaving: tuple[int, int], arriving: tuple[
 
 
 @step
-def _exchange(loads: Loads, going: tuple[int, int], coming: tuple[int, int], source: int, target: int) -> None:
+def _exchange(
+    loads: Loads, going: tuple[int, int], coming: tuple[int, int], source: int, target: int
+) -> None:
     stays_in_source = _unlink(loads, going, loads.leader[source])
     stays_in_target = _unlink(loads, coming, loads.leader[target])
     _link(loads, going, target, stays_in_target)

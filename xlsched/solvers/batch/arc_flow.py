@@ -85,5 +85,7 @@ def _graph(supply: dict[int, int], capacity: int, most: int) -> list[Arc] | None
     further: dict[int, int] = defaultdict(int)
     for tail, size in sorted(arcs, reverse=True):
         further[tail] = max(further[tail], size + further[tail + size])
-    merged = {(tail and capacity - further[tail], capacity - further[tail + size], size) for tail, size in arcs}
+    merged = {
+        (tail and capacity - further[tail], capacity - further[tail + size], size) for tail, size in arcs
+    }
     return sorted(merged) if len(merged) <= most else None

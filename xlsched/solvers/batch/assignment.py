@@ -16,20 +16,28 @@ class LeaderModel:
         model, sizes, capacity = cp_sat.new_model(), oven.sizes.tolist(), oven.capacity
         # Among equal times the largest job leads, which leaves fewer pairs.
         jobs = sorted(range(oven.size), key=lambda job: (-oven.times[job], -sizes[job]))
-        self.model, self._joins = model, {
-            leader: {
-                job: model.new_bool_var("")
-                for job in jobs[position:]
-                if job == leader
-                or (sizes[job] + sizes[leader] <= capacity and (not families or families[job] == families[leader]))
-            }
-            for position, leader in enumerate(jobs)
-        }
+        self.model, self._joins = (
+            model,
+            {
+                leader: {
+                    job: model.new_bool_var("")
+                    for job in jobs[position:]
+                    if job == leader
+                    or (
+                        sizes[job] + sizes[leader] <= capacity
+                        and (not families or families[job] == families[leader])
+                    )
+                }
+                for position, leader in enumerate(jobs)
+            },
+        )
         self.leads = [self._joins[job][job] for job in range(oven.size)]
         leaders = {job: min(batch, key=jobs.index) for batch in packing for job in batch}
         for leader, members in self._joins.items():
             model.add_exactly_one(others[leader] for others in self._joins.values() if leader in others)
-            model.add(sum(sizes[job] * chosen for job, chosen in members.items()) <= capacity * members[leader])
+            model.add(
+                sum(sizes[job] * chosen for job, chosen in members.items()) <= capacity * members[leader]
+            )
             for job, chosen in members.items():
                 model.add_implication(chosen, members[leader])
                 model.add_hint(chosen, leaders[job] == leader)

@@ -42,12 +42,18 @@ def _functions(sizes: Array, capacity: int) -> Iterator[tuple[Array, int]]:
     for unit in _sample(np.arange(1, min(capacity, 10**6)) * max(1, capacity // 10**6)):
         # Burdett and Johnson: a staircase of period `unit`, with slanted steps.
         rest = capacity % unit
-        yield sizes // unit * (unit - rest) + np.maximum(0, sizes % unit - rest), capacity // unit * (unit - rest)
+        yield (
+            sizes // unit * (unit - rest) + np.maximum(0, sizes % unit - rest),
+            capacity // unit * (unit - rest),
+        )
     for unit in _sample(small):
         # Carlier, Clautiaux and Moukrim: count the whole units that a job takes, or leaves.
         whole = capacity // unit
         large = 2 * (whole - (capacity - sizes) // unit)
-        yield np.where(2 * sizes > capacity, large, np.where(2 * sizes == capacity, whole, sizes // unit * 2)), 2 * whole
+        yield (
+            np.where(2 * sizes > capacity, large, np.where(2 * sizes == capacity, whole, sizes // unit * 2)),
+            2 * whole,
+        )
 
 
 def _sample(values: Array) -> list[int]:

@@ -45,7 +45,11 @@ def _lanes(oven: Oven, loads: annealing.Loads, count: int, dice: random.Random) 
     """Divide the batches by their time, at borders that move from round to round."""
     owner = (loads.leader + dice.randrange(oven.size)) % oven.size * count // oven.size
     shares = [(np.flatnonzero(owner[loads.batch] == lane), owner == lane) for lane in range(count)]
-    return [annealing.Lane(jobs, owns, np.array([dice.getrandbits(32)], np.int64)) for jobs, owns in shares if len(jobs)]
+    return [
+        annealing.Lane(jobs, owns, np.array([dice.getrandbits(32)], np.int64))
+        for jobs, owns in shares
+        if len(jobs)
+    ]
 
 
 def _loads(oven: Oven, packing: Packing) -> annealing.Loads:

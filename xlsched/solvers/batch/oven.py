@@ -36,7 +36,9 @@ class Oven:
         self.times: Array = np.asarray(times, dtype=np.int64)[self.rows]
         self.sizes: Array = np.asarray(sizes, dtype=np.int64)[self.rows]
         self.capacity, self.size = capacity, len(self.rows)
-        self.counts: Array = np.ones(self.size, np.int64) if counts is None else np.asarray(counts, np.int64)[self.rows]
+        self.counts: Array = (
+            np.ones(self.size, np.int64) if counts is None else np.asarray(counts, np.int64)[self.rows]
+        )
         self.pieces = int(self.counts.sum())
 
     def only(self, chosen: Array) -> "Oven":
@@ -72,7 +74,9 @@ class Oven:
     @cached_property
     def levels(self) -> Levels:
         negated, of_job, jobs = np.unique(-self.times, return_inverse=True, return_counts=True)
-        return Levels(np.diff(negated, append=0), of_job, jobs.cumsum(), self.counts.cumsum()[jobs.cumsum() - 1])
+        return Levels(
+            np.diff(negated, append=0), of_job, jobs.cumsum(), self.counts.cumsum()[jobs.cumsum() - 1]
+        )
 
     @cached_property
     def loners(self) -> Array:

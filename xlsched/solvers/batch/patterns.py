@@ -27,7 +27,9 @@ class SlotModel(NamedTuple):
         if values is None:
             return bound, None
         waiting: dict[int, list[int]] = {}
-        for job, (size, count) in reversed(list(enumerate(zip(self.oven.sizes.tolist(), self.oven.counts.tolist())))):
+        for job, (size, count) in reversed(
+            list(enumerate(zip(self.oven.sizes.tolist(), self.oven.counts.tolist())))
+        ):
             waiting.setdefault(size, []).extend([job] * count)
         batches = ([waiting[size].pop() for size in slots if waiting[size]] for slots in self.slots(values))
         packing = [batch for batch in batches if batch]
@@ -69,7 +71,9 @@ def pattern_model(oven: Oven, least: Array) -> SlotModel | None:
     def slots(values: list[int]) -> Iterable[Sequence[int]]:
         for level, row in enumerate(counts):
             for index, pattern in enumerate(patterns):
-                yield from [pattern] * (values[row[index]] - (values[counts[level - 1][index]] if level else 0))
+                yield from [pattern] * (
+                    values[row[index]] - (values[counts[level - 1][index]] if level else 0)
+                )
 
     return SlotModel(oven, model, slots)
 
@@ -79,7 +83,7 @@ def _maximal_patterns(supply: Counter[int], capacity: int, most: int) -> list[tu
     sizes = sorted(supply, reverse=True)
     if len(sizes) > 2 * most:
         return None
-    patterns = []
+    patterns: list[tuple[int, ...]] = []
     # Sizes decided, room, the smallest size of which a job was left out, and the load so far.
     stack: list[tuple[int, int, int, tuple[int, ...]]] = [(0, capacity, capacity + 1, ())]
     for _ in range(40 * most + 1000):

@@ -13,7 +13,9 @@ from xlsched.solvers.integer_model import IntegerModel
 MOST_ARCS = 12_000
 
 
-def beat(oven: Oven, least: Array, prices: Prices, makespan: int, budget: Budget) -> tuple[int, Packing | None] | None:
+def beat(
+    oven: Oven, least: Array, prices: Prices, makespan: int, budget: Budget
+) -> tuple[int, Packing | None] | None:
     """A lower bound of at most `makespan`, and the best packing found. None if the graph is too large."""
     unit, capacity = coarse_unit(oven), oven.capacity
     table = knapsack_table(prices.worth, (oven.sizes // unit).tolist(), capacity // unit)

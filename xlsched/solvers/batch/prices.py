@@ -83,7 +83,7 @@ class Relaxation:
                 batches = self._priced(prices, self._safe_sizes)[1]
                 if not master.add([each for each in batches if unplaced[each[0]]]):
                     break
-            if not master.solve(budget) or master.duals.bound > makespan - 1 + 1e-6:
+            if not master.solve(budget) or not master.duals or master.duals.bound > makespan - 1 + 1e-6:
                 return None
             used = sorted(master.used(), key=lambda entry: -entry[0] * (1 + self._dice.random() / 4))
             count = len(packing)
@@ -168,7 +168,9 @@ class _Master:
 
     def used(self) -> list[tuple[float, tuple[int, ...]]]:
         """The batches of the last solution, each with its share."""
-        return [(share, batch) for batch, each in self._known.items() if (share := each.solution_value()) > 1e-6]
+        return [
+            (share, batch) for batch, each in self._known.items() if (share := each.solution_value()) > 1e-6
+        ]
 
     def fix(self, batch: tuple[int, ...]) -> None:
         self._fixed.append(self._known[batch])
@@ -188,5 +190,7 @@ class _Master:
         worth = np.maximum([row.dual_value() for row in self._covers], 0) * self._unit
         rebates = np.maximum([total.reduced_cost() for total in self._totals], 0) * self._unit
         opening = self._oven.times - rebates[::-1].cumsum()[::-1][levels.of_job]
-        self.duals = Prices(worth, opening, float(rebates @ self._least), solver.Objective().Value() * self._unit)
+        self.duals = Prices(
+            worth, opening, float(rebates @ self._least), solver.Objective().Value() * self._unit
+        )
         return True

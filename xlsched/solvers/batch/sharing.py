@@ -50,7 +50,9 @@ def balanced(lengths: Sequence[int], ovens: int, budget: Budget) -> Shares:
         return shares
     model = cp_sat.new_model()
     makespan = model.new_int_var(bound, shares.makespan - 1, "")
-    counts = {length: [model.new_int_var(0, count, "") for _ in range(ovens)] for length, count in supply.items()}
+    counts = {
+        length: [model.new_int_var(0, count, "") for _ in range(ovens)] for length, count in supply.items()
+    }
     for length, count in supply.items():
         model.add(sum(counts[length]) == count)
     # The ovens are alike, so the longest batches may as well go to the first ones.
@@ -64,7 +66,8 @@ def balanced(lengths: Sequence[int], ovens: int, budget: Budget) -> Shares:
     if answer.value is None:
         return shares._replace(bound=shares.makespan) if answer.settled else shares
     places = {
-        length: [oven for oven in range(ovens) for _ in range(answer.value(counts[length][oven]))] for length in supply
+        length: [oven for oven in range(ovens) for _ in range(answer.value(counts[length][oven]))]
+        for length in supply
     }
     chosen = [places[length].pop() for length in lengths]
     return Shares(chosen, _makespan(chosen, lengths), answer.bound or bound)
@@ -112,7 +115,10 @@ def repacked(
     for leads, where in zip(leaders.leads, runs):
         model.add(sum(where) == leads)
     for number in range(min(ovens, oven.size)):
-        model.add(sum(time * where[number] for time, where in zip(oven.times.tolist()[number:], runs[number:])) <= makespan)
+        model.add(
+            sum(time * where[number] for time, where in zip(oven.times.tolist()[number:], runs[number:]))
+            <= makespan
+        )
     model.minimize(makespan)
     answer = cp_sat.run(model, budget, linearization_level=2)
     budget.charge(answer.work)

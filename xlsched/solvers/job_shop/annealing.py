@@ -16,7 +16,9 @@ class Wishes(NamedTuple):
     finishes: Array
 
 
-def anneal(net: Network, walk: Walk, wishes: Wishes, tries: int, heats: tuple[float, float], halt: Array) -> None:
+def anneal(
+    net: Network, walk: Walk, wishes: Wishes, tries: int, heats: tuple[float, float], halt: Array
+) -> None:
     """Leaves the best plan in `walk.best_order`. `heats` are the first temperatures of the two sums."""
     update_ends(net, walk, 0)
     update_tails(net, walk, net.nodes - 1)
@@ -98,7 +100,10 @@ def _fits(net: Network, walk: Walk, first: int, last: int) -> bool:
     """Update the ends of the places that a move changed. Tails beyond them still hold, and test the limits."""
     for place in range(first, last + 1):
         node = walk.order[place]
-        end = max(net.release[node], walk.end[net.job_before[node]], walk.end[walk.before[node]]) + net.time[node]
+        end = (
+            max(net.release[node], walk.end[net.job_before[node]], walk.end[walk.before[node]])
+            + net.time[node]
+        )
         walk.end[node] = end
         in_job, on_machine = net.job_after[node], walk.after[node]
         if end + net.exit[node] > 0:

@@ -63,7 +63,9 @@ class Searcher:
         while True:
             aim = levels.between(brief.bound, best, 1 - stride) if stride and best < math.inf else best
             aim = best if aim <= brief.bound else aim
-            sequence, excess, spent = self._run(self._network_below(aim), brief._replace(work=brief.work - work), 0)
+            sequence, excess, spent = self._run(
+                self._network_below(aim), brief._replace(work=brief.work - work), 0
+            )
             plan = evaluate(self.shop, sequence, brief.bound)
             work += spent + 3e-4 + 4e-6 * self.shop.size
             if found is None or plan.level < found.plan.level:
@@ -98,7 +100,9 @@ class Searcher:
         layout = self.layout
         walk = layout.walk(brief.start, brief.seed)
         guide = layout.array(layout.places(brief.guide)) if brief.swaps else walk.place
-        patience, moves = (min(2**30, int(work / self.move_cost) + 1) for work in (brief.patience, brief.work))
+        patience, moves = (
+            min(2**30, int(work / self.move_cost) + 1) for work in (brief.patience, brief.work)
+        )
         effort = tabu.Effort(goal, max(patience, 30), moves, TENURE, TENURE_SPREAD)
         excess, moves = self._search(network, walk, self._memory(), effort, guide, brief.swaps)
         return layout.sequence(walk.best_order), int(excess), moves * self.move_cost + 3e-4

@@ -5,7 +5,7 @@ from heapq import heappop, heappush, heapreplace
 from typing import NamedTuple
 
 from xlsched.model.budget import Budget
-from xlsched.model.numbers import Value
+from xlsched.model.numbers import Value, apart
 from xlsched.solvers.job_shop.levels import NEVER, Limits
 from xlsched.solvers.job_shop.shop import Graph, Shop
 
@@ -56,7 +56,7 @@ def one_machine_bound(shop: Shop, level: Value, budget: Budget) -> Bracket:
         return Bracket(bound, bound)
     trial = low
     for _ in range(60):
-        if budget.spent() or high - low <= (0 if levels.whole else abs(high) / 20_000):
+        if budget.spent() or high - low <= (0 if levels.whole else apart(high) / 20_000):
             break
         budget.charge(3e-6 * shop.size)
         if least_excess(shop, levels.at(trial)) > 0:

@@ -105,7 +105,9 @@ def lower_bound(shop: Shop, budget: Budget) -> Value:
         value = levels.price(cheapest, least_excess(shop, Limits(problem.times, problem.releases, latest)))
         overlap = least_excess(shop, Limits(problem.times, earliest, latest)) if early else 0
         if overlap > 0:
-            value = max(value, levels.shared(levels.cheapest([tariff for tariff, _ in early]), cheapest, overlap))
+            value = max(
+                value, levels.shared(levels.cheapest([tariff for tariff, _ in early]), cheapest, overlap)
+            )
         return value
 
     best: Value = levels.floor

@@ -62,4 +62,10 @@ def familiar_priorities(shop: Shop) -> Iterator[tuple[str, Sequence[float] | Non
         yield EDD, dues
         yield LEAST_SLACK, slacks
     if len(set(problem.weights)) > 1:
-        yield WSPT, [time / weight if weight else math.inf for time, weight in zip(problem.times, problem.weights)]
+        yield (
+            WSPT,
+            [
+                time / float(weight) if weight else math.inf
+                for time, weight in zip(problem.times, problem.weights)
+            ],
+        )

@@ -26,7 +26,9 @@ class Side:
 
     def __init__(self, marks: Sequence[int | None], costs: Sequence[Cost], sign: int, grid: int, scale: int):
         applies = [mark is not None and not cost.is_free for mark, cost in zip(marks, costs)]
-        self.marks = np.array([(mark or 0) * grid if on else sign * NEVER for mark, on in zip(marks, applies)])
+        self.marks = np.array(
+            [(mark or 0) * grid if on else sign * NEVER for mark, on in zip(marks, applies)]
+        )
         self.rates = np.array([float(cost.rate) for cost in costs])
         self._powers = np.array([float(cost.power) for cost in costs])
         self._functions = [(each, cost) for each, cost in enumerate(costs) if cost.function and applies[each]]

@@ -33,7 +33,11 @@ def solve(shop: Shop, budget: Budget) -> Solution:
     plans = _first_plans(shop, budget)
     best = min(plans, key=lambda plan: plan.level)
     with budget.limited(budget.remaining - _finishing_time(shop, budget)):
-        best, bound = branch_and_bound(shop, best, budget) if shop.problem.classic else _search(shop, layout, best, budget)
+        best, bound = (
+            branch_and_bound(shop, best, budget)
+            if shop.problem.classic
+            else _search(shop, layout, best, budget)
+        )
     if bound == math.inf:
         return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
     if best.level == math.inf:
@@ -111,7 +115,7 @@ def _as_listed(shop: Shop, budget: Budget) -> Solution:
 
 def _finished(shop: Shop, sequences: Sequence[Sequence[int]], bound: Value, budget: Budget) -> Solution:
     """Time the first sequence, and any others while time lasts, and keep the best."""
-    timings = []
+    timings: list[tuple[Value, float, Schedule]] = []
     for sequence in sequences if shop.has_early_costs else sequences[:1]:
         if timings and (budget.spent() or sequence == sequences[0]):
             break

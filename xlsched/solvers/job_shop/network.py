@@ -85,7 +85,7 @@ class Layout:
 
     def network(self, limits: Limits) -> Network:
         times, latest = self.padded(limits.times), self.padded(limits.latest, -NONE)
-        exits = np.where(is_limit(latest), -(latest + times), NONE)  # type: ignore[arg-type]
+        exits = np.where(is_limit(latest), -(latest + times), NONE)
         # An exit that the job's next operation makes redundant need not be looked at.
         finals = np.flatnonzero((exits > NONE) & (exits > (exits + times)[self._job_after]))
         arrays = (self._job_before, self._job_after, times, self.padded(limits.earliest), exits)

@@ -122,9 +122,15 @@ class Penalty(Levels):
 
     def _price_of(self, operation: int, start: int) -> Value:
         problem = self.problem
-        opens, closes, base = problem.start_from[operation], problem.start_by[operation], problem.base_costs[operation]
+        opens, closes, base = (
+            problem.start_from[operation],
+            problem.start_by[operation],
+            problem.base_costs[operation],
+        )
         early = self.price((base, problem.early_costs[operation]), 0 if opens is None else opens - start)
-        return max(early, self.price((base, problem.late_costs[operation]), 0 if closes is None else start - closes))
+        return max(
+            early, self.price((base, problem.late_costs[operation]), 0 if closes is None else start - closes)
+        )
 
     def by_price(self, *, early: bool) -> list[tuple[Tariff, list[int]]]:
         """One side's tariffs with their operations, cheapest first."""

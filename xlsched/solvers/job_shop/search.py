@@ -8,6 +8,7 @@ import math
 import random
 import threading
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
@@ -48,7 +49,7 @@ class Search:
 
     def run(self, *, until_feasible: bool = False) -> None:
         budget = self.budget
-        running: list[Future[Trial] | Future[Verdict]] = []
+        running: list[Future[Any]] = []
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             try:
                 while self.bound < self.best.level and not budget.spent():
@@ -103,7 +104,9 @@ class Search:
             start = self._fresh_sequence()
         seed, work = self._dice.getrandbits(32), self.budget.remaining
         # The first attempts are short, so that an easy shop ends at once and a hard one shows progress.
-        patience = min(self._patience, math.inf if self._attempts > self._lanes else 0.05 if self._stall else 0.01)
+        patience = min(
+            self._patience, math.inf if self._attempts > self._lanes else 0.05 if self._stall else 0.01
+        )
         work = work if self.budget.repeatable else 1e6
         return Brief(start, guide, swaps, seed, self.best.level, self.bound, patience, work)
 

@@ -82,7 +82,8 @@ class Shop:
             self.on_machine[machine].append(operation)
         self.linear = all(cost.is_linear for cost in {*problem.early_costs, *problem.late_costs})
         self.has_early_costs = any(
-            mark is not None and not cost.is_free for mark, cost in zip(problem.start_from, problem.early_costs)
+            mark is not None and not cost.is_free
+            for mark, cost in zip(problem.start_from, problem.early_costs)
         )
         self.levels: Levels
         if problem.objective != "max penalty":

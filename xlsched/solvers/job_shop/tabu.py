@@ -53,7 +53,9 @@ Choice = tuple[int, int, int, int]
 """The best move so far: its estimate, how many tie with it, and the path indices it goes from and past."""
 
 
-def search(net: Network, walk: Walk, memory: Memory, effort: Effort, guide: Array, swaps: int) -> tuple[int, int]:
+def search(
+    net: Network, walk: Walk, memory: Memory, effort: Effort, guide: Array, swaps: int
+) -> tuple[int, int]:
     """Go `swaps` steps towards the plan whose places are `guide`, then search from there.
 
     Leaves the best plan in `walk.best_order`; returns its excess and the number of moves made.
@@ -265,7 +267,8 @@ def _is_safe(net: Network, walk: Walk, node: int, past: int, forward: bool) -> b
     if early == net.nodes or late == net.nodes or walk.place[early] > walk.place[late]:
         return True
     return early != late and bool(
-        walk.tail[early] - net.time[early] < walk.tail[late] or walk.end[early] > walk.end[late] - net.time[late]
+        walk.tail[early] - net.time[early] < walk.tail[late]
+        or walk.end[early] > walk.end[late] - net.time[late]
     )
 
 

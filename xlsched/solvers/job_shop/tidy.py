@@ -50,13 +50,22 @@ def _wishes(shop: Shop, limits: Limits) -> annealing.Wishes:
 
 
 def _annealed(
-    shop: Shop, layout: Layout, sequence: Sequence[int], limits: Limits, wishes: annealing.Wishes, budget: Budget
+    shop: Shop,
+    layout: Layout,
+    sequence: Sequence[int],
+    limits: Limits,
+    wishes: annealing.Wishes,
+    budget: Budget,
 ) -> list[int]:
     walk, halt = layout.walk(sequence, budget.seed), np.zeros(1, dtype=np.uint8)
     heat = 0.5 * sum(limits.times) / shop.size
     heats = (heat * float(wishes.rate.mean()), heat)
     arguments = (layout.network(limits), walk, annealing.Wishes(*map(layout.array, wishes)))
-    anneal = compiled(annealing.anneal, budget, *arguments, 0, heats, halt) if layout.as_arrays else annealing.anneal
+    anneal = (
+        compiled(annealing.anneal, budget, *arguments, 0, heats, halt)
+        if layout.as_arrays
+        else annealing.anneal
+    )
     cost = (0.3e-6 + 3e-9 * layout.nodes) * (1 if layout.as_arrays else 250)
     tries = min(int(min(budget.remaining, 0.5 if layout.as_arrays else 0.1) / cost), 4 * shop.size**2 + 200)
     alarm = threading.Timer(budget.remaining, halt.fill, [1])
@@ -84,7 +93,9 @@ def fill_gaps(shop: Shop, sequence: Sequence[int], limits: Limits) -> list[int]:
             closes, opens = own[index]
             start = max(ready, opens)
             if start + time <= closes:
-                own[index : index + 1] = [gap for gap in ((start, opens), (closes, start + time)) if gap[0] > gap[1]]
+                own[index : index + 1] = [
+                    gap for gap in ((start, opens), (closes, start + time)) if gap[0] > gap[1]
+                ]
                 break
         else:
             start = max(ready, free[machine])

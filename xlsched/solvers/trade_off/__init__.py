@@ -28,7 +28,9 @@ def solve(problem: TradeOff, budget: Budget) -> Solution:
         complete = collector.classic() if problem.classic else collector.auto()
         points = efficient(collector.points, problem.criteria)
     scales = [(criterion, problem.scale_of(criterion)) for criterion in problem.criteria]
-    front = [Point(tuple(ratio(each.values[name], scale) for name, scale in scales), each.order) for each in points]
+    front = [
+        Point(tuple(ratio(each.values[name], scale) for name, scale in scales), each.order) for each in points
+    ]
     index, remarks = _wanted_point(problem, front)
     schedule = back_to_back(front[index].order.tolist(), problem.times)
     status: Status = "optimal" if complete else "feasible"
@@ -48,7 +50,9 @@ def _wanted_point(problem: TradeOff, front: list[Point]) -> tuple[int, list[Rema
     if problem.point <= len(front):
         return problem.point - 1, []
     text = f"There is no point {problem.point}; the front has {len(front)}. The plan is the recommended one."
-    return recommended(front), [Remark("warning", text, "Choose a number from the Pareto sheet.", column="Point")]
+    return recommended(front), [
+        Remark("warning", text, "Choose a number from the Pareto sheet.", column="Point")
+    ]
 
 
 def _in_order(problem: TradeOff, jobs: Jobs, budget: Budget) -> tuple[list[Found], bool]:

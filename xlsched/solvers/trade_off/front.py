@@ -65,7 +65,9 @@ def spread(jobs: Jobs, maxima: Sequence[Criterion], minimise: Minimise) -> Itera
 
 def _evenly(low: int, high: int, parts: int) -> list[int]:
     """Up to `parts` values from `low`, below `high`."""
-    return list(dict.fromkeys(low + (high - low) * part // parts for part in range(parts))) if low < high else []
+    return (
+        list(dict.fromkeys(low + (high - low) * part // parts for part in range(parts))) if low < high else []
+    )
 
 
 def efficient(points: Iterable[Found], criteria: Sequence[Criterion]) -> list[Found]:

@@ -61,13 +61,15 @@ class Minimiser:
             return None
         if self.is_hard and jobs.fits_64_bits:
             reach = max(4, min(jobs.size, 40_000 // jobs.size))
-            looked = self._call(weighted.improve, self._times, self._weights, deadlines, order, scratch, reach)
+            looked = self._call(
+                weighted.improve, self._times, self._weights, deadlines, order, scratch, reach
+            )
             self.budget.charge(4e-9 * looked * self._slowdown)
         return deadlines, latest_first, order
 
     def _search(self, deadlines: Array, latest_first: Array, order: Array) -> Array:
         jobs, words = self.jobs, self.jobs.size // weighted.BITS + 1
-        tree = weighted.Tree(*(self._zeros(jobs.size + 1) for _ in range(6)), order)
+        tree = weighted.Tree._make([*(self._zeros(jobs.size + 1) for _ in range(6)), order])
         for job in range(jobs.size):
             tree.remaining[job // weighted.BITS] |= 1 << job % weighted.BITS
         tree.proven[0] = weighted.INFEASIBLE

@@ -89,7 +89,13 @@ def _update_ends(times: Array, order: Array, ends: Array, first: int, last: int)
 
 
 def branch_and_bound(
-    times: Array, weights: Array, deadlines: Array, latest_first: Array, tree: Tree, table: Table, state: Array
+    times: Array,
+    weights: Array,
+    deadlines: Array,
+    latest_first: Array,
+    tree: Tree,
+    table: Table,
+    state: Array,
 ) -> bool:
     """Improve `tree.incumbent` until it is proven (true) or the nodes allowed are used up.
 
@@ -164,7 +170,9 @@ def _next_branch(times: Array, weights: Array, deadlines: Array, tree: Tree, dep
 
 
 @step
-def _split_bound(times: Array, weights: Array, deadlines: Array, latest_first: Array, tree: Tree, now: int) -> int:
+def _split_bound(
+    times: Array, weights: Array, deadlines: Array, latest_first: Array, tree: Tree, now: int
+) -> int:
     """Run the rule backwards, interrupting a job when a better one becomes allowed.
 
     That minimises the weighted mean busy time, and a job ends half its time after its own.
@@ -172,7 +180,9 @@ def _split_bound(times: Array, weights: Array, deadlines: Array, latest_first: A
     size, total = len(times), 0.0
     admitted = waiting = 0
     while now > 0:
-        while admitted < size and (deadlines[latest_first[admitted]] >= now or not _has(tree, latest_first[admitted])):
+        while admitted < size and (
+            deadlines[latest_first[admitted]] >= now or not _has(tree, latest_first[admitted])
+        ):
             job = latest_first[admitted]
             admitted += 1
             if _has(tree, job) and times[job] > 0:

@@ -33,13 +33,17 @@ def solve(problem: JobShop, budget: Budget) -> Solution:
     else:
         is_bounded = workshop.is_sum or search.level < math.inf
         with budget.limited(budget.remaining / 10):
-            search.bound = lower_bound(workshop, search.level, budget) if is_bounded else workshop.relaxed.levels.floor
+            search.bound = (
+                lower_bound(workshop, search.level, budget) if is_bounded else workshop.relaxed.levels.floor
+            )
         with budget.limited(budget.remaining - _finishing_time(workshop, budget)):
             search.run()
     if search.bound == math.inf:
         return Solution("infeasible", remarks=conflicts.explanation(workshop, budget))
     if search.best is None or search.level == math.inf:
-        return replace(NO_PLAN, remarks=[*NO_PLAN.remarks, *(conflicts.nearest_miss(search.best) if search.best else ())])
+        return replace(
+            NO_PLAN, remarks=[*NO_PLAN.remarks, *(conflicts.nearest_miss(search.best) if search.best else ())]
+        )
     if not is_forced:
         with budget.limited(budget.remaining / 2):
             search.tidy()
@@ -70,7 +74,10 @@ def _first_plan(workshop: Workshop, budget: Budget) -> Plan:
             break
 
     def overrun(plan: Plan) -> float:
-        return sum(max(0, start - latest) for start, latest in zip(plan.starts, plan.limits.latest)) / plan.limits.grid
+        return (
+            sum(max(0, start - latest) for start, latest in zip(plan.starts, plan.limits.latest))
+            / plan.limits.grid
+        )
 
     return min(plans, key=lambda plan: (plan.level, overrun(plan)))
 
@@ -78,7 +85,10 @@ def _first_plan(workshop: Workshop, budget: Budget) -> Plan:
 def _timing_is_exact(workshop: Workshop) -> bool:
     """Whether the timing of given orders is the best. Downtime and concave costs leave choices open."""
     problem = workshop.problem
-    convex = all(cost.is_linear or (not cost.function and cost.power > 1) for cost in {*problem.early_costs, *problem.late_costs})
+    convex = all(
+        cost.is_linear or (not cost.function and cost.power > 1)
+        for cost in {*problem.early_costs, *problem.late_costs}
+    )
     return not workshop.waits or (convex and not problem.downtime)
 
 

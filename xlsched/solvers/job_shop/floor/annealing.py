@@ -27,7 +27,15 @@ Slot = tuple[int, int, float]
 
 
 def anneal(
-    net: Network, walk: Walk, site: Site, terms: Terms, prices: Prices, state: State, aim: Aim, heat: float, effort: int
+    net: Network,
+    walk: Walk,
+    site: Site,
+    terms: Terms,
+    prices: Prices,
+    state: State,
+    aim: Aim,
+    heat: float,
+    effort: int,
 ) -> None:
     """Run at one temperature for about `effort` steps of work, keeping the best plan in `state`."""
     for node in range(net.operations):
@@ -43,8 +51,17 @@ def anneal(
             uses = 4 if aim.is_sum else 50
             effort -= length
         uses, effort = uses - 1, effort - 20
-        node = state.path[draw(walk.dice, length)] if length and draw(walk.dice, 8) else draw(walk.dice, net.operations)
-        was, held, old_left, old_right = state.mode[node], state.held[node], walk.before[node] + 0, walk.after[node] + 0
+        node = (
+            state.path[draw(walk.dice, length)]
+            if length and draw(walk.dice, 8)
+            else draw(walk.dice, net.operations)
+        )
+        was, held, old_left, old_right = (
+            state.mode[node],
+            state.held[node],
+            walk.before[node] + 0,
+            walk.after[node] + 0,
+        )
         mode = _any_mode(walk, site, node, was)
         toggles = aim.waits and terms.wanted[was] > -FAR / 2 and draw(walk.dice, 8) == 0
         if toggles:
@@ -124,7 +141,14 @@ def _any_mode(walk: Walk, site: Site, node: int, mode: int) -> int:
 
 @step
 def _trace(
-    net: Network, walk: Walk, terms: Terms, prices: Prices, state: State, aim: Aim, overrun: float, objective: float
+    net: Network,
+    walk: Walk,
+    terms: Terms,
+    prices: Prices,
+    state: State,
+    aim: Aim,
+    overrun: float,
+    objective: float,
 ) -> int:
     """Fill `state.path` with the operations that hold up one which is costly, or over its limit."""
     count = len(prices.watched)
@@ -136,10 +160,20 @@ def _trace(
         if seeks_overrun:
             found = end > terms.deadline[mode]
         else:
-            found = end > terms.due[mode] if aim.is_sum else price(prices, terms, node, mode, end, aim) >= objective
+            found = (
+                end > terms.due[mode]
+                if aim.is_sum
+                else price(prices, terms, node, mode, end, aim) >= objective
+            )
         if found:
             break
-        index = draw(walk.dice, count) if aim.is_sum and not seeks_overrun else index + 1 if index + 1 < count else 0
+        index = (
+            draw(walk.dice, count)
+            if aim.is_sum and not seeks_overrun
+            else index + 1
+            if index + 1 < count
+            else 0
+        )
     length = 0
     while node != net.nodes and (length < 40 or not aim.is_sum):
         if node < net.operations:
@@ -222,5 +256,7 @@ def _slot_on_machine(net: Network, walk: Walk, site: Site, state: State, aim: Ai
             current = none if forward else past
         else:
             current = walk.after[current] + 0
-            current = (node if current == right else current) if forward else (none if current == node else current)
+            current = (
+                (node if current == right else current) if forward else (none if current == node else current)
+            )
     return left, right, max(worst, end + setup(site, state, previous, following) + walk.tail[following])

@@ -44,5 +44,7 @@ def _shared_load(workshop: Workshop) -> int:
         if operation not in problem.floor.fixed_starts:
             work[frozenset(machine for machine, _ in problem.options(operation))] += time
     groups = [group for group, _ in work.most_common(GROUPS_TRIED)] + [frozenset[int]().union(*work)]
-    loads = (-(-sum(time for own, time in work.items() if own <= group) // len(group)) for group in groups if group)
+    loads = (
+        -(-sum(time for own, time in work.items() if own <= group) // len(group)) for group in groups if group
+    )
     return max(loads, default=min(problem.floor.fixed_starts.values(), default=0))

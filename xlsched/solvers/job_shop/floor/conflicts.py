@@ -33,7 +33,10 @@ def _on_their_own(workshop: Workshop) -> Iterator[Remark]:
         if pin is not None and starts[operation] > pin:
             blockers = [problem.label(each) for each in problem.predecessors[operation] if ends[each] > pin]
             if blockers:
-                reason, remedy = f"{listing(blockers)} cannot end by then", "Fix or remove the earlier work too."
+                reason, remedy = (
+                    f"{listing(blockers)} cannot end by then",
+                    "Fix or remove the earlier work too.",
+                )
             elif problem.releases[operation] > max(pin, 0):
                 reason, remedy = "its release is later", "Move one of the two."
             else:
@@ -48,7 +51,9 @@ def _on_their_own(workshop: Workshop) -> Iterator[Remark]:
             reason = f"because {machines} is down at the time" if hindered and pin is None else reason
             short = show(ends[operation] - deadline, problem.scale)
             text = f"cannot meet its hard deadline, {reason}: it ends at least {short} too late."
-            yield problem.fault(operation, text, "Move the deadline, or enter the date as Due.", "Hard deadline")
+            yield problem.fault(
+                operation, text, "Move the deadline, or enter the date as Due.", "Hard deadline"
+            )
 
 
 def _between_pins(workshop: Workshop) -> Iterator[Remark]:
@@ -73,7 +78,9 @@ def _between_pins(workshop: Workshop) -> Iterator[Remark]:
             if bridged or not (problem.times[one] or problem.times[other]):
                 continue
             text = f"{both} leave no time for the change-over of {show(setup, problem.scale)} on {name}."
-        yield from (Remark("error", text, "Move one of the two.", each, "Fixed start") for each in (one, other))
+        yield from (
+            Remark("error", text, "Move one of the two.", each, "Fixed start") for each in (one, other)
+        )
 
 
 def _limited(shop: Shop) -> list[int]:
@@ -85,7 +92,9 @@ def is_impossible(workshop: Workshop, kept: Sequence[int], budget: Budget, secon
     relaxed, owners, chosen = workshop.relaxed, workshop.owners, set(kept)
 
     def only_kept(limits: Limits, operations: Sequence[int]) -> Limits:
-        return limits._replace(latest=[last if each in chosen else NEVER for each, last in zip(operations, limits.latest)])
+        return limits._replace(
+            latest=[last if each in chosen else NEVER for each, last in zip(operations, limits.latest)]
+        )
 
     loose = only_kept(relaxed.levels.hard, range(workshop.size))
     budget.charge(3e-5 * workshop.size)
@@ -96,7 +105,9 @@ def is_impossible(workshop: Workshop, kept: Sequence[int], budget: Budget, secon
     if len(part) > exact.MOST_MODES // 2:
         return False
     limits = only_kept(workshop.modes.levels.hard, owners)
-    model = exact.Model(workshop, limits, None if workshop.size <= 150 and exact.is_within_reach(workshop) else part)
+    model = exact.Model(
+        workshop, limits, None if workshop.size <= 150 and exact.is_within_reach(workshop) else part
+    )
     answer = cp_sat.run(model.model, budget, min(seconds, budget.remaining), workers=1, linearization_level=0)
     budget.charge(answer.work)
     return answer.settled and answer.value is None
@@ -109,7 +120,9 @@ def has_no_plan(workshop: Workshop, budget: Budget) -> bool:
 def explanation(workshop: Workshop, budget: Budget) -> list[Remark]:
     """Limits that cannot all be met; as few as can be shown in the time left."""
     problem, fixed = workshop.problem, workshop.problem.floor.fixed_starts
-    culprits = shrink(_limited(workshop.shop), lambda kept: is_impossible(workshop, kept, budget, 0.5), budget)
+    culprits = shrink(
+        _limited(workshop.shop), lambda kept: is_impossible(workshop, kept, budget, 0.5), budget
+    )
     if not culprits or (problem.as_listed and is_impossible(workshop, [], budget, 0.5)):
         text = "In the order listed, some operations wait for each other, whichever machines they get."
         return [Remark("error", text, "Reorder the rows, or set Order to best.", 0)]
@@ -128,7 +141,9 @@ def nearest_miss(plan: Plan) -> list[Remark]:
     problem = plan.shop.problem
     missed = [each for each, start in enumerate(plan.starts) if start > plan.limits.latest[each]]
     text = f"The closest plan found breaks {listing(_limit_names(problem, missed))}."
-    return [Remark("warning", text, "Look there first.", each, _column(problem, each)) for each in missed[:20]]
+    return [
+        Remark("warning", text, "Look there first.", each, _column(problem, each)) for each in missed[:20]
+    ]
 
 
 def _column(problem: JobShop, operation: int) -> str:

@@ -65,7 +65,15 @@ class Annealer:
         unit = float(worth[prices.watched].mean()) if len(prices.watched) else 0.0
         tick = (unit or 1.0) / typical
         machines = sum(map(bool, workshop.modes.on_machine))
-        recipe = FOR_TIDYING if within else FOR_MAXIMA if not is_sum else FOR_SUMS if machines > 1 else FOR_ONE_MACHINE
+        recipe = (
+            FOR_TIDYING
+            if within
+            else FOR_MAXIMA
+            if not is_sum
+            else FOR_SUMS
+            if machines > 1
+            else FOR_ONE_MACHINE
+        )
         self._heats = (tick * typical * recipe.hot, tick * typical * recipe.cold)
         self.round_length = recipe.effort * STEP_COST * workshop.size**2
         self._aim = Aim(
@@ -81,7 +89,9 @@ class Annealer:
             leap=recipe.leap,
         )
         net, walk, state = self._begin(Draft(problem.machines, workshop.graph.order), 0)
-        self._anneal = compiled(annealing.anneal, budget, net, walk, site, self._terms, prices, state, self._aim, 0.0, 0)
+        self._anneal = compiled(
+            annealing.anneal, budget, net, walk, site, self._terms, prices, state, self._aim, 0.0, 0
+        )
 
     def _begin(self, draft: Draft, seed: int) -> tuple[Network, Walk, State]:
         layout, workshop, size = self._layout, self._workshop, self._layout.nodes + 1
@@ -97,10 +107,21 @@ class Annealer:
         # Work without a due date is put off only so far that floats stay exact.
         final = np.full(size, 2.0**52)
         arrays = (np.zeros(size, dtype=np.bool_), final, np.zeros(size), np.zeros(size, dtype=np.int64))
-        return net, walk, State(mode, nowhere, row, column, *arrays, mode.copy(), np.zeros(size), np.full(3, math.inf))
+        return (
+            net,
+            walk,
+            State(mode, nowhere, row, column, *arrays, mode.copy(), np.zeros(size), np.full(3, math.inf)),
+        )
 
     def cool(
-        self, draft: Draft, level: Value, bound: Value, seconds: float, warmth: float, seed: int, stop: threading.Event
+        self,
+        draft: Draft,
+        level: Value,
+        bound: Value,
+        seconds: float,
+        warmth: float,
+        seed: int,
+        stop: threading.Event,
     ) -> Result:
         """One round from this draft, which has that level. `warmth` is the part of the cooling to go through."""
         net, walk, state = self._begin(draft, seed)
@@ -117,23 +138,38 @@ class Annealer:
             self._anneal(net, walk, self._site, terms, self._prices, state, aim, heat, effort)
             overrun, objective, standing = state.record.tolist()
             if self._by_levels:
-                stride = min(0.3, 2 * stride) if not overrun and objective <= target else max(0.002, stride * 0.8)
+                stride = (
+                    min(0.3, 2 * stride) if not overrun and objective <= target else max(0.002, stride * 0.8)
+                )
                 objective = max(objective, target)
                 reached = reached if overrun else min(reached, objective)
             if best is None or (overrun, objective) < best.rank:
-                best = Result((overrun, objective), Draft(state.best_mode.copy(), walk.best_order.copy(), state.best_end.copy()))
+                best = Result(
+                    (overrun, objective),
+                    Draft(state.best_mode.copy(), walk.best_order.copy(), state.best_end.copy()),
+                )
             factor = 1.5 if standing else 0.9
-            aim = aim._replace(overrun=min(max(aim.overrun * factor, self._aim.overrun), 1e4 * self._aim.overrun))
-            progress = progress + effort * STEP_COST / seconds if self._counted else (time.perf_counter() - began) / seconds
+            aim = aim._replace(
+                overrun=min(max(aim.overrun * factor, self._aim.overrun), 1e4 * self._aim.overrun)
+            )
+            progress = (
+                progress + effort * STEP_COST / seconds
+                if self._counted
+                else (time.perf_counter() - began) / seconds
+            )
         modes, order, ends = best.draft
         starts = (np.asarray(ends)[: len(modes)] - self._site.time[modes]).astype(np.int64).tolist()
-        draft = Draft(self._site.machine[modes].tolist(), self._layout.sequence(order), starts if aim.waits else ())
+        draft = Draft(
+            self._site.machine[modes].tolist(), self._layout.sequence(order), starts if aim.waits else ()
+        )
         return Result(best.rank, draft)
 
     def _releases(self, level: float) -> Array:
         prices, owners = self._prices, self._workshop.owners
         with np.errstate(over="ignore"):
-            allowance = (np.maximum(level - prices.base, 0) / np.maximum(prices.early_rate, 1e-300)) ** (1 / prices.early_power)
+            allowance = (np.maximum(level - prices.base, 0) / np.maximum(prices.early_rate, 1e-300)) ** (
+                1 / prices.early_power
+            )
         return np.maximum(self._terms.release, self._terms.wanted - self._site.time - allowance[owners])
 
 

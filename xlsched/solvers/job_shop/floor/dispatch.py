@@ -5,6 +5,7 @@ from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 
+from xlsched.model.floor import Option
 from xlsched.model.outcome import ROW_ORDER
 from xlsched.solvers.job_shop.dispatch import familiar_priorities
 from xlsched.solvers.job_shop.floor.workshop import Draft, Workshop
@@ -35,7 +36,9 @@ class Dispatcher:
         self._queues: list[list[tuple[float, float, int]]] = [[] for _ in range(count)]
         self._pins: list[list[int]] = [[] for _ in range(count)]
         # (time, 0, operation): it arrives. (time, 1, machine): the machine chooses.
-        self._events = sorted((self._ready[each], 0, each) for each, count in enumerate(self._waiting) if not count)
+        self._events = sorted(
+            (self._ready[each], 0, each) for each, count in enumerate(self._waiting) if not count
+        )
 
     def run(self) -> Draft:
         self._place_pins()
@@ -53,7 +56,8 @@ class Dispatcher:
         pinned = [operation for operation in self._workshop.graph.order if operation in fixed]
         for operation in sorted(pinned, key=lambda each: len(problem.options(each))):
             machine, self._times[operation] = min(
-                problem.options(operation), key=lambda option: (self._clashes(operation, *option), option.time)
+                problem.options(operation),
+                key=lambda option: (self._clashes(operation, *option), option.time),
             )
             self._machines[operation] = machine
             self._pins[machine].append(operation)
@@ -67,7 +71,10 @@ class Dispatcher:
             first_fit(floor.downtime.get(machine, ()), start, time) > start
             or any(
                 start + time + floor.change_over(machine, operation, other) > floor.fixed_starts[other]
-                and floor.fixed_starts[other] + self._times[other] + floor.change_over(machine, other, operation) > start
+                and floor.fixed_starts[other]
+                + self._times[other]
+                + floor.change_over(machine, other, operation)
+                > start
                 for other in self._pins[machine]
             )
         )
@@ -76,14 +83,15 @@ class Dispatcher:
         urgency = self._needed_by[operation] if is_limit(self._needed_by[operation]) else math.inf
         if operation not in self._floor.fixed_starts:
             if options := self._floor.options.get(operation):
-                best = min(options, key=lambda option: self._expected_end(*option, now, urgency == math.inf))
+                best = min(options, key=lambda option: self._expected_end(option, now, urgency == math.inf))
                 self._machines[operation], self._times[operation] = best
             self._queued[self._machines[operation]] += self._times[operation]
             priority = self._priorities[operation] if self._priorities else now
             insort(self._queues[self._machines[operation]], (urgency, priority, operation))
         heappush(self._events, (now, 1, self._machines[operation]))
 
-    def _expected_end(self, machine: int, time: int, now: int, queues: bool) -> int:
+    def _expected_end(self, option: Option, now: int, queues: bool) -> int:
+        machine, time = option
         start = max(now, self._free[machine]) + (self._queued[machine] if queues else 0)
         # The time counts twice: it is also taken from the work that comes later.
         return first_fit(self._floor.downtime.get(machine, ()), start, time) + 2 * time
@@ -98,10 +106,15 @@ class Dispatcher:
         for index, (urgency, _, operation) in enumerate(queue[:LOOK_AHEAD]):
             start = self._start(operation, machine, now)
             end = start + self._times[operation]
-            fits = not pins or end + floor.change_over(machine, operation, pins[-1]) <= floor.fixed_starts[pins[-1]]
+            fits = (
+                not pins
+                or end + floor.change_over(machine, operation, pins[-1]) <= floor.fixed_starts[pins[-1]]
+            )
             is_urgent = urgency < math.inf
             if fits or (is_urgent and self._waiting[pins[-1]]):
-                offers.append((self._appeal(operation, now, start - now) if self._appeal else 0.0, index, end))
+                offers.append(
+                    (self._appeal(operation, now, start - now) if self._appeal else 0.0, index, end)
+                )
                 if is_urgent or not self._appeal:
                     break
         if offers:
@@ -126,12 +139,17 @@ class Dispatcher:
 def row_order(workshop: Workshop) -> Draft | None:
     """Each machine takes its operations as listed. None if that makes them wait for each other."""
     problem, shop = workshop.problem, workshop.shop
-    if problem.floor.options and all(max(before, default=-1) < each for each, before in enumerate(problem.predecessors)):
+    if problem.floor.options and all(
+        max(before, default=-1) < each for each, before in enumerate(problem.predecessors)
+    ):
         ends, machines, free = list[int](), [], [-NEVER] * len(problem.machine_names)
         for operation, before in enumerate(problem.predecessors):
             ready = max([shop.levels.releases[operation], *(ends[each] for each in before)])
             end, machine = min(
-                (first_fit(problem.downtime.get(machine, ()), max(ready, free[machine]), time) + time, machine)
+                (
+                    first_fit(problem.downtime.get(machine, ()), max(ready, free[machine]), time) + time,
+                    machine,
+                )
                 for machine, time in problem.options(operation)
             )
             free[machine] = end
@@ -180,7 +198,11 @@ def _urgency(latest: Sequence[int], factor: int) -> Appeal:
 
 
 def _tardiness_cost(
-    work: Sequence[float], weights: Sequence[float], on_time: Sequence[int], latest: Sequence[int], reach: float
+    work: Sequence[float],
+    weights: Sequence[float],
+    on_time: Sequence[int],
+    latest: Sequence[int],
+    reach: float,
 ) -> Appeal:
     """Apparent tardiness cost (Vepsäläinen and Morton), as its negative logarithm. Hard deadlines go first."""
 

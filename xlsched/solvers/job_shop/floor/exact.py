@@ -55,7 +55,11 @@ def improve(
         return Verdict(final=True)
     if best and not by_levels:
         model.hint(best)
-    settings = {"linearization_level": 0} if by_levels or not workshop.is_sum and not workshop.problem.floor.options else {}
+    settings = (
+        {"linearization_level": 0}
+        if by_levels or (not workshop.is_sum and not workshop.problem.floor.options)
+        else {}
+    )
     answer = cp_sat.run(model.model, budget, seconds, workers=workers, stop=stop, **settings)
     if answer.value is None:
         return Verdict(None, level if answer.settled else -math.inf, answer.settled, answer.work)
@@ -66,11 +70,16 @@ def improve(
 def tidier(workshop: Workshop, plan: Plan, budget: Budget, seconds: float) -> Draft | None:
     """A plan that keeps this one's level, with as little lateness and then completion as can be found."""
     problem, limits = workshop.problem, workshop.modes.levels.at(plan.level)
-    if not is_within_reach(workshop) or reach(workshop.modes.problem) * limits.grid * len(workshop.owners) >= 2**50:
+    if (
+        not is_within_reach(workshop)
+        or reach(workshop.modes.problem) * limits.grid * len(workshop.owners) >= 2**50
+    ):
         return None
     model = Model(workshop, limits)
     model.hint(plan)
-    cost = sum(end for operation, end in model.variables.ends.items() if not workshop.graph.successors[operation])
+    cost = sum(
+        end for operation, end in model.variables.ends.items() if not workshop.graph.successors[operation]
+    )
     for operation, due in enumerate(problem.dues):
         if due is not None:
             delay = model.model.new_int_var(0, 3 * model.variables.horizon, "")
@@ -122,12 +131,16 @@ class Model:
             model.add(start >= limits.earliest[mode]).only_enforce_if(chosen[mode])
             if limits.latest[mode] < horizon:
                 model.add(start <= limits.latest[mode]).only_enforce_if(chosen[mode])
-            intervals[mode] = model.new_optional_fixed_size_interval_var(start, limits.times[mode], chosen[mode], "")
+            intervals[mode] = model.new_optional_fixed_size_interval_var(
+                start, limits.times[mode], chosen[mode], ""
+            )
         model.add_exactly_one(chosen[mode] for mode in modes)
         ends[operation] = start + sum(limits.times[mode] * chosen[mode] for mode in modes)
         return intervals
 
-    def _add_arc(self, machine: int, one: int, other: int, when: list[Any], *, neighbours: bool = True) -> None:
+    def _add_arc(
+        self, machine: int, one: int, other: int, when: list[Any], *, neighbours: bool = True
+    ) -> None:
         before, after = self._workshop.owners[one], self._workshop.owners[other]
         setup = self._workshop.problem.floor.change_over(machine, before, after) if neighbours else 0
         starts, distance = self.variables.starts, self._limits.times[one] + setup * self._limits.grid
@@ -169,7 +182,9 @@ class Model:
         for operation, start in self.variables.starts.items():
             self.model.add_hint(start, plan.starts[operation] * self._limits.grid // plan.limits.grid)
             for mode in self._workshop.modes_of[operation]:
-                self.model.add_hint(self.variables.chosen[mode], machines[mode] == plan.shop.problem.machines[operation])
+                self.model.add_hint(
+                    self.variables.chosen[mode], machines[mode] == plan.shop.problem.machines[operation]
+                )
 
     def draft(self, value: Any) -> Draft:
         workshop, (starts, ends, chosen, _) = self._workshop, self.variables
@@ -179,4 +194,6 @@ class Model:
             key=lambda each: (value(starts[each]), value(ends[each]), value(self._ranks.get(each, 0))),
         )
         # Rounding down keeps every rule, because all limits and times are whole ticks.
-        return Draft(machines, sequence, [value(starts[each]) // self._limits.grid for each in range(workshop.size)])
+        return Draft(
+            machines, sequence, [value(starts[each]) // self._limits.grid for each in range(workshop.size)]
+        )

@@ -46,7 +46,9 @@ class Objective(ABC):
     def _delays(self, variables: Variables) -> dict[int, Any]:
         modes, dues = self._modes, self._workshop.problem.dues
         on_time = [None if due is None else due - time for due, time in zip(modes.dues, modes.times)]
-        return {each: self._past(variables, each, on_time) for each, due in enumerate(dues) if due is not None}
+        return {
+            each: self._past(variables, each, on_time) for each, due in enumerate(dues) if due is not None
+        }
 
 
 def objective_for(workshop: Workshop, level: Value) -> Objective:
@@ -59,8 +61,12 @@ def objective_for(workshop: Workshop, level: Value) -> Objective:
 class Latest(Objective):
     def add_to(self, model: Any, variables: Variables) -> bool:
         problem = self._workshop.problem
-        worst = model.new_int_var(min(int(self._workshop.relaxed.levels.floor), int(self._level)), int(self._level), "")
-        for amount in (variables.ends if problem.objective == "makespan" else self._delays(variables)).values():
+        worst = model.new_int_var(
+            min(int(self._workshop.relaxed.levels.floor), int(self._level)), int(self._level), ""
+        )
+        for amount in (
+            variables.ends if problem.objective == "makespan" else self._delays(variables)
+        ).values():
             model.add(amount <= worst)
         if problem.objective == "makespan" and problem.floor.options and not problem.floor.fixed_starts:
             # Implied, but it is what gives the linear relaxation a bound.
@@ -95,9 +101,15 @@ class LinearSum(Objective):
         else:
             for operation in range(problem.size):
                 if problem.start_from[operation] is not None:
-                    charge(problem.early_costs[operation].rate, -self._past(variables, operation, self._modes.start_from))
+                    charge(
+                        problem.early_costs[operation].rate,
+                        -self._past(variables, operation, self._modes.start_from),
+                    )
                 if problem.start_by[operation] is not None:
-                    charge(problem.late_costs[operation].rate, self._past(variables, operation, self._modes.start_by))
+                    charge(
+                        problem.late_costs[operation].rate,
+                        self._past(variables, operation, self._modes.start_by),
+                    )
         self._base = sum(problem.base_costs) if problem.has_penalties else 0
         self._unit = common_scale(rate for rate, _ in terms)
         if sum(rate for rate, _ in terms) * self._unit * far >= LARGEST_EXACT:
@@ -136,7 +148,9 @@ class CurvedSum(Objective):
                     return False
                 steps = model.new_int_var(0, len(table) - 1, "")
                 terms.append(model.new_int_var(0, table[-1], ""))
-                model.add(sign * self._past(variables, operation, marks) - int(self._lenient and sign < 0) <= steps)
+                model.add(
+                    sign * self._past(variables, operation, marks) - int(self._lenient and sign < 0) <= steps
+                )
                 model.add_element(steps, table, terms[-1])
         model.minimize(sum(terms))
         return True

@@ -7,11 +7,12 @@ import math
 import random
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cached_property
+from typing import Any
 
 from xlsched.model.budget import Budget
-from xlsched.model.numbers import Value
+from xlsched.model.numbers import Value, apart
 from xlsched.solvers.job_shop.floor import exact
 from xlsched.solvers.job_shop.floor.cooling import Annealer, Result
 from xlsched.solvers.job_shop.floor.tables import Site, site_of
@@ -103,7 +104,7 @@ class Search:
                 self.best = plan
         if self.level < math.inf:
             # Costs that are not linear are floats, whose last digits prove nothing either way.
-            if isinstance(self.bound, float) and self.bound >= self.level - 1e-10 * abs(self.level):
+            if isinstance(self.bound, float) and self.bound >= self.level - 1e-10 * apart(self.level):
                 self.bound = self.level
             self.budget.progress(self.workshop.in_units(self.level), self.workshop.in_units(self.bound))
 
@@ -113,14 +114,21 @@ class Search:
             return self._prove(share * budget.remaining / 2)
         if not (self.is_open and best and (annealer := self._annealer)) or budget.spent():
             return None
-        seconds, stop, proving = share * budget.remaining + 1e-6, threading.Event(), proving and self._can_prove
+        seconds, stop, proving = (
+            share * budget.remaining + 1e-6,
+            threading.Event(),
+            proving and self._can_prove,
+        )
         self._has_annealed = True
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
-            proofs = [pool.submit(exact.improve, self.workshop, best, budget, seconds, 1, stop)] if proving else []
+            proofs = (
+                [pool.submit(exact.improve, self.workshop, best, budget, seconds, 1, stop)] if proving else []
+            )
             seeds = [self._dice.getrandbits(30) for _ in range(self._lanes - len(proofs))]
             lanes = [pool.submit(self._lane, annealer, best, seconds, seed, stop) for seed in seeds]
             try:
-                while wait([*proofs, *lanes], 0.01).not_done:
+                running: list[Future[Any]] = [*proofs, *lanes]
+                while wait(running, 0.01).not_done:
                     is_settled = any(proof.done() and proof.result().bound >= best.level for proof in proofs)
                     is_settled = is_settled or any(lane.done() for lane in lanes)
                     if budget.cancel.is_set() or (is_settled and not budget.repeatable):
@@ -128,21 +136,31 @@ class Search:
             finally:
                 stop.set()
         budget.charge(seconds)
-        self._offer(min((lane.result() for lane in lanes), key=lambda result: result.rank).draft, is_nearer=True)
+        self._offer(
+            min((lane.result() for lane in lanes), key=lambda result: result.rank).draft, is_nearer=True
+        )
         for proof in proofs:
             self._hear(proof.result())
         return None
 
-    def _lane(self, annealer: Annealer, start: Plan, seconds: float, seed: int, stop: threading.Event) -> Result:
+    def _lane(
+        self, annealer: Annealer, start: Plan, seconds: float, seed: int, stop: threading.Event
+    ) -> Result:
         """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
         rounds = max(1, round(seconds / annealer.round_length))
         warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
         ends_at = time.perf_counter() + seconds
         best = Result((math.inf, math.inf), _draft(start))
         for number in range(rounds):
-            length = seconds / rounds if self.budget.repeatable else (ends_at - time.perf_counter()) / (rounds - number)
+            length = (
+                seconds / rounds
+                if self.budget.repeatable
+                else (ends_at - time.perf_counter()) / (rounds - number)
+            )
             level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
-            result = annealer.cool(best.draft, level, self.bound, max(length, 1e-3), warmth, seed + number, stop)
+            result = annealer.cool(
+                best.draft, level, self.bound, max(length, 1e-3), warmth, seed + number, stop
+            )
             best = result if result.rank <= best.rank else best
             if stop.is_set() or length <= 0 or best.rank <= (0, float(self.bound)):
                 break

@@ -72,7 +72,9 @@ def update_ends(net: Network, walk: Walk, site: Site, state: State, first: int) 
     for place in range(max(first, 0), net.nodes):
         node = walk.order[place]
         before = walk.before[node]
-        start = max(net.release[node], end[net.job_before[node]], end[before] + setup(site, state, before, node))
+        start = max(
+            net.release[node], end[net.job_before[node]], end[before] + setup(site, state, before, node)
+        )
         if has_downtime:
             start = clear_of_downtime(site, state.machine[node], start, net.time[node])
         state.saved[node] = end[node]
@@ -103,7 +105,9 @@ def _put_off(net: Network, walk: Walk, site: Site, terms: Terms, state: State) -
     for back in range(net.nodes):
         node = walk.order[net.nodes - 1 - back]
         in_job, after, time = net.job_after[node], walk.after[node], net.time[node]
-        end = min(final[in_job] - net.time[in_job], final[after] - net.time[after] - setup(site, state, node, after))
+        end = min(
+            final[in_job] - net.time[in_job], final[after] - net.time[after] - setup(site, state, node, after)
+        )
         if node < net.operations:
             end = min(end, terms.due[state.mode[node]], terms.deadline[state.mode[node]])
         machine = state.machine[node]
@@ -121,7 +125,9 @@ def price(prices: Prices, terms: Terms, node: int, mode: int, end: float, aim: A
     if late > 0 and not aim.signed:
         cost += prices.rate[node] * (late if prices.power[node] == 1 else late ** prices.power[node])
     elif early > 0 and aim.waits:
-        cost += prices.early_rate[node] * (early if prices.early_power[node] == 1 else early ** prices.early_power[node])
+        cost += prices.early_rate[node] * (
+            early if prices.early_power[node] == 1 else early ** prices.early_power[node]
+        )
     return cost
 
 
@@ -155,7 +161,9 @@ def set_mode(net: Network, site: Site, terms: Terms, state: State, node: int, mo
     state.mode[node], state.machine[node] = mode, site.machine[mode]
     state.row[node], state.column[node] = site.row[mode], site.column[mode]
     net.time[node], net.exit[node] = site.time[mode], -terms.due[mode]
-    net.release[node] = max(terms.release[mode], terms.wanted[mode] - site.time[mode] if state.held[node] else -FAR)
+    net.release[node] = max(
+        terms.release[mode], terms.wanted[mode] - site.time[mode] if state.held[node] else -FAR
+    )
 
 
 @step

@@ -78,7 +78,9 @@ def site_of(workshop: Workshop) -> Site | None:
                 setups[offsets[each] + own[first] * (len(own) + 1) + own[second]] = time
     machines = modes.problem.machines
     columns = [numbers[machine].get(family or "", 0) for machine, family in zip(machines, families)]
-    rows = [offsets[machine] + column * (len(numbers[machine]) + 1) for machine, column in zip(machines, columns)]
+    rows = [
+        offsets[machine] + column * (len(numbers[machine]) + 1) for machine, column in zip(machines, columns)
+    ]
     down = [problem.downtime.get(machine, ()) for machine in range(len(numbers))]
     spans = np.array([span for own in down for span in own], dtype=float).reshape(-1, 2)
     return Site(
@@ -100,16 +102,22 @@ def terms_of(workshop: Workshop, *, own_dues: bool = False) -> Terms:
     times = np.array(problem.times, dtype=float)
 
     def ends(starts: list[int | None], missing: float) -> Array:
-        return np.array([missing if start in (None, NEVER) else start for start in starts], dtype=float) + times
+        return (
+            np.array([missing if start in (None, NEVER) else start for start in starts], dtype=float) + times
+        )
 
     opens = [None if cost.is_free else mark for mark, cost in zip(problem.start_from, problem.early_costs)]
     if problem.has_penalties:
-        due = ends([None if cost.is_free else mark for mark, cost in zip(problem.start_by, problem.late_costs)], FAR)
+        due = ends(
+            [None if cost.is_free else mark for mark, cost in zip(problem.start_by, problem.late_costs)], FAR
+        )
     elif problem.objective == "makespan" and not own_dues:
         due = np.array([FAR if workshop.graph.successors[each] else 0.0 for each in workshop.owners])
     else:
         due = np.array([FAR if due is None else due for due in problem.dues], dtype=float)
-    return Terms(np.array(levels.releases, dtype=float), ends(opens, -FAR), due, ends(list(levels.hard_latest), FAR))
+    return Terms(
+        np.array(levels.releases, dtype=float), ends(opens, -FAR), due, ends(list(levels.hard_latest), FAR)
+    )
 
 
 def prices_of(workshop: Workshop, terms: Terms, *, tidying: bool = False) -> Prices:

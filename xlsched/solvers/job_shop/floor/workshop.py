@@ -76,24 +76,37 @@ class Workshop:
             problem.on_machines({each: own[rank].machine for each, own in options.items() if rank < len(own)})
             for rank in range(max(map(len, options.values())))
         ]
-        sources = [(variants[mode - self.modes_of[each].start], each) for mode, each in enumerate(self.owners)]
+        sources = [
+            (variants[mode - self.modes_of[each].start], each) for mode, each in enumerate(self.owners)
+        ]
         columns: dict[str, Any] = {
             name: [getattr(variant, name)[operation] for variant, operation in sources]
             for name, values in vars(problem).items()
             if isinstance(values, list | tuple) and name != "names_of_machines"
         }
         columns["predecessors"] = [()] * len(sources)
-        pins = {mode: start for each, start in problem.floor.fixed_starts.items() for mode in self.modes_of[each]}
+        pins = {
+            mode: start for each, start in problem.floor.fixed_starts.items() for mode in self.modes_of[each]
+        }
         return replace(problem, **columns, floor=replace(problem.floor, options={}, fixed_starts=pins))
 
     def _relaxation(self) -> JobShop:
         options = self.problem.floor.options
         quickest = {each: min(own, key=lambda option: option.time).machine for each, own in options.items()}
         problem = self.problem.on_machines(quickest)
-        machines, early_costs, names = list(problem.machines), list(problem.early_costs), problem.machine_names
+        machines, early_costs, names = (
+            list(problem.machines),
+            list(problem.early_costs),
+            problem.machine_names,
+        )
         for number, operation in enumerate(options, len(names)):
             machines[operation], early_costs[operation] = number, Cost()
-        return replace(problem, machines=machines, early_costs=early_costs, names_of_machines=[*names] + [""] * len(options))
+        return replace(
+            problem,
+            machines=machines,
+            early_costs=early_costs,
+            names_of_machines=[*names] + [""] * len(options),
+        )
 
     def plan(self, draft: Draft, budget: Budget | None = None) -> Plan:
         """The draft's value. Only with a budget is work put off to spare early costs."""

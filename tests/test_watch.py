@@ -1,0 +1,274 @@
+"""The drop folder, with real processes. A cluster runs on the loopback interface only."""
+
+import errno
+import json
+import os
+import random
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+
+import openpyxl
+import psutil
+import pytest
+
+from benchmarks.instances import random_routes
+from tests.books import ROOT, sheet, table, texts, write
+from xlsched import __version__, cli
+from xlsched.model.outcome import Options
+from xlsched.watch import executors, guard, watch_folder, watcher
+from xlsched.watch.worker import Job
+
+pytestmark = pytest.mark.skipif(os.name == "nt", reason="the tests send POSIX signals")
+
+
+def quick(path, time=1):
+    return write(path, sheet("Job, Route", [("A", f"Saw:{time}")]))
+
+
+def slow(path, seconds):
+    """Classic needs no compiling, and uses all its time on this shop."""
+    routes = [
+        (job, " > ".join(f"M{machine}:{time}" for machine, time in route))
+        for job, route in enumerate(random_routes(15, 15, 1))
+    ]
+    return write(path, sheet("Job, Route", routes, Method="classic", Time_limit=seconds))
+
+
+def until(condition):
+    for _ in range(1200):
+        if found := condition():
+            return found
+        time.sleep(0.05)
+    pytest.fail("it never happened")
+
+
+def makespan(folder, name):
+    path = folder / "results" / f"{name}.result.xlsx"
+    return path.exists() and openpyxl.load_workbook(path)["Summary"]["C4"].value
+
+
+def logged(folder, words):
+    path = folder / "results/log.txt"
+    return path.read_text().count(words) if path.exists() else 0
+
+
+def solving(process):
+    """Its children that solve books."""
+    with suppress(psutil.Error):
+        return [
+            child
+            for child in psutil.Process(process.pid).children(recursive=True)
+            if "serve()" in " ".join(child.cmdline())
+        ]
+    return []
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "drop").mkdir()
+    return tmp_path / "drop"
+
+
+@pytest.fixture
+def start():
+    started = []
+
+    def start(*arguments, module="xlsched"):
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        started.append(
+            subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        )
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def once(folder, *flags):
+    return cli.run(["watch", str(folder), "--once", *flags])
+
+
+def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkeypatch):
+    monkeypatch.setattr(watcher, "PATIENCE_ONCE", 0.5)
+    good = quick(folder / "good.xlsx", 7).read_bytes()
+    (folder / "cut.xlsx").write_bytes(good[:800])
+    (folder / "jobs.csv").write_text("Job,Time,Due\nA,x,1\n")
+    for name in ("~$good.xlsx", ".~lock.good.xlsx#", ".hidden.xlsx", "old.result.xlsx", "notes.txt"):
+        (folder / name).write_bytes(good)
+    assert once(folder) == 1
+    assert sorted(path.name for path in folder.glob("results/*.xlsx")) == [
+        "cut.result.xlsx",
+        "good.result.xlsx",
+        "index.xlsx",
+        "jobs.csv.result.xlsx",
+    ]
+    assert any(
+        "incomplete" in text
+        for text in texts(openpyxl.load_workbook(folder / "results/cut.result.xlsx")["Summary"])
+    )
+    index = openpyxl.load_workbook(folder / "results/index.xlsx").active
+    assert [(row["Book"], row["Status"], row["Objective"]) for row in table(index)] == [
+        ("cut.xlsx", "error", None),
+        ("good.xlsx", "optimal", 7),
+        ("jobs.csv", "error", None),
+    ]
+    assert index["I3"].hyperlink.target == "good.result.xlsx"
+    (folder / "good.xlsx").write_bytes(good)
+    assert (once(folder), logged(folder, "good.xlsx:")) == (1, 1)
+    assert (once(folder, "--seed", "5"), logged(folder, "good.xlsx:")) == (1, 2)
+    (folder / "results/good.result.xlsx").unlink()
+    assert (once(folder, "--seed", "5"), makespan(folder, "good"), (folder / "good.xlsx").read_bytes()) == (
+        1,
+        7,
+        good,
+    )
+
+
+def test_a_paused_copy_a_change_a_vanishing_folder_a_second_watcher_and_ctrl_c(folder, tmp_path, start):
+    first, data = start("watch", folder), quick(tmp_path / "source.xlsx", 3).read_bytes()
+    (folder / "copy.xlsx").write_bytes(data[:2000])
+    quick(folder / "other.xlsx", 1)
+    until(lambda: makespan(folder, "other"))
+    second = start("watch", folder)
+    until(lambda: logged(folder, "Another watcher"))
+    assert not (folder / "results/copy.result.xlsx").exists()
+    (folder / "copy.xlsx").write_bytes(data)
+    assert (once(folder), makespan(folder, "copy")) == (0, 3)
+    folder.rename(tmp_path / "away")
+    time.sleep(1.5)
+    quick(tmp_path / "away/other.xlsx", 2)
+    (tmp_path / "away").rename(folder)
+    until(lambda: makespan(folder, "other") == 2)
+    for process in (first, second):
+        process.send_signal(signal.SIGINT)
+    assert (first.wait(30), second.wait(30), logged(folder, "copy.xlsx:")) == (0, 0, 1)
+
+
+def test_a_slow_old_run_neither_holds_up_others_nor_overwrites_a_newer_result(folder, start):
+    slow(folder / "book.xlsx", 600)
+    process = start("watch", folder, "--workers", 2)
+    (old,) = until(lambda: solving(process))
+    quick(folder / "other.xlsx")
+    until(lambda: makespan(folder, "other"))
+    quick(folder / "book.xlsx", 5)
+    until(lambda: makespan(folder, "book") and not old.is_running())
+    assert (makespan(folder, "book"), logged(folder, "book.xlsx:")) == (5, 1)
+
+
+def test_kills_at_random_moments_lose_nothing(folder, start):
+    dice, children = random.Random(1), []
+    for number in range(1, 61):
+        quick(folder / f"{number}.xlsx", number)
+    for _ in range(4):
+        process, done = start("watch", folder), logged(folder, "optimal")
+        until(lambda done=done: logged(folder, "optimal") > min(done, 50))
+        time.sleep(dice.random() / 10)
+        children += solving(process)
+        process.kill()
+        process.wait()
+        assert all(makespan(folder, number) in (False, number) for number in range(1, 61))
+    assert once(folder) == 0
+    assert [makespan(folder, number) for number in range(1, 61)] == list(range(1, 61))
+    assert not list(folder.glob("results/.xlsched-*"))
+    until(
+        lambda: not any(child.is_running() and child.status() != psutil.STATUS_ZOMBIE for child in children)
+    )
+
+
+@pytest.mark.parametrize(("kills", "status"), [(1, 0), (2, 1)])
+def test_a_killed_worker_gets_one_more_try(folder, start, kills, status):
+    slow(folder / "book.xlsx", 2)
+    process, killed = start("watch", folder, "--once"), set()
+    for _ in range(kills):
+        (child,) = until(lambda: set(solving(process)) - killed)
+        child.kill()
+        killed.add(child)
+    assert (process.wait(60), logged(folder, "crashed")) == (status, status)
+
+
+@pytest.mark.parametrize(
+    ("allowance", "words"),
+    [(guard.Allowance(memory=10**7), "memory"), (guard.Allowance(grace=-600.5), "did not end")],
+)
+def test_a_book_that_eats_memory_or_hangs_is_ended_and_reported(tmp_path, allowance, words):
+    job = Job("book.xlsx", slow(tmp_path / "book.xlsx", 500).read_bytes(), Options())
+    assert words in guard.guarded(__version__, job, allowance, "token").lines[0].trouble
+
+
+@pytest.mark.parametrize("trouble", ["full disk", "open in Excel"])
+def test_a_result_that_cannot_be_written_is_tried_again(folder, monkeypatch, trouble):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    quick(folder / "book.xlsx", 1)
+    stop, said, lock = threading.Event(), [], folder / "results/~$book.result.xlsx"
+    thread = threading.Thread(
+        target=watch_folder, args=(folder, Options(), None, False, stop, lambda text, _: said.append(text))
+    )
+    thread.start()
+    try:
+        until(lambda: makespan(folder, "book"))
+        monkeypatch.setattr(os, "fsync", full) if trouble == "full disk" else lock.touch()
+        quick(folder / "book.xlsx", 2)
+        until(lambda: "tried again" in said[-1])
+        assert makespan(folder, "book") == 1
+        monkeypatch.undo()
+        lock.unlink(missing_ok=True)
+        until(lambda: makespan(folder, "book") == 2)
+    finally:
+        stop.set()
+        thread.join()
+
+
+def test_a_cluster_with_two_workers_of_which_one_is_killed(folder, tmp_path, start):
+    from distributed import Client
+
+    local, file = (
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+        tmp_path / "scheduler.json",
+    )
+    start("scheduler", *local, "--port", 0, "--scheduler-file", file, module="dask")
+    address = until(
+        lambda: file.exists() and file.read_text().endswith("}") and json.loads(file.read_text())["address"]
+    )
+    workers = [
+        start("worker", address, *local, "--nthreads", 1, "--no-nanny", module="dask") for _ in range(2)
+    ]
+    with Client(address) as client:
+        client.wait_for_workers(2, timeout=60)
+    for number in range(3):
+        slow(folder / f"{number}.xlsx", 1.5)
+    process = start("watch", folder, "--once", "--cluster", address)
+    until(lambda: solving(workers[0]))
+    workers[0].kill()
+    assert (process.wait(90), logged(folder, "feasible"), solving(process)) == (0, 3, [])
+    with Client(address) as client:
+        client.run(exec, "import xlsched.watch.guard as guard; guard.__version__ = '0.0.1'", {})
+    done = subprocess.run(
+        [sys.executable, "-m", "xlsched", "watch", folder, "--cluster", address],
+        capture_output=True,
+        text=True,
+        cwd=ROOT,
+        timeout=60,
+    )
+    assert (done.returncode, "has xlsched 0.0.1" in done.stderr) == (2, True)
+
+
+def test_an_unreachable_scheduler_and_a_missing_extra(folder, monkeypatch, capsys):
+    monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.3)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert (once(folder, "--cluster", address), "cannot be reached" in capsys.readouterr().err) == (
+            2,
+            True,
+        )
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        assert (once(folder, "--cluster", address), "[cluster]" in capsys.readouterr().err) == (2, True)

@@ -1,0 +1,60 @@
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from tests.books import ROOT, texts
+from tools.regenerate import generated
+from xlsched import cli
+from xlsched.schema import KINDS
+
+FILES = generated()
+
+
+def content(name, data):
+    """What a user would notice, which does not depend on the version of the library that wrote it."""
+    if not zipfile.is_zipfile(io.BytesIO(data)):
+        return data
+    return [
+        (
+            page.title,
+            [[(cell.value, cell.number_format) for cell in row] for row in page],
+            [
+                (str(rule.sqref), rule.type, rule.formula1, rule.prompt)
+                for rule in page.data_validations.dataValidation
+            ],
+            [(key, column.width, column.hidden) for key, column in page.column_dimensions.items()],
+        )
+        for page in openpyxl.load_workbook(io.BytesIO(data))
+    ]
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_generated_files_are_not_stale(name):
+    assert content(name, (ROOT / name).read_bytes()) == content(name, FILES[name]), (
+        "run: python -m tools.regenerate"
+    )
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if name.endswith(".xlsx")])
+def test_templates_and_samples_solve_as_they_stand(run, name):
+    ran = run(ROOT / name, "--time-limit", "2")
+    assert (ran.status, ran.messages("warning"), ran.messages("note")) == (0, [], [])
+    assert len(ran.problems) == (5 if name in ("templates/all.xlsx", "samples/papers.xlsx") else 1)
+
+
+@pytest.mark.parametrize("kind", KINDS.values(), ids=list(KINDS))
+def test_new_has_help_and_checks_for_everything_and_never_overwrites(tmp_path, kind):
+    arguments = ["new", *kind.name.split(), "-o", str(tmp_path / "new.xlsx")]
+    assert cli.run(arguments) == 0
+    page = openpyxl.load_workbook(tmp_path / "new.xlsx").worksheets[0]
+    rules = page.data_validations.dataValidation
+    for field in (*kind.columns, *kind.settings):
+        assert any(field.help in text for text in texts(page))
+        assert any(
+            rule.promptTitle == field.name and (rule.type == "list") == bool(field.choices) for rule in rules
+        )
+    assert not [cell for row in page for cell in row if cell.data_type == "f"]
+    (tmp_path / "new.xlsx").write_text("mine")
+    assert (cli.run(arguments), (tmp_path / "new.xlsx").read_text()) == (2, "mine")

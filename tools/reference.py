@@ -1,0 +1,75 @@
+"""The sheet reference, from the schema."""
+
+from collections.abc import Iterable
+
+from xlsched.model.job_shop import MEANINGS
+from xlsched.model.trade_off import CRITERIA
+from xlsched.schema import KINDS, PROBLEM, words
+from xlsched.schema.fields import COMMON_SETTINGS, Field
+from xlsched.schema.side_sheets import SIDE_SHEETS
+
+VALUES = {
+    "name": "text",
+    "text": "text",
+    "step": "number",
+    "machines": "names",
+    "route": "route",
+    "duration": "length of time",
+    "moment": "time or date (a day's beginning)",
+    "deadline": "time or date (a day's end)",
+    "number": "number",
+    "cost": "number",
+    "count": "whole number",
+    "date": "date",
+    "choice": "",
+}
+
+
+def _table(headers: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    lines = [
+        "| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |" for row in (headers, *rows)
+    ]
+    return "\n".join([lines[0], "|---" * (lines[0].count(" | ") + 1) + "|", *lines[1:]])
+
+
+def _fields(title: str, fields: Iterable[Field]) -> str:
+    rows = [
+        (
+            f"`{field.name}`" + " (required)" * field.required,
+            ", ".join(filter(None, [VALUES[field.form], *(f"`{choice}`" for choice in field.choices)])),
+            field.help + ("" if field.default is None else f" Default: {field.default}."),
+        )
+        for field in fields
+    ]
+    return _table((title, "Value", "Meaning"), rows)
+
+
+def reference() -> str:
+    parts = [
+        "# Sheet reference",
+        "<!-- Generated from xlsched/schema by `python -m tools.regenerate`. -->",
+        "Letter case, spaces, hyphens and underscores do not matter in any name. "
+        "[Workbooks](workbooks.md) says where things go on a sheet.",
+        "## Settings of every kind",
+        _fields("Setting", (PROBLEM, *COMMON_SETTINGS)),
+    ]
+    for kind in KINDS.values():
+        parts += [
+            f"## {kind.name.capitalize()}",
+            kind.summary,
+            _fields("Column", kind.columns),
+            _fields("Setting", kind.own_settings),
+        ]
+    parts += [
+        "## Objectives of a job shop",
+        _table(("Objective", "Makes small"), ((f"`{name}`", text) for name, text in MEANINGS.items())),
+    ]
+    criteria = ((f"`{each.name}`", each.symbol, each.meaning) for each in CRITERIA.values())
+    parts += ["## Criteria of a trade-off", _table(("Criterion", "Also", "Meaning"), criteria)]
+    for name, side in SIDE_SHEETS.items():
+        parts += [f"## The {name} sheet", side.summary, _fields("Column", side.columns)]
+    others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms("columns").items())
+    return (
+        "\n\n".join([*parts, "## Other names for columns", _table(("Column", "Also answers to"), others)])
+        + "\n"
+    )

@@ -1,0 +1,147 @@
+"""The Python API. It imports the rest only when called, so that `xlsched --help` is instant."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from xlsched.model.messages import Message, XlschedError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from xlsched.model.outcome import Options, Outcome
+
+    Rows: TypeAlias = DataFrame | Iterable[Mapping[str, object]] | Mapping[str, Iterable[object]]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What came of one problem. The fields mean what they do in the JSON; `output` is the saved workbook."""
+
+    sheet: str
+    problem: str | None
+    status: str
+    objective: float | list[float] | None
+    bound: float | None
+    messages: tuple[Message, ...]
+    output: Path | None
+    _source: tuple[str, Outcome, Options] = field(repr=False, compare=False)
+
+    def to_frame(self) -> DataFrame:
+        """The plan sheet as a DataFrame; empty if there is no plan."""
+        from pandas import DataFrame
+
+        from xlsched.writer.plan import plan_columns
+
+        outcome = self._source[1]
+        if outcome.solution.schedule is None:
+            return DataFrame(columns=["Job", "Start", "End", "Idle before"])
+        return DataFrame(
+            {each.header: each.values for each in plan_columns(outcome.sheet, outcome.solution.schedule)}
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """This problem's entry in the JSON."""
+        from xlsched.writer.report import problem_entry
+
+        return problem_entry(*self._source[:2])
+
+    def save(self, path: str | PathLike[str]) -> Path:
+        """Write a result workbook for this problem. Returns its path, which differs if `path` is open."""
+        from xlsched.model.outcome import Book
+        from xlsched.writer import saving
+        from xlsched.writer.result import result_workbook
+
+        name, outcome, options = self._source
+        return saving.save(Path(path), result_workbook(Book(name), [outcome], options))
+
+
+def solve_workbook(
+    path: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    *,
+    columns: Mapping[str, str] | None = None,
+    workers: int | None = None,
+    **settings: object,
+) -> list[Result]:
+    """Solve every problem in a book and save the result workbook, as the command line does.
+
+    Settings such as `time_limit=30` beat the sheets. A sheet with mistakes has the status "error".
+    Raises XlschedError if the book cannot be read, has nothing to solve, or the result cannot be written.
+    """
+    from xlsched.pipeline.solving import Observer, solve_file
+
+    options = _options(settings, columns, workers)
+    run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer())
+    if not run.outcomes:
+        raise XlschedError(" ".join(map(str, run.book.messages)))
+    return [_result(run.book.name, outcome, options, saved) for outcome in run.outcomes]
+
+
+def solve(
+    jobs: Rows,
+    problem: str | None = None,
+    *,
+    calendar: Rows | None = None,
+    routings: Rows | None = None,
+    setups: Rows | None = None,
+    downtime: Rows | None = None,
+    columns: Mapping[str, str] | None = None,
+    workers: int | None = None,
+    **settings: object,
+) -> Result:
+    """Solve one problem. Each table is a DataFrame, a list of dicts or a dict of lists, headed as on a sheet.
+
+    In a job shop, an Early cost or Late cost may be a non-decreasing function of the deviation.
+    Raises XlschedError, which lists all mistakes, if the input has any.
+    """
+    from xlsched.pipeline.solving import Observer, solve_book
+    from xlsched.reader import read_grids
+    from xlsched.reader.objects import grid_of
+
+    options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, workers)
+    tables = {
+        "Jobs": jobs,
+        "Calendar": calendar,
+        "Routings": routings,
+        "Setups": setups,
+        "Downtime": downtime,
+    }
+    book = read_grids(
+        [grid_of(name, rows) for name, rows in tables.items() if rows is not None], "Jobs", options
+    )
+    messages = [*(message for sheet in book.sheets for message in sheet.messages), *book.messages]
+    if errors := [str(message) for message in messages if message.level == "error"]:
+        raise XlschedError("\n".join(errors))
+    return _result(book.name, solve_book(book, options, Observer()).outcomes[0], options, None)
+
+
+def _options(
+    settings: Mapping[str, object], columns: Mapping[str, str] | None, workers: int | None
+) -> Options:
+    from xlsched.model.outcome import Options
+    from xlsched.reader.objects import as_cell
+    from xlsched.reader.settings import checked
+
+    given = {name: as_cell(value) for name, value in settings.items() if value is not None}
+    return checked(Options(given, columns or {}, workers))
+
+
+def _result(book: str, outcome: Outcome, options: Options, output: Path | None) -> Result:
+    from xlsched.writer.report import score_of
+
+    sheet, solution = outcome.sheet, outcome.solution
+    scores = score_of(solution.objective), score_of(solution.bound)
+    return Result(
+        sheet.name,
+        sheet.kind,
+        solution.status,
+        *scores,
+        tuple(outcome.messages),
+        output,
+        (book, outcome, options),
+    )

@@ -1,0 +1,54 @@
+"""The command line."""
+
+import io
+import os
+import sys
+import threading
+from contextlib import suppress
+
+from xlsched.cli.arguments import COMMANDS, solving, tasks
+from xlsched.model.messages import XlschedError
+
+
+def run(arguments: list[str]) -> int:
+    """The exit status. `xlsched BOOK` needs no command, so the first word decides."""
+    try:
+        (tasks if arguments[:1] and arguments[0] in COMMANDS else solving)(arguments, prog_name="xlsched")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 0
+    except XlschedError as error:
+        print(f"error: {error}", file=sys.stderr)
+    except Exception as error:
+        print(
+            f"error: xlsched failed ({type(error).__name__}: {error}). Please report this.", file=sys.stderr
+        )
+    return 2
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may lack the letters of a job's name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    status = run(sys.argv[1:])
+    if _was_dropped_on():
+        with suppress(EOFError, KeyboardInterrupt):
+            input("Press Enter to close this window.")
+    if any(thread.name == "HiGHS" for thread in threading.enumerate()):
+        # It cannot be stopped, and would crash an orderly shutdown.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
+def _was_dropped_on() -> bool:
+    """Started from Windows Explorer, the window would close before anyone could read it."""
+    if os.name != "nt" or not (sys.stdin and sys.stdin.isatty()):
+        return False
+    import psutil
+
+    with suppress(psutil.Error):
+        names = (parent.name().lower() for parent in psutil.Process().parents())
+        return next((name for name in names if not name.startswith(("py", "xlsched"))), "") == "explorer.exe"
+    return False

@@ -1,0 +1,132 @@
+"""What the commands do. Those that return a number return the exit status."""
+
+import json
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from xlsched.cli.terminal import Terminal
+from xlsched.model.messages import XlschedError, listing, quoted
+from xlsched.model.outcome import Book, Options
+from xlsched.pipeline.checking import check_files
+from xlsched.pipeline.solving import Run, solve_file
+from xlsched.reader.layouts import kind_named
+from xlsched.schema import KINDS
+from xlsched.writer import saving
+from xlsched.writer.report import report
+from xlsched.writer.templates import template
+
+
+@contextmanager
+def _interruptible() -> Iterator[threading.Event]:
+    """The first Ctrl-C asks to finish up; the second stops at once."""
+    cancel = threading.Event()
+
+    def ask(*_: object) -> None:
+        cancel.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    numbers = [
+        number for name in ("SIGINT", "SIGTERM", "SIGBREAK") if (number := getattr(signal, name, None))
+    ]
+    before = {number: signal.signal(number, ask) for number in numbers}
+    try:
+        yield cancel
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def solve(
+    books: Sequence[Path], output: Path | None, json_file: str | None, options: Options, *, quiet: bool
+) -> int:
+    books = [path for book in books for path in _expanded(book)]
+    if output and len(books) > 1:
+        raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
+    if output and output.suffix.lower() != ".xlsx":
+        raise XlschedError(
+            f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
+            "End the name in .xlsx.",
+        )
+    _refuse_json_target(json_file, books)
+    terminal, runs, status = Terminal(quiet=quiet or json_file == "-"), list[Run](), 0
+    with _interruptible() as cancel:
+        for book in books:
+            if cancel.is_set() and runs:
+                terminal.problem(f"{book} was not solved, because the run was stopped.")
+                status = max(status, 1)
+                continue
+            try:
+                with terminal.following(cancel) as observer:
+                    run, saved = solve_file(book, output, options, observer)
+                terminal.solved(run, saved)
+                status = max(status, int(not run.is_solved))
+            except XlschedError as error:
+                run, status = Run(Book(book.name, messages=[error.message]), []), 2
+                terminal.messages(run)
+            runs.append(run if json_file else Run(Book(book.name), []))
+        _write_json(json_file, runs)
+    return status
+
+
+def _expanded(book: Path) -> list[Path]:
+    """Windows leaves *.xlsx to the program."""
+    is_pattern = any(mark in book.name for mark in "*?") and "**" not in book.name
+    found = sorted(book.parent.glob(book.name)) if is_pattern else []
+    return [path for path in found if not path.name.startswith("~$") and ".result" not in path.stem] or [book]
+
+
+def _refuse_json_target(json_file: str | None, inputs: Sequence[Path]) -> None:
+    if json_file and json_file != "-":
+        # As in `xlsched --json a.xlsx b.xlsx`, which would overwrite a book.
+        if json_file.lower().endswith(saving.BOOK_SUFFIXES):
+            raise XlschedError(
+                f"--json needs a file of its own, but {json_file} is named like a book.",
+                "Use - or a name that ends in .json.",
+            )
+        saving.refuse_target(Path(json_file), inputs)
+
+
+def _write_json(json_file: str | None, runs: Sequence[Run]) -> None:
+    if json_file == "-":
+        sys.stdout.write(json.dumps(report(runs)) + "\n")
+    elif json_file:
+        saving.save(Path(json_file), json.dumps(report(runs)).encode() + b"\n", may_rename=False)
+
+
+def new(kind: str, output: Path | None) -> None:
+    name = kind_named(kind)
+    if kind not in ("", "all") and not name:
+        raise XlschedError(f"There is no kind {quoted(kind)}.", f"Choose {listing(KINDS, 'or')}.")
+    path = output or Path(f"{(name or 'book').replace(' ', '-')}.xlsx")
+    path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
+    if path.exists():
+        raise XlschedError(f"{path} exists already, and is left as it is.", "Choose another name with -o.")
+    saving.save(path, template([KINDS[name]] if name else list(KINDS.values())), may_rename=False)
+    Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
+
+
+def check(book: Path, result: Path, json_file: str | None) -> int:
+    _refuse_json_target(json_file, [book, result])
+    run = check_files(book, result)
+    Terminal(quiet=json_file == "-").checked(run)
+    _write_json(json_file, [run])
+    return int(not run.is_solved)
+
+
+def watch(folder: Path, options: Options, cluster: str | None, *, once: bool, quiet: bool) -> int:
+    from xlsched.watch import watch_folder
+
+    terminal = Terminal(quiet=quiet)
+    with _interruptible() as stop:
+        return watch_folder(
+            folder,
+            options,
+            cluster,
+            once,
+            stop,
+            lambda text, is_problem: (terminal.problem if is_problem else terminal.say)(text),
+        )

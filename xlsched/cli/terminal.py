@@ -1,0 +1,137 @@
+"""What the terminal shows. Users' text is never taken for markup or control codes."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from xlsched.model.numbers import Value
+from xlsched.model.outcome import Outcome, Sheet
+from xlsched.model.schedule import Score
+from xlsched.pipeline.solving import Observer, Run
+from xlsched.writer.page import printable
+from xlsched.writer.wording import figure, score_text, status_text
+
+STYLES = {
+    "error": "bold red",
+    "warning": "yellow",
+    "note": "dim",
+    "optimal": "green",
+    "feasible": "yellow",
+    "infeasible": "red",
+}
+LOG_INTERVAL = 5.0
+"""Seconds between lines of progress, where there is no terminal to redraw."""
+
+
+class Terminal:
+    def __init__(self, *, quiet: bool = False) -> None:
+        self._quiet, self._announced = quiet, set[str]()
+        width = None if sys.stdout and sys.stdout.isatty() else 160
+        self._out, self._err = Console(highlight=False, width=width), Console(highlight=False, stderr=True)
+
+    def say(self, text: str) -> None:
+        if not self._quiet:
+            self._out.print(Text(printable(text)), soft_wrap=True)
+
+    def problem(self, text: str, style: str = "yellow") -> None:
+        self._err.print(Text(printable(text), style), soft_wrap=True)
+
+    def _announce(self, text: str) -> None:
+        if text not in self._announced and not self._quiet:
+            self._announced.add(text)
+            self.problem(text, "dim")
+
+    @contextmanager
+    def following(self, cancel: threading.Event) -> Iterator[Observer]:
+        """Shows progress on a sheet once it has taken a second."""
+        sheet, figures, began, done = Sheet(""), "", time.perf_counter(), threading.Event()
+
+        def begin(new: Sheet) -> None:
+            nonlocal sheet, figures, began
+            sheet, figures, began = new, "", time.perf_counter()
+
+        def progress(objective: Value, bound: Value | None) -> None:
+            nonlocal figures
+            figures = f", best so far {figure(objective)}" + (
+                "" if bound is None else f", lower bound {figure(bound)}"
+            )
+
+        def show() -> None:
+            is_live = self._err.is_terminal
+            with self._err.status("") if is_live else nullcontext() as status:
+                while not done.wait(0.25 if is_live else LOG_INTERVAL):
+                    seconds = f"{time.perf_counter() - began:.0f} of {sheet.time_limit:g} s"
+                    line = (
+                        f"{sheet.name}: {seconds}{figures}. Ctrl-C keeps the best plan."
+                        if sheet.name
+                        else "Reading"
+                    )
+                    if status is None:
+                        self.problem(line, "")
+                    else:
+                        status.update(Text(printable(line)))
+
+        timer = threading.Timer(1.0, show)
+        if not self._quiet:
+            timer.start()
+        try:
+            yield Observer(cancel, begin, progress, self._announce)
+        finally:
+            done.set()
+            timer.cancel()
+            if timer.is_alive():
+                timer.join()
+
+    def messages(self, run: Run) -> None:
+        for message in [
+            *(message for outcome in run.outcomes for message in outcome.messages),
+            *run.book.messages,
+        ]:
+            if message.level != "note" or not self._quiet:
+                self.problem(f"{message.level}: {run.book.name}: {message}", STYLES[message.level])
+
+    def solved(self, run: Run, saved: Path) -> None:
+        self.messages(run)
+        rows = [
+            (
+                each.sheet.kind or "",
+                _score(each, each.solution.objective),
+                _score(each, each.solution.bound),
+                f"{each.seconds:.1f}",
+                status_text(each),
+            )
+            for each in run.outcomes
+        ]
+        self._table(run, ("Problem", "Result", "Lower bound", "Seconds", "Status"), rows)
+        self.say(f"Wrote {saved}")
+
+    def checked(self, run: Run) -> None:
+        self.messages(run)
+        rows = [
+            (_score(each, each.previous), _score(each, each.solution.objective), each.solution.status)
+            for each in run.outcomes
+        ]
+        self._table(run, ("Cost before", "Cost now", "Status"), rows)
+
+    def _table(self, run: Run, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        table = Table("Sheet", *headers, box=None, pad_edge=False)
+        for column in table.columns:
+            column.overflow = "fold"
+        for outcome, (*cells, status) in zip(run.outcomes, rows):
+            table.add_row(
+                *(Text(printable(cell)) for cell in (outcome.sheet.name, *cells)),
+                Text(status, STYLES[outcome.solution.status]),
+            )
+        if rows and not self._quiet:
+            self._out.print(table)
+
+
+def _score(outcome: Outcome, score: Score | None) -> str:
+    return "" if score is None else score_text(outcome.sheet, score)

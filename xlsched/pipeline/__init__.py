@@ -1,0 +1,1 @@
+"""Joins the layers: the only place where reader, solvers and writer meet."""

@@ -1,0 +1,95 @@
+"""The results folder: results, the index, the log, and a journal of what is done.
+
+A journal line is added before a result is replaced and another after, so a crash at any moment costs
+at most one repeated solve.
+"""
+
+import json
+import os
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from xlsched.watch.inbox import Signature
+from xlsched.writer import saving
+from xlsched.writer.index import Line, index_workbook
+
+LONGEST_LOG = 5 * 2**20
+
+
+class Record(NamedTuple):
+    """A book's last result. `digest` covers its content; `options` what it was solved with."""
+
+    signature: Signature
+    digest: str
+    options: str
+    status: int
+    lines: list[Line]
+
+
+class Outbox:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / "results"
+        self._journal = self.path / ".journal"
+        self.records: dict[str, Record] = {}
+        self._additions = 0
+
+    def load(self) -> None:
+        self.records = {}
+        with suppress(FileNotFoundError):
+            for text in self._journal.read_bytes().splitlines():
+                # A crash may have cut a line short.
+                with suppress(ValueError, TypeError):
+                    name, entry = json.loads(text)
+                    self.records.pop(name, None)
+                    if entry:
+                        signature, digest, options, status, lines = entry
+                        self.records[name] = Record(
+                            tuple(signature), digest, options, status, [Line(*line) for line in lines]
+                        )
+
+    def tidy(self) -> None:
+        """Remove what a crash has left, and shorten the journal. Only for the holder of the lock."""
+        for path in self.path.glob(saving.TEMPORARY):
+            path.unlink(missing_ok=True)
+        saving.replace(
+            self._journal, "".join(f"\n{json.dumps(entry)}" for entry in self.records.items()).encode()
+        )
+        self._additions = 0
+
+    def results(self) -> set[str]:
+        return set(os.listdir(self.path))  # noqa: PTH208
+
+    def remember(self, name: str, record: Record | None) -> None:
+        with self._journal.open("ab") as journal:
+            journal.write(f"\n{json.dumps([name, record])}".encode())
+        self.records.pop(name, None)
+        self.records |= {name: record} if record else {}
+        self._additions += 1
+        if self._additions > 10_000 + 2 * len(self.records):
+            self.tidy()
+
+    def deliver(self, name: str, workbook: bytes, record: Record) -> None:
+        """Raises OSError if the result is open or the disk is full."""
+        if name in self.records and self.records[name].digest:
+            self.remember(name, self.records[name]._replace(digest="", options=""))
+        saving.replace(self.path / saving.result_name(name), workbook)
+        self.remember(name, record)
+
+    def write_index(self) -> None:
+        present = self.results()
+        books = {
+            name: record.lines
+            for name, record in sorted(self.records.items())
+            if saving.result_name(name) in present
+        }
+        saving.replace(self.path / "index.xlsx", index_workbook(books))
+
+    def log(self, text: str) -> None:
+        path = self.path / "log.txt"
+        with suppress(OSError):
+            if path.exists() and path.stat().st_size > LONGEST_LOG:
+                path.replace(self.path / "log.old.txt")
+            with path.open("a", encoding="utf-8", errors="replace") as log:
+                log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {' '.join(text.split())}\n")

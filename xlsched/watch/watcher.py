@@ -1,0 +1,261 @@
+"""Takes each new or changed book from the folder to an executor, and its reply to the results."""
+
+import hashlib
+import json
+import threading
+import time
+import uuid
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from xlsched.model.messages import Message, XlschedError
+from xlsched.model.outcome import Options
+from xlsched.pipeline.solving import load
+from xlsched.reader.files.limits import LARGEST_FILE
+from xlsched.version import __version__
+from xlsched.watch import guard, inbox
+from xlsched.watch.executors import Engine, another_version
+from xlsched.watch.inbox import Sighting, Signature
+from xlsched.watch.outbox import Outbox, Record
+from xlsched.watch.worker import Job, Reply, refusal
+from xlsched.writer.saving import result_name
+
+SCAN_SHARE = 0.012
+"""The share of a core that scanning may take; a larger folder is scanned less often."""
+SETTLING, TEXT_SETTLING = 0.3, 1.5
+"""Seconds for which a file must stay as it is. Only a workbook shows by itself that it is complete."""
+PATIENCE, PATIENCE_ONCE = 60.0, 4.0
+"""Seconds after which a file that stays incomplete or locked gets a result that says so."""
+MOST_UNDELIVERED = 20
+
+
+class Task(NamedTuple):
+    job: Job
+    record: Record
+    token: str
+    future: Future[Reply | str]
+
+
+def fingerprint(options: Options) -> str:
+    return json.dumps([options.settings, options.columns], sort_keys=True, default=str)
+
+
+class Watcher:
+    """A book is *waiting*, then *running*, then *answered*; a change sends it back to waiting."""
+
+    def __init__(
+        self,
+        folder: Path,
+        outbox: Outbox,
+        options: Options,
+        engine: Engine,
+        once: bool,
+        say: Callable[[str, bool], None],
+    ):
+        self._folder, self._outbox, self._options, self._engine = folder, outbox, options, engine
+        self._once, self._say, self.allowance = once, say, guard.Allowance()
+        self._fingerprint, self._patience = fingerprint(options), PATIENCE_ONCE if once else PATIENCE
+        self._books: dict[str, Signature] = {}
+        self._waiting: dict[str, Sighting] = {}
+        self._running: dict[str, Task] = {}
+        self._outdated: list[Task] = []
+        self._answered: dict[str, tuple[bytes, Record, float, float]] = {}
+        """The workbook, its record, since when it could not be written, and when to try again."""
+        self._wake = threading.Event()
+        self._next_scan = self._next_index = 0.0
+        self._index_is_stale, self._done, self._unwritten, self._had_cores = True, 0, set[str](), True
+
+    def run(self, stop: threading.Event, has_lock: Callable[[], bool]) -> int:
+        """Returns the exit status. Raises OSError if the folder or the lock is lost."""
+        try:
+            while not stop.is_set():
+                self._wake.clear()
+                if time.monotonic() >= self._next_scan:
+                    if not has_lock():
+                        raise FileNotFoundError(2, "The results folder is gone")
+                    self._scan()
+                self._collect()
+                self._deliver()
+                self._submit()
+                is_busy = bool(self._waiting or self._running or self._answered)
+                self._update_index(is_due=not is_busy and self._once)
+                if self._once and not is_busy:
+                    break
+                self._wake.wait(0.1 if is_busy else 0.25)
+        finally:
+            for name in list(self._running):
+                self._abandon(name)
+        self._update_index(is_due=True)
+        if self._unwritten or (self._once and self._index_is_stale):
+            return 2
+        statuses = [
+            record.status if (record := self._outbox.records.get(name)) else 1 for name in self._books
+        ]
+        return max(statuses, default=1) or int(stop.is_set()) if self._once else 0
+
+    def _scan(self) -> None:
+        began = time.process_time()
+        books, results = inbox.scan(self._folder), self._outbox.results()
+        lost = [name for name in self._outbox.records if name in books and result_name(name) not in results]
+        for name in lost:
+            del self._outbox.records[name]
+        for name in (
+            [name for name in books if books[name] != self._books.get(name)] + lost
+            if books != self._books or lost
+            else ()
+        ):
+            record = self._outbox.records.get(name)
+            is_known = (
+                name not in self._books
+                and record
+                and (record.signature, record.options) == (books[name], self._fingerprint)
+            )
+            if not is_known:
+                self._waiting[name] = Sighting(books[name], time.monotonic())
+        self._index_is_stale = self._index_is_stale or "index.xlsx" not in results
+        if self._once and not books:
+            self._say(f"There are no books in {self._folder}.", True)
+        self._books = books
+        pause = min(10.0, max(0.5, (time.process_time() - began) / SCAN_SHARE))
+        self._next_scan = float("inf") if self._once else time.monotonic() + pause
+
+    def _submit(self) -> None:
+        if not self._waiting or len(self._answered) >= MOST_UNDELIVERED:
+            return
+        cores = self._engine.cores()
+        if self._had_cores and not cores:
+            self._say("The cluster has no workers. Waiting for one: dask worker ADDRESS", True)
+        self._had_cores = cores > 0
+        self._outdated = [task for task in self._outdated if not task.future.done()]
+        free = cores - sum(
+            task.job.options.workers or 1 for task in (*self._running.values(), *self._outdated)
+        )
+        # A changed book is looked at even when all cores are busy, to end its outdated run.
+        for name in [name for name in self._running if name in self._waiting] + (
+            list(self._waiting) if free > 0 else []
+        ):
+            if name in self._waiting and (free > 0 or name in self._running) and (found := self._take(name)):
+                if free <= 0:
+                    self._waiting[name] = Sighting(found[1].signature, time.monotonic() - self._patience)
+                    continue
+                # While watching, one core stays free for the next book that arrives.
+                share = max(
+                    1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1))
+                )
+                job, token = (
+                    Job(name, found[0], replace(self._options, workers=share, today=date.today())),
+                    uuid.uuid4().hex,
+                )
+                future = self._engine.executor.submit(guard.guarded, __version__, job, self.allowance, token)
+                future.add_done_callback(lambda _: self._wake.set())
+                self._running[name], free = Task(job, found[1], token, future), free - share
+
+    def _take(self, name: str) -> tuple[bytes, Record] | None:
+        """The book's content, if it has come to rest and needs solving."""
+        sighting, path = self._waiting[name], self._folder / name
+        if sighting.still < (
+            TEXT_SETTLING if name.lower().endswith((".csv", ".tsv", ".xls")) and not self._once else SETTLING
+        ):
+            return None
+        data, trouble = b"", None
+        try:
+            try:
+                data = load(path) if inbox.signature_of(path.stat()) == sighting.signature else b""
+            except XlschedError as error:
+                trouble = error.message
+            if (signature := inbox.signature_of(path.stat())) != sighting.signature:
+                self._waiting[name], self._books[name] = Sighting(signature, time.monotonic()), signature
+                return None
+        except OSError:
+            del self._waiting[name]
+            self._books.pop(name, None)
+            return None
+        is_locked = trouble is not None and sighting.signature[0] <= LARGEST_FILE
+        if (is_locked or (not trouble and not inbox.is_whole(data))) and sighting.still < self._patience:
+            return None
+        del self._waiting[name]
+        record = Record(signature, hashlib.sha256(data).hexdigest(), self._fingerprint, 1, [])
+        return self._if_new(name, data, record, trouble)
+
+    def _if_new(
+        self, name: str, data: bytes, record: Record, trouble: Message | None
+    ) -> tuple[bytes, Record] | None:
+        if name in self._running and self._running[name].record.digest == record.digest:
+            self._running[name] = self._running[name]._replace(record=record)
+            return None
+        self._abandon(name)
+        self._answered.pop(name, None)
+        known = self._outbox.records.get(name)
+        if trouble:
+            self._answer(name, refusal(name, trouble, self._options, may_pass=True), record)
+        elif known and (known.digest, known.options) == (record.digest, record.options):
+            self._outbox.records[name] = known._replace(signature=record.signature)
+        else:
+            return data, record
+        return None
+
+    def _abandon(self, name: str) -> None:
+        if (task := self._running.pop(name, None)) and not task.future.cancel() and not task.future.done():
+            guard.abandoned.add(task.token)
+            self._outdated.append(task)
+
+    def _collect(self) -> None:
+        for name, task in [pair for pair in self._running.items() if pair[1].future.done()]:
+            del self._running[name]
+            try:
+                reply = task.future.result()
+            except CancelledError:
+                self._waiting[name] = Sighting(task.record.signature, time.monotonic())
+                continue
+            except ImportError as error:
+                raise another_version("A worker", error) from None
+            except Exception as error:
+                reply = guard.failure(task.job, f"lost its worker ({type(error).__name__})")
+            if isinstance(reply, str):
+                raise another_version("A worker", reply)
+            self._answer(name, reply, task.record)
+
+    def _answer(self, name: str, reply: Reply, record: Record) -> None:
+        record = record._replace(
+            status=reply.status, lines=reply.lines, options="" if reply.may_pass else record.options
+        )
+        self._answered[name] = (reply.workbook, record, 0.0, 0.0)
+
+    def _deliver(self) -> None:
+        now = time.monotonic()
+        for name, (workbook, record, since, _) in [
+            pair for pair in self._answered.items() if pair[1][3] <= now
+        ]:
+            try:
+                self._outbox.deliver(name, workbook, record)
+            except OSError as error:
+                if not since:
+                    self._say(
+                        f"{result_name(name)} cannot be written: {error.strerror}. It will be tried again.",
+                        True,
+                    )
+                self._answered[name] = (workbook, record, since or now, now + 1)
+                if not (self._once and since and now - since > self._patience):
+                    continue
+                self._unwritten.add(name)
+            else:
+                self._done, self._index_is_stale = self._done + 1, True
+                left = len(self._waiting) + len(self._running) + len(self._answered) - 1
+                count = f"[{self._done}/{self._done + left}] " * self._once
+                self._say(f"{count}{name}: {'; '.join(map(str, record.lines))}", record.status > 0)
+            del self._answered[name]
+
+    def _update_index(self, *, is_due: bool) -> None:
+        began = time.monotonic()
+        if self._index_is_stale and (is_due or began >= self._next_index):
+            try:
+                self._outbox.write_index()
+                self._index_is_stale = False
+            except OSError as error:
+                if is_due:
+                    self._say(f"index.xlsx cannot be written: {error.strerror}.", True)
+            self._next_index = time.monotonic() + max(1.0, 30 * (time.monotonic() - began))

@@ -1,0 +1,86 @@
+"""A process that solves one book after another: bytes in, bytes out. It touches no folder."""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import BinaryIO, NamedTuple
+
+from xlsched.model.messages import Message, XlschedError
+from xlsched.model.outcome import Book, Options, Sheet
+from xlsched.pipeline.solving import A_FAULT, Observer, read, solve_book
+from xlsched.writer.index import Line, lines_of
+from xlsched.writer.result import result_workbook
+
+
+class Job(NamedTuple):
+    name: str
+    data: bytes
+    options: Options
+
+
+class Reply(NamedTuple):
+    """`status` is what the command line would exit with. `may_pass`: the same book might do better again."""
+
+    workbook: bytes
+    lines: list[Line]
+    status: int
+    may_pass: bool = False
+
+
+def refusal(name: str, message: Message, options: Options, *, may_pass: bool = False) -> Reply:
+    book = Book(name, messages=[message])
+    return Reply(result_workbook(book, [], options), lines_of(book, []), 1, may_pass)
+
+
+def solve(job: Job, expect: Callable[[float], None]) -> Reply:
+    """`expect` is told how many seconds the next stretch of work should take."""
+
+    def begin(sheet: Sheet) -> None:
+        expect(
+            sheet.time_limit * (10 if sheet.repeatable else 1.2)
+            + 1e-3 * (sheet.problem.size if sheet.problem else 0)
+        )
+
+    try:
+        run = solve_book(read(job.data, job.name, job.options), job.options, Observer(begin=begin))
+        expect(
+            sum(1e-3 * len(each.solution.schedule.ends) for each in run.outcomes if each.solution.schedule)
+        )
+        return Reply(result_workbook(*run, job.options), lines_of(*run), int(not run.is_solved))
+    except XlschedError as error:
+        return refusal(job.name, error.message, job.options)
+    except Exception as error:
+        return refusal(
+            job.name,
+            Message("error", f"xlsched failed ({type(error).__name__}: {error}).", A_FAULT),
+            job.options,
+        )
+
+
+def send(pipe: BinaryIO, message: object) -> None:
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+def serve() -> None:
+    """Jobs come on standard input; expectations and replies go to standard output."""
+    import psutil
+
+    def leave_with(parent: psutil.Process) -> None:
+        try:
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(1)
+        finally:
+            os._exit(1)
+
+    threading.Thread(target=leave_with, args=(psutil.Process(int(sys.argv[1])),), daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A solver library may print, and that must not get into the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        send(replies, solve(pickle.load(sys.stdin.buffer), lambda seconds: send(replies, seconds)))

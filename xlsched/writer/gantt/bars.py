@@ -1,0 +1,108 @@
+"""What a Gantt chart shows of a schedule, in the numbers that its cells hold."""
+
+from typing import NamedTuple
+
+from xlsched.model.batch import Batch
+from xlsched.model.numbers import Exact, plain
+from xlsched.model.outcome import Sheet
+from xlsched.model.schedule import Schedule
+from xlsched.writer.gantt.axis import Axis, date_axis, moment_of, number_axis, serial
+
+MOST_ROWS = 2_500
+OVERVIEW_ROWS = 150
+
+
+class Bar(NamedTuple):
+    """`ready` is where its change-over begins, and `idle` where the wait before that does."""
+
+    job: str
+    note: str
+    machine: int
+    group: int
+    start: float
+    end: float
+    ready: float
+    idle: float
+    early: float | None
+    due: float | None
+
+
+class Chart:
+    """Rows are the schedule's. `rows` are those that get a line of their own, in order."""
+
+    def __init__(self, sheet: Sheet, schedule: Schedule) -> None:
+        assert sheet.problem
+        self.sheet, self.problem, self.schedule = sheet, sheet.problem, schedule
+        problem, count = self.problem, len(schedule.operations)
+        self.machines, self._targets = problem.machines_of(schedule), problem.targets(schedule)
+        self._setups, self._idle = problem.setups_of(schedule), problem.idle_before(schedule)
+        numbers: dict[str, int] = {}
+        self.groups = schedule.batches or [
+            numbers.setdefault(problem.jobs[each], len(numbers) + 1) for each in schedule.operations
+        ]
+        self.fills = (
+            {load.number: f"{load.size / problem.capacity:.0%}" for load in problem.loads(schedule)}
+            if isinstance(problem, Batch)
+            else {}
+        )
+        self.is_overview = count > MOST_ROWS
+        self.rows = sorted(
+            self._sample(count) if self.is_overview else range(count), key=lambda row: (self.groups[row], row)
+        )
+        self.axis = self._axis()
+        self._bounds = self.ticks(self.axis.slots[0].since), self.ticks(self.axis.slots[-1].to)
+
+    def _sample(self, count: int) -> set[int]:
+        """The latest rows, and others spread evenly over the plan."""
+        delays = [
+            (due - end, row)
+            for row, (end, (_, due)) in enumerate(zip(self.schedule.ends, self._targets))
+            if due is not None and end > due
+        ]
+        rows = {row for _, row in sorted(delays)[: OVERVIEW_ROWS // 5]}
+        spread = OVERVIEW_ROWS - len(rows)
+        return rows | {step * (count - 1) // (spread - 1) for step in range(spread)}
+
+    def _axis(self) -> Axis:
+        sheet, schedule, scale = self.sheet, self.schedule, self.problem.scale
+        first, last = min(0, *schedule.starts), max(schedule.ends)
+        # A due date far beyond the work would squeeze it into a corner.
+        reach = last + (last - first) / 2
+        last = max([last, *(due for _, due in self._targets if due is not None and due <= reach)])
+        if sheet.clock:
+            wanted = float(sheet.gantt_step * sheet.clock.unit) if sheet.gantt_step else None
+            return date_axis(sheet.clock, sheet.date_of(first), sheet.date_of(last, ending=True), wanted)
+        is_whole = all(type(start) is int for start in schedule.starts)
+        return number_axis(
+            plain(first, scale),
+            plain(last, scale),
+            1 / scale / (1 if is_whole else 10),
+            float(sheet.gantt_step or 0) or None,
+        )
+
+    def position(self, time: Exact, *, ending: bool = False) -> float:
+        if not self.sheet.clock:
+            return plain(time, self.problem.scale)
+        # Far outside the chart, any position on that side will do.
+        low, high = self._bounds
+        if not low <= time <= high:
+            return self.axis.slots[0].since - 1 if time < low else self.axis.slots[-1].to + 1
+        return serial(self.sheet.date_of(time, ending=ending))
+
+    def ticks(self, position: float) -> Exact | float:
+        """The inverse of `position`."""
+        clock = self.sheet.clock
+        return self.problem.scale * (clock.working_time(moment_of(position)) if clock else position)
+
+    def bar(self, row: int) -> Bar:
+        problem, schedule, (early, due) = self.problem, self.schedule, self._targets[row]
+        start, operation, machine = schedule.starts[row], schedule.operations[row], self.machines[row]
+        end = self.position(schedule.ends[row], ending=True)
+        begins = min(end, self.position(start))
+        note = problem.machine_names[machine] if len(problem.machine_names) > 1 else ""
+        if self.fills:
+            note = f"Batch {self.groups[row]}, {self.fills[self.groups[row]]} full"
+        ready = self.position(start - self._setups[row]) if self._setups[row] else begins
+        idle = self.position(start - self._setups[row] - self._idle[row]) if self._idle[row] else ready
+        marks = [None if mark is None else self.position(mark, ending=True) for mark in (early, due)]
+        return Bar(problem.jobs[operation], note, machine, self.groups[row], begins, end, ready, idle, *marks)

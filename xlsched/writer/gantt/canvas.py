@@ -1,0 +1,95 @@
+"""The cells of a Gantt sheet: where things stand, and the rules that colour them."""
+
+from bisect import bisect_left, bisect_right
+from typing import Any
+
+from xlsxwriter.utility import xl_col_to_name
+
+from xlsched.writer.gantt.axis import Slot
+from xlsched.writer.page import INK, Page
+
+# Paul Tol's light and muted schemes, made to be told apart with any colour vision. Late is the only
+# dark bar, and early and idle have a line as well as a colour.
+JOB_COLOURS = ("#77AADD", "#EE8866", "#44BB99", "#EEDD88", "#FFAABB", "#99DDFF", "#BBCC33", "#B8A9DC")
+LOOKS: dict[str, dict[str, Any]] = {
+    "Work": {"bg_color": JOB_COLOURS[0]},
+    "Late": {"bg_color": "#882255", "font_color": "#FFFFFF"},
+    "Overdue, waiting": {"bg_color": "#F6E3EB", "bottom": 1, "bottom_color": "#882255"},
+    "Early": {"bg_color": "#E8F1FA", "bottom": 3, "bottom_color": "#1F4E79"},
+    "Idle": {"bg_color": "#FFF6D6", "bottom": 4, "bottom_color": "#997700"},
+    "Window": {"bg_color": "#E3F1E4"},
+    "Change-over": {"bg_color": "#9AA5B1"},
+    "Downtime": {"bg_color": "#3E4C59"},
+    "Not working": {"bg_color": "#DDE1E5"},
+    "Due": {"font_color": INK},
+}
+DUE_MARK = "◆"
+
+JOB, NOTE, START, END, MACHINE, CODE, IDLE, READY, EARLY, DUE, FIRST_SLOT = range(11)
+"""Columns. Those from MACHINE to DUE are hidden."""
+
+LEGEND, BEFORE, LOW, MIDDLE, HIGH, KIND, HEADINGS, LABELS, FIRST_LANE = range(2, 11)
+"""Rows. Those from BEFORE to KIND are hidden: a hair before and after each slot's beginning, its middle,
+a hair before its end, and whether it is closed (2) or has a grid line (1)."""
+
+COLOUR_STEP = 10_000
+"""A bar's code is its colour times this, plus its line."""
+
+
+class Canvas:
+    def __init__(self, page: Page, slots: list[Slot]) -> None:
+        self.page, self.slots = page, slots
+        self.hair = 1e-4 * min(slot.to - slot.since for slot in slots)
+        self.lows, self.highs = (
+            [slot.since + self.hair for slot in slots],
+            [slot.to - self.hair for slot in slots],
+        )
+        self.middles = [(slot.since + slot.to) / 2 for slot in slots]
+        self.last_column = FIRST_SLOT + len(slots) - 1
+        self.used = {"Work"}
+
+    def touched(self, since: float, to: float) -> range:
+        return range(bisect_right(self.highs, since), bisect_left(self.lows, to))
+
+    def covered(self, since: float, to: float) -> range:
+        """The slots whose middle lies in this stretch."""
+        return range(bisect_left(self.middles, since), bisect_left(self.middles, to))
+
+    def rule(self, rows: range, conditions: str, look: str | dict[str, Any], **names: str) -> None:
+        """Conditions may name the row's cells, as {start}, and the slot's, as {low}. Earlier rules win."""
+        cells = {
+            "start": START,
+            "end": END,
+            "code": CODE,
+            "idle": IDLE,
+            "ready": READY,
+            "early": EARLY,
+            "due": DUE,
+        }
+        names |= {name: f"${xl_col_to_name(column)}{rows[0] + 1}" for name, column in cells.items()}
+        marks = {"before": BEFORE, "low": LOW, "middle": MIDDLE, "high": HIGH, "kind": KIND}
+        names |= {name: f"{xl_col_to_name(FIRST_SLOT)}${row + 1}" for name, row in marks.items()}
+        style = self.page.document.book.add_format(LOOKS[look] if isinstance(look, str) else look)
+        rule = {
+            "type": "formula",
+            "criteria": f"=AND({conditions.format(**names)})",
+            "format": style,
+            "stop_if_true": True,
+        }
+        self.page.sheet.conditional_format(rows[0], FIRST_SLOT, rows[-1], self.last_column, rule)
+
+    def colour_rules(
+        self, rows: range, conditions: str, code: str, extra: dict[str, Any] | None = None, **names: str
+    ) -> None:
+        for number, colour in enumerate(JOB_COLOURS, 1):
+            of_colour = f"{code}>={number * COLOUR_STEP},{code}<{(number + 1) * COLOUR_STEP}"
+            self.rule(
+                rows,
+                ",".join(filter(None, (of_colour, conditions))),
+                {"bg_color": colour, **(extra or {})},
+                **names,
+            )
+
+
+def code_of(group: int, line: int) -> int:
+    return ((group - 1) % len(JOB_COLOURS) + 1) * COLOUR_STEP + line

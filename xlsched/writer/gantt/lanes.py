@@ -1,0 +1,160 @@
+"""A lane for each machine. Hidden formulas find each slot's operation, so lanes follow edited times too."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import groupby
+from os.path import commonprefix
+
+from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
+
+from xlsched.writer.gantt import canvas as at
+from xlsched.writer.gantt.bars import Bar, Chart
+from xlsched.writer.gantt.canvas import Canvas, code_of
+from xlsched.writer.page import LINE, text_width
+
+MOST_LANES = 100
+MOST_COMPARISONS = 25_000_000
+"""Lanes × slots × rows. Beyond it Excel would crawl, so the lanes are fixed."""
+
+DOWN, CHANGE_OVER, IDLE = 1, 2, 3
+IN_MIDDLE = 1_000_000
+
+
+class Lanes:
+    """Three blocks of rows: the lanes, their hidden codes, and what else happens in each slot."""
+
+    def __init__(self, canvas: Canvas, chart: Chart, bars: Sequence[Bar]) -> None:
+        self._canvas, self._chart, self._bars = canvas, chart, bars
+        self.count = min(MOST_LANES, len(chart.problem.machine_names))
+        self.first_line = at.FIRST_LANE + 3 * self.count + 1
+        self.are_live = (
+            not chart.is_overview and self.count * len(canvas.slots) * len(bars) <= MOST_COMPARISONS
+        )
+        self._prefix = (
+            len(commonprefix(list({bar.job for bar in bars})).rstrip("0123456789"))
+            if len({bar.job for bar in bars}) > 1
+            else 0
+        )
+
+    def write(self) -> None:
+        page, canvas = self._canvas.page, self._canvas
+        codes = self._overview_codes() if self._chart.is_overview else self._codes()
+        for lane, flags in enumerate(self._flags(codes)):
+            row = at.FIRST_LANE + lane
+            page.sheet.set_row(row, 24 if self.count <= 12 else 16)
+            edge = {"bottom": 1, "bottom_color": LINE, "valign": "vcenter"}
+            for column in range(canvas.last_column + 1):
+                page.write(row, column, None, **edge)
+            page.write(row, at.JOB, self._chart.problem.machine_names[lane], bold=True, align="left", **edge)
+            for hidden in (row + self.count, row + 2 * self.count):
+                page.sheet.set_row(hidden, None, None, {"hidden": True})
+            for column, (code, flag) in enumerate(zip(codes[lane], flags), at.FIRST_SLOT):
+                if self.are_live:
+                    page.sheet.write_formula(
+                        row + self.count, column, self._formula(lane, column), None, code
+                    )
+                else:
+                    page.put(row + self.count, column, code)
+                page.put(row + 2 * self.count, column, flag or None)
+            if not self._chart.is_overview:
+                self._label(row, codes[lane], edge)
+        self._colour()
+
+    def _formula(self, lane: int, column: int) -> str:
+        """The operation in the slot's middle, or else one that touches it."""
+        first, last = self.first_line + 1, self.first_line + len(self._bars)
+        machine, start, end, code = (
+            f"${name}${first}:${name}${last}"
+            for name in map(xl_col_to_name, (at.MACHINE, at.START, at.END, at.CODE))
+        )
+        low, middle, high = (f"{xl_col_to_name(column)}${row + 1}" for row in (at.LOW, at.MIDDLE, at.HIGH))
+        rank = f"{code}+{IN_MIDDLE}*({start}<={middle})*({end}>{middle})"
+        return f"=MOD(SUMPRODUCT(MAX(({machine}={lane + 1})*({start}<{high})*({end}>{low})*({rank}))),{IN_MIDDLE})"
+
+    def _codes(self) -> list[list[int]]:
+        """What the formulas give."""
+        canvas = self._canvas
+        ranks = [[0] * len(canvas.slots) for _ in range(self.count)]
+        for line, bar in enumerate(self._bars):
+            middles = canvas.covered(bar.start, bar.end)
+            for slot in canvas.touched(bar.start, bar.end) if bar.machine < self.count else ():
+                rank = code_of(bar.group, line) + IN_MIDDLE * (slot in middles)
+                ranks[bar.machine][slot] = max(ranks[bar.machine][slot], rank)
+        return [[rank % IN_MIDDLE for rank in lane] for lane in ranks]
+
+    def _overview_codes(self) -> list[list[int]]:
+        """One colour wherever the machine works at the slot's middle."""
+        chart, schedule = self._chart, self._chart.schedule
+        middles = [float(chart.ticks(middle)) for middle in self._canvas.middles]
+        codes = [[0] * len(middles) for _ in range(self.count)]
+        for machine, start, end in zip(chart.machines, schedule.starts, schedule.ends):
+            for slot in (
+                range(bisect_left(middles, start), bisect_left(middles, end)) if machine < self.count else ()
+            ):
+                codes[machine][slot] = code_of(1, 0)
+        return codes
+
+    def _flags(self, codes: list[list[int]]) -> list[list[int]]:
+        canvas, chart = self._canvas, self._chart
+        busy = [[slot for slot, code in enumerate(lane) if code] for lane in codes]
+        flags = [[IDLE * (slot < own[-1]) if own else 0 for slot in range(len(canvas.slots))] for own in busy]
+        for bar in self._bars:
+            for slot in canvas.covered(bar.ready, bar.start) if bar.machine < self.count else ():
+                flags[bar.machine][slot] = CHANGE_OVER
+        for machine, spans in chart.problem.downtime.items():
+            for since, to in spans if machine < self.count else ():
+                for slot in canvas.touched(chart.position(since), chart.position(to, ending=True)):
+                    flags[machine][slot] = DOWN
+        seen = {flag for own, lane in zip(flags, codes) for flag, code in zip(own, lane) if not code}
+        canvas.used |= {
+            name
+            for flag, name in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle"))
+            if flag in seen
+        }
+        return flags
+
+    def _label(self, row: int, codes: list[int], edge: dict[str, object]) -> None:
+        """A label shows only where it fits, and goes when its operation is moved away."""
+        canvas, page, fills = self._canvas, self._canvas.page, self._chart.fills
+        style = page.style(font_size=8, align="left", reading_order=1, **edge)
+        for code, group in groupby(range(len(codes)), codes.__getitem__):
+            run = list(group)
+            pixels = [sum(canvas.slots[slot].pixels for slot in run[index:]) for index in range(len(run))]
+            first = next((index for index, slot in enumerate(run) if not canvas.slots[slot].is_closed), None)
+            if not code or first is None:
+                continue
+            bar, name = (
+                self._bars[code % at.COLOUR_STEP],
+                xl_rowcol_to_cell(self.first_line + code % at.COLOUR_STEP, at.JOB, True, True),
+            )
+            choices = [(bar.job, name), (bar.job[self._prefix :], f"MID({name},{self._prefix + 1},99)")]
+            if fills:
+                texts = (
+                    f"Batch {bar.group}: {fills[bar.group]} full",
+                    f"{bar.group}: {fills[bar.group]}",
+                    str(bar.group),
+                )
+                choices = [(text, f'"{text}"') for text in texts]
+            for text, source in [
+                choice for choice in choices if choice[0] and 5.2 * text_width(choice[0]) + 3 <= pixels[first]
+            ][:1]:
+                column = at.FIRST_SLOT + run[first]
+                page.sheet.write_formula(
+                    row,
+                    column,
+                    f'=IF({xl_rowcol_to_cell(row + self.count, column)}={code},{source},"")',
+                    style,
+                    text,
+                )
+
+    def _colour(self) -> None:
+        canvas, rows = self._canvas, range(at.FIRST_LANE, at.FIRST_LANE + self.count)
+        own, left, flag = (
+            xl_rowcol_to_cell(rows[0] + blocks * self.count, at.FIRST_SLOT + shift)
+            for blocks, shift in ((1, 0), (1, -1), (2, 0))
+        )
+        canvas.rule(rows, "{kind}=2", "Not working")
+        canvas.colour_rules(rows, f"{own}<>{left}", own, {"left": 1, "left_color": "#FFFFFF"})
+        canvas.colour_rules(rows, "", own)
+        for number, look in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle")):
+            canvas.rule(rows, f"{flag}={number}", look)

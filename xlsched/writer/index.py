@@ -1,0 +1,87 @@
+"""The index of a drop folder: one row for each book and problem."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+from urllib.parse import quote
+
+from xlsched.model.numbers import Value, plain
+from xlsched.model.outcome import Book, Outcome
+from xlsched.writer.page import LINE, LINK, Column, Document
+from xlsched.writer.saving import result_name
+from xlsched.writer.wording import figure, score_text
+
+MOST_LINKS = 65_000
+
+
+class Line(NamedTuple):
+    sheet: str | None
+    problem: str | None
+    status: str
+    objective: float | str | None
+    gap: float | None
+    seconds: float | None
+    solved_at: str
+    trouble: str | None
+
+    def __str__(self) -> str:
+        value = figure(self.objective) if isinstance(self.objective, int | float) else self.objective
+        return " ".join(filter(None, (self.sheet, self.status, value, self.trouble and f"({self.trouble})")))
+
+
+def lines_of(book: Book, outcomes: Sequence[Outcome]) -> list[Line]:
+    now, lines = datetime.now().isoformat(timespec="seconds"), []
+    for each in outcomes:
+        score, trouble = (
+            each.solution.objective,
+            next((str(message) for message in each.messages if message.level == "error"), None),
+        )
+        objective = plain(score) if isinstance(score, Value) else score and score_text(each.sheet, score)
+        lines.append(
+            Line(
+                each.sheet.name,
+                each.sheet.kind,
+                each.solution.status,
+                objective or (0 if objective == 0 else None),
+                each.solution.gap,
+                round(each.seconds, 2),
+                now,
+                trouble,
+            )
+        )
+    errors = (str(message) for message in book.messages if message.level == "error")
+    return lines or [Line(None, None, "error", None, None, None, now, next(errors, None))]
+
+
+def index_workbook(books: Mapping[str, Sequence[Line]]) -> bytes:
+    document = Document("Results")
+    page = document.page("Index")
+    names, lines = (
+        [name for name, own in books.items() for _ in own],
+        [line for own in books.values() for line in own],
+    )
+    page.listing(
+        [
+            Column("Book", names),
+            Column("Sheet", [line.sheet for line in lines]),
+            Column("Problem", [line.problem for line in lines]),
+            Column("Status", [line.status for line in lines]),
+            Column("Objective", [line.objective for line in lines], "General"),
+            Column("Gap", [line.gap for line in lines], "0.00%"),
+            Column("Seconds", [line.seconds for line in lines], "0.00"),
+            Column("Solved at", [datetime.fromisoformat(line.solved_at) for line in lines]),
+            Column("Result", [result_name(name) for name in names]),
+            Column("Trouble", [line.trouble for line in lines]),
+        ]
+    )
+    style = page.style(**LINK, bottom=1, bottom_color=LINE, indent=1)
+    for row, name in enumerate(map(result_name, names[:MOST_LINKS]), 1):
+        page.sheet.write_url(
+            row,
+            8,
+            f"external:{quote(name, errors='replace') if set(name) & set('#%:') or not name.isprintable() else name}",
+            style,
+            "link",
+        )
+        page.put(row, 8, name, style)
+    return document.finished()

@@ -1,0 +1,165 @@
+"""The front of a trade-off: charts, a short list, and every point with its order."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from xlsched.model.messages import listing
+from xlsched.model.numbers import apart, plain
+from xlsched.model.outcome import Outcome
+from xlsched.model.schedule import Point
+from xlsched.model.trade_off import TradeOff, best_for, recommended
+from xlsched.writer.page import ACCENT, GOOD, LINE, LONGEST_TEXT, SOFT, Column, Page
+from xlsched.writer.wording import figure, verdict
+
+SHORT_LIST = 9
+CHART_ROWS = 17
+WRAPPED_ORDER = 400
+"""Characters. A longer order runs on to the right, and is left out of the print."""
+MOST_CHARACTERS = 40_000_000
+
+
+def short_list(problem: TradeOff, front: Sequence[Point]) -> dict[int, str]:
+    """By index: why the point is worth a look."""
+    reasons: dict[int, list[str]] = {recommended(front): ["Recommended: the most balanced"]}
+    for position, criterion in enumerate(problem.criteria):
+        reasons.setdefault(best_for(front, position), []).append(f"Best {criterion.name}")
+    spare = SHORT_LIST - len(reasons)
+    for step in range(1, spare + 1):
+        reasons.setdefault(step * (len(front) - 1) // (spare + 1), ["In between"])
+    return {index: ". ".join(reasons[index]) for index in sorted(reasons)}
+
+
+def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
+    front = outcome.solution.front
+    planned = next(index for index, point in enumerate(front) if point.values == outcome.solution.objective)
+    chosen, count = short_list(problem, front), len(problem.criteria)
+    chosen = dict(sorted({planned: "Chosen by the setting Point", **chosen}.items()))
+    page.set_widths([7, *[14] * count, 34, 34, 50])
+    page.title(f"{outcome.sheet.name}: the trade-offs")
+    row = 3 + CHART_ROWS
+    page.write(row, 0, "Short list", bold=True, font_size=12, font_color=ACCENT)
+    notes = ["The plan in this workbook" if index == planned else None for index in chosen]
+    short = [
+        *_values(problem, front, list(chosen)),
+        Column("Why", list(chosen.values()), width=34),
+        Column("Shown", notes, width=34),
+    ]
+    top = page.table(row + 1, short) + 2
+    page.write(
+        top - 1,
+        0,
+        "All points, and the step from each to the next",
+        bold=True,
+        font_size=12,
+        font_color=ACCENT,
+    )
+    steps = list(pairwise(front))
+    columns = _values(problem, front, range(len(front)))
+    columns += [
+        Column(name, [None, *(_change(problem, *step, sign) for step in steps)], width=34)
+        for name, sign in (("The step costs", 1), ("The step buys", -1))
+    ]
+    length = sum(map(len, problem.jobs)) + 3 * problem.size
+    listed = range(len(front)) if length * len(front) <= MOST_CHARACTERS else chosen
+    orders = {
+        index: " > ".join(map(problem.jobs.__getitem__, front[index].order.tolist())) for index in listed
+    }
+    wraps = length <= WRAPPED_ORDER
+    end = page.table(
+        top,
+        [
+            *columns,
+            Column("Order", [orders.get(index) if wraps else None for index in range(len(front))], width=50),
+        ],
+    )
+    if not wraps:
+        _write_long_orders(page, top + 1, count + 3, orders)
+    hint = (
+        f"The plan is point {planned + 1}. For the plan of another, set Point to its number and solve again."
+    )
+    hint += " An order continues in the cells to its right." * (length > LONGEST_TEXT)
+    hint += " The orders are too long to list all, so only those of the short list are given." * (
+        listed is chosen
+    )
+    page.paragraph(
+        1,
+        0,
+        count + 2 + wraps,
+        f"{verdict(outcome)} Lower is better for each criterion. {hint}",
+        font_color=SOFT,
+    )
+    mark = {
+        "type": "formula",
+        "criteria": f"=$A{row + 3}={planned + 1}",
+        "format": page.document.book.add_format({**GOOD, "bold": True}),
+    }
+    page.sheet.conditional_format(row + 2, 0, end - 1, count + 2, mark)
+    for position in range(1, count):
+        _chart(page, problem, front, top + 1, planned, position)
+    page.sheet.repeat_rows(top)
+    page.sheet.print_area(0, 0, end - 1, count + 2 + wraps)
+
+
+def _values(problem: TradeOff, front: Sequence[Point], indices: Sequence[int]) -> list[Column]:
+    return [Column("Point", [index + 1 for index in indices], "0")] + [
+        Column(criterion.name.capitalize(), [plain(front[index].values[position]) for index in indices])
+        for position, criterion in enumerate(problem.criteria)
+    ]
+
+
+def _change(problem: TradeOff, before: Point, after: Point, sign: int) -> str:
+    changes = zip(problem.criteria, before.values, after.values)
+    word = "more" if sign > 0 else "less"
+    return listing(
+        f"{figure(apart(new, old))} {word} {criterion.name}"
+        for criterion, old, new in changes
+        if sign * (new - old) > 0
+    )
+
+
+def _write_long_orders(page: Page, top: int, column: int, orders: dict[int, str]) -> None:
+    for index, text in orders.items():
+        place = column
+        while text:
+            cut = len(text) if len(text) <= LONGEST_TEXT else text.rfind(" > ", 1, LONGEST_TEXT - 3) + 3
+            cut = cut if cut > 2 or len(text) <= 2 else LONGEST_TEXT
+            page.write(top + index, place, text[:cut], indent=1)
+            text, place = text[cut:], place + 1
+
+
+def _chart(
+    page: Page, problem: TradeOff, front: Sequence[Point], top: int, planned: int, position: int
+) -> None:
+    chart, size = page.document.book.add_chart({"type": "scatter"}), 7 if len(front) < 60 else 3
+    for name, first, last, marker, colour in (
+        ("Efficient points", top, top + len(front) - 1, {"type": "circle", "size": size}, "#4477AA"),
+        ("The plan", top + planned, top + planned, {"type": "diamond", "size": 12}, "#EE7733"),
+    ):
+        chart.add_series(
+            {
+                "name": name,
+                "categories": [page.name, first, 1, last, 1],
+                "values": [page.name, first, 1 + position, last, 1 + position],
+                "marker": {**marker, "fill": {"color": colour}, "border": {"color": colour}},
+            }
+        )
+    for set_axis, index in ((chart.set_x_axis, 0), (chart.set_y_axis, position)):
+        look = {
+            "major_gridlines": {"visible": True, "line": {"color": LINE}},
+            "line": {"color": SOFT},
+            "label_position": "low",
+        }
+        set_axis(
+            {
+                "name": problem.criteria[index].name.capitalize(),
+                "name_font": {"bold": False},
+                "num_format": "General",
+                **look,
+            }
+        )
+    chart.set_title({"none": True})
+    chart.set_legend({"position": "bottom"})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_size({"width": 410 if len(problem.criteria) > 2 else 640, "height": 20 * CHART_ROWS - 10})
+    description = f"{problem.criteria[position].name} against {problem.criteria[0].name}"
+    page.sheet.insert_chart(3, 0, chart, {"x_offset": 415 * (position - 1), "description": description})

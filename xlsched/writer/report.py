@@ -1,0 +1,103 @@
+"""Results as JSON."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from xlsched.model.messages import Message
+from xlsched.model.numbers import plain
+from xlsched.model.outcome import Book, Outcome, Sheet
+from xlsched.model.schedule import Schedule, Score
+
+FORMAT = 1
+
+
+def report(books: Sequence[tuple[Book, Sequence[Outcome]]]) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "problems": [problem_entry(book.name, outcome) for book, outcomes in books for outcome in outcomes],
+        "messages": [
+            {"book": book.name, **_message(message)} for book, _ in books for message in book.messages
+        ],
+    }
+
+
+def score_of(score: Score | None) -> Any:
+    return (
+        None
+        if score is None
+        else [plain(value) for value in score]
+        if isinstance(score, tuple)
+        else plain(score)
+    )
+
+
+def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
+    sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
+    schedule = solution.schedule
+    entry = {
+        "book": book,
+        "sheet": sheet.name,
+        "problem": sheet.kind,
+        "seconds": round(outcome.seconds, 3),
+        "status": solution.status,
+        "objective": score_of(solution.objective),
+        "bound": score_of(solution.bound),
+        "schedule": _rows(sheet, schedule) if schedule else [],
+    }
+    if solution.bounds:
+        entry["bounds"] = {name: score_of(value) for name, value in solution.bounds.items()}
+    if problem and schedule and schedule.window:
+        entry["window"] = [plain(mark, problem.scale) for mark in schedule.window]
+        if sheet.clock:
+            entry["window_at"] = [_iso(sheet.date_of(mark, ending=True)) for mark in schedule.window]
+    if problem and schedule and schedule.due is not None:
+        entry["due"] = plain(schedule.due, problem.scale)
+        if sheet.clock:
+            entry["due_at"] = _iso(sheet.date_of(schedule.due, ending=True))
+    if problem and solution.front:
+        name = problem.jobs.__getitem__
+        entry["front"] = [
+            {"values": score_of(each.values), "order": list(map(name, each.order.tolist()))}
+            for each in solution.front
+        ]
+    if outcome.previous is not None:
+        entry["previous"] = score_of(outcome.previous)
+    return entry | {"messages": [_message(message) for message in outcome.messages]}
+
+
+def _message(message: Message) -> dict[str, Any]:
+    return {"level": message.level, "sheet": message.sheet, "cell": message.cell, "text": message.advice}
+
+
+def _iso(moment: datetime) -> str:
+    return (moment + timedelta(milliseconds=500)).isoformat(timespec="seconds")
+
+
+def _rows(sheet: Sheet, schedule: Schedule) -> list[dict[str, Any]]:
+    problem = sheet.problem
+    assert problem
+    jobs, steps, names, scale = problem.jobs, problem.step_numbers, problem.machine_names, problem.scale
+    rows: list[dict[str, Any]] = [
+        {
+            "job": jobs[each],
+            "step": steps[each],
+            "machine": names[machine],
+            "start": plain(start, scale),
+            "end": plain(end, scale),
+        }
+        for each, machine, start, end in zip(
+            schedule.operations, problem.machines_of(schedule), schedule.starts, schedule.ends
+        )
+    ]
+    starts, ends = sheet.dates_of(schedule) if sheet.clock else ([], [])
+    extras = {
+        "start_at": map(_iso, starts),
+        "end_at": map(_iso, ends),
+        "batch": schedule.batches,
+        "quantity": schedule.quantities,
+    }
+    for name, values in extras.items():
+        for row, value in zip(rows, values or ()):
+            row[name] = value
+    return rows

@@ -1,0 +1,112 @@
+"""The result workbook."""
+
+import json
+from collections.abc import Sequence
+
+from xlsched.model.batch import Batch
+from xlsched.model.job_shop import JobShop
+from xlsched.model.outcome import Book, Options, Outcome
+from xlsched.model.trade_off import TradeOff
+from xlsched.writer.bounds import write_bounds
+from xlsched.writer.gantt import write_gantt
+from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
+from xlsched.writer.pareto import write_pareto
+from xlsched.writer.plan import plan_columns, write_dispatch_list, write_plan
+from xlsched.writer.report import FORMAT, score_of
+from xlsched.writer.summary import write_summary
+
+LONGEST_DISPATCH_LIST = 10_000
+
+
+def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -> bytes:
+    document = Document(f"Schedule for {book.name}")
+    summary = document.page("Summary", landscape=False)
+    links = [_write_outcome(document, outcome) for outcome in outcomes]
+    if outcomes:
+        _write_readings(document.page("Understood"), outcomes)
+    messages = [*(message for outcome in outcomes for message in outcome.messages), *book.messages]
+    if messages:
+        page = document.page("Messages")
+        rows = [(each.level, each.sheet, each.cell, each.text, each.remedy or None) for each in messages]
+        page.listing(
+            [
+                Column(*column)
+                for column in zip(("Level", "Sheet", "Cell", "What is wrong", "What to do"), zip(*rows))
+            ]
+        )
+        for level, tone in (("error", BAD), ("warning", CAUTION)):
+            rule = {
+                "type": "cell",
+                "criteria": "==",
+                "value": f'"{level}"',
+                "format": document.book.add_format(tone),
+            }
+            page.sheet.conditional_format(1, 0, len(rows), 0, rule)
+    _store(document, options, outcomes, links)
+    for outcome, own in zip(outcomes, links):
+        own |= {"What was read": "Understood"} | ({"Messages": "Messages"} if outcome.messages else {})
+    write_summary(summary, book, outcomes, links)
+    return document.finished()
+
+
+def _write_outcome(document: Document, outcome: Outcome) -> dict[str, str]:
+    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
+    if problem is None or schedule is None:
+        return {}
+    pages = {"The plan": document.page(sheet.name, "plan"), "Gantt chart": document.page(sheet.name, "Gantt")}
+    columns = plan_columns(sheet, schedule)
+    write_plan(pages["The plan"], columns)
+    write_gantt(pages["Gantt chart"], sheet, schedule)
+    if isinstance(problem, Batch):
+        write_bounds(
+            pages.setdefault("Bounds, loads", document.page(sheet.name, "bounds", landscape=False)),
+            outcome,
+            problem,
+        )
+    elif isinstance(problem, TradeOff):
+        write_pareto(
+            pages.setdefault("Trade-offs", document.page(sheet.name, "Pareto", landscape=False)),
+            outcome,
+            problem,
+        )
+    elif isinstance(problem, JobShop) and problem.size <= LONGEST_DISPATCH_LIST:
+        write_dispatch_list(
+            pages.setdefault("Dispatch list", document.page(sheet.name, "dispatch")), sheet, schedule, columns
+        )
+    return {text: page.name for text, page in pages.items()}
+
+
+def _write_readings(page: Page, outcomes: Sequence[Outcome]) -> None:
+    rows = [(outcome.sheet.name, *reading) for outcome in outcomes for reading in outcome.sheet.readings]
+    headers = ("Sheet", "What", "Understood as", "From")
+    page.listing(
+        [Column(header, [row[index] or None for row in rows]) for index, header in enumerate(headers)]
+    )
+    guess = {
+        "type": "text",
+        "criteria": "begins with",
+        "value": "assumed",
+        "format": page.document.book.add_format(CAUTION),
+    }
+    page.sheet.conditional_format(1, 3, max(1, len(rows)), 3, guess)
+
+
+def _store(
+    document: Document, options: Options, outcomes: Sequence[Outcome], links: Sequence[dict[str, str]]
+) -> None:
+    """What `xlsched check` needs, in the document's properties, which hold 255 characters each."""
+    record = {
+        "format": FORMAT,
+        "settings": {name: value for name, value in options.settings.items() if not callable(value)},
+        "columns": options.columns,
+        "today": options.today,
+        "plans": [
+            [each.sheet.name, own["The plan"], score_of(each.solution.objective)]
+            for each, own in zip(outcomes, links)
+            if own
+        ],
+    }
+    # Spaces are escaped because programs trim them from the ends of a piece.
+    text = json.dumps(record, default=str, separators=(",", ":")).replace(" ", "\\u0020")
+    for number, first in enumerate(range(0, len(text), 250)):
+        document.book.set_custom_property(f"xlsched record {number:04}", text[first : first + 250], "text")

@@ -1,0 +1,69 @@
+"""Files are written whole or not at all."""
+
+import errno
+import os
+import uuid
+from collections.abc import Iterable
+from itertools import count
+from pathlib import Path
+
+from xlsched.model.messages import XlschedError
+
+BOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
+TEMPORARY = ".xlsched-*.tmp"
+
+
+def result_name(book: str) -> str:
+    """`a.csv.xlsx` keeps its whole name, or it would share the result of `a.csv`."""
+    is_plain = book.lower().endswith(".xlsx") and not book[:-5].lower().endswith(BOOK_SUFFIXES)
+    return f"{book[:-5] if is_plain else book}.result.xlsx"
+
+
+def replace(path: Path, data: bytes) -> None:
+    """Raises OSError; PermissionError if the file is open in Excel or LibreOffice."""
+    # Only Windows refuses to replace an open file. Elsewhere, the program's lock file tells.
+    locks = () if os.name == "nt" else (f"~${path.name}", f".~lock.{path.name}#")
+    if path.exists() and any(os.path.exists(path.with_name(lock)) for lock in locks):  # noqa: PTH110
+        raise PermissionError(errno.EACCES, "It is open in another program", str(path))
+    temporary = path.with_name(TEMPORARY.replace("*", uuid.uuid4().hex[:12]))
+    try:
+        with temporary.open("wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(path)
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def save(path: Path, data: bytes, *, may_rename: bool = True) -> Path:
+    """Where it was saved: under another name if the file of this one is open."""
+    for number in count(1):
+        target = path if number == 1 else path.with_stem(f"{path.stem} ({number})")
+        try:
+            replace(target, data)
+            break
+        except OSError as error:
+            if not (may_rename and isinstance(error, PermissionError) and os.path.isfile(target)):  # noqa: PTH113
+                raise cannot_write(path, error) from None
+    return target
+
+
+def refuse_target(path: Path, inputs: Iterable[Path]) -> None:
+    """Before any time is spent on solving."""
+    try:
+        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+            raise XlschedError(f"{path} is an input, and inputs are never changed.", "Choose another name.")
+        if path.is_dir() or not path.parent.is_dir():
+            raise OSError(errno.ENOENT, "It is a folder" if path.is_dir() else "There is no such folder")
+    except OSError as error:
+        raise cannot_write(path, error) from None
+
+
+def cannot_write(path: Path, error: OSError) -> XlschedError:
+    remedy = (
+        "Free some space."
+        if error.errno == errno.ENOSPC
+        else "Choose a folder that you can write to, with -o."
+    )
+    return XlschedError(f"{path} cannot be written: {error.strerror or error}.", remedy)

@@ -1,0 +1,257 @@
+"""The first sheet: what was solved, how well, and what to look out for, in plain words."""
+
+from collections.abc import Mapping, Sequence
+
+from xlsched.model.messages import Message, counted, listing
+from xlsched.model.numbers import Exact, Value, apart, plain
+from xlsched.model.outcome import ROW_ORDER, Book, Outcome, Sheet, late_jobs
+from xlsched.model.problem import Problem
+from xlsched.model.schedule import Schedule, Score
+from xlsched.model.trade_off import TradeOff
+from xlsched.writer import wording
+from xlsched.writer.page import ACCENT, BAD, CAUTION, GOOD, LINE, SOFT, Column, Page, number_format_of
+
+WIDTHS = (31, 15, 15, 15, 15, 25)
+LAST = len(WIDTHS) - 1
+MOST_ROWS = 12
+MOST_MESSAGES = 5
+TONES = {
+    "optimal": GOOD,
+    "feasible": CAUTION,
+    "infeasible": BAD,
+    "error": BAD,
+    "warning": CAUTION,
+    "note": {"font_color": SOFT},
+}
+
+
+def write_summary(
+    page: Page, book: Book, outcomes: Sequence[Outcome], links: Sequence[Mapping[str, str]]
+) -> None:
+    """`links` has, for each outcome, the names of its sheets by what they show."""
+    page.set_widths(WIDTHS)
+    page.title(f"Schedule for {book.name}" if outcomes else f"No schedule for {book.name}")
+    page.sheet.repeat_rows(0)
+    row = _overview(page, 2, outcomes) if outcomes else 1
+    row = _messages(page, row + 1, book.messages) + 1 if book.messages else row + 1
+    for line, (outcome, own) in enumerate(zip(outcomes, links), 3):
+        page.link(line, 0, outcome.sheet.name, page.name, f"A{row + 1}", bottom=1, bottom_color=LINE)
+        row = _section(page, row, outcome, own) + 1
+
+
+def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
+    solutions = [outcome.solution for outcome in outcomes]
+    headers = ("Sheet", "Problem", "Result", "Lower bound", "Gap", "Status")
+    results = [
+        wording.score_text(each.sheet, score) if isinstance(score := each.solution.objective, tuple) else None
+        for each in outcomes
+    ]
+    columns: tuple[Sequence[object], ...] = (
+        [each.sheet.name for each in outcomes],
+        [each.sheet.kind for each in outcomes],
+        results,
+        [],
+        [],
+        list(map(wording.status_text, outcomes)),
+    )
+    end = page.table(
+        top, [Column(header, values) for header, values in zip(headers, columns)], keep_widths=True
+    )
+    for column in (2, 3, 4):
+        page.write(
+            top, column, headers[column], bold=True, font_color="#FFFFFF", bg_color=ACCENT, align="right"
+        )
+    line = {"bottom": 1, "bottom_color": LINE, "text_wrap": True}
+    for row, (outcome, solution, text) in enumerate(zip(outcomes, solutions, results), top + 1):
+        for column, value in ((2, solution.objective), (3, solution.bound)):
+            number = plain(value) if isinstance(value, Value) else None
+            look = number_format_of([number]) if abs(number or 0) < 1e9 else "General"
+            page.write(
+                row, column, text if column == 2 and text else number, **line, align="right", num_format=look
+            )
+        page.write(row, 4, solution.gap, **line, num_format="0.00%")
+        page.write(row, 5, wording.status_text(outcome), **line, **TONES[solution.status], indent=1)
+    return end
+
+
+def _messages(page: Page, row: int, messages: Sequence[Message]) -> int:
+    texts = list({message.text: message for message in reversed(messages)}.values())[::-1]
+    for message in sorted(texts, key=lambda each: each.level != "error")[:MOST_MESSAGES]:
+        row = page.paragraph(
+            row, 0, LAST, str(message) if message.cell else message.advice, **TONES[message.level]
+        )
+    if len(texts) > MOST_MESSAGES:
+        row = page.paragraph(
+            row, 0, LAST, f"{len(texts) - MOST_MESSAGES:,} more are on the Messages sheet.", font_color=SOFT
+        )
+    return row
+
+
+def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -> int:
+    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
+    heading = sheet.name if sheet.kind in (None, sheet.name.lower()) else f"{sheet.name} ({sheet.kind})"
+    page.paragraph(
+        row, 0, LAST, heading, bold=True, font_size=13, font_color=ACCENT, bottom=2, bottom_color=ACCENT
+    )
+    page.sheet.set_row(row, 21)
+    for column, (text, name) in enumerate(links.items()):
+        page.link(row + 1, column, text, name)
+    row = _messages(page, row + 2, [message for message in outcome.messages if message.level != "note"])
+    lines = [("Status", wording.verdict(outcome))]
+    if problem and schedule:
+        lines = [
+            ("Goal", f"Make as small as possible: {problem.meaning}."),
+            ("Result", wording.result_text(outcome)),
+            ("How good is it?", wording.verdict(outcome)),
+            *_gain(outcome),
+            *_span(sheet, problem, schedule),
+            *((fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule)),
+        ]
+    assumed = [
+        f"{each.subject}: {each.understood}"
+        for each in sheet.readings
+        if each.source.startswith(("assumed", "default,"))
+    ]
+    for label, text in lines + [("Assumed", "; ".join(assumed) + ".")] * bool(assumed):
+        page.write(row, 0, label, font_color=SOFT)
+        row = page.paragraph(row, 1, LAST, text, bold=label == "Result")
+    if problem and schedule:
+        late = late_jobs(problem, schedule)
+        has_dues = any(due is not None for _, due in problem.targets(schedule))
+        if has_dues:
+            page.write(row, 0, "Late jobs", font_color=SOFT)
+            row = page.paragraph(
+                row, 1, LAST, f"{len(late):,} of {len(set(problem.jobs)):,}" if late else "None"
+            )
+        row = _comparison(page, row, outcome, len(late) if has_dues else None)
+        row = _machine_loads(page, _late_jobs(page, row, sheet, problem, late), sheet, problem, schedule)
+    return row
+
+
+def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> list[tuple[str, str]]:
+    first, last = min(schedule.starts), max(schedule.ends)
+    if sheet.clock:
+        return [
+            (
+                "The work runs",
+                f"from {wording.in_words(sheet.date_of(first))} to {wording.in_words(sheet.date_of(last, ending=True))}",
+            )
+        ]
+    return [
+        (
+            "The work runs",
+            wording.with_unit(
+                sheet,
+                f"from {wording.figure(problem.in_units(first))} to {wording.figure(problem.in_units(last))}",
+            ),
+        )
+    ]
+
+
+def _difference(sheet: Sheet, theirs: Value, ours: Value) -> str:
+    if apart(theirs, ours) <= 1e-9 * apart(ours):
+        return "the same"
+    share = f" ({wording.percent(float(apart(theirs, ours) / theirs))})" if theirs > 0 and ours >= 0 else ""
+    return f"{wording.score_text(sheet, apart(theirs, ours))} {'less' if ours < theirs else 'more'}{share}"
+
+
+def _gain(outcome: Outcome) -> list[tuple[str, str]]:
+    sheet, problem, ours = outcome.sheet, outcome.sheet.problem, outcome.solution.objective
+    theirs = next((each.score for each in outcome.comparisons if each.rule == ROW_ORDER), None)
+    if isinstance(problem, TradeOff) and isinstance(ours, tuple) and isinstance(theirs, tuple):
+        text = listing(
+            f"{each.name} {_difference(sheet, *pair)}" for each, *pair in zip(problem.criteria, theirs, ours)
+        )
+    elif isinstance(ours, Value) and isinstance(theirs, Value):
+        text = f"{_difference(sheet, theirs, ours)}; taking the rows in turn gives {wording.score_text(sheet, theirs)}"
+    else:
+        text = "taking the rows in turn gives no workable plan"
+    return [("Against the sheet's row order", f"{text[0].upper()}{text[1:]}.")] if outcome.comparisons else []
+
+
+def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int:
+    problem, ours = outcome.sheet.problem, outcome.solution.objective
+    assert problem and ours is not None
+    if not outcome.comparisons:
+        return row
+    scores: list[Score] = [ours, *(each.score for each in outcome.comparisons)]
+    names = (
+        [criterion.name for criterion in problem.criteria]
+        if isinstance(problem, TradeOff)
+        else [problem.goal]
+    )
+    parts = zip(*(score if isinstance(score, tuple) else (score,) for score in scores))
+    columns = [
+        Column("Compared with familiar rules", ["This plan", *(each.rule for each in outcome.comparisons)])
+    ]
+    columns += [
+        _numbers(name.capitalize(), [plain(value) for value in values]) for name, values in zip(names, parts)
+    ]
+    if late is not None:
+        columns.append(
+            Column("Jobs that are late", [late, *(each.late_jobs for each in outcome.comparisons)])
+        )
+    end = page.table(row + 1, columns, keep_widths=True)
+    page.sheet.conditional_format(
+        row + 2,
+        0,
+        row + 2,
+        len(columns) - 1,
+        {"type": "no_blanks", "format": page.document.book.add_format({"bold": True})},
+    )
+    return end
+
+
+def _numbers(header: str, values: Sequence[float]) -> Column:
+    """The columns here cannot grow, so a huge number is left to Excel to shorten."""
+    return Column(header, values, "0.000E+00" if max(map(abs, values)) >= 1e9 else None)
+
+
+def _late_jobs(page: Page, row: int, sheet: Sheet, problem: Problem, late: Mapping[str, Exact]) -> int:
+    if not late:
+        return row
+    worst = sorted(late, key=lambda job: -late[job])[:MOST_ROWS]
+    header = "Late jobs" if len(late) == len(worst) else f"The {len(worst)} latest jobs"
+    delays = _numbers(
+        f"Late by{f' ({sheet.unit})' * bool(sheet.unit)}", [plain(late[job], problem.scale) for job in worst]
+    )
+    return page.table(row + 1, [Column(header, worst), delays], keep_widths=True)
+
+
+def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedule: Schedule) -> int:
+    names, span = problem.machine_names, max(schedule.ends) - min(0, *schedule.starts)
+    busy: list[Exact] = [0] * len(names)
+    runs = zip(
+        schedule.batches or range(len(schedule.ends)),
+        problem.machines_of(schedule),
+        schedule.starts,
+        schedule.ends,
+        problem.setups_of(schedule),
+    )
+    for _, machine, start, end, setup in set(runs) if schedule.batches else runs:
+        busy[machine] += end - start + setup
+    ranked = sorted(range(len(names)), key=lambda machine: -busy[machine])[: 5 * MOST_ROWS]
+    header = (
+        "Machine load" if len(ranked) == len(names) else f"The busiest of {counted(len(names), 'machine')}"
+    )
+    columns = [
+        Column(header, [names[machine] for machine in ranked]),
+        _numbers(
+            f"Busy{f' ({sheet.unit})' * bool(sheet.unit)}",
+            [plain(busy[machine], problem.scale) for machine in ranked],
+        ),
+        Column("Share of the plan's time", [float(busy[machine] / (span or 1)) for machine in ranked], "0%"),
+        Column("Note", ["Bottleneck" if busy[machine] == max(busy) else None for machine in ranked]),
+    ]
+    end = page.table(row + 1, columns[: 3 + (len(names) > 1)], keep_widths=True)
+    bar = {
+        "type": "data_bar",
+        "bar_color": "#A9C8E8",
+        "bar_solid": True,
+        "min_type": "num",
+        "min_value": 0,
+        "max_type": "num",
+        "max_value": 1,
+    }
+    page.sheet.conditional_format(row + 2, 2, end - 1, 2, bar)
+    return end

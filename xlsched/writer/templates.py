@@ -1,0 +1,169 @@
+"""Templates, drawn from the schema: drop-downs, input checks, a line of help for each cell, and an example."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime, time
+from typing import Any
+
+from xlsched.schema import KINDS, PROBLEM
+from xlsched.schema.fields import Example, Field, Kind
+from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.writer.page import ACCENT, LINE, PALE, SOFT, Document, Page, lines_of
+
+CHECKED_ROWS = 5_000
+INPUT = {"bg_color": "#FFFBEA", "border": 1, "border_color": LINE, "align": "left"}
+DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
+
+
+def template(kinds: Sequence[Kind]) -> bytes:
+    sides = [name for name in SIDE_SHEETS if any(name in kind.side_sheets for kind in kinds)]
+    return filled_book(
+        {kind.name.capitalize(): (kind.name, kind.example) for kind in kinds}, dict.fromkeys(sides, ())
+    )
+
+
+def filled_book(
+    problems: Mapping[str, tuple[str, Example]], sides: Mapping[str, Sequence[Sequence[object]]]
+) -> bytes:
+    """By sheet name: the kind and the content of each problem, and the rows of each side sheet."""
+    document = Document("Jobs for xlsched")
+    # A fixed date, so that the same schema always gives the same file.
+    document.book.set_properties(
+        {"title": "Jobs for xlsched", "author": "xlsched", "created": datetime(2026, 1, 1)}
+    )
+    for name, (kind, example) in problems.items():
+        _write_problem(document.page(name), KINDS[kind], example)
+    for name, rows in sides.items():
+        page, side = document.page(name), SIDE_SHEETS[name]
+        page.sheet.set_tab_color("#BBBBBB")
+        page.title(f"{name} (optional)")
+        page.write(1, 0, side.summary, font_color=SOFT)
+        _write_table(page, 3, side.columns, Example([column.name for column in side.columns], rows), 26)
+    return document.finished()
+
+
+def _write_problem(page: Page, kind: Kind, example: Example) -> None:
+    page.title(f"{page.name}: your jobs")
+    page.write(1, 0, f"{kind.summary} Replace the rows below; grey columns are optional.", font_color=SOFT)
+    values = {"Problem": kind.name, **example.settings}
+    settings = sorted(
+        (PROBLEM, *kind.settings), key=lambda setting: setting.rare and setting.name not in values
+    )
+    row = 3
+    for setting in settings:
+        is_folded = setting.rare and setting.name not in values
+        page.write(row, 0, setting.name, bold=setting.required or setting is PROBLEM)
+        _write_value(page, row, 1, values.get(setting.name), setting, INPUT)
+        default = "" if setting.default is None else f" Blank: {setting.default}."
+        page.write(row, 2, setting.help + default, font_color=SOFT, font_size=9, indent=1, valign="vcenter")
+        _validate(page, setting, row, 1, row)
+        page.sheet.set_row(row, None, None, {"level": int(is_folded), "hidden": is_folded})
+        row += 1
+    page.write(row, 0, "More settings: press + in the left margin.", font_color=SOFT, font_size=9)
+    page.sheet.set_row(row, 24, None, {"collapsed": True})
+    by_name = {column.name: column for column in kind.columns}
+    columns = [
+        by_name.get(header) or Field(header, "text", "Your own column, copied to the plan.")
+        for header in example.headers
+    ]
+    _write_table(
+        page,
+        row + 1,
+        columns + [column for column in kind.columns if column.name not in example.headers],
+        example,
+        19,
+    )
+
+
+def _write_table(page: Page, top: int, columns: Sequence[Field], example: Example, width: int) -> None:
+    widths = [
+        70 if column.form == "route" and column.name in example.headers else width for column in columns
+    ]
+    page.set_widths(widths)
+    page.fit_row(top, [lines_of(column.help, 1.25 * width) for column in columns])
+    for index, column in enumerate(columns):
+        is_main = column.required or column.name in (
+            "Job",
+            "Time",
+            *example.headers[: 4 * bool(example.rows)],
+        )
+        page.write(
+            top,
+            index,
+            column.help,
+            font_color=SOFT,
+            font_size=9,
+            text_wrap=True,
+            valign="bottom",
+            bg_color=PALE,
+            border=1,
+            border_color="#FFFFFF",
+        )
+        page.write(
+            top + 1,
+            index,
+            column.name,
+            bold=True,
+            font_color="#FFFFFF",
+            bg_color=ACCENT if is_main else "#7B8794",
+        )
+        folded = {"level": 1, "hidden": True} if column.rare and column.name not in example.headers else {}
+        page.sheet.set_column(
+            index, index, widths[index], page.style(align="left", **_text_format(column)), folded
+        )
+        _validate(page, column, top + 2, index, top + 1 + CHECKED_ROWS)
+    for row, values in enumerate(example.rows, top + 2):
+        for index, value in enumerate(values):
+            _write_value(page, row, index, value, columns[index], {"align": "left"})
+    page.sheet.hide_gridlines(0)
+    page.sheet.repeat_rows(top + 1)
+    page.sheet.print_gridlines = 0
+
+
+def _text_format(field: Field) -> dict[str, str]:
+    """Excel would turn the job 007 into 7, and the step 1/2 into a date."""
+    return {"num_format": "@"} if field.form in ("name", "machines", "route") or field.name == "After" else {}
+
+
+def _write_value(
+    page: Page, row: int, column: int, value: object, field: Field, style: Mapping[str, object]
+) -> None:
+    look = DATE_FORMATS.get(datetime if field.form == "date" else type(value))
+    page.write(row, column, value, **style, **({"num_format": look} if look else _text_format(field)))
+
+
+def _validate(page: Page, field: Field, row: int, column: int, last: int) -> None:
+    rule: dict[str, Any] = {"validate": "any"}
+    if field.choices:
+        rule = {"validate": "list", "source": list(field.choices), "show_error": field.form == "choice"}
+    elif field.form == "date":
+        rule = {
+            "validate": "date",
+            "criteria": ">",
+            "value": date(1950, 1, 1),
+            "error_message": "Enter a date, with a time if you like.",
+        }
+    elif field.form in ("number", "cost", "count"):
+        kind = "integer" if field.form == "count" else "decimal"
+        rule = {
+            "validate": kind,
+            "criteria": ">=",
+            "value": 0,
+            "error_message": f"Enter a {'whole ' * (kind == 'integer')}number, 0 or more.",
+        }
+    elif field.form in ("duration", "moment", "deadline"):
+        # Only a warning: "90 min" is text to Excel, but fine.
+        least, expected = (
+            (0, "a length of time, such as 2.5")
+            if field.form == "duration"
+            else (-1e15, "a number or a date")
+        )
+        rule = {
+            "validate": "decimal",
+            "criteria": ">=",
+            "value": least,
+            "error_type": "warning",
+            "error_message": f"This should be {expected}.",
+        }
+    page.sheet.data_validation(
+        row, column, last, column, {**rule, "input_title": field.name, "input_message": field.help[:255]}
+    )

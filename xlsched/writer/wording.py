@@ -1,0 +1,150 @@
+"""How results are put into words and figures, for the workbook and the terminal alike."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from xlsched.model.calendar import OutOfReachError
+from xlsched.model.messages import counted, listing
+from xlsched.model.numbers import Value, plain, show
+from xlsched.model.outcome import Outcome, Sheet
+from xlsched.model.problem import Detail
+from xlsched.model.schedule import Schedule, Score
+from xlsched.model.trade_off import TradeOff
+
+Shown = int | float | datetime | None
+
+
+def shown(sheet: Sheet, detail: Detail) -> Sequence[Shown]:
+    """A column's values as cells hold them: in the sheet's unit, or as dates."""
+    assert sheet.problem
+    scale = 1 if detail.form == "number" else sheet.problem.scale
+    if sheet.clock and detail.form in ("moment", "deadline"):
+        dates = {
+            value: _date(sheet, value, detail.form == "deadline")
+            for value in set(detail.values)
+            if value is not None
+        }
+        return [None if value is None else dates[value] for value in detail.values]
+    return [
+        value if value is None or (scale == 1 and type(value) is int) else plain(value, scale)
+        for value in detail.values
+    ]
+
+
+def _date(sheet: Sheet, value: Value, ending: bool) -> Shown:
+    assert sheet.problem
+    try:
+        return sheet.date_of(value, ending=ending)
+    except OutOfReachError:
+        return plain(value, sheet.problem.scale)
+
+
+def spans(sheet: Sheet, schedule: Schedule) -> tuple[Sequence[Shown], Sequence[Shown]]:
+    if sheet.clock:
+        return sheet.dates_of(schedule)
+    return shown(sheet, Detail("", "moment", schedule.starts)), shown(
+        sheet, Detail("", "moment", schedule.ends)
+    )
+
+
+def in_words(value: Shown) -> str:
+    return f"{value:%a %Y-%m-%d %H:%M}" if isinstance(value, datetime) else figure(value or 0)
+
+
+def figure(value: Value) -> str:
+    whole, mark, part = show(value).partition(".")
+    return f"{int(whole):,}{mark}{part}" if whole.lstrip("-").isdigit() and whole != "-0" else show(value)
+
+
+def with_unit(sheet: Sheet, text: str) -> str:
+    working = "working " if sheet.clock and sheet.clock.hours else ""
+    return f"{text} {working}{sheet.unit.removesuffix('s' * (text == '1'))}" if sheet.unit else text
+
+
+def score_text(sheet: Sheet, score: Score) -> str:
+    if isinstance(score, tuple):
+        return " / ".join(map(figure, score))
+    return with_unit(sheet, figure(score)) if sheet.problem and sheet.problem.score_is_time else figure(score)
+
+
+def fact_text(sheet: Sheet, fact: Detail) -> str:
+    text = " to ".join(map(in_words, shown(sheet, fact)))
+    return with_unit(sheet, text) if fact.form == "duration" else text
+
+
+def percent(share: float) -> str:
+    return (
+        f"{100 * share:,.0f} %"
+        if share >= 0.1
+        else f"{100 * share:.1f} %"
+        if share >= 0.001
+        else f"{100 * share:.1g} %"
+    )
+
+
+def gap_text(share: float) -> str:
+    """Rounded up, because it is a promise."""
+    digits = 1 if share >= 0.001 else 3
+    return f"{-(-share * 100 * 10**digits // 1) / 10**digits:,.{digits}f} %"
+
+
+def status_text(outcome: Outcome) -> str:
+    """In a few words."""
+    solution, problem = outcome.solution, outcome.sheet.problem
+    if solution.schedule is None or problem is None:
+        return "Impossible" if solution.status == "infeasible" else "Not solved"
+    is_front = isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed)
+    if solution.status == "optimal":
+        return (
+            "Optimal for your order"
+            if problem.as_listed
+            else "Complete front"
+            if is_front
+            else "Proven optimal"
+        )
+    if solution.gap is None:
+        return "Front may be incomplete" if is_front else "Feasible, not proven best"
+    return f"Within {gap_text(solution.gap)} of the best"
+
+
+def verdict(outcome: Outcome) -> str:
+    """How good the plan is, in full sentences."""
+    sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
+    if solution.schedule is None or problem is None:
+        return (
+            "No plan can keep all the hard limits."
+            if solution.status == "infeasible"
+            else "There is no plan."
+        )
+    more = "Method: auto may do better." if problem.classic else "A higher Time limit may improve it."
+    if isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed):
+        points = counted(len(solution.front), "efficient point")
+        if solution.status == "optimal":
+            return (
+                f"Proven complete: {points}. From any of them, one criterion can gain only if another loses."
+            )
+        return f"{points} found, but the front is incomplete or not proven complete: others may exist, or beat these. {more}"
+    if solution.status == "optimal":
+        return (
+            "Proven best for the order that you listed."
+            if problem.as_listed
+            else "Proven best: no plan can do better."
+        )
+    if solution.bound is None or not isinstance(solution.objective, Value):
+        return f"The plan keeps every rule, but is not proven best. {more}"
+    distance = score_text(sheet, solution.objective - solution.bound) + (
+        f" ({gap_text(solution.gap)})" if solution.gap else ""
+    )
+    return f"Not proven best, but at most {distance} from it: no plan can be below {score_text(sheet, solution.bound)}. {more}"
+
+
+def result_text(outcome: Outcome) -> str:
+    sheet, problem, objective = outcome.sheet, outcome.sheet.problem, outcome.solution.objective
+    assert problem and objective is not None
+    if isinstance(problem, TradeOff) and isinstance(objective, tuple):
+        text = listing(
+            f"{criterion.name} {figure(value)}" for criterion, value in zip(problem.criteria, objective)
+        )
+    else:
+        text = f"{problem.goal}: {score_text(sheet, objective)}"
+    return f"{text[0].upper()}{text[1:]}."
