@@ -51,10 +51,10 @@ def machine_shop() -> bytes:
         ["WO-102", "Flange", 60, day(3), 1, "steel", None, None, "Pump works"],
         ["WO-103", "Housing", 12, day(4), 2, "alloy", None, None, "Drive plant"],
         ["WO-104", "Bracket", 100, day(2), 5, "alloy", None, None, "Rush order"],
-        ["WO-105", "Shaft", 30, day(5), 1, "steel", day(2), None, "Boat yard"],
-        ["WO-106", "Housing", 16, day(3), 1, "alloy", None, None, "Drive plant"],
+        ["WO-105", "Shaft", 30, day(4), 1, "steel", day(2), None, "Boat yard"],
+        ["WO-106", "Housing", 16, day(2), 1, "alloy", None, None, "Drive plant"],
         ["WO-107", "Flange", 50, day(4), 2, "steel", None, None, "Boat yard"],
-        ["WO-108", "Bracket", 80, day(5), 1, "alloy", day(3), None, "Lift maker"],
+        ["WO-108", "Bracket", 80, day(4), 1, "alloy", day(3), None, "Lift maker"],
     ]
     routings = [
         *(["Shaft", 10, "Saw", 0.05, 1], ["Shaft", 20, "Lathe", 0.15, 1], ["Shaft", 30, "Paint", None, 3]),

@@ -75,7 +75,11 @@ class Clock:
             return self._at(self._offset + worked)
         ending = ending and worked != 0
         while not self._covers(worked, ending):
-            self._widen(self.hours)
+            # At the very end of a calendar there is no later start, and at its beginning no earlier end.
+            if self._reach >= LONGEST_REACH and self._covers(worked, not ending):
+                ending = not ending
+            else:
+                self._widen(self.hours)
         span = (bisect_left if ending else bisect_right)(self._done_at_close, worked)
         return self._at(self._opens[span] + worked - self._done_at_open[span])
 

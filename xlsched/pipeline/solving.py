@@ -116,7 +116,7 @@ def _solve_sheet(sheet: Sheet, options: Options, observer: Observer) -> Outcome:
         solution = solvers.solve(problem, budget)
         seconds, solution = budget.elapsed, _checked(problem, solution)
         if solution.schedule and sheet.clock:
-            for moment in (min(solution.schedule.starts), 2 * max(solution.schedule.ends)):
+            for moment in (min(solution.schedule.starts), max(solution.schedule.ends)):
                 sheet.date_of(moment, ending=True)
         if solution.schedule and not observer.cancel.is_set():
             comparisons = list(_comparisons(problem))

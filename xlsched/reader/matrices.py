@@ -84,11 +84,8 @@ def find_block(grid: Grid, sheet: Sheet, chosen: Mapping[str, str]) -> tuple[int
     first = next(block.used_rows())
     head = [value for _, value in block.filled(first)]
     corner = block.at(first, min(block.filled(row)[0][0] for row in islice(block.used_rows(), 3)))
-    is_data = (
-        all(map(_is_number_or_gap, head[1:]))
-        and not is_blank(corner)
-        and (looks_numeric(corner) or is_job_like(corner) or not _counts_up(head[1:]))
-    )
+    are_numbers = all(map(_is_number_or_gap, head[1:])) and not is_blank(corner)
+    is_data = is_job_like(corner) or (are_numbers and (looks_numeric(corner) or not _counts_up(head[1:])))
     if not is_data:
         return top, tables.frame_at(block, first, sheet, chosen)
     lines = list(block.used_rows())

@@ -109,6 +109,8 @@ def number_in(text: str, mark: str | None) -> float | None:
 
 def span_in(text: str, mark: str | None) -> Span | None:
     """`1:30`, `90 min`, `1 h 30 min` or `1h30`; None for anything else. The text must be plain."""
+    # An .ods file's durations come as PT26H00M00S.
+    text = re.sub(r"^(-?)pt(\d+)h(\d\d)m([\d.]+)s$", r"\1\2:\3:\4", text)
     if clock := _CLOCK.fullmatch(text):
         sign, days, hours, minutes, seconds = clock.groups("0")
         total = (

@@ -66,11 +66,14 @@ def _side(grid: Grid, name: str) -> Side | None:
         [column.name for column in columns if column.required],
     )
     top = tables.header_row(grid, {}, names)
-    if name == "Routings" and (top is None or "Product" not in tables.names_in_row(grid, top, {}, names)):
-        if words.key(grid.name) != "routings" or "Job" in (
-            tables.names_in_row(grid, top, {}) if top is not None else ()
-        ):
-            return None
+    named = set() if top is None else tables.names_in_row(grid, top, {})
+    # A sheet called Routing may as well be the jobs themselves.
+    if (
+        name == "Routings"
+        and "Product" not in named
+        and (words.key(grid.name) != "routings" or "Job" in named)
+    ):
+        return None
     if top is None and name == "Setups" and (listed := _setup_matrix(grid)):
         return listed
     frame = Frame(grid, [], 0) if top is None else tables.frame_at(grid, top, log, {}, names)

@@ -210,8 +210,8 @@ def _job_rows(
         elif label == grid.at(top, first) and line == lines[top]:
             continue
         is_total = type(label) is str and len(label) < 16 and words.key(label) in totals
-        if (is_total or index == last_full) and _is_total(
-            grid, row, jobs, first, times, is_total, index >= last_full - 1, sheet
+        if (is_total or index >= last_full) and _is_total(
+            grid, row, jobs, first, times, is_total, index >= last_full, sheet
         ):
             continue
         if (

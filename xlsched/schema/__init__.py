@@ -1,9 +1,11 @@
 """Each kind's columns and settings, declared once: for the reader, the templates and the reference."""
 
 from xlsched.schema import batch, due_window, job_shop, just_in_time, trade_off
-from xlsched.schema.fields import Field
+from xlsched.schema.fields import Field, Kind
 
-KINDS = {module.KIND.name: module.KIND for module in (just_in_time, batch, trade_off, job_shop, due_window)}
+KINDS: dict[str, Kind] = {
+    module.KIND.name: module.KIND for module in (just_in_time, batch, trade_off, job_shop, due_window)
+}
 
 PROBLEM = Field("Problem", "choice", "Which of the five problems this sheet is.", choices=tuple(KINDS))
 

@@ -4,7 +4,7 @@ from xlsched.model.batch import Batch
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.problem import Detail
-from xlsched.writer.page import ACCENT, LINE, SOFT, Column, Page, number_format_of
+from xlsched.writer.page import ACCENT, HEADER, HEADING, LINE, SOFT, Column, Page, number_format_of
 from xlsched.writer.wording import shown, verdict
 
 MEANINGS = {
@@ -29,10 +29,9 @@ def write_bounds(page: Page, outcome: Outcome, problem: Batch) -> None:
     top = 5 + len(MEANINGS) + 15
     _write_loads(page, top, outcome, problem)
     page.paragraph(1, 0, LAST_COLUMN, verdict(outcome), font_color=SOFT)
-    header = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT}
-    page.write(3, 0, "Figure", **header)
-    page.write(3, 1, sheet.unit.capitalize() if sheet.unit else "Makespan", **header, align="right")
-    page.paragraph(3, 2, LAST_COLUMN, "What it means", **header, indent=1)
+    page.write(3, 0, "Figure", **HEADER)
+    page.write(3, 1, sheet.unit.capitalize() if sheet.unit else "Makespan", **HEADER, align="right")
+    page.paragraph(3, 2, LAST_COLUMN, "What it means", **HEADER, indent=1)
     for row, ((name, meaning), value) in enumerate(zip(MEANINGS.items(), values), 4):
         style = {"bottom": 1, "bottom_color": LINE, "bold": name == "Plan"}
         if problem.as_listed and name == "Best bound":
@@ -88,7 +87,7 @@ def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None
     more = (
         f" (the first {MOST_LOADS:,} of {len(every):,}; the plan has all)" if len(every) > MOST_LOADS else ""
     )
-    page.write(top - 1, 0, f"What goes into each batch{more}", bold=True, font_size=12, font_color=ACCENT)
+    page.write(top - 1, 0, f"What goes into each batch{more}", **HEADING)
     contents = [
         ", ".join(
             f"{pieces[row]:,} × " * (pieces[row] > 1) + problem.jobs[schedule.operations[row]]

@@ -12,6 +12,8 @@ INK, SOFT, LINE, PALE, ACCENT = "#1F2933", "#616E7C", "#D9DEE3", "#EEF2F6", "#1F
 GOOD = {"font_color": "#1B5E20", "bg_color": "#E3F1E4"}
 CAUTION = {"font_color": "#6B4A00", "bg_color": "#FFF3CD"}
 BAD = {"font_color": "#882255", "bg_color": "#FBE4EC"}
+HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT}
+HEADING = {"bold": True, "font_size": 12, "font_color": ACCENT}
 LINK = {"font_color": "#0B5CAD", "underline": 1}
 
 LONGEST_TEXT = 32_000
@@ -119,7 +121,7 @@ class Page:
 
     def paragraph(self, row: int, first: int, last: int, text: str, **style: object) -> int:
         """Wrapped across these columns, whose widths must be set. Returns the next row."""
-        wrapped = self.style(text_wrap=True, reading_order=1, **style)
+        wrapped = self.style(text_wrap=True, reading_order=1, align="left", **style)
         if last > first:
             self.sheet.merge_range(row, first, row, last, "", wrapped)
         self.put(row, first, text, wrapped)
@@ -131,7 +133,9 @@ class Page:
     def fit_row(self, row: int, lines: Sequence[int]) -> None:
         self.sheet.set_row(row, min(409, LINE_HEIGHT * max(lines) + 2))
 
-    def table(self, top: int, columns: Sequence[Column], *, keep_widths: bool = False) -> int:
+    def table(
+        self, top: int, columns: Sequence[Column], *, keep_widths: bool = False, filtered: bool = False
+    ) -> int:
         """Returns the row after it. With `keep_widths`, text wraps instead of widening its column."""
         looks = [_look(column) for column in columns]
         if not keep_widths:
@@ -142,17 +146,10 @@ class Page:
             align = (
                 {"align": "left", "indent": int(index > 0)} if number_format is None else {"align": "right"}
             )
-            self.write(
-                top,
-                index,
-                column.header,
-                bold=True,
-                font_color="#FFFFFF",
-                bg_color=ACCENT,
-                text_wrap=True,
-                **align,
-            )
-            heights[top] = max(heights[top], lines_of(column.header, width))
+            # A filter's button covers the right end of its header.
+            clear = {"indent": 2} if filtered and number_format else {}
+            self.write(top, index, column.header, **HEADER, text_wrap=True, **align | clear)
+            heights[top] = max(heights[top], lines_of(column.header, width - 2 * filtered))
             wraps = number_format in (None, "General") and (needed > width or needed >= WIDEST_COLUMN)
             common = {"bottom": 1, "bottom_color": LINE, "text_wrap": wraps, **align}
             style, put = self.style(num_format=number_format or "General", **common), self.put
@@ -171,7 +168,7 @@ class Page:
         """A table that is the whole sheet: with a filter, and a header that stays in view and repeats in print."""
         widths = [max(_look(column)[1], min(24, text_width(column.header) + 5)) for column in columns]
         self.set_widths([column.width or width for column, width in zip(columns, widths)])
-        end = self.table(0, columns, keep_widths=True)
+        end = self.table(0, columns, keep_widths=True, filtered=True)
         self.sheet.autofilter(0, 0, max(1, end - 1), len(columns) - 1)
         self.sheet.freeze_panes(1, 1)
         self.sheet.repeat_rows(0)
@@ -193,7 +190,7 @@ def lines_of(text: str, width: float) -> int:
     for line in text[:4000].split("\n"):
         used, lines = 0.0, lines + 1
         for word in line.split(" "):
-            length = 0.95 * text_width(word)
+            length = 0.92 * text_width(word)
             lines, used = (
                 (lines + 1, length) if used and used + length > width - 1 else (lines, used + length)
             )

@@ -8,7 +8,7 @@ from xlsched.model.numbers import apart, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.schedule import Point
 from xlsched.model.trade_off import TradeOff, best_for, recommended
-from xlsched.writer.page import ACCENT, GOOD, LINE, LONGEST_TEXT, SOFT, Column, Page
+from xlsched.writer.page import GOOD, HEADING, LINE, LONGEST_TEXT, SOFT, Column, Page
 from xlsched.writer.wording import figure, verdict
 
 SHORT_LIST = 9
@@ -37,7 +37,7 @@ def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
     page.set_widths([7, *[14] * count, 34, 34, 50])
     page.title(f"{outcome.sheet.name}: the trade-offs")
     row = 3 + CHART_ROWS
-    page.write(row, 0, "Short list", bold=True, font_size=12, font_color=ACCENT)
+    page.write(row, 0, "Short list", **HEADING)
     notes = ["The plan in this workbook" if index == planned else None for index in chosen]
     short = [
         *_values(problem, front, list(chosen)),
@@ -49,9 +49,7 @@ def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
         top - 1,
         0,
         "All points, and the step from each to the next",
-        bold=True,
-        font_size=12,
-        font_color=ACCENT,
+        **HEADING,
     )
     steps = list(pairwise(front))
     columns = _values(problem, front, range(len(front)))
@@ -133,7 +131,7 @@ def _chart(
     chart, size = page.document.book.add_chart({"type": "scatter"}), 7 if len(front) < 60 else 3
     for name, first, last, marker, colour in (
         ("Efficient points", top, top + len(front) - 1, {"type": "circle", "size": size}, "#4477AA"),
-        ("The plan", top + planned, top + planned, {"type": "diamond", "size": 12}, "#EE7733"),
+        ("The plan", top + planned, top + planned, {"type": "diamond", "size": 14}, "#EE7733"),
     ):
         chart.add_series(
             {

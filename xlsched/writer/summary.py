@@ -9,9 +9,20 @@ from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
-from xlsched.writer.page import ACCENT, BAD, CAUTION, GOOD, LINE, SOFT, Column, Page, number_format_of
+from xlsched.writer.page import (
+    ACCENT,
+    BAD,
+    CAUTION,
+    GOOD,
+    HEADER,
+    LINE,
+    SOFT,
+    Column,
+    Page,
+    number_format_of,
+)
 
-WIDTHS = (31, 15, 15, 15, 15, 25)
+WIDTHS = (34, 16, 16, 16, 16, 26)
 LAST = len(WIDTHS) - 1
 MOST_ROWS = 12
 MOST_MESSAGES = 5
@@ -34,9 +45,12 @@ def write_summary(
     page.sheet.repeat_rows(0)
     row = _overview(page, 2, outcomes) if outcomes else 1
     row = _messages(page, row + 1, book.messages) + 1 if book.messages else row + 1
+    firsts = []
     for line, (outcome, own) in enumerate(zip(outcomes, links), 3):
+        firsts.append(row)
         page.link(line, 0, outcome.sheet.name, page.name, f"A{row + 1}", bottom=1, bottom_color=LINE)
         row = _section(page, row, outcome, own) + 1
+    page.sheet.set_h_pagebreaks(firsts[1:])
 
 
 def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
@@ -58,9 +72,7 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
         top, [Column(header, values) for header, values in zip(headers, columns)], keep_widths=True
     )
     for column in (2, 3, 4):
-        page.write(
-            top, column, headers[column], bold=True, font_color="#FFFFFF", bg_color=ACCENT, align="right"
-        )
+        page.write(top, column, headers[column], **HEADER, align="right")
     line = {"bottom": 1, "bottom_color": LINE, "text_wrap": True}
     for row, (outcome, solution, text) in enumerate(zip(outcomes, solutions, results), top + 1):
         for column, value in ((2, solution.objective), (3, solution.bound)):
@@ -69,8 +81,10 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
             page.write(
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
-        page.write(row, 4, solution.gap, **line, num_format="0.00%")
-        page.write(row, 5, wording.status_text(outcome), **line, **TONES[solution.status], indent=1)
+        page.write(row, 4, None if text else solution.gap, **line, num_format="0.00%")
+        page.write(
+            row, 5, wording.status_text(outcome), **line, **TONES[solution.status], align="left", indent=1
+        )
     return end
 
 
@@ -94,6 +108,7 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
         row, 0, LAST, heading, bold=True, font_size=13, font_color=ACCENT, bottom=2, bottom_color=ACCENT
     )
     page.sheet.set_row(row, 21)
+    page.sheet.set_row(row + 1, 22)
     for column, (text, name) in enumerate(links.items()):
         page.link(row + 1, column, text, name)
     row = _messages(page, row + 2, [message for message in outcome.messages if message.level != "note"])
@@ -188,9 +203,7 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
         _numbers(name.capitalize(), [plain(value) for value in values]) for name, values in zip(names, parts)
     ]
     if late is not None:
-        columns.append(
-            Column("Jobs that are late", [late, *(each.late_jobs for each in outcome.comparisons)])
-        )
+        columns.append(Column("Jobs late", [late, *(each.late_jobs for each in outcome.comparisons)]))
     end = page.table(row + 1, columns, keep_widths=True)
     page.sheet.conditional_format(
         row + 2,
@@ -211,7 +224,7 @@ def _late_jobs(page: Page, row: int, sheet: Sheet, problem: Problem, late: Mappi
     if not late:
         return row
     worst = sorted(late, key=lambda job: -late[job])[:MOST_ROWS]
-    header = "Late jobs" if len(late) == len(worst) else f"The {len(worst)} latest jobs"
+    header = "Late job" if len(late) == len(worst) else f"The {len(worst)} latest jobs"
     delays = _numbers(
         f"Late by{f' ({sheet.unit})' * bool(sheet.unit)}", [plain(late[job], problem.scale) for job in worst]
     )
@@ -240,7 +253,7 @@ def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedul
             f"Busy{f' ({sheet.unit})' * bool(sheet.unit)}",
             [plain(busy[machine], problem.scale) for machine in ranked],
         ),
-        Column("Share of the plan's time", [float(busy[machine] / (span or 1)) for machine in ranked], "0%"),
+        Column("Share of time", [float(busy[machine] / (span or 1)) for machine in ranked], "0%"),
         Column("Note", ["Bottleneck" if busy[machine] == max(busy) else None for machine in ranked]),
     ]
     end = page.table(row + 1, columns[: 3 + (len(names) > 1)], keep_widths=True)

@@ -54,7 +54,16 @@ def _write_problem(page: Page, kind: Kind, example: Example) -> None:
         page.write(row, 0, setting.name, bold=setting.required or setting is PROBLEM)
         _write_value(page, row, 1, values.get(setting.name), setting, INPUT)
         default = "" if setting.default is None else f" Blank: {setting.default}."
-        page.write(row, 2, setting.help + default, font_color=SOFT, font_size=9, indent=1, valign="vcenter")
+        page.write(
+            row,
+            2,
+            setting.help + default,
+            font_color=SOFT,
+            font_size=9,
+            align="left",
+            indent=1,
+            valign="vcenter",
+        )
         _validate(page, setting, row, 1, row)
         page.sheet.set_row(row, None, None, {"level": int(is_folded), "hidden": is_folded})
         row += 1

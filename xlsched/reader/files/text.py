@@ -83,11 +83,14 @@ def _decoded(data: bytes) -> tuple[str, list[Message]]:
 
 
 def _code_page(data: bytes) -> str:
-    """The one in which the headers mean most. Failing that, accents among plain letters are Western."""
+    """The one with the most known headers, and the fewest signs inside words.
 
-    def fit(page: str) -> tuple[int, bool]:
+    Failing that, accents among plain letters are Western."""
+
+    def fit(page: str) -> tuple[int, int]:
         text = data[:SAMPLE].decode(page, errors="replace")
-        return max(_fit(text, separator)[0] for separator in ",;\t|"), "\ufffd" not in text[:-1]
+        strays = re.findall(r"\ufffd|(?<=[a-z])(?:[^\w\s\0-~’´–—]|[¹³¼¾])(?=[a-z])", text[:-1])
+        return max(_fit(text, separator)[0] for separator in ",;\t|"), -len(strays)
 
     fits = {page: fit(page) for page in CODE_PAGES}
     pages = [page for page in CODE_PAGES if fits[page] == max(fits.values())]

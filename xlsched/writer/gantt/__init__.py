@@ -9,11 +9,10 @@ from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
 from xlsched.writer.gantt.lanes import Lanes
-from xlsched.writer.page import ACCENT, LINE, PALE, SOFT, Page, lines_of, number_format_of, text_width
+from xlsched.writer.page import ACCENT, HEADER, LINE, PALE, SOFT, Page, lines_of, number_format_of, text_width
 from xlsched.writer.wording import with_unit
 
 NOWHERE = 1e18
-HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT, "valign": "vcenter"}
 
 
 def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
@@ -96,7 +95,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
     widths[0] = max(
         widths[0], min(36, max(map(text_width, chart.problem.machine_names)) + 2 - has_notes * widths[1])
     )
-    page.set_widths([widths[0], widths[1] if has_notes else 1, width, width])
+    page.set_widths([widths[0], widths[1] if has_notes else 1, width + 1, width + 1])
     page.sheet.set_column(at.MACHINE, at.DUE, None, None, {"hidden": True})
     headers = ("Job", ("Batch" if chart.fills else "Machine") if has_notes else None, "Start", "End")
     for column in range(canvas.last_column + 1):
@@ -110,6 +109,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
             top=1,
             top_color=ACCENT,
             align="right" if column >= at.START else "left",
+            indent=int(column >= at.START),
         )
     for line, (row, bar) in enumerate(zip(rows, bars)):
         opens_group = line > 0 and bars[line - 1].group != bar.group and len(bars) > bars[-1].group
@@ -124,7 +124,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
         for column, text in ((at.JOB, bar.job), (at.NOTE, bar.note or None)):
             page.write(row, column, text, **edge, align="left", text_wrap=lines > 1)
         for column, time in ((at.START, bar.start), (at.END, bar.end)):
-            page.write(row, column, time, **edge, num_format=number_format)
+            page.write(row, column, time, **edge, num_format=number_format, align="right", indent=1)
         hidden = (
             bar.machine + 1,
             code_of(bar.group, line),

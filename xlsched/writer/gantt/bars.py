@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from xlsched.model.batch import Batch
+from xlsched.model.calendar import OutOfReachError
 from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
@@ -60,8 +61,8 @@ class Chart:
             if due is not None and end > due
         ]
         rows = {row for _, row in sorted(delays)[: OVERVIEW_ROWS // 5]}
-        spread = OVERVIEW_ROWS - len(rows)
-        return rows | {step * (count - 1) // (spread - 1) for step in range(spread)}
+        others, spread = [row for row in range(count) if row not in rows], OVERVIEW_ROWS - len(rows)
+        return rows | {others[step * (len(others) - 1) // (spread - 1)] for step in range(spread)}
 
     def _axis(self) -> Axis:
         sheet, schedule, scale = self.sheet, self.schedule, self.problem.scale
@@ -71,7 +72,11 @@ class Chart:
         last = max([last, *(due for _, due in self._targets if due is not None and due <= reach)])
         if sheet.clock:
             wanted = float(sheet.gantt_step * sheet.clock.unit) if sheet.gantt_step else None
-            return date_axis(sheet.clock, sheet.date_of(first), sheet.date_of(last, ending=True), wanted)
+            try:
+                end = sheet.date_of(last, ending=True)
+            except OutOfReachError:
+                end = sheet.date_of(max(schedule.ends), ending=True)
+            return date_axis(sheet.clock, sheet.date_of(first), end, wanted)
         is_whole = all(type(start) is int for start in schedule.starts)
         return number_axis(
             plain(first, scale),

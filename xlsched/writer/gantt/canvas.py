@@ -8,15 +8,15 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsched.writer.gantt.axis import Slot
 from xlsched.writer.page import INK, Page
 
-# Paul Tol's light and muted schemes, made to be told apart with any colour vision. Late is the only
+# After Paul Tol's light and muted schemes, made to be told apart with any colour vision. Late is the only
 # dark bar, and early and idle have a line as well as a colour.
-JOB_COLOURS = ("#77AADD", "#EE8866", "#44BB99", "#EEDD88", "#FFAABB", "#99DDFF", "#BBCC33", "#B8A9DC")
+JOB_COLOURS = ("#77AADD", "#EE8866", "#44BB99", "#E0BC4A", "#FFAABB", "#99DDFF", "#BBCC33", "#B8A9DC")
 LOOKS: dict[str, dict[str, Any]] = {
     "Work": {"bg_color": JOB_COLOURS[0]},
     "Late": {"bg_color": "#882255", "font_color": "#FFFFFF"},
     "Overdue, waiting": {"bg_color": "#F6E3EB", "bottom": 1, "bottom_color": "#882255"},
     "Early": {"bg_color": "#E8F1FA", "bottom": 3, "bottom_color": "#1F4E79"},
-    "Idle": {"bg_color": "#FFF6D6", "bottom": 4, "bottom_color": "#997700"},
+    "Idle": {"bg_color": "#FFF9E3", "bottom": 4, "bottom_color": "#997700"},
     "Window": {"bg_color": "#E3F1E4"},
     "Change-over": {"bg_color": "#9AA5B1"},
     "Downtime": {"bg_color": "#3E4C59"},
