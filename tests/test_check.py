@@ -116,3 +116,11 @@ def test_a_solvers_mistake_is_never_shown_as_a_plan(run, monkeypatch, spoil):
     ran = run(SHOP)
     assert (ran.status, ran["status"], ran["schedule"]) == (1, "error", [])
     assert "Jobs plan" not in ran.workbook.sheetnames
+
+
+def test_a_move_on_the_gantt_sheet_alone_is_pointed_out(run, tmp_path):
+    ran = run(SHOP)
+    result = openpyxl.load_workbook(ran.output)
+    next(row for row in result["Jobs Gantt"].iter_rows() if row[0].value == "B")[2].value = 1
+    result.save(ran.output)
+    assert Ran(tmp_path, "check", tmp_path / "book.xlsx", ran.output).says("warning", "not checked")

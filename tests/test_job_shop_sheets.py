@@ -6,6 +6,14 @@ import pytest
 
 from tests.books import sheet, table, texts
 
+HUGE = b"""Job,Route,Release
+J0,A:7706527156926 | B:1323246202937,3233078424812
+J1,A:3810511323185 | B:1192286286457,3838540369090
+J2,A:5743955898103 | B:1827563110761,1589537909542
+J3,A:4606914749451 | B:3202479765837,3971077669519
+J4,A:8280832315341 | B:5279335245253,2837151813150
+"""
+
 
 def starts(ran):
     return {f"{job}/{step}": start for job, step, _, start, _ in ran.plan}
@@ -197,3 +205,14 @@ def test_an_oven_with_everything(run):
     assert (ran["status"], ran["objective"], ran["bounds"]["LB1"]) == ("optimal", 10, 8)
     assert sorted((row["job"], row["quantity"]) for row in ran["schedule"]) == [("A", 2), ("A", 5), ("B", 1)]
     assert min(row["start"] for row in ran["schedule"]) == 1
+
+
+def test_a_due_far_outside_the_window_does_not_fake_a_proof(run):
+    rows = [(1, -500, 2, 5, 0, 10), (3, 14, 5, 3), (1, 10, 7, 6), (9, 16, 9, 7), (9, 13, 1, 0)]
+    ran = run(sheet("Time, Due, Weight, Release, Start from, Start by", rows, Objective="weighted tardiness"))
+    assert (ran["status"], ran["objective"]) == ("optimal", 1036)
+
+
+def test_huge_numbers_do_not_fake_a_proof(run):
+    ran = run(HUGE)
+    assert (ran["status"], ran["objective"]) == ("optimal", 11117984128491)

@@ -18,7 +18,7 @@ import pytest
 
 from benchmarks.instances import random_routes
 from tests.books import ROOT, sheet, table, texts, write
-from xlsched import __version__, cli
+from xlsched import XlschedError, __version__, cli
 from xlsched.model.outcome import Options
 from xlsched.watch import executors, guard, watch_folder, watcher
 from xlsched.watch.worker import Job
@@ -129,6 +129,29 @@ def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkey
         7,
         good,
     )
+
+
+def test_a_book_that_was_locked_for_long_is_solved_once_it_is_free(folder, monkeypatch):
+    def locked(path):
+        raise XlschedError("It is locked.")
+
+    load, stop = watcher.load, threading.Event()
+    monkeypatch.setattr(watcher, "PATIENCE", 0.5)
+    monkeypatch.setattr(watcher, "load", locked)
+    # As on Windows, where a folder's listing can lag behind its files.
+    monkeypatch.setattr(watcher.inbox, "scan", lambda _: {"book.xlsx": (1, 1, 1)})
+    quick(folder / "book.xlsx", 4)
+    thread = threading.Thread(
+        target=watch_folder, args=(folder, Options(), None, False, stop, lambda *_: None)
+    )
+    thread.start()
+    try:
+        until(lambda: logged(folder, "locked"))
+        monkeypatch.setattr(watcher, "load", load)
+        until(lambda: makespan(folder, "book") == 4)
+    finally:
+        stop.set()
+        thread.join()
 
 
 def test_a_paused_copy_a_change_a_vanishing_folder_a_second_watcher_and_ctrl_c(folder, tmp_path, start):

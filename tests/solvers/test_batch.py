@@ -12,7 +12,7 @@ from benchmarks.instances import names
 from tests.solvers.checked import rules_are_feasible, solved
 from xlsched.model.batch import Batch
 from xlsched.model.budget import Budget
-from xlsched.solvers.batch import assignment, bulk, local_search, priced_flow, prices
+from xlsched.solvers.batch import assignment, branching, bulk, local_search, priced_flow, prices
 from xlsched.solvers.batch.arc_flow import arc_flow_model
 from xlsched.solvers.batch.first_fit import first_fit
 from xlsched.solvers.batch.level_bound import least_batches
@@ -95,7 +95,7 @@ def test_the_named_bounds_keep_their_definitions(jobs):
 
 @given(
     job_lists(smallest=1),
-    st.sampled_from(["patterns", "arc flow", "priced flow", "assignment"]),
+    st.sampled_from(["patterns", "arc flow", "priced flow", "branching", "assignment"]),
     st.booleans(),
 )
 def test_each_model_alone_equals_brute_force(jobs, name, repeatable):
@@ -103,10 +103,17 @@ def test_each_model_alone_equals_brute_force(jobs, name, repeatable):
     least, singles = least_batches(oven, budget), [[job] for job in range(oven.size)]
     if name == "assignment":
         bound, packing = assignment.beat(oven, least, singles, budget)
+    elif name == "branching":
+        relaxation = prices.Relaxation(oven, least, singles, budget)
+        steps = list(
+            branching.search(oven, relaxation, least, relaxation.best_prices(best + 3), best + 3, budget)
+        )
+        assert all(bound <= best for bound, _ in steps)
+        bound, packing = steps[-1][0], min((packing for _, packing in steps if packing), key=oven.makespan)
     elif name == "priced flow":
-        found = prices.Relaxation(oven, least, singles, budget).best_prices()
+        found = prices.Relaxation(oven, least, singles, budget).best_prices(best + 3)
         assert found.whole_bound <= best
-        bound, packing = priced_flow.beat(oven, least, found, best + 3, budget)
+        bound, packing = priced_flow.beat(oven, least, oven.levels.stop, found, best + 3, budget)
     else:
         bound, packing = (pattern_model if name == "patterns" else arc_flow_model)(oven, least).beat(
             best + 3, budget

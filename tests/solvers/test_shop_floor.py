@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import every_feature
+from benchmarks.instances import every_feature, shop, with_dues
 from tests.solvers.checked import rules_are_feasible, solved
 from tests.solvers.shops import optimum, shops
 from tests.solvers.test_job_shop import assert_is_the_optimum
@@ -16,8 +16,9 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import MEANINGS
 from xlsched.solvers.job_shop.floor.cooling import Annealer
 from xlsched.solvers.job_shop.floor.dispatch import familiar_drafts
+from xlsched.solvers.job_shop.floor.dynasearch import Dynasearch
 from xlsched.solvers.job_shop.floor.tables import site_of
-from xlsched.solvers.job_shop.floor.workshop import Workshop
+from xlsched.solvers.job_shop.floor.workshop import Draft, Workshop
 
 OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
 
@@ -59,6 +60,23 @@ def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
             float(plan.level)
         )
     assert overrun or problem.violations(plan.schedule) == []
+
+
+@given(
+    st.lists(
+        st.tuples(st.integers(0, 9), st.none() | st.integers(-3, 25), st.integers(0, 5)),
+        min_size=1,
+        max_size=6,
+    )
+)
+def test_dynasearch_equals_brute_force(jobs):
+    times, dues, weights = zip(*jobs)
+    problem = with_dues(
+        shop([[(0, time)] for time in times], "weighted tardiness"), list(dues), weights=weights
+    )
+    search, first = Dynasearch(problem, Budget(repeatable=True)), Draft(problem.machines, range(len(jobs)))
+    result = search.cool(first, math.inf, 0, 0.001, 1.0, 0, threading.Event())
+    assert result.rank[1] == Workshop(problem).plan(result.draft).level == optimum(problem)
 
 
 @pytest.mark.parametrize("objective", MEANINGS)

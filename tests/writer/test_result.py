@@ -168,6 +168,10 @@ def test_users_text_stays_text(run, capsys):
     assert "[bold]x[/red]" in capsys.readouterr().err
 
 
+def test_control_characters_do_not_damage_the_file(run):
+    assert "A x " in texts(run(b"Job,Time,Due\nA\x01x\xef\xbf\xbf,9,1").workbook["jobs Gantt"])
+
+
 def test_long_sheet_names_are_shortened_and_kept_apart(run):
     jobs = sheet("Job, Time, Due", [("A", 1, 1)])
     names = run(

@@ -3,10 +3,10 @@
 import io
 import os
 import sys
-import threading
 from contextlib import suppress
 
 from xlsched.cli.arguments import COMMANDS, solving, tasks
+from xlsched.model.budget import has_leftover_work
 from xlsched.model.messages import XlschedError
 
 
@@ -34,8 +34,7 @@ def main() -> None:
     if _was_dropped_on():
         with suppress(EOFError, KeyboardInterrupt):
             input("Press Enter to close this window.")
-    if any(thread.name == "HiGHS" for thread in threading.enumerate()):
-        # It cannot be stopped, and would crash an orderly shutdown.
+    if has_leftover_work():
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)

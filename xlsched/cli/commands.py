@@ -76,7 +76,7 @@ def _expanded(book: Path) -> list[Path]:
     """Windows leaves *.xlsx to the program."""
     is_pattern = any(mark in book.name for mark in "*?") and "**" not in book.name
     found = sorted(book.parent.glob(book.name)) if is_pattern else []
-    return [path for path in found if not path.name.startswith("~$") and ".result" not in path.stem] or [book]
+    return [path for path in found if saving.is_book(path.name)] or [book]
 
 
 def _refuse_json_target(json_file: str | None, inputs: Sequence[Path]) -> None:

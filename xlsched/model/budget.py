@@ -9,6 +9,9 @@ from dataclasses import dataclass, field
 
 from xlsched.model.numbers import Value
 
+LEFTOVER = "xlsched leftover"
+"""The name of a thread that may outlive its budget."""
+
 
 def available_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
@@ -71,3 +74,8 @@ class Budget:
             yield
         finally:
             self.seconds = whole
+
+
+def has_leftover_work() -> bool:
+    """Whether a solver that cannot be interrupted still runs. Python would wait for it on leaving."""
+    return any(thread.name == LEFTOVER for thread in threading.enumerate())

@@ -10,7 +10,7 @@ from xlsched.model.schedule import Solution, Status
 from xlsched.pipeline.solving import Run, load, located, read
 from xlsched.reader.files import open_grids
 from xlsched.reader.grid import Grid
-from xlsched.reader.results import Stored, read_plan, stored_options
+from xlsched.reader.results import Stored, moved_on_gantt, read_plan, stored_options
 
 
 def check_files(book_path: Path, result_path: Path) -> Run:
@@ -32,6 +32,11 @@ def check_files(book_path: Path, result_path: Path) -> Run:
                 "The result has lost the options stored in it, so only the book's own settings apply.",
             )
         )
+    for cell in filter(
+        None, (moved_on_gantt(grid) for name, grid in grids.items() if name.endswith(" Gantt"))
+    ):
+        text = "This Start was changed on the Gantt sheet, which is not checked."
+        book.messages.append(Message("warning", text, "Make the same change on the plan sheet.", *cell))
     outcomes = []
     for sheet in book.sheets:
         name, previous = (stored or Stored(Options(), {})).plans.get(

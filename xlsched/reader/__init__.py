@@ -11,6 +11,7 @@ from xlsched.reader.layouts import job_sheets
 from xlsched.reader.results import stored_options
 from xlsched.reader.sheets import read_sheet
 from xlsched.reader.values import name_of
+from xlsched.schema.side_sheets import SIDE_SHEETS
 
 MOST_MESSAGES = 200
 """Of one sheet. A column in the wrong format would otherwise bury everything else."""
@@ -55,6 +56,16 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
                 "note", f"Skipped, as hidden or without a table of jobs: {listing(book.skipped, most=50)}."
             )
         )
+    for grid in rest if book.sheets else ():
+        if grid.name not in used and (meant := side_sheets.would_be(grid)):
+            remedy = (
+                f"To use it, put its rows on a sheet named {meant}."
+                if meant in SIDE_SHEETS
+                else "To use it, put its values on the sheet of the jobs."
+            )
+            book.sheets[0].messages.append(
+                Message("warning", f"The sheet {grid.name} is not used.", remedy, grid.name)
+            )
     if not book.sheets:
         remedy = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
         book.messages.append(

@@ -1,7 +1,9 @@
 """Fills a table's columns from a frame's strips."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from xlsched.model.messages import counted, quoted
@@ -9,13 +11,13 @@ from xlsched.reader import headers, routes
 from xlsched.reader.frame import Strip
 from xlsched.reader.grid import Grid, is_blank
 from xlsched.reader.numbers import DECIMALS, UnreadableError
-from xlsched.reader.values import Parser, Timing, complaint, name_of
+from xlsched.reader.values import Parser, Timing, complaint, name_of, rough_number
 from xlsched.schema import COLUMNS
 from xlsched.schema.fields import Field
 from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
 
-SERIAL_DATES = (40_000, 60_000)
-"""The numbers that Excel has for the years 2009 to 2064."""
+LIKE_DATES = ((40_000, 60_000), (20_000_100, 20_991_232))
+"""Excel's numbers for the years 2009 to 2064, and dates written as 20270302."""
 
 
 def read_column(table: Table, field: Field, strip: Strip, timing: Timing, grid: Grid) -> None:
@@ -36,18 +38,49 @@ def read_column(table: Table, field: Field, strip: Strip, timing: Timing, grid: 
         any(value is not None for value in values) or any(each == name for each, _ in table.refused)
     ):
         table.columns[name] = values
-    if field.form in ("moment", "deadline") and timing.unit not in ("seconds", "minutes"):
-        plain = [
-            (row, value)
-            for row, value in enumerate(strip.values)
-            if type(value) in (int, float) or str(value).isdigit()
-        ]
-        if plain and all(
-            SERIAL_DATES[0] < float(str(value)[:15] if str(value).isascii() else 0) < SERIAL_DATES[1]
-            for _, value in plain
-        ):
-            text = f"{name} is {quoted(plain[0][1])} {timing.unit}, but looks like a date that has lost its format."
-            table.say("warning", name, plain[0][0], text, "If it is one, format the cell as a date.")
+    if name in table.columns and field.form in ("duration", "moment", "deadline"):
+        _doubt_unit(table, name, strip, timing)
+    if field.form in ("moment", "deadline") and (timing.clock or timing.unit not in ("seconds", "minutes")):
+        _doubt_numbers(table, name, strip)
+
+
+def _doubt_unit(table: Table, name: str, strip: Strip, timing: Timing) -> None:
+    header = headers.split(strip.header)
+    if header.unit or not header.label:
+        return
+    remedy = "Give the times in minutes, hours or days, and say so in the header."
+    if re.search(r"(?i)\d\d|^mm?:ss$|^hh?\.mm$", header.label) and not re.search(
+        r"(?i)yy|20\d\d", header.label
+    ):
+        table.sheet.say(
+            "error", f"{name} is in {quoted(header.label)}, which cannot be converted.", remedy, strip.head
+        )
+    elif (
+        timing.clock
+        and not re.search(r"(?i)h:m|yy|dat", header.label)
+        and not headers.column_named(header.label)
+    ):
+        table.sheet.say(
+            "warning",
+            f"{quoted(header.label)} is no known unit, so {name} counts {timing.unit}.",
+            remedy,
+            strip.head,
+        )
+
+
+def _doubt_numbers(table: Table, name: str, strip: Strip) -> None:
+    numbers = (
+        (row, value)
+        for row, value in enumerate(strip.values)
+        if type(value) in (int, float) or str(value).isdigit()
+    )
+    first = next(numbers, None)
+    if first and all(
+        any(low < (rough_number(value) or 0) < high for low, high in LIKE_DATES)
+        for _, value in chain([first], numbers)
+    ):
+        text = f"{name} is the number {quoted(first[1])}, but looks like a date that has lost its format."
+        table.say("warning", name, first[0], text, "If it is one, enter it as a date.")
 
 
 def _note_rounding(table: Table, name: str, strip: Strip, rounded: Sequence[object]) -> None:

@@ -1,7 +1,7 @@
 """A table found on a sheet, with its cells still as written."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from xlsched.model.outcome import Cell
@@ -27,6 +27,11 @@ class Strip:
     @property
     def is_empty(self) -> bool:
         return all(map(is_blank, self.values))
+
+    def at_rows(self, rows: Sequence[int]) -> "Strip":
+        return replace(
+            self, values=[self.values[row] for row in rows], cell=lambda index: self.cell(rows[index])
+        )
 
 
 def strip_of(grid: Grid, header_row: int, column: int, rows: Sequence[int], header: str) -> Strip:

@@ -30,6 +30,8 @@ class Grid:
     is_hidden: bool = False
     separator: str | None = None
     """Of a text file, all of whose cells are text."""
+    units: dict[int, str] = field(default_factory=dict)
+    """By column: the unit that the cells' number format shows."""
     origin: tuple[int, int] = (0, 0)
     is_turned: bool = False
 

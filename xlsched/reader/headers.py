@@ -13,7 +13,7 @@ ALL_COLUMNS = tuple(COLUMNS)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.+?)[\s_,/-]+(?:(?:in|en|em|w)[\s_]+)?([^\s_,/-]+)")
-_PER_PIECE = re.compile(r"(?i)(.+?)\s*(?:/|\bper\b|\bpro\b|\bpar\b|\bpor\b)\s*\w+\.?")
+_PER_PIECE = re.compile(r"(?i)(.+?)\s*(?:/|\bper\b|\bpro\b|\bpar\b|\bpor\b)\s*[^\W\d]+\.?")
 
 
 class Header(NamedTuple):
@@ -43,6 +43,12 @@ def split(text: str) -> Header:
             return Header(name, unit, label, bool(per_piece))
     if labels := _BRACKETS.findall(text):
         return Header(words.key(_BRACKETS.sub("", text)) or words.key(text), label=labels[0].strip())
+    if (
+        (each := _PER_PIECE.fullmatch(text))
+        and (unit := words.meaning("units", each[1]))
+        and not words.meaning("units", text.split()[-1].split("/")[-1])
+    ):
+        return Header("time", unit, text, per_piece=True)
     if words.key(text) in ("hours", "minutes"):
         return Header(words.key(text), words.key(text))
     trailing = _TRAILING.fullmatch(" ".join(text.split()))
@@ -120,8 +126,11 @@ def match(
             candidates = [min(candidates, key=lambda index: ranks.index(split(headers[index]).key))]
         if candidates:
             found[name] = candidates[0]
-        example = f"--column '{name}={headers[candidates[0]]}'" if candidates else ""
-        if len(candidates) > 1:
+        example = f'--column "{name}={headers[candidates[0]]}"' if candidates else ""
+        if len({headers[index] for index in candidates}) == 1 < len(candidates):
+            text = f"Two columns are headed {quoted(headers[candidates[0]])}."
+            doubts.append(Doubt("error", name, candidates[1], text, "Rename or remove one of them."))
+        elif len(candidates) > 1:
             text = f"{name} could be {listing((quoted(headers[index]) for index in candidates), 'or')}."
             doubts.append(
                 Doubt(
@@ -140,7 +149,7 @@ def match(
                     name,
                     candidates[0],
                     text,
-                    f"If it is something else, rename it or use --column '{name}='.",
+                    f'If it is something else, rename it or use --column "{name}=".',
                 )
             )
     return found, doubts

@@ -11,6 +11,8 @@ from xlsched.reader import headers, tables
 from xlsched.reader.frame import Frame, Strip, strip_of
 from xlsched.reader.grid import Broken, Grid, is_blank, tidy
 from xlsched.reader.routes import Draft, Leg
+from xlsched.reader.rows import mentions_total
+from xlsched.reader.setting_cells import is_setting
 from xlsched.reader.values import DASHES, looks_numeric, name_of, rough_number
 from xlsched.schema import words
 
@@ -26,7 +28,7 @@ def is_job_like(label: object) -> bool:
     return _stem(label) != label and headers.column_named(_stem(label)) == "Job"
 
 
-def _role(header: str) -> str | None:
+def role(header: str) -> str | None:
     """Machine or Time, for a header such as `M1`, `Time 2` or `Op 3 machine`."""
     stem = re.sub(
         r"(?i)^(op|operation|step|o)\b[\s._-]*(?=\w)", "", " ".join(re.sub(r"[\d_]+", " ", header).split())
@@ -42,7 +44,7 @@ def _is_number_or_gap(value: object) -> bool:
     )
 
 
-def _is_numeric(values: Sequence[object]) -> bool:
+def is_numeric(values: Sequence[object]) -> bool:
     """Mostly numbers: a slip in one cell is to be reported, not to hide the column."""
     sample = [value for value in values[:200] if not is_blank(value)]
     return bool(sample) and 2 * sum(map(_is_number_or_gap, sample)) >= len(sample) + (len(sample) < 2)
@@ -73,12 +75,12 @@ def find_block(grid: Grid, sheet: Sheet, chosen: Mapping[str, str]) -> tuple[int
         map(is_job_like, down)
     )
     has_machines_down = (
-        headers.column_named(block.at(0, left)) == "Machine" and _role(str(block.at(0, left + 1))) != "Time"
+        headers.column_named(block.at(0, left)) == "Machine" and role(str(block.at(0, left + 1))) != "Time"
     )
-    below = [_role(name_of(value)) for _, value in block.filled(next(block.used_rows(1)))]
+    below = [role(name_of(value)) for _, value in block.filled(next(block.used_rows(1)))]
     if has_jobs_across and below.count("Time") == below.count("Machine") > 1:
         return top, _paired_columns(block, sheet)
-    has_roles_down = {_role(name_of(label)) for label in down} == {"Machine", "Time"}
+    has_roles_down = {role(name_of(label)) for label in down} == {"Machine", "Time"}
     if (has_jobs_across or has_machines_down or has_roles_down) and len(block.rows) < WIDEST_TURNED:
         block = block.turned()
     first = next(block.used_rows())
@@ -97,7 +99,7 @@ def _opens_with_setting(grid: Grid, row: int) -> bool:
     column, label = grid.filled(row)[0]
     return (
         len(str(label)) > 2
-        and tables.is_setting(grid, row, column)
+        and is_setting(grid, row, column)
         and sum(looks_numeric(value) for _, value in grid.filled(row)) < 2
     )
 
@@ -125,9 +127,9 @@ def _paired_columns(block: Grid, sheet: Sheet) -> Frame:
         pair = [
             strip_of(block, top, each, rows, name_of(block.at(top, each))) for each in (column, column + 1)
         ]
-        machines, times = pair if _role(pair[0].header) == "Machine" else pair[::-1]
+        machines, times = pair if role(pair[0].header) == "Machine" else pair[::-1]
         drafts.append(
-            [step for index in range(len(rows)) for step in _leg(machines.values[index], times, index)]
+            [step for index in range(len(rows)) for step in leg(machines.values[index], times, index)]
         )
     names = Strip(
         "Job",
@@ -144,7 +146,7 @@ def _paired_columns(block: Grid, sheet: Sheet) -> Frame:
     )
 
 
-def _leg(machine: object, times: Strip, index: int) -> Draft:
+def leg(machine: object, times: Strip, index: int) -> Draft:
     time = times.values[index]
     if all(is_blank(value) or str(value).strip() in DASHES for value in (machine, time)) or (
         is_blank(machine) and rough_number(time) == 0
@@ -158,7 +160,7 @@ def split_labels(frame: Frame, chosen: Mapping[str, str]) -> tuple[Strip | None,
     strips = [
         strip
         for strip in frame.strips
-        if not strip.is_empty or (strip.header and _role(strip.header) in ("Machine", "Time", None))
+        if not strip.is_empty or (strip.header and role(strip.header) in ("Machine", "Time", None))
     ]
     labels = next(
         (
@@ -168,19 +170,19 @@ def split_labels(frame: Frame, chosen: Mapping[str, str]) -> tuple[Strip | None,
         ),
         None,
     )
-    if labels is None and strips and _role(strips[0].header) != "Time":
+    if labels is None and strips and role(strips[0].header) != "Time":
         first = strips[0]
         is_corner = not first.header and any(strip.header for strip in strips)
-        is_text = not _is_numeric(first.values) and len(set(map(str, first.values))) == frame.size
+        is_text = not is_numeric(first.values) and len(set(map(str, first.values))) == frame.size
         is_turned_machines = (
             frame.grid.is_turned
             and headers.column_named(first.header) == "Machine"
-            and _role(strips[-1].header) != "Time"
+            and role(strips[-1].header) != "Time"
         )
         if (
             is_corner
             or is_turned_machines
-            or (is_text and _role(first.header) != "Machine")
+            or (is_text and role(first.header) != "Machine")
             or re.search(r"[\\/]", first.header)
         ):
             labels = first
@@ -192,14 +194,14 @@ def split_labels(frame: Frame, chosen: Mapping[str, str]) -> tuple[Strip | None,
         is_other = (
             name not in (None, "Machine", "Time")
             or words.meaning("unused", strip.header)
-            or words.meaning("rows", strip.header)
+            or mentions_total(strip.header)
         )
         if strip is not labels:
             (others if is_other or headers.columns_within(strip.header) == ["Due"] else own).append(strip)
     return labels, own, others
 
 
-def _with_routes(
+def with_routes(
     frame: Frame, labels: Strip | None, first: Strip, drafts: list[Draft], others: list[Strip], layout: str
 ) -> Frame:
     names = [replace(labels, header="Job")] if labels else []
@@ -217,60 +219,65 @@ def are_machine_numbers(strips: Sequence[Strip], size: int) -> bool:
 def alternating(frame: Frame, chosen: Mapping[str, str], *, by_content: bool) -> Frame | None:
     """Machine, time, machine, time."""
     labels, own, others = split_labels(frame, chosen)
-    named = [strip for strip in own if _role(strip.header) in ("Machine", "Time")]
-    roles = [_role(strip.header) for strip in named]
+    named = [strip for strip in own if role(strip.header) in ("Machine", "Time")]
+    roles = [role(strip.header) for strip in named]
     if len(roles) >= 4 and roles in (
         ["Machine", "Time"] * (len(roles) // 2),
         ["Time", "Machine"] * (len(roles) // 2),
     ):
         others, own = (
-            others + [strip for strip in own if _role(strip.header) not in ("Machine", "Time")],
+            others + [strip for strip in own if role(strip.header) not in ("Machine", "Time")],
             named,
         )
         machines, times = (own[::2], own[1::2]) if roles[0] == "Machine" else (own[1::2], own[::2])
     else:
         machines, times = own[::2], own[1::2]
-        are_names = not any(_is_numeric(strip.values) for strip in machines)
+        are_names = not any(is_numeric(strip.values) for strip in machines)
         are_numbers = not any(strip.header for strip in times) and are_machine_numbers(machines, frame.size)
         if not (
             by_content
             and len(own) >= 4
             and len(own) % 2 == 0
-            and all(_is_numeric(strip.values) for strip in times)
+            and all(is_numeric(strip.values) for strip in times)
             and (are_names or are_numbers)
         ):
             return None
     drafts = [
-        [step for where, time in zip(machines, times) for step in _leg(where.values[row], time, row)]
+        [step for where, time in zip(machines, times) for step in leg(where.values[row], time, row)]
         for row in range(frame.size)
     ]
-    return _with_routes(frame, labels, own[0], drafts, others, "alternating machines and times")
+    return with_routes(frame, labels, own[0], drafts, others, "alternating machines and times")
 
 
 def time_matrix(frame: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> Frame | None:
     """Jobs by machines. The route is the order of the columns; zero or blank skips a machine."""
     labels, own, others = split_labels(frame, chosen)
-    times = [strip for strip in own if _is_numeric(strip.values)]
+    times = [strip for strip in own if is_numeric(strip.values)]
     are_machines = all(
-        _role(strip.header) == "Machine" and strip.header != _stem(strip.header) for strip in times
+        role(strip.header) == "Machine" and strip.header != _stem(strip.header) for strip in times
     )
     if len(times) < 2 - are_machines or not times:
         return None
-    machines = [_machine_name(strip.header) or f"M{number}" for number, strip in enumerate(times, 1)]
+    machines = [machine_name(strip.header) or f"M{number}" for number, strip in enumerate(times, 1)]
     drafts = [
         [
             step
             for name, strip in zip(machines, times)
             if not _skips(strip.values[row])
-            for step in _leg(name, strip, row)
+            for step in leg(name, strip, row)
         ]
         for row in range(frame.size)
     ]
     if not are_machines:
         text = f"The columns {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
-        sheet.say("warning", text, "If one of them is the Time, head it so, or use --column.", times[0].head)
-    others += [strip for strip in own if not _is_numeric(strip.values)]
-    return _with_routes(
+        sheet.say(
+            "warning",
+            text,
+            "If one is the Time, head it so. If one is no machine, move it off the sheet.",
+            times[0].head,
+        )
+    others += [strip for strip in own if not is_numeric(strip.values)]
+    return with_routes(
         frame, labels, times[0], drafts, others, "a matrix of times: the columns are the machines, in order"
     )
 
@@ -279,91 +286,5 @@ def _skips(value: object) -> bool:
     return is_blank(value) or str(value).strip() in DASHES or rough_number(value) == 0
 
 
-def _machine_name(header: str) -> str:
+def machine_name(header: str) -> str:
     return tidy(re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", header)) if headers.split(header).unit else header
-
-
-def paired(order: Frame, times: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> Frame:
-    """Machine order and times. A time belongs to the position in the route, not to the machine."""
-    (labels, lengths, others), (their_labels, machines, more) = (
-        split_labels(times, chosen),
-        split_labels(order, chosen),
-    )
-    rows = matched_rows(labels, times.size, their_labels, order, sheet)
-    width = max(len(machines), len(lengths))
-    drafts: list[Draft] = [[] for _ in range(times.size)]
-    if len(machines) != len(lengths):
-        text = f"{order.grid.name} has {len(machines)} columns of machines, but there are {len(lengths)} of times."
-        sheet.say(
-            "error",
-            text,
-            "Give both matrices the same columns.",
-            (machines or lengths)[0].head if width else None,
-        )
-    elif rows is not None:
-        by_machine = {
-            tidy(strip.header).casefold(): strip for strip in lengths if not looks_numeric(strip.header)
-        }
-        visited = {
-            tidy(name_of(value)).casefold()
-            for strip in machines
-            for value in strip.values
-            if not is_blank(value)
-        }
-        # Times that are headed by the machines' own names can only be meant by machine.
-        is_by_machine = visited <= set(by_machine)
-        for row, other in enumerate(rows):
-            for where, time in zip(machines, lengths):
-                if not (is_by_machine and is_blank(where.values[other])):
-                    time = (
-                        by_machine[tidy(name_of(where.values[other])).casefold()] if is_by_machine else time
-                    )
-                    drafts[row] += _leg(where.values[other], time, row)
-        others += [reordered(strip, rows) for strip in more]
-        if not is_by_machine and all(_role(strip.header) == "Machine" for strip in lengths):
-            text = "The times are headed like machines, but were matched to the positions in each route."
-            sheet.say(
-                "warning",
-                text,
-                "If they go by machine, name the machines alike in both matrices.",
-                lengths[0].head,
-            )
-    return _with_routes(
-        times,
-        labels,
-        (lengths or times.strips)[0],
-        drafts,
-        others,
-        f"times here, and the order of machines on {order.grid.name}",
-    )
-
-
-def reordered(strip: Strip, rows: Sequence[int]) -> Strip:
-    return replace(
-        strip, values=[strip.values[row] for row in rows], cell=lambda index: strip.cell(rows[index])
-    )
-
-
-def matched_rows(
-    labels: Strip | None, size: int, theirs: Strip | None, other: Frame, sheet: Sheet
-) -> list[int] | None:
-    """For each job, its row in the other table: by label, else by position."""
-    own, their = (
-        [tidy(name_of(value)) for value in strip.values] if strip else [] for strip in (labels, theirs)
-    )
-    if own and sorted(own) == sorted(their) and len(set(own)) == size:
-        places = {label: row for row, label in enumerate(their)}
-        return [places[label] for label in own]
-    cell = (theirs or other.strips[0]).cell(0)
-    if other.size != size:
-        sheet.say(
-            "error",
-            f"{other.grid.name} lists {other.size:,} jobs, but there are times for {size:,}.",
-            "List the same jobs in both.",
-            cell,
-        )
-        return None
-    if own or their:
-        text = f"The jobs on {other.grid.name} have other names than those with the times, so they were matched by position."
-        sheet.say("warning", text, "Check that the rows belong together, or name the jobs alike.", cell)
-    return list(range(size))

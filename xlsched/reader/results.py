@@ -12,7 +12,7 @@ from zipfile import ZipFile
 from xlsched.model.batch import Batch
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import ratio
-from xlsched.model.outcome import Options, Sheet
+from xlsched.model.outcome import Cell, Options, Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.reader import dates, tables
 from xlsched.reader.columns import read_column
@@ -147,3 +147,17 @@ def _read_starts(table: Table, column: Field, strip: Strip, timing: Timing, grid
             ):
                 text = f"Start lies outside working hours, so the work begins at {resumes:%Y-%m-%d %H:%M}."
                 table.say("warning", "Start", row, text)
+
+
+def moved_on_gantt(grid: Grid) -> Cell | None:
+    """The first Start on a Gantt sheet that is no longer as it was written."""
+    top = next(
+        (row for row, line in enumerate(grid.rows) if "Planned start" in line and "Start" in line), None
+    )
+    if top is None:
+        return None
+    now, before = (grid.rows[top].index(header) for header in ("Start", "Planned start"))
+    return next(
+        (grid.cell(row, now) for row in grid.used_rows(top + 1) if grid.at(row, now) != grid.at(row, before)),
+        None,
+    )

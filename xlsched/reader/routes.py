@@ -50,6 +50,12 @@ def route_in(text: str) -> Draft:
     route = [_step(tidy(step)) for step in steps if step.strip()]
     if not route:
         raise UnreadableError("which has no steps", EXAMPLE)
+    if (
+        len(route) > 1
+        and len({step[0].machine for step in route}) == 1
+        and not re.search(r"[:=：(\[（]", text)
+    ):
+        raise UnreadableError("where the numbers could be times or part of the machines' names", EXAMPLE)
     return route
 
 

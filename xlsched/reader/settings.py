@@ -9,11 +9,12 @@ from xlsched.model.calendar import DAY, Clock
 from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.numbers import ratio, show
 from xlsched.model.outcome import Options, Sheet
-from xlsched.reader import dates, headers, side_sheets, tables
+from xlsched.reader import dates, headers, side_sheets
+from xlsched.reader.calendar import working_hours
 from xlsched.reader.frame import Entry, Frame, Strip
-from xlsched.reader.grid import is_blank
 from xlsched.reader.layouts import kind_named
 from xlsched.reader.numbers import UnreadableError
+from xlsched.reader.setting_cells import setting_named
 from xlsched.reader.values import SECONDS, Parser, Timing, complaint, has_date, name_of
 from xlsched.schema import COLUMNS, KINDS, PROBLEM, SETTINGS, words
 from xlsched.schema.fields import Field, Kind
@@ -28,7 +29,7 @@ def checked(options: Options) -> Options:
     """With the proper names. Raises if a name or a value is wrong whatever the book."""
     settings, columns = {}, {}
     for label, value in options.settings.items():
-        name = tables.setting_named(label)
+        name = setting_named(label)
         if name is None:
             close = words.nearest(label, SETTINGS, 0.6)
             raise XlschedError(
@@ -98,7 +99,7 @@ def read_setting(
         table.sheet.understood(field.name, shown, entry.cell.ref if entry.cell else "option")
     elif field.required and (field.name, -1) not in table.refused:
         remedy = (
-            f"Above the table, write {field.name} and beside it the value, or use --set '{field.name}=...'."
+            f'Above the table, write {field.name} and beside it the value, or use --set "{field.name}=...".'
         )
         table.sheet.say(
             "error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None
@@ -214,11 +215,7 @@ def timing_of(
                 dated[0] if dated else None,
             )
             sheet.understood("Start", f"{today:%Y-%m-%d}, today", "assumed")
-    hours = (
-        side_sheets.working_hours(calendar, sheet)
-        if calendar and start and "Calendar" in kind.side_sheets
-        else None
-    )
+    hours = working_hours(calendar, sheet) if calendar and start and "Calendar" in kind.side_sheets else None
     if calendar and "Calendar" in kind.side_sheets and not start and calendar.size:
         sheet.say(
             "note", "The Calendar is not used here, because the sheet has no Start.", "Set Start to use it."
@@ -257,17 +254,3 @@ def _units(strip: Strip) -> list[str]:
         *(leg.unit for draft in drafts for step in draft for leg in step),
     ]
     return [unit for unit in found if unit]
-
-
-def from_columns(frame: Frame) -> None:
-    """A column such as Capacity, with one value throughout, is that setting."""
-    for strip in list(frame.strips):
-        name = tables.setting_named(strip.header) if len(strip.header) > 2 else None
-        if (
-            name in ("Problem", "Capacity", "Window cost", "Delay cost", "Time unit", "Objective", "Criteria")
-            and name not in frame.settings
-        ):
-            filled = [row for row, value in enumerate(strip.values) if not is_blank(value)]
-            if len({strip.values[row] for row in filled}) == 1:
-                frame.settings[name] = Entry(strip.values[filled[0]], strip.cell(filled[0]), strip.header)
-                frame.strips.remove(strip)

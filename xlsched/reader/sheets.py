@@ -3,15 +3,15 @@
 import re
 from collections.abc import Mapping
 
-from xlsched.model.messages import Level, counted, listing, quoted
+from xlsched.model.messages import counted, listing, quoted
 from xlsched.model.outcome import Cell, Options, Sheet
-from xlsched.reader import dates, headers, settings, side_sheets
+from xlsched.reader import dates, doubts, headers, settings, side_sheets
 from xlsched.reader.columns import as_written, read_column
 from xlsched.reader.frame import Entry, Frame, Strip
 from xlsched.reader.grid import is_blank
+from xlsched.reader.setting_cells import from_columns
 from xlsched.reader.side_sheets import Side
-from xlsched.reader.values import DASHES, Timing, looks_numeric, name_of, rough_number
-from xlsched.schema import COLUMNS, KINDS, words
+from xlsched.reader.values import Timing, looks_numeric, name_of
 from xlsched.schema.fields import Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
@@ -21,7 +21,7 @@ TIMED = ("duration", "route", "deadline", "moment")
 
 def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: Options) -> None:
     """Leaves the problem in `sheet`, or its errors."""
-    settings.from_columns(frame)
+    from_columns(frame)
     table = Table(sheet, frame.size)
     entries = frame.settings | {
         name: Entry(value) for name, value in options.settings.items() if not is_blank(value)
@@ -31,14 +31,14 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
         for name, entry in entries.items()
         if not is_blank(options.settings.get(name, entry.value))
     }
-    strips, doubts = _matched(frame, options.columns)
+    strips, questions = _matched(frame, options.columns)
     filled = [name for name, strip in strips.items() if not strip.is_empty or not frame.size]
     kind = settings.kind_of(table, frame, entries, filled, "Routings" in sides)
     if kind is None:
         return
     sheet.kind = kind.name
     own = {column.name: column for column in kind.columns if column.name in strips}
-    for doubt, cell in doubts:
+    for doubt, cell in questions:
         if doubt.column in own:
             sheet.say(doubt.level, doubt.text, doubt.remedy, cell)
     used = _sides_used(sheet, kind, strips, sides)
@@ -70,7 +70,8 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     table.side_tables = {
         name: side_sheets.read_side(name, side, sheet, timing) for name, side in used.items()
     }
-    _check_unused(sheet, kind, frame, strips, entries, options.columns)
+    doubts.about_columns(sheet, kind, frame, strips, options.columns)
+    doubts.about_units(sheet, kind, strips, entries)
     if timing.has_converted and sheet.unit is None:
         sheet.unit = timing.unit
         sheet.understood("Time unit", timing.unit, "default")
@@ -97,7 +98,7 @@ def _matched(
         )
         for strip in ordered
     ]
-    found, doubts = headers.match([strip.header for strip in ordered], numbered, chosen)
+    found, questions = headers.match([strip.header for strip in ordered], numbered, chosen)
     strips = {name: ordered[index] for name, index in found.items()}
     for strip in frame.strips:
         if strip.is_empty and (
@@ -107,7 +108,7 @@ def _matched(
     first = frame.strips[0] if frame.strips else None
     if "Job" not in strips and chosen.get("Job") != "" and first and not first.header:
         strips["Job"] = first
-    return strips, [(doubt, ordered[doubt.place].head) for doubt in doubts]
+    return strips, [(doubt, ordered[doubt.place].head) for doubt in questions]
 
 
 def _sides_used(
@@ -115,7 +116,10 @@ def _sides_used(
 ) -> dict[str, Side]:
     filled = {name for name, strip in strips.items() if not strip.is_empty}
     used = {name: side for name, side in sides.items() if name in kind.side_sheets and name != "Calendar"}
-    if "Product" not in filled or filled & {"Route", "Machine"}:
+    ways = [strips[name].values for name in ("Route", "Machine") if name in filled]
+    if "Product" not in filled or not any(
+        all(map(is_blank, row[1:])) for row in zip(strips["Product"].values, *ways)
+    ):
         used.pop("Routings", None)
     if "Family" not in filled and "Setups" in used:
         del used["Setups"]
@@ -179,104 +183,10 @@ def _read_columns(
                 for strip in frame.strips
                 if strip.header and not any(strip is strips[name] for name in own)
             ]
-            remedy = f"Add it, or name yours with --column '{column.name}=Your header'." + (
+            remedy = f'Add it, or name yours with --column "{column.name}=Your header".' + (
                 f" Unused: {listing(spare)}." if spare else ""
             )
             sheet.say("error", f"A {kind.name} sheet needs a {column.name} column.", remedy, first.head)
-    if "Due" in table.columns and headers.split(strips["Due"].header).key == "deadline":
-        remedy = "If it must never be missed, head it Hard deadline" + (
-            "." if kind.name == "job shop" else " on a job shop sheet."
-        )
-        sheet.say(
-            "note", "Deadline was read as Due: a job may end after it, at a cost.", remedy, strips["Due"].head
-        )
-
-
-def _check_unused(
-    sheet: Sheet,
-    kind: Kind,
-    frame: Frame,
-    strips: Mapping[str, Strip],
-    entries: Mapping[str, Entry],
-    chosen: Mapping[str, str],
-) -> None:
-    """Columns that the user may expect to count."""
-    own = [column.name for column in kind.columns]
-    for wanted, header in chosen.items():
-        if (
-            header
-            and wanted in own
-            and not any(headers.is_among(strip.header, {wanted: header}) for strip in frame.strips)
-        ):
-            sheet.say(
-                "warning", f"--column names {quoted(header)} for {wanted}, but this sheet has no such header."
-            )
-    for strip in frame.strips:
-        name = next((name for name, other in strips.items() if other is strip), None)
-        word, label = words.lookup("unused").get(headers.split(strip.header).key), quoted(strip.header)
-        if strip.is_empty or name in own or name in ("Product", "Step"):
-            continue
-        if name:
-            able = listing(
-                (each.name for each in KINDS.values() if any(column.name == name for column in each.columns)),
-                "or",
-            )
-            values = {name_of(value).strip() for value in strip.values if not is_blank(value)} - DASHES
-            is_moot = not values or (
-                len(values) == 1
-                and (name == "Machine" or (name == "Release" and rough_number(min(values)) == 0))
-            )
-            if COLUMNS[name].limits and not is_moot:
-                text = f"{label} limits the plan, but a {kind.name} sheet cannot honour it."
-                sheet.say(
-                    "error",
-                    text,
-                    f"Set Problem to {able}, which can; or clear or rename the column.",
-                    strip.head,
-                )
-            elif not is_moot:
-                level: Level = "note" if name in ("Size", "Family", "Weight") else "warning"
-                sheet.say(
-                    level,
-                    f"{label} is copied to the plan but not used on a {kind.name} sheet.",
-                    f"A {able} sheet uses it.",
-                    strip.head,
-                )
-        elif word == "Priority":
-            remedy = (
-                "To use it, enter it as Weight, where more means more important." if "Weight" in own else ""
-            )
-            sheet.say(
-                "note",
-                f"{label} was not used: it could count up or down. It is copied to the plan.",
-                remedy,
-                strip.head,
-            )
-        elif word == "Setup":
-            sheet.say(
-                "warning",
-                f"{label} is copied to the plan but was not used.",
-                "Add it to the Time, or see Setups and Setup time in the reference.",
-                strip.head,
-            )
-        elif len(strip.header) > 3 and (
-            close := words.nearest(re.sub(r"\(.*", "", strip.header), set(own) - set(strips))
-        ):
-            sheet.say(
-                "warning",
-                f"{label} is copied to the plan but was not used.",
-                f"If you meant {close}, head it so.",
-                strip.head,
-            )
-    if "Size" in own and "Size" in strips and "Capacity" in entries:
-        labels = [headers.split(text).label for text in (strips["Size"].header, entries["Capacity"].label)]
-        if all(labels) and len(set(map(words.key, labels)) - {"s", "sj", "b"}) > 1:
-            sheet.say(
-                "error",
-                f"Size is in {labels[0]}, but Capacity in {labels[1]}.",
-                "Give both in one unit.",
-                entries["Capacity"].cell,
-            )
 
 
 def _finish(table: Table, frame: Frame, own: Mapping[str, Field], strips: Mapping[str, Strip]) -> None:

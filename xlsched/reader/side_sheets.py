@@ -1,25 +1,19 @@
-"""Finds and reads the Calendar, Routings, Setups and Downtime sheets."""
+"""Finds the Calendar, Routings, Setups and Downtime sheets, and their columns."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from datetime import date, timedelta
 from typing import NamedTuple
 
-from xlsched.model.calendar import DAY, Shift, WorkingHours
-from xlsched.model.messages import Message, listing
+from xlsched.model.messages import Message, listing, quoted
 from xlsched.model.outcome import Sheet
-from xlsched.reader import dates, headers, numbers, tables
+from xlsched.reader import headers, tables
 from xlsched.reader.columns import read_column
 from xlsched.reader.frame import Frame, Strip
 from xlsched.reader.grid import Grid, is_blank
-from xlsched.reader.numbers import UnreadableError
-from xlsched.reader.values import Parser, Timing, complaint, looks_numeric, name_of
+from xlsched.reader.values import Timing, has_date, looks_numeric, name_of
 from xlsched.schema import words
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
-
-WEEKDAYS = list(words.synonyms("weekdays"))
 
 
 class Side(NamedTuple):
@@ -66,6 +60,7 @@ def _side(grid: Grid, name: str) -> Side | None:
         [column.name for column in columns if column.required],
     )
     top = tables.header_row(grid, {}, names)
+    top = tables.header_row(grid, {}, names, least=1) if top is None and name == "Routings" else top
     named = set() if top is None else tables.names_in_row(grid, top, {})
     # A sheet called Routing may as well be the jobs themselves.
     if (
@@ -99,6 +94,8 @@ def _side(grid: Grid, name: str) -> Side | None:
     )
     for doubt in doubts:
         log.say(doubt.level, doubt.text, "Head only the right column so.", frame.strips[doubt.place].head)
+    for strip in [strip for index, strip in enumerate(frame.strips) if index not in found.values()]:
+        _doubt_column(name, strip, log)
     missing = [column for column in needed if column not in found]
     if missing and (frame.size or (top is None and len(list(grid.used_rows())) > 1)):
         log.say(
@@ -112,6 +109,38 @@ def _side(grid: Grid, name: str) -> Side | None:
         {column: frame.strips[index] for column, index in found.items()},
         log.messages,
     )
+
+
+def _doubt_column(name: str, strip: Strip, log: Sheet) -> None:
+    """A further column may hold remarks, but anything else would be expected to count."""
+    meaning, filled = (
+        headers.column_named(strip.header, ("Machine", "Day")),
+        [each for each in strip.values if not is_blank(each)],
+    )
+    if filled and (name, meaning) == ("Calendar", "Machine"):
+        log.say(
+            "error",
+            "The Calendar applies to all machines alike.",
+            "Remove the column, and use Downtime for single machines.",
+            strip.head,
+        )
+    elif filled and (name, meaning) == ("Downtime", "Day"):
+        log.say(
+            "error",
+            f"Downtime has no use for {quoted(strip.header)}.",
+            "Put the date into From and To, with the time.",
+            strip.head,
+        )
+    elif words.key(strip.header) not in ("shift", "no", "id") and (
+        has_date(filled[:50])
+        or any(looks_numeric(each) or words.meaning("choices", each, ("yes", "no")) for each in filled[:50])
+    ):
+        log.say(
+            "warning",
+            f"{quoted(strip.header or strip.place)} is not used.",
+            f"See the reference for the columns of {name}.",
+            strip.head,
+        )
 
 
 def _setup_matrix(grid: Grid) -> Side | None:
@@ -151,12 +180,18 @@ def _setup_matrix(grid: Grid) -> Side | None:
 
 
 def only_rows(side: Side, rows: Sequence[int]) -> Side:
-    def part(strip: Strip) -> Strip:
-        return replace(
-            strip, values=[strip.values[row] for row in rows], cell=lambda index: strip.cell(rows[index])
-        )
+    return side._replace(
+        size=len(rows), strips={name: strip.at_rows(rows) for name, strip in side.strips.items()}
+    )
 
-    return side._replace(size=len(rows), strips={name: part(strip) for name, strip in side.strips.items()})
+
+def would_be(grid: Grid) -> str | None:
+    """The side sheet that a skipped sheet seems to be meant as."""
+    for name, side in SIDE_SHEETS.items():
+        needed = tuple(column.name for column in side.columns if column.required)
+        if name != "Routings" and tables.header_row(grid, {}, needed, len(needed)) is not None:
+            return name
+    return words.meaning("hinted_sheets", grid.name)
 
 
 def read_side(name: str, side: Side, sheet: Sheet, timing: Timing) -> Table:
@@ -166,95 +201,3 @@ def read_side(name: str, side: Side, sheet: Sheet, timing: Timing) -> Table:
         if column.name in side.strips and side.size:
             read_column(table, column, side.strips[column.name], timing, side.grid)
     return table
-
-
-def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
-    sheet.messages += side.messages
-    weekdays: dict[int, list[Shift]] = {}
-    special: dict[date, list[Shift]] = {}
-    if not side.size:
-        return None
-    errors = len(sheet.messages)
-    parsers = {
-        column.name: Parser(column, side.strips[column.name].values, Timing(), side.grid)
-        for column in SIDE_SHEETS["Calendar"].columns
-    }
-    for row in range(side.size):
-        days, hours = list[int | date](), list[int | None]()
-        for name, parser in parsers.items():
-            value = side.strips[name].values[row]
-            try:
-                is_filled = parser(value) is not None
-                if name == "Day":
-                    days = _days(value, parser)
-                else:
-                    hours.append(_second_of_day(value) if is_filled else None)
-                if len(hours) == 2 and hours.count(None) == 1:
-                    raise UnreadableError(
-                        "but a shift needs both From and To", "Fill in both, or neither for a closed day."
-                    )
-            except UnreadableError as error:
-                sheet.say("error", complaint(name, value, error), error.remedy, side.strips[name].cell(row))
-        since, to = [*hours, None, None][:2]
-        shifts = [] if since is None or to is None else [(since, to if to > since else to + DAY)]
-        for day in days:
-            (special.setdefault(day, []) if isinstance(day, date) else weekdays.setdefault(day, [])).extend(
-                shifts
-            )
-    if len(sheet.messages) == errors and not any([*weekdays.values(), *special.values()]):
-        sheet.say(
-            "error",
-            "The Calendar has no working hours.",
-            "Add a row such as Mon-Fri, 8:00, 16:00.",
-            side.strips["Day"].cell(0),
-        )
-    return WorkingHours(weekdays, special) if len(sheet.messages) == errors else None
-
-
-def _days(value: object, parser: Parser) -> list[int | date]:
-    def one(text: object) -> int | date | None:
-        weekday = words.meaning("weekdays", text)
-        day = None if weekday else parser.day(text)
-        return WEEKDAYS.index(weekday) if weekday else day and dates.beginning(day).date()
-
-    if (single := one(value)) is not None:
-        return [single]
-    days: list[int | date] = []
-    for part in re.split(r"[,;&+]| and ", name_of(value)):
-        ends = (
-            [one(part)] * 2
-            if one(part) is not None
-            else [one(end) for end in re.split(r" - | to |\.\.|[–—]", part)]
-        )
-        ends = ends if len(ends) == 2 else [one(end) for end in part.split("-")]
-        first, last = ends if len(ends) == 2 else (None, None)
-        if isinstance(first, int) and isinstance(last, int):
-            days += [(first + step) % 7 for step in range((last - first) % 7 + 1)]
-        elif isinstance(first, date) and isinstance(last, date) and 0 <= (last - first).days < 4000:
-            days += [first + timedelta(step) for step in range((last - first).days + 1)]
-        else:
-            raise UnreadableError(
-                "which is no weekday, range or date", "Write such as Mon, Mon-Fri or 2027-12-25."
-            )
-    return days
-
-
-def _second_of_day(value: object) -> int | None:
-    seconds: float | None
-    if isinstance(value, str):
-        text = numbers.plain_text(value)
-        if text in ("closed", "off", "holiday"):
-            return None
-        seconds = dates.seconds_in(re.sub(r"^(\d\d?)[.,](00|15|30|45)$", r"\1:\2", text))
-    elif span := numbers.span_of(value):
-        seconds = float(span.parts[0][0])
-    else:
-        # A time that has lost its format is a part of a day; any other number counts hours.
-        seconds = (
-            None
-            if not isinstance(value, int | float) or is_blank(value)
-            else value * (DAY if 0 < value < 1 else 3600)
-        )
-    if seconds is None or not 0 <= seconds <= DAY:
-        raise UnreadableError("which is not a time of day", "Write such as 8:00 or 16:30.")
-    return round(seconds)

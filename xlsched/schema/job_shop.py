@@ -1,12 +1,13 @@
 """The sheet of a job shop."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from xlsched.model.floor import Floor, Option
 from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
-from xlsched.model.messages import counted, listing, quoted
+from xlsched.model.messages import Level, counted, listing, quoted
 from xlsched.model.numbers import optional_ticks, show, tick
 from xlsched.schema import side_sheets
 from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
@@ -80,27 +81,24 @@ def build(table: Table) -> JobShop | None:
 def _has_work(table: Table) -> bool:
     if "Routings" in table.side_tables:
         side_sheets.add_routes(table)
-    by_operation = [name for name in ("Machine", "Step", "Time per unit") if name in table.columns]
-    if "Route" in table.columns and by_operation:
-        text = f"The sheet has both routes and a filled {by_operation[0]} column."
-        table.error(
-            by_operation[0], 0, text, "Use one row for each job with a Route, or one for each operation."
-        )
-    elif "Route" in table.columns and "Time" in table.columns:
+    if "Route" in table.columns and "Time" in table.columns and "Machine" not in table.columns:
         table.say("warning", "Time", 0, "Time is not used, because the routes have their own times.")
     elif not {"Route", "Time", "Time per unit"} & set(table.cells):
-        remedy = "Add a Time or Route column, or name yours with --column 'Time=Your header'."
-        if "Product" in table.columns:
+        remedy = 'Add a Time or Route column, or name yours with --column "Time=Your header".'
+        if "Product" in table.columns and "Machine" not in table.columns:
             remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
         table.sheet.say("error", "The sheet gives no times.", remedy)
         return False
-    if (
-        "Quantity" in table.columns
-        and "Time per unit" not in table.columns
-        and "Routings" not in table.side_tables
-    ):
+    is_per_unit = any("Time per unit" in each.columns for each in (table, *table.side_tables.values()))
+    if "Quantity" in table.columns and not is_per_unit:
         text = "Quantity is not used: each time is taken to cover the whole job."
-        table.say("note", "Quantity", 0, text, "If the times are for one piece, head them Time per unit.")
+        level: Level = "warning" if "Routings" in table.side_tables else "note"
+        table.say(level, "Quantity", 0, text, "If the times are for one piece, head them Time per unit.")
+    elif is_per_unit and "Quantity" not in table.columns:
+        text = "There are times per unit but no Quantity, so each job is taken to be one piece."
+        table.sheet.say(
+            "warning", text, 'Add a Quantity column, or name yours with --column "Quantity=Your header".'
+        )
     return True
 
 
@@ -150,6 +148,17 @@ def _options(operations: Operations, scale: int) -> tuple[list[str], list[list[O
             column = "Route" if "Route" in operations.table.columns else "Step"
             operations.table.error(column, operation.rows[-1], text, "Give each visit its own step.")
         options.append(own or [Option(0, 0)])
+    for number, name in enumerate(names):
+        parts = re.split(r" ?[/,;] ?| or ", name.casefold())
+        if len(parts) > 1 and any(part in numbers for part in parts):
+            row = next(each.rows[0] for each, own in zip(operations.all, options) if number in dict(own))
+            operations.table.say(
+                "warning",
+                "Machine",
+                row,
+                f"{quoted(name)} is taken to be one machine.",
+                "Write alternatives with a bar: Mill A | Mill B.",
+            )
     return names, options
 
 

@@ -16,14 +16,15 @@ class Operation(NamedTuple):
     job: str
     stage: Stage
     rows: list[int]
+    is_routed: bool = False
 
 
 class Operations:
     """In the order of the rows. `routes` lists each job's operations in the order of its steps."""
 
     def __init__(self, table: Table) -> None:
-        self.table, self._has_routes = table, "Route" in table.columns
-        self.all = list(self._from_routes() if self._has_routes else self._from_rows())
+        self.table = table
+        self.all = list(self._read())
         self.routes: dict[str, list[int]] = {}
         for index, operation in enumerate(self.all):
             self.routes.setdefault(operation.job, []).append(index)
@@ -33,45 +34,60 @@ class Operations:
             for step, index in enumerate(route, 1):
                 self.steps[index] = step
 
-    def _from_routes(self) -> Iterator[Operation]:
-        for row, (job, route) in enumerate(zip(self.table.jobs(), self.table.required("Route", []))):
-            yield from (Operation(job, stage, [row]) for stage in route)
-
-    def _from_rows(self) -> Iterator[Operation]:
+    def _read(self) -> Iterator[Operation]:
         table = self.table
-        if "Job" not in table.columns and "Product" in table.columns:
+        routes, machines = table.optional("Route"), table.optional("Machine")
+        has_routes = "Route" in table.columns
+        jobs = self._jobs(has_routes)
+        if "Machine" not in table.columns and not has_routes:
+            table.sheet.understood("Machine", "one machine does all the work", "assumed")
+            machines = [["Machine"]] * table.size
+        numbers, firsts = table.optional("Step"), dict[str, int]()
+        numbered = {job for job, number in zip(jobs, numbers) if number is not None}
+        found: dict[object, Operation] = {}
+        for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
+            if job and firsts.setdefault(job, row) != row and (route or routes[firsts[job]]):
+                text = f"Job {quoted(job)} is already in {table.cells['Job'](firsts[job]).ref}."
+                table.error("Job", row, text, "A job with a route has one row, and its own name.")
+            elif route and names:
+                table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
+            elif route is not None:
+                found |= {
+                    (row, step, None): Operation(job, stage, [row], True) for step, stage in enumerate(route)
+                }
+            elif names is None and ("Route", row) not in table.refused:
+                column = "Machine" if "Machine" in table.columns else "Route"
+                table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+            if route is None and (names or not has_routes):
+                if number is None and job in numbered:
+                    table.error(
+                        "Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in."
+                    )
+                name, time = row if number is None else (job, number), duration(table, row)
+                known = found.get(name, Operation(job, Stage(number, []), []))
+                options = [*known.stage.options, *((machine, time) for machine in names or ["Machine"])]
+                found[name] = Operation(job, Stage(number, options), [*known.rows, row])
+        return iter(found.values())
+
+    def _jobs(self, has_routes: bool) -> list[str]:
+        table = self.table
+        if "Job" not in table.columns and "Product" in table.columns and not has_routes:
             table.columns["Job"], table.cells["Job"] = table.columns["Product"], table.cells["Product"]
             table.sheet.understood("Job", "named by Product", "assumed")
         elif "Job" not in table.columns and "Step" in table.columns:
             table.error(
                 "Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column."
             )
-        if "Machine" not in table.columns:
-            table.sheet.understood("Machine", "one machine does all the work", "assumed")
-        machines = (
-            table.required("Machine", ["Machine"])
-            if "Machine" in table.columns
-            else [["Machine"]] * table.size
-        )
-        jobs, numbers = table.jobs(unique=False), table.optional("Step")
-        numbered = {job for job, number in zip(jobs, numbers) if number is not None}
-        found: dict[object, Operation] = {}
-        for row, (job, number, names, time) in enumerate(zip(jobs, numbers, machines, durations(table))):
-            if number is None and job in numbered:
-                table.error("Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in.")
-            name, options = row if number is None else (job, number), [(machine, time) for machine in names]
-            known = found.get(name, Operation(job, Stage(number, []), []))
-            found[name] = Operation(job, Stage(number, [*known.stage.options, *options]), [*known.rows, row])
-        return iter(found.values())
+        return table.jobs(unique=False)
 
     def own(self, column: str, *, at_first: bool = False) -> list[Any]:
         """Each operation's own value. That of a Route's row goes to its last operation, or its first."""
         if column not in self.table.columns:
             return [None] * len(self.all)
         cells, values = self.table.columns[column], []
-        for index, (job, _, rows) in enumerate(self.all):
+        for index, (job, _, rows, is_routed) in enumerate(self.all):
             filled = [row for row in rows if cells[row] is not None]
-            applies = not self._has_routes or index == self.routes[job][0 if at_first else -1]
+            applies = not is_routed or index == self.routes[job][0 if at_first else -1]
             values.append(cells[filled[0]] if filled and applies else None)
             for row in filled[1:]:
                 if cells[row] != cells[filled[0]]:
@@ -143,16 +159,13 @@ class Operations:
                 )
 
 
-def durations(table: Table) -> list[Exact]:
+def duration(table: Table, row: int) -> Exact:
     """Time + Quantity × Time per unit."""
-    if "Time per unit" not in table.columns:
-        return table.required("Time")
-    parts = zip(table.optional("Time"), table.optional("Time per unit"), table.optional("Quantity", 1))
-    times = []
-    for row, (time, per_unit, quantity) in enumerate(parts):
-        if time is None and per_unit is None and ("Time", row) not in table.refused:
-            table.error(
-                "Time per unit", row, "Time and Time per unit are both blank.", "Fill in one of them."
-            )
-        times.append((time or 0) + quantity * (per_unit or 0))
-    return times
+    time, per_unit, quantity = (
+        table.columns[name][row] if name in table.columns else None
+        for name in ("Time", "Time per unit", "Quantity")
+    )
+    if time is None and per_unit is None and ("Time per unit", row) not in table.refused:
+        table.error("Time", row, "Time is blank.", "Fill it in, or delete the row.")
+    total: Exact = (time or 0) + (1 if quantity is None else quantity) * (per_unit or 0)
+    return total

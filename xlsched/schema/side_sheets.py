@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
 from xlsched.schema.fields import Field
-from xlsched.schema.operations import durations
+from xlsched.schema.operations import duration
 from xlsched.schema.table import Stage, Table
 
 
@@ -68,34 +68,37 @@ SIDE_SHEETS = {
 def add_routes(table: Table) -> None:
     """Give orders the routes of their products."""
     routings = table.side_tables["Routings"]
-    durations(routings)
     steps: dict[str, dict[tuple[Exact, int], list[tuple[str, Exact, Exact]]]] = {}
     columns = (routings.required("Product", ""), routings.optional("Step"), routings.required("Machine", []))
     numbered = {product.casefold() for product, number, _ in zip(*columns) if number is not None}
     times = zip(routings.optional("Time", 0), routings.optional("Time per unit", 0))
     for row, (product, number, machines, (fixed, per_unit)) in enumerate(zip(*columns, times)):
+        duration(routings, row)
         if number is None and product.casefold() in numbered:
             routings.error("Step", row, f"Step is blank, but {product} has numbered steps.", "Fill it in.")
         stage = steps.setdefault(product.casefold(), {}).setdefault(
             (0, row) if number is None else (number, -1), []
         )
         stage += [(machine, fixed, per_unit) for machine in machines]
-    routes = []
-    quantities = table.required("Quantity", 1) if "Quantity" in table.columns else [1] * table.size
-    for row, (product, quantity) in enumerate(zip(table.required("Product", ""), quantities)):
-        if product and product.casefold() not in steps:
-            text = f"Product {quoted(product)} has no routing."
-            table.error("Product", row, text, "Add its steps to the Routings sheet, or correct the name.")
-        routes.append(
-            [
-                Stage(
-                    number if place < 0 else None,
-                    [(name, fixed + quantity * each) for name, fixed, each in options],
-                )
-                for (number, place), options in sorted(steps.get(product.casefold(), {}).items())
-            ]
-        )
-    table.columns["Route"], table.cells["Route"] = routes, table.cells["Product"]
+    routes, quantities = table.optional("Route"), table.optional("Quantity")
+    for row, (product, machines) in enumerate(zip(table.optional("Product"), table.optional("Machine"))):
+        if routes[row] or machines or ("Route", row) in table.refused:
+            continue
+        if not product or product.casefold() not in steps:
+            text = f"Product {quoted(product)} has no routing." if product else "Product is blank."
+            table.error("Product", row, text, "Name a product of the Routings sheet, or add its steps there.")
+        elif quantities[row] is None and "Quantity" in table.columns:
+            table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
+        quantity = 1 if quantities[row] is None else quantities[row]
+        routes[row] = [
+            Stage(
+                number if place < 0 else None,
+                [(name, fixed + quantity * each) for name, fixed, each in options],
+            )
+            for (number, place), options in sorted(steps.get((product or "").casefold(), {}).items())
+        ]
+    table.columns["Route"] = routes
+    table.cells.setdefault("Route", table.cells["Product"])
 
 
 def times_of(table: Table) -> Iterator[list[Exact | None]]:

@@ -5,9 +5,9 @@ That lets them be compiled without reference counting, which would cost more tha
 """
 
 import hashlib
-import tempfile
 import threading
 import time
+import uuid
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -98,7 +98,10 @@ def _cache_folder() -> Path | None:
         folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            # Not tempfile, which on Windows retries for hours in a folder that denies writing.
+            probe = folder / uuid.uuid4().hex
+            probe.touch()
+            probe.unlink()
         except OSError:
             continue
         return folder

@@ -50,6 +50,8 @@ def run(
     settings.random_seed = budget.seed % 2**31
     settings.catch_sigint_signal = False
     settings.absolute_gap_limit = 0  # The default of 1e-4 is harmless for integers; say it anyway.
+    # In OR-Tools 9.15 this presolve step proves wrong optima once coefficients add up to more than 2³¹.
+    settings.presolve_inclusion_work_limit = 0
     for name, setting in parameters.items():
         setattr(settings, name, setting)
     # In its own thread, so that this one stays free to notice Ctrl-C.
@@ -67,6 +69,6 @@ def run(
     return Answer(
         settled=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
         value=solver.value if found else None,
-        bound=math.ceil(bound - 1e-6) if found and abs(bound) < LARGEST_EXACT else None,
+        bound=round(bound) if found and abs(bound) < LARGEST_EXACT else None,
         work=3 * solver.deterministic_time + 0.005,
     )

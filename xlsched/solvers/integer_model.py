@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from xlsched.model.budget import Budget
+from xlsched.model.budget import LEFTOVER, Budget
 from xlsched.solvers import cp_sat
 
 
@@ -122,7 +122,7 @@ def _abandonable(budget: Budget, function: Any, *arguments: object, **keywords: 
         except Exception as error:
             future.set_exception(error)
 
-    threading.Thread(target=work, name="HiGHS", daemon=True).start()
+    threading.Thread(target=work, name=LEFTOVER).start()
     with budget.overtime(0.2):
         while not wait([future], timeout=0.02).done:
             if budget.spent():

@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from xlsched.model.messages import XlschedError
@@ -22,6 +22,7 @@ class Engine(NamedTuple):
     executor: Executor
     cores: Callable[[], int]
     widest: int
+    abandon: Callable[[str], None]
 
 
 class ClusterLostError(XlschedError):
@@ -32,7 +33,7 @@ class ClusterLostError(XlschedError):
 def local(cores: int) -> Iterator[Engine]:
     try:
         with ThreadPoolExecutor(cores) as threads:
-            yield Engine(threads, lambda: cores, cores)
+            yield Engine(threads, lambda: cores, cores, guard.abandon)
     finally:
         guard.end_idle_children()
 
@@ -73,6 +74,10 @@ def cluster(address: str, most_cores: int | None) -> Iterator[Engine]:
                 raise lost from None
         return min(int(known[1]), most_cores or int(known[1]))
 
+    def abandon(token: str) -> None:
+        with suppress(Exception):
+            client.run(guard.abandon, token, on_error="ignore", callback_timeout=2)
+
     try:
         try:
             versions = client.run(guard.version, on_error="return")
@@ -81,6 +86,6 @@ def cluster(address: str, most_cores: int | None) -> Iterator[Engine]:
         for worker, version in versions.items():
             if version != __version__:
                 raise another_version(f"The worker at {worker}", version)
-        yield Engine(client.get_executor(pure=False), cores, 1)
+        yield Engine(client.get_executor(pure=False), cores, 1, abandon)
     finally:
         client.close(timeout=2)

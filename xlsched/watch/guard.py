@@ -9,6 +9,7 @@ import queue
 import subprocess
 import sys
 import threading
+from collections import deque
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from xlsched.watch.worker import Job, Reply, refusal, send
 RENEW_ABOVE = 2**30
 """Bytes. A child that has grown past this is replaced, so that memory stays flat."""
 
-abandoned: set[str] = set()
+_abandoned: deque[str] = deque(maxlen=1_000)
 """The tokens of tasks whose answer nobody waits for any more."""
 
 
@@ -73,7 +74,7 @@ class Child:
         threading.Thread(target=self._talk, args=(job,), daemon=True).start()
         # Counted in turns, so that a computer that slept is not taken for a hang.
         left = allowance.grace + len(job.data) / 1e5
-        while left > 0 and token not in abandoned:
+        while left > 0 and token not in _abandoned:
             try:
                 message = self._heard.get(timeout=0.1)
             except queue.Empty:
@@ -103,6 +104,10 @@ def version() -> str:
     return __version__
 
 
+def abandon(token: str) -> None:
+    _abandoned.append(token)
+
+
 def guarded(their_version: str, job: Job, allowance: Allowance, token: str) -> Reply | str:
     """The reply, or this copy's version if that is another."""
     if their_version != __version__:
@@ -112,13 +117,12 @@ def guarded(their_version: str, job: Job, allowance: Allowance, token: str) -> R
     for is_retry in (False, True):
         child = (None if is_retry else _idle_child()) or Child()
         answer = child.solve(job, allowance, token)
-        if isinstance(answer, Reply) and child.memory < RENEW_ABOVE:
+        if isinstance(answer, Reply) and not answer.is_last and child.memory < RENEW_ABOVE:
             _idle.put(child)
         else:
             child.end()
         if answer is not None:
             break
-    abandoned.discard(token)
     return answer if isinstance(answer, Reply) else failure(job, answer or "crashed the solver twice")
 
 

@@ -2,26 +2,27 @@
 
 import io
 import os
-import re
 import time
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 from zipfile import is_zipfile
 
-from xlsched.writer.saving import BOOK_SUFFIXES
+from xlsched.writer.saving import is_book
 
 Signature = tuple[int, int, int]
 """Size, and the times of the last write and the last change."""
 
-_RESULT = re.compile(r"\.result( \(\d+\))?\.xlsx$", re.IGNORECASE)
 _HIDDEN_ON_WINDOWS = 2
 
 
-class Sighting(NamedTuple):
-    """`since` is when the file was first seen like this."""
+@dataclass
+class Sighting:
+    """A book that is yet to be taken. `since` is when it was first seen like this."""
 
     signature: Signature
-    since: float
+    since: float = field(default_factory=time.monotonic)
+    next_look: float = 0.0
+    is_reported: bool = False
 
     @property
     def still(self) -> float:
@@ -29,7 +30,8 @@ class Sighting(NamedTuple):
 
 
 def signature_of(status: os.stat_result) -> Signature:
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    """On Windows the third would be the time of creation, which a scan may not even report."""
+    return status.st_size, status.st_mtime_ns, 0 if os.name == "nt" else status.st_ctime_ns
 
 
 def scan(folder: Path) -> dict[str, Signature]:
@@ -37,12 +39,7 @@ def scan(folder: Path) -> dict[str, Signature]:
     books = {}
     with os.scandir(folder) as entries:
         for entry in entries:
-            name = entry.name
-            if (
-                name.lower().endswith(BOOK_SUFFIXES)
-                and name[0] not in ".~"
-                and not (".res" in name.lower() and _RESULT.search(name))
-            ):
+            if is_book(name := entry.name):
                 try:
                     status = entry.stat()
                 except OSError:

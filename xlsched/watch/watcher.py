@@ -7,6 +7,7 @@ import time
 import uuid
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -100,22 +101,14 @@ class Watcher:
     def _scan(self) -> None:
         began = time.process_time()
         books, results = inbox.scan(self._folder), self._outbox.results()
-        lost = [name for name in self._outbox.records if name in books and result_name(name) not in results]
+        lost = {name for name in self._outbox.records if result_name(name) not in results}
         for name in lost:
             del self._outbox.records[name]
-        for name in (
-            [name for name in books if books[name] != self._books.get(name)] + lost
-            if books != self._books or lost
-            else ()
-        ):
+        for name, signature in books.items() if books != self._books or lost else ():
             record = self._outbox.records.get(name)
-            is_known = (
-                name not in self._books
-                and record
-                and (record.signature, record.options) == (books[name], self._fingerprint)
-            )
-            if not is_known:
-                self._waiting[name] = Sighting(books[name], time.monotonic())
+            is_known = record and (record.signature, record.options) == (signature, self._fingerprint)
+            if name in lost or (signature != self._books[name] if name in self._books else not is_known):
+                self._waiting[name] = Sighting(signature)
         self._index_is_stale = self._index_is_stale or "index.xlsx" not in results
         if self._once and not books:
             self._say(f"There are no books in {self._folder}.", True)
@@ -157,27 +150,33 @@ class Watcher:
     def _take(self, name: str) -> tuple[bytes, Record] | None:
         """The book's content, if it has come to rest and needs solving."""
         sighting, path = self._waiting[name], self._folder / name
-        if sighting.still < (
-            TEXT_SETTLING if name.lower().endswith((".csv", ".tsv", ".xls")) and not self._once else SETTLING
-        ):
+        is_text = name.lower().endswith((".csv", ".tsv", ".xls")) and not self._once
+        if sighting.still < (TEXT_SETTLING if is_text else SETTLING) or time.monotonic() < sighting.next_look:
             return None
-        data, trouble = b"", None
+        data, trouble, sighting.next_look = b"", None, time.monotonic() + 1
         try:
-            try:
-                data = load(path) if inbox.signature_of(path.stat()) == sighting.signature else b""
-            except XlschedError as error:
-                trouble = error.message
-            if (signature := inbox.signature_of(path.stat())) != sighting.signature:
-                self._waiting[name], self._books[name] = Sighting(signature, time.monotonic()), signature
-                return None
+            data = load(path)
+        except XlschedError as error:
+            trouble = error.message
+        try:
+            signature = inbox.signature_of(path.stat())
         except OSError:
             del self._waiting[name]
             self._books.pop(name, None)
             return None
-        is_locked = trouble is not None and sighting.signature[0] <= LARGEST_FILE
-        if (is_locked or (not trouble and not inbox.is_whole(data))) and sighting.still < self._patience:
+        # `_books` is left alone: on Windows a scan may lag behind the file, and is compared only with scans.
+        if signature != sighting.signature:
+            self._waiting[name] = Sighting(signature)
             return None
-        del self._waiting[name]
+        is_locked = trouble is not None and signature[0] <= LARGEST_FILE
+        if (is_locked or not (trouble or inbox.is_whole(data))) and (
+            sighting.is_reported or sighting.still < self._patience
+        ):
+            return None
+        # A lock can be lifted without a change to the file, so a locked book stays on the list.
+        sighting.is_reported = True
+        if self._once or not is_locked:
+            del self._waiting[name]
         record = Record(signature, hashlib.sha256(data).hexdigest(), self._fingerprint, 1, [])
         return self._if_new(name, data, record, trouble)
 
@@ -193,14 +192,15 @@ class Watcher:
         if trouble:
             self._answer(name, refusal(name, trouble, self._options, may_pass=True), record)
         elif known and (known.digest, known.options) == (record.digest, record.options):
-            self._outbox.records[name] = known._replace(signature=record.signature)
+            with suppress(OSError):
+                self._outbox.remember(name, known._replace(signature=record.signature))
         else:
             return data, record
         return None
 
     def _abandon(self, name: str) -> None:
-        if (task := self._running.pop(name, None)) and not task.future.cancel() and not task.future.done():
-            guard.abandoned.add(task.token)
+        if task := self._running.pop(name, None):
+            self._engine.abandon(task.token)
             self._outdated.append(task)
 
     def _collect(self) -> None:
@@ -209,7 +209,7 @@ class Watcher:
             try:
                 reply = task.future.result()
             except CancelledError:
-                self._waiting[name] = Sighting(task.record.signature, time.monotonic())
+                self._waiting[name] = Sighting(task.record.signature)
                 continue
             except ImportError as error:
                 raise another_version("A worker", error) from None

@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from typing import BinaryIO, NamedTuple
 
+from xlsched.model.budget import has_leftover_work
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options, Sheet
 from xlsched.pipeline.solving import A_FAULT, Observer, read, solve_book
@@ -23,12 +24,16 @@ class Job(NamedTuple):
 
 
 class Reply(NamedTuple):
-    """`status` is what the command line would exit with. `may_pass`: the same book might do better again."""
+    """`status` is what the command line would exit with.
+
+    `may_pass`: the same book might do better another time. `is_last`: this process must not be used again.
+    """
 
     workbook: bytes
     lines: list[Line]
     status: int
     may_pass: bool = False
+    is_last: bool = False
 
 
 def refusal(name: str, message: Message, options: Options, *, may_pass: bool = False) -> Reply:
@@ -50,7 +55,12 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
         expect(
             sum(1e-3 * len(each.solution.schedule.ends) for each in run.outcomes if each.solution.schedule)
         )
-        return Reply(result_workbook(*run, job.options), lines_of(*run), int(not run.is_solved))
+        return Reply(
+            result_workbook(*run, job.options),
+            lines_of(*run),
+            int(not run.is_solved),
+            is_last=has_leftover_work(),
+        )
     except XlschedError as error:
         return refusal(job.name, error.message, job.options)
     except Exception as error:

@@ -2,8 +2,12 @@
 
 import errno
 import os
+import re
+import time
 import uuid
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
 from itertools import count
 from pathlib import Path
 
@@ -11,8 +15,18 @@ from xlsched.model.messages import XlschedError
 
 BOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 TEMPORARY = ".xlsched-*.tmp"
+PAUSES = (0.02, 0.1, 0.4)
+
+_NO_BOOK = re.compile(r"^[.~]|\.result( \(\d+\))?\.xlsx$", re.IGNORECASE)
 
 
+@lru_cache(maxsize=50_000)
+def is_book(name: str) -> bool:
+    """Not a lock file, a hidden file or a result."""
+    return name.lower().endswith(BOOK_SUFFIXES) and not _NO_BOOK.search(name)
+
+
+@lru_cache(maxsize=50_000)
 def result_name(book: str) -> str:
     """`a.csv.xlsx` keeps its whole name, or it would share the result of `a.csv`."""
     is_plain = book.lower().endswith(".xlsx") and not book[:-5].lower().endswith(BOOK_SUFFIXES)
@@ -31,9 +45,16 @@ def replace(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
+        # On Windows a virus scanner may hold either file for a moment.
+        for pause in PAUSES:
+            with suppress(PermissionError):
+                temporary.replace(path)
+                return
+            time.sleep(pause)
         temporary.replace(path)
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def save(path: Path, data: bytes, *, may_rename: bool = True) -> Path:

@@ -54,6 +54,7 @@ def _workbook(data: bytes) -> list[Grid]:
                         own.merges,
                         own.hidden_rows,
                         sheet.visible != SheetVisibleEnum.Visible,
+                        units=own.units,
                     )
                 )
                 for place, value in own.cells.items():

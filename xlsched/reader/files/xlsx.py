@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import NamedTuple
 from zipfile import ZipFile
 
 from xlsched.reader.files import limits
 from xlsched.reader.files.extras import Extras, related_parts
 from xlsched.reader.grid import Broken, letters
+from xlsched.schema import words
 
 EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}
 CHUNK = 2**22
@@ -24,7 +26,7 @@ def of_xlsx(archive: ZipFile) -> dict[str, Extras]:
     from defusedxml.ElementTree import fromstring
 
     source = archive.read("xl/workbook.xml")
-    parts, styles = related_parts(archive, "xl/workbook.xml"), _date_styles(archive)
+    parts, styles = related_parts(archive, "xl/workbook.xml"), _styles(archive)
     sheets = {
         sheet.get("name"): parts[next(link for name, link in sheet.items() if name.endswith("}id"))]
         for sheet in fromstring(source).iterfind("{*}sheets/{*}sheet")
@@ -43,14 +45,32 @@ def of_xlsx(archive: ZipFile) -> dict[str, Extras]:
     }
 
 
-def _date_styles(archive: ZipFile) -> list[bytes]:
-    """The cell styles with a built-in date format that calamine takes for a number."""
+class Styles(NamedTuple):
+    """Cell styles: those with a date format that calamine takes for a number, and those that show a unit."""
+
+    dates: list[bytes]
+    units: dict[bytes, str]
+
+
+def _styles(archive: ZipFile) -> Styles:
     source = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
-    styles = re.findall(rb"<(?:\w+:)?xf\b([^>]*)", source.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
-    formats = (re.search(rb"""numFmtId=["'](\d+)""", style) for style in styles)
-    return [
-        b"%d" % index for index, found in enumerate(formats) if found and int(found[1]) in EAST_ASIAN_DATES
-    ]
+    codes = dict(
+        re.findall(
+            rb"""numFmtId=["'](\d+)["'] formatCode=["'][#0,. ]+(?:\\ )?&quot;([^&]{1,12})&quot;["']""", source
+        )
+    )
+    styles = Styles([], {})
+    for index, style in enumerate(
+        re.findall(rb"<(?:\w+:)?xf\b([^>]*)", source.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
+    ):
+        number = found[1] if (found := re.search(rb"""numFmtId=["'](\d+)""", style)) else b"0"
+        label = codes.get(number, b"").decode(errors="replace").strip()
+        if int(number) in EAST_ASIAN_DATES:
+            styles.dates.append(b"%d" % index)
+        # A lone m or s is as likely to be a size.
+        elif (len(label) > 1 or label == "h") and (unit := words.meaning("units", label)):
+            styles.units[b"%d" % index] = unit
+    return styles
 
 
 def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
@@ -84,9 +104,7 @@ def _column(name: bytes) -> int:
     return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(name))) - 1
 
 
-def _scan(
-    name: str, chunks: Iterator[bytes], styles: list[bytes], epoch: datetime, zero_is_blind: bool
-) -> Extras:
+def _scan(name: str, chunks: Iterator[bytes], styles: Styles, epoch: datetime, zero_is_blind: bool) -> Extras:
     extras, last_row, last_column = Extras(), 0, 25
 
     def cells(chunk: bytes, attribute: bytes) -> Iterator[tuple[tuple[int, int], bytes, bytes, bytes]]:
@@ -108,12 +126,14 @@ def _scan(
             last_row = max(last_row, int(address[2]) - 1)
             last_column = max([last_column, *map(_column, set(_FAR_COLUMN.findall(chunk)))])
             limits.refuse_sprawl(name, last_row, last_column, f"{letters(last_column)}{last_row + 1}")
+        for style, unit in styles.units.items():
+            extras.units |= {column: unit for (_, column), *_ in cells(chunk, rb"""\bs=["']%s["']""" % style)}
         if b"hidden=" in chunk:
             extras.hidden_rows.update(int(row) - 1 for row in _HIDDEN.findall(chunk))
         for left, top, right, bottom in _MERGE.findall(chunk):
             extras.merges.append((int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
         for place, attributes, _, value in (
-            cells(chunk, rb"""\bs=["'](?:%s)["']""" % b"|".join(styles)) if styles else ()
+            cells(chunk, rb"""\bs=["'](?:%s)["']""" % b"|".join(styles.dates)) if styles.dates else ()
         ):
             if b" t=" not in attributes.replace(b' t="n"', b"") and re.fullmatch(rb"\d{1,6}(\.\d*)?", value):
                 days = timedelta(seconds=round(86_400 * float(value)))

@@ -4,6 +4,8 @@ A node is a job and the room left on reaching it. Prices show that most arcs can
 below a given makespan, so near the bound the graph is small (de Lima, Iori and Miyazawa 2023).
 """
 
+import numpy as np
+
 from xlsched.model.budget import Budget
 from xlsched.solvers.batch.oven import Oven, Packing
 from xlsched.solvers.batch.prices import Prices, coarse_unit, knapsack_table
@@ -14,7 +16,7 @@ MOST_ARCS = 12_000
 
 
 def beat(
-    oven: Oven, least: Array, prices: Prices, makespan: int, budget: Budget
+    oven: Oven, least: Array, most: Array, prices: Prices, makespan: int, budget: Budget
 ) -> tuple[int, Packing | None] | None:
     """A lower bound of at most `makespan`, and the best packing found. None if the graph is too large."""
     unit, capacity = coarse_unit(oven), oven.capacity
@@ -46,8 +48,8 @@ def beat(
         if len(model.costs) > 2 * MOST_ARCS:
             return None
     first, before = 0, list[tuple[int, int]]()
-    for stop, drop, count in zip(oven.levels.stop.tolist(), oven.levels.drop.tolist(), least.tolist()):
-        total = model.variable(stop, drop, count)
+    for stop, drop, low, high in np.column_stack([oven.levels.stop, oven.levels.drop, least, most]).tolist():
+        total = model.variable(high, drop, low)
         model.require([(total, -1), *before, *((lead, 1) for lead in leads[first:stop])], 0, 0)
         first, before = stop, [(total, 1)]
     bound, values = model.beat(makespan, budget)

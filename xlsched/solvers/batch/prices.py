@@ -37,7 +37,7 @@ class Prices(NamedTuple):
 
 class Relaxation:
     def __init__(self, oven: Oven, least: Array, packing: Packing, budget: Budget) -> None:
-        self._oven, self._budget, self._target = oven, budget, oven.makespan(packing)
+        self._oven, self._budget = oven, budget
         unit = coarse_unit(oven)
         # Dives need batches that really fit, so where scaling loses anything they round sizes up.
         self._sizes, self._capacity = oven.sizes // unit, oven.capacity // unit
@@ -46,12 +46,22 @@ class Relaxation:
         self._master.add(packing)
         self._dice = random.Random(budget.seed)
 
-    def best_prices(self) -> Prices:
+    def restrict(self, least: Array, most: Array) -> None:
+        """To plans with so many batches at each level."""
+        self._master.restrict(least, most)
+
+    @property
+    def totals(self) -> Array:
+        """The batches at each level in the last solution, which may be fractions."""
+        return self._master.last_totals
+
+    def best_prices(self, makespan: int, start: Prices | None = None) -> Prices:
+        """It stops once they rule out anything below `makespan`."""
         oven, master = self._oven, self._master
         by_volume = Prices(oven.times * (oven.sizes / oven.capacity), 1.0 * oven.times, 0.0)
-        best, batches = self._priced(by_volume, self._sizes)
+        best, batches = self._priced(start or by_volume, self._sizes)
         smoothing = SMOOTHING
-        while best.whole_bound < self._target and not self._budget.spent():
+        while best.whole_bound < makespan and not self._budget.spent():
             if master.add(batches) or master.duals is None:
                 smoothing = SMOOTHING
                 if not master.solve(self._budget):
@@ -93,6 +103,8 @@ class Relaxation:
                     master.fix(batch)
                     packing.append(jobs)
                     unplaced[jobs] = False
+            if len(packing) == count:
+                return None
         return packing
 
     def _priced(self, prices: Prices, sizes: Array) -> tuple[Prices, Packing]:
@@ -137,7 +149,8 @@ class _Master:
     def __init__(self, oven: Oven, least: Array) -> None:
         from ortools.linear_solver import pywraplp
 
-        self._oven, self._least, self._unit = oven, least, float(oven.times[0]) / 1000 or 1.0
+        self._oven, self._unit = oven, float(oven.times[0]) / 1000 or 1.0
+        self._least, self._most, self.last_totals = least, oven.levels.stop, least
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")
         solver.SetSolverSpecificParametersAsString("use_preprocessing: false")
         self._covers = [solver.Constraint(1, solver.infinity()) for _ in range(oven.size)]
@@ -151,6 +164,18 @@ class _Master:
         self._known: dict[tuple[int, ...], Any] = {}
         self._fixed: list[Any] = []
         self.duals: Prices | None = None
+
+    def restrict(self, least: Array, most: Array) -> None:
+        if self._most is self._oven.levels.stop:
+            # A job may now be left out at a high price, so that there is always a solution.
+            for cover in self._covers:
+                left_out = self._solver.NumVar(0, self._solver.infinity(), "")
+                cover.SetCoefficient(left_out, 1)
+                self._solver.Objective().SetCoefficient(left_out, 20_000)
+        self.release()
+        self._least, self._most, self.duals = least, most.copy(), None
+        for total, low, high in zip(self._totals, least.tolist(), most.tolist()):
+            total.SetBounds(low, high)
 
     def add(self, batches: Packing) -> int:
         """Returns how many of the batches are new and would improve the last solution."""
@@ -188,9 +213,13 @@ class _Master:
             return False
         budget.charge(2e-6 * len(self._known) + 1e-7 * solver.iterations() * self._oven.size)
         worth = np.maximum([row.dual_value() for row in self._covers], 0) * self._unit
-        rebates = np.maximum([total.reduced_cost() for total in self._totals], 0) * self._unit
+        rebates = np.array([total.reduced_cost() for total in self._totals]) * self._unit
+        self.last_totals = np.array([total.solution_value() for total in self._totals])
         opening = self._oven.times - rebates[::-1].cumsum()[::-1][levels.of_job]
         self.duals = Prices(
-            worth, opening, float(rebates @ self._least), solver.Objective().Value() * self._unit
+            worth,
+            opening,
+            float(rebates @ np.where(rebates > 0, self._least, self._most)),
+            solver.Objective().Value() * self._unit,
         )
         return True

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.batch import assignment, bulk, local_search, priced_flow, prices
+from xlsched.solvers.batch import assignment, branching, bulk, local_search, prices
 from xlsched.solvers.batch.arc_flow import arc_flow_model
 from xlsched.solvers.batch.first_fit import first_fit
 from xlsched.solvers.batch.level_bound import least_batches
@@ -14,8 +14,8 @@ from xlsched.solvers.batch.patterns import pattern_model
 INTERPRETED = 130
 """Up to this many jobs the models do without the local search, so small sheets never wait for compiling."""
 
-PRICED_FLOW_JOBS = 400
-DIVES = 10
+BRANCHED_JOBS = 400
+DIVES = 5
 ANNEALED_PIECES = 200_000
 
 
@@ -51,7 +51,7 @@ class Search:
             (self._anneal, large and can_price, 0.3 if few_levels else 0.06),
             (self._arc_flow, few_levels, 0.65),
             (self._price, can_price, 0.55),
-            (self._priced_flow, can_price and oven.size <= PRICED_FLOW_JOBS, 0.6 if large else 0.9),
+            (self._branch, can_price and oven.size <= BRANCHED_JOBS, 0.6 if large else 0.9),
             (self._anneal, large and oven.pieces <= max(oven.size, ANNEALED_PIECES), 1.0),
             (self._assignment, not large, 1.0),
         ):
@@ -92,25 +92,21 @@ class Search:
             self._take(0, whole + rest.as_rows(pieces.as_rows(search.packing)))
 
     def _price(self) -> None:
-        relaxation = prices.Relaxation(self.oven, self._least, self.packing, self.budget)
-        self._prices = relaxation.best_prices()
+        relaxation = self._relaxation = prices.Relaxation(self.oven, self._least, self.packing, self.budget)
+        self._prices = relaxation.best_prices(self.makespan)
         self._take(self._prices.whole_bound, None)
         for _ in range(DIVES):
             if self.open:
                 self._take(0, relaxation.dive(self.makespan))
 
-    def _priced_flow(self) -> None:
-        """Ask for a plan just above the bound, where the graph is small, then ever further above."""
-        reach = max(self._step, self.bound // 4000)
-        while self.open and self._prices:
-            target = min(self.makespan, self.bound + reach)
-            answer = priced_flow.beat(self.oven, self._least, self._prices, target, self.budget)
-            if answer is None:
-                return
-            self._take(*answer)
-            if self.bound < target:
-                return
-            reach *= 3
+    def _branch(self) -> None:
+        if self._prices:
+            for bound, packing in branching.search(
+                self.oven, self._relaxation, self._least, self._prices, self.makespan, self.budget
+            ):
+                self._take(bound, packing)
+                if not self.open:
+                    return
 
     def _assignment(self) -> None:
         self._take(*assignment.beat(self.oven, self._least, self.packing, self.budget))

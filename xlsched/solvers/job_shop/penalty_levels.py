@@ -17,6 +17,7 @@ def reach(problem: JobShop) -> int:
     """No start, and no deviation of a start, is larger than this many ticks."""
     floor = problem.floor
     marks = [*problem.releases, *problem.start_from, *problem.start_by, *floor.fixed_starts.values()]
+    marks += problem.dues
     marks += [spans[-1][1] for spans in floor.downtime.values()]
     work = sum(problem.times) + problem.size * max(floor.setups.values(), default=0)
     work += sum(max(time for _, time in options) for options in floor.options.values())

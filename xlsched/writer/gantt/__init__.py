@@ -47,8 +47,9 @@ def _caption(chart: Chart, lanes: Lanes) -> str:
             f"Overview. {text} The lanes show when each machine is busy. The rows leave out all but {len(chart.rows)} of the "
             f"{len(chart.groups):,} operations: the latest, and others spread over the plan. The plan sheet has them all."
         )
+    follows = "its bar follows" if lanes.are_live else "the bar in its row follows"
     return (
-        f"{text} Change a Start or an End here, and its bar follows{'' if lanes.are_live else ' in its row'}."
+        f"{text} Change a Start or an End here to try a move, and {follows}. The plan sheet is what counts."
     )
 
 
@@ -96,10 +97,10 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
         widths[0], min(36, max(map(text_width, chart.problem.machine_names)) + 2 - has_notes * widths[1])
     )
     page.set_widths([widths[0], widths[1] if has_notes else 1, width + 1, width + 1])
-    page.sheet.set_column(at.MACHINE, at.DUE, None, None, {"hidden": True})
+    page.sheet.set_column(at.MACHINE, at.PLANNED, None, None, {"hidden": True})
     headers = ("Job", ("Batch" if chart.fills else "Machine") if has_notes else None, "Start", "End")
     for column in range(canvas.last_column + 1):
-        text = headers[column] if column < len(headers) else None
+        text = headers[column] if column < len(headers) else "Planned start" if column == at.PLANNED else None
         page.write(
             rows[0] - 1,
             column,
@@ -123,7 +124,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
             page.fit_row(row, [lines])
         for column, text in ((at.JOB, bar.job), (at.NOTE, bar.note or None)):
             page.write(row, column, text, **edge, align="left", text_wrap=lines > 1)
-        for column, time in ((at.START, bar.start), (at.END, bar.end)):
+        for column, time in ((at.START, bar.start), (at.END, bar.end), (at.PLANNED, bar.start)):
             page.write(row, column, time, **edge, num_format=number_format, align="right", indent=1)
         hidden = (
             bar.machine + 1,

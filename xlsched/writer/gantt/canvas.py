@@ -25,8 +25,8 @@ LOOKS: dict[str, dict[str, Any]] = {
 }
 DUE_MARK = "◆"
 
-JOB, NOTE, START, END, MACHINE, CODE, IDLE, READY, EARLY, DUE, FIRST_SLOT = range(11)
-"""Columns. Those from MACHINE to DUE are hidden."""
+JOB, NOTE, START, END, MACHINE, CODE, IDLE, READY, EARLY, DUE, PLANNED, FIRST_SLOT = range(12)
+"""Columns. Those from MACHINE to PLANNED are hidden."""
 
 LEGEND, BEFORE, LOW, MIDDLE, HIGH, KIND, HEADINGS, LABELS, FIRST_LANE = range(2, 11)
 """Rows. Those from BEFORE to KIND are hidden: a hair before and after each slot's beginning, its middle,

@@ -3,14 +3,13 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import groupby
-from os.path import commonprefix
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
-from xlsched.writer.page import LINE, text_width
+from xlsched.writer.page import LINE, printable, text_width
 
 MOST_LANES = 100
 MOST_COMPARISONS = 25_000_000
@@ -30,11 +29,10 @@ class Lanes:
         self.are_live = (
             not chart.is_overview and self.count * len(canvas.slots) * len(bars) <= MOST_COMPARISONS
         )
-        self._prefix = (
-            len(commonprefix(list({bar.job for bar in bars})).rstrip("0123456789"))
-            if len({bar.job for bar in bars}) > 1
-            else 0
-        )
+        # Where a name does not fit, what all names begin with is dropped, but never a part of a number.
+        first, last = min(bar.job for bar in bars), max(bar.job for bar in bars)
+        shared = next((index for index, (one, other) in enumerate(zip(first, last)) if one != other), 0)
+        self._prefix = len(first[:shared].rstrip("0123456789"))
 
     def write(self) -> None:
         page, canvas = self._canvas.page, self._canvas
@@ -144,7 +142,7 @@ class Lanes:
                     column,
                     f'=IF({xl_rowcol_to_cell(row + self.count, column)}={code},{source},"")',
                     style,
-                    text,
+                    printable(text),
                 )
 
     def _colour(self) -> None:

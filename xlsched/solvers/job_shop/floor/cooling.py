@@ -36,7 +36,7 @@ class Recipe(NamedTuple):
 
 FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, swaps=0.0, leap=0.2, effort=10_000)
 FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, swaps=0.3, leap=0.3, effort=4_000)
-FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, effort=1_200)
+FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, leap=0.7, effort=1_000)
 FOR_TIDYING = FOR_SUMS._replace(hot=0.05, cold=0.002, work=0.05, effort=300)
 
 
@@ -126,7 +126,7 @@ class Annealer:
         """One round from this draft, which has that level. `warmth` is the part of the cooling to go through."""
         net, walk, state = self._begin(draft, seed)
         aim, terms, (hot, cold) = self._aim, self._terms, self._heats
-        effort = max(int(min(0.004, seconds / 40) / STEP_COST), 10 * net.nodes)
+        effort = max(int(min(0.004, seconds / 16) / STEP_COST), 10 * net.nodes)
         began, progress, best = time.perf_counter(), 0.0, None
         reached, stride = float(level), 0.02
         while best is None or (progress < 1 and not stop.is_set() and best.rank > (0, float(bound))):

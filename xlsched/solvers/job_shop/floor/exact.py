@@ -36,7 +36,7 @@ def is_within_reach(workshop: Workshop) -> bool:
 
 
 def improve(
-    workshop: Workshop, best: Plan | None, budget: Budget, seconds: float, workers: int, stop: threading.Event
+    workshop: Workshop, best: Plan | None, budget: Budget, seconds: float, stop: threading.Event
 ) -> Verdict:
     """Look for the best plan below this one, or for any plan if there is none."""
     level = best.level if best else math.inf
@@ -60,9 +60,12 @@ def improve(
         if by_levels or (not workshop.is_sum and not workshop.problem.floor.options)
         else {}
     )
-    answer = cp_sat.run(model.model, budget, seconds, workers=workers, stop=stop, **settings)
+    answer = cp_sat.run(model.model, budget, seconds, workers=1, stop=stop, **settings)
     if answer.value is None:
-        return Verdict(None, level if answer.settled else -math.inf, answer.settled, answer.work)
+        # With an objective the model admits the known plan, so "infeasible" would prove nothing.
+        return Verdict(
+            None, level if answer.settled and by_levels else -math.inf, answer.settled, answer.work
+        )
     bound = goal.level_of(answer.bound) if goal and answer.bound is not None else -math.inf
     return Verdict(model.draft(answer.value), bound, answer.settled and not by_levels, answer.work)
 

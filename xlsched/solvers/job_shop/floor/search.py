@@ -13,10 +13,12 @@ from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
-from xlsched.solvers.job_shop.floor import exact
+from xlsched.solvers.job_shop.floor import dynasearch, exact
 from xlsched.solvers.job_shop.floor.cooling import Annealer, Result
 from xlsched.solvers.job_shop.floor.tables import Site, site_of
 from xlsched.solvers.job_shop.floor.workshop import Draft, Plan, Workshop
+
+Improver = Annealer | dynasearch.Dynasearch
 
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many operations, and this many on a machine, CP-SAT goes first: it needs no compiling."""
@@ -48,7 +50,9 @@ class Search:
         return site_of(self.workshop)
 
     @cached_property
-    def _annealer(self) -> Annealer | None:
+    def _annealer(self) -> Improver | None:
+        if dynasearch.suits(self.workshop.problem):
+            return dynasearch.Dynasearch(self.workshop.problem, self.budget)
         return Annealer(self.workshop, self._site, self.budget) if self._site else None
 
     def run(self) -> None:
@@ -56,6 +60,8 @@ class Search:
         is_small = workshop.size <= SMALL and max(map(len, workshop.modes.on_machine)) <= SHORT_QUEUE
         if is_small or not self.best:
             self._prove(min(2.0, budget.remaining / 4) if self.best else budget.remaining)
+        # Loading CP-SAT takes half a second, which a short limit needs for annealing.
+        self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
         if workshop.size <= PROVABLE and self._can_prove:
             self._anneal(0.06)
             self._anneal(0.6 if is_small else 0.15, proving=True)
@@ -85,7 +91,7 @@ class Search:
         with self.budget.limited(seconds):
             while self.is_open and self._can_prove and self.budget.remaining > 0.05:
                 stop, level = threading.Event(), self.level
-                verdict = exact.improve(self.workshop, self.best, self.budget, self.budget.remaining, 1, stop)
+                verdict = exact.improve(self.workshop, self.best, self.budget, self.budget.remaining, stop)
                 self.budget.charge(verdict.work)
                 self._hear(verdict)
                 if self.level == level:
@@ -122,7 +128,7 @@ class Search:
         self._has_annealed = True
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = (
-                [pool.submit(exact.improve, self.workshop, best, budget, seconds, 1, stop)] if proving else []
+                [pool.submit(exact.improve, self.workshop, best, budget, seconds, stop)] if proving else []
             )
             seeds = [self._dice.getrandbits(30) for _ in range(self._lanes - len(proofs))]
             lanes = [pool.submit(self._lane, annealer, best, seconds, seed, stop) for seed in seeds]
@@ -144,7 +150,7 @@ class Search:
         return None
 
     def _lane(
-        self, annealer: Annealer, start: Plan, seconds: float, seed: int, stop: threading.Event
+        self, annealer: Improver, start: Plan, seconds: float, seed: int, stop: threading.Event
     ) -> Result:
         """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
         rounds = max(1, round(seconds / annealer.round_length))

@@ -1,0 +1,146 @@
+"""What could be misread is either read rightly or pointed out."""
+
+from datetime import date, datetime
+
+import pytest
+
+from tests.books import sheet
+
+SHOP = sheet("Job, Route", [("A", "Saw:1")], Start=datetime(2027, 3, 1, 8))
+ROUTINGS = sheet("Product, Machine, Time per unit", [("P", "Saw", 2)])
+MATRIX = [["Job", "M1", "M2"], ["J1", 1, 2], ["J2", 3, 4]]
+WEEK = ("Mon-Fri", 8, 16)
+
+
+@pytest.mark.parametrize(
+    ("book", "times"),
+    [
+        *(
+            (b"Job,Time,Due\nA,3,5\nB,2,4\n%s,5," % name, {"A": 3, "B": 2})
+            for name in (b"Total time", b"TOTAL (h)", b"Gesamtzeit")
+        ),
+        (
+            b"Job,Machine,Time\nA,Saw,3\nA,Mill,2\nA Total,,5\nB,Saw,1\nB Total,,1\nGrand Total,,6",
+            {"A": 5, "B": 1},
+        ),
+        (b"Job,Time,Due\nA,3,5\nTotal Energy,3,4", {"A": 3, "Total Energy": 3}),
+        (b"Job,M1,M2,Total time,Price\nJ1,3,2,5,90\nJ2,1,4,5,80\nTotal,4,6,10,170", {"J1": 5, "J2": 5}),
+        (b"No,Job,M1,M2\n1,A,3,2\n2,B,1,1", {"A": 5, "B": 2}),
+        (b"Machine,A,B,C\nSaw,3,2,1\nMill,1,4,2", {"A": 4, "B": 6, "C": 3}),
+        (b"Job,Machine,Time,Unit\nA,Saw,30,min\nB,Saw,2,h", {"A": 0.5, "B": 2}),
+        (b"Job,Machine,Time (min),Min/pc,Qty\nA,Saw,5,2,10", {"A": 25}),
+        (b"Job,Time,Due\n,(min),date\nA,30,2027-01-01", {"A": 30}),
+        (
+            {
+                "Orders": sheet(
+                    "Job, Product, Quantity, Machine, Time, Route",
+                    [("A", "P", 10), ("B", None, None, "Saw", 2), ("C", "P", 1, None, None, "Saw:1")],
+                ),
+                "Routings": ROUTINGS,
+            },
+            {"A": 20, "B": 2, "C": 1},
+        ),
+        (
+            [
+                ["Machine order", None, None, None, "Processing times"],
+                [None, "O1", "O2", None, None, "O1", "O2"],
+                ["J1", 1, 2, None, "J1", 3, 5],
+                ["J2", 2, 1, None, "J2", 4, 9],
+            ],
+            {"J1": 8, "J2": 13},
+        ),
+        ({"Budget": sheet("Item, Hours, Cost", [("Paint", 3, 9)]), "Jobs": SHOP}, {"A": 1}),
+    ],
+)
+def test_read_rightly(run, book, times):
+    assert run(book).times == times
+
+
+@pytest.mark.parametrize("above", [["Time unit: minutes"], ["Units", "min"], ["All times in minutes"], None])
+def test_a_unit_stated_elsewhere_counts(run, above):
+    def edit(page):
+        page["C4"].number_format = "0" if above else '0 "min"'
+
+    ran = run(
+        [above or ["Orders"], ["Start", "2027-03-01"], ["Job", "Machine", "Time"], ["A", "Saw", 30]],
+        edit=edit,
+    )
+    assert ran["schedule"][0]["end_at"] == "2027-03-01T00:30:00"
+
+
+def test_a_settings_unit_may_stand_beside_it(run):
+    assert run([["Capacity", 1], ["Setup", 30, "min"], ["Time (h)", "Size"], [1, 1]])["objective"] == 1.5
+
+
+def test_machines_under_a_merged_header(run):
+    def edit(page):
+        for cells in ("B1:C1", "A1:A2", "D1:D2"):
+            page.merge_cells(cells)
+
+    ran = run([["Job", "Processing time", None, "Due"], [None, "Saw", "Mill"], ["A", 1, 2, 9]], edit=edit)
+    assert ran.plan == [("A", 1, "Saw", 0, 1), ("A", 2, "Mill", 1, 3)]
+
+
+@pytest.mark.parametrize(
+    "dues",
+    [[["Job", "Due"], ["J2", 7], ["J1", 99]], [["J2", 7], ["J1", 99]], [["Job", "J2", "J1"], ["Due", 7, 99]]],
+)
+@pytest.mark.parametrize(
+    "jobs", [MATRIX, sheet("Job, Machine, Time", [("J1", "M1", 1), ("J2", "M1", 3), ("J2", "M2", 4)])]
+)
+def test_due_dates_on_a_sheet_of_their_own(run, jobs, dues):
+    assert run({"Jobs": jobs, "Due dates": dues})["objective"] == 0
+
+
+def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
+    ran = run({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Mon",)])})
+    assert ran["schedule"][0]["start_at"] == "2027-03-02T08:00:00"
+
+
+@pytest.mark.parametrize(
+    ("book", "level", "words"),
+    [
+        ([*MATRIX, ["Machine load", 4, 6]], "warning", "looks like a summary"),
+        (b"Job,Time,Due\nA,3,5\nB,2,4\n\nHours available,40", "warning", "looks like a summary"),
+        (
+            {"Orders": sheet("Order, Product, Amount", [("A", "P", 10)]), "Routings": ROUTINGS},
+            "warning",
+            "no Quantity",
+        ),
+        (
+            {
+                "Orders": sheet("Order, Product, Qty", [("A", "P", 10)]),
+                "Routings": sheet("Product, Machine, Time", [("P", "Saw", 2)]),
+            },
+            "warning",
+            "Quantity is not used",
+        ),
+        (sheet("Time, Size, Count", [(1, 1, 5)], Capacity=2), "warning", "If you meant Quantity"),
+        (b"Job,Machine,Time (min per 100 pcs)\nA,Saw,1", "error", "cannot be converted"),
+        (b"Job,Machine,Time (mm:ss)\nA,Saw,1:30", "error", "cannot be converted"),
+        (b"Start,2027-03-01\nJob,Machine,Time (shifts)\nA,Saw,1", "warning", "no known unit"),
+        (b"Job,Route,Shipping\nA,Saw:1,2027-03-01", "warning", "If you meant Due"),
+        (b"Job,Route,Due\nA,Saw:1,20270302", "warning", "looks like a date"),
+        (b"Job,Order,Machine,Time\nA,2,Mill,3\nA,1,Saw,2", "warning", "If you meant Step"),
+        (b"ID,Part,Machine,Time\n1,Shaft,Saw,3\n2,Shaft,Mill,2", "warning", "Job=Part"),
+        (b"Job,Machine,Time\nA,Mill A / Mill B,3\nB,Mill A,2", "warning", "one machine"),
+        (b"Job,Route\nA,Mill 1 > Mill 2", "error", "could be times"),
+        ({"Jobs": SHOP, "Stops": sheet("Machine, From, To", [("Saw", 1, 2)])}, "warning", "named Downtime"),
+        ({"Jobs": SHOP, "Holidays": [[date(2027, 3, 1)]]}, "warning", "named Calendar"),
+        (
+            {"Jobs": SHOP, "Downtime": sheet("Machine, Date, From, To", [("Saw", date(2027, 3, 2), 9, 12)])},
+            "error",
+            "into From and To",
+        ),
+        (
+            {"Jobs": SHOP, "Calendar": sheet("Day, From, To, Machine", [(*WEEK, "Saw")])},
+            "error",
+            "all machines",
+        ),
+        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, 0.5)])}, "warning", "not used"),
+        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Tue", 8, 10)])}, "warning", "overlap"),
+        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8, 4)])}, "warning", "20 hours"),
+    ],
+)
+def test_pointed_out(run, book, level, words):
+    assert run(book).says(level, words)
