@@ -20,7 +20,8 @@ XLSCHED = [sys.executable, "-m", "xlsched"]
 PANDAS = """
 import sys, pandas
 jobs = pandas.read_excel(sys.argv[1], header=1)
-jobs.assign(**{name: jobs["Time"] for name in ("Start", "End", "Idle", "Early", "Late")}).to_excel(sys.argv[2], index=False)
+plan = jobs.assign(**{name: jobs["Time"] for name in ("Start", "End", "Idle", "Early", "Late")})
+plan.to_excel(sys.argv[2], index=False)
 """
 
 

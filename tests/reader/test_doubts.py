@@ -124,6 +124,8 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
         (b"Job,Order,Machine,Time\nA,2,Mill,3\nA,1,Saw,2", "warning", "If you meant Step"),
         (b"ID,Part,Machine,Time\n1,Shaft,Saw,3\n2,Shaft,Mill,2", "warning", "Job=Part"),
         (b"Job,Machine,Time\nA,Mill A / Mill B,3\nB,Mill A,2", "warning", "one machine"),
+        (b"Job,Machine,Time\nAXLE,Saw,3\nAxle,Mill,2", "warning", "two jobs"),
+        ("Job,Time,Due\nÅÄÖåäö,1,1\n".encode() + b"\xe9,1,1", "error", "damaged at byte"),
         (b"Job,Route\nA,Mill 1 > Mill 2", "error", "could be times"),
         ({"Jobs": SHOP, "Stops": sheet("Machine, From, To", [("Saw", 1, 2)])}, "warning", "named Downtime"),
         ({"Jobs": SHOP, "Holidays": [[date(2027, 3, 1)]]}, "warning", "named Calendar"),

@@ -35,7 +35,8 @@ def about_columns(
             _about_foreign(sheet, kind, name, strip)
         elif name in own and headers.split(strip.header).key == "deadline":
             text = "Deadline was read as Due: a job may end after it, at a cost."
-            remedy = f"If it must never be missed, head it Hard deadline{' on a job shop sheet' * (kind.name != 'job shop')}."
+            where = "" if kind.name == "job shop" else " on a job shop sheet"
+            remedy = f"If it must never be missed, head it Hard deadline{where}."
             if name != "Due":
                 text, remedy = "Deadline was read as Hard deadline, because the sheet also has a Due.", ""
             sheet.say("note", text, remedy, strip.head)
@@ -117,7 +118,8 @@ def _about_jobs(sheet: Sheet, frame: Frame, strips: Mapping[str, Strip], chosen:
     for strip in frame.strips:
         is_owner = words.key(strip.header) == "project" or (jobs and strip is strips.get("Product"))
         if is_owner and _repeats(strip):
-            text = f"The jobs are {f'named by {quoted(jobs.header)}' if jobs else 'the single rows'}, so rows with the same {quoted(strip.header)} do not wait for each other."
+            named = f"named by {quoted(jobs.header)}" if jobs else "the single rows"
+            text = f"The jobs are {named}, so rows with the same {quoted(strip.header)} do not wait for each other."
             sheet.say("warning", text, f'If they should, use --column "Job={strip.header}".', strip.head)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
+from unicodedata import normalize
 
 from xlsched.model.outcome import Cell
 
@@ -101,7 +102,7 @@ def is_blank(value: object) -> bool:
 
 def tidy(text: str) -> str:
     """Without the spaces and invisible marks around it, and with plain single spaces inside."""
-    return " ".join(text.replace("_x000D_", "").strip(_NOTHING).split())
+    return " ".join(normalize("NFC", text).replace("_x000D_", "").strip(_NOTHING).split())
 
 
 def letters(column: int) -> str:

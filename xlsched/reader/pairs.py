@@ -39,7 +39,7 @@ def find_pair(grids: Sequence[Grid], chosen: Mapping[str, str]) -> tuple[Sheet, 
     blocks = []
     for grid, title, top in parts if len(parts) > 1 else ():
         found = matrices.find_block(grid, log := Sheet(grid.name), chosen)
-        if found and len(matrices.split_labels(found[1], chosen)[1]) > 1:
+        if found and found[1].size and len(matrices.split_labels(found[1], chosen)[1]) > 1:
             blocks.append(Block(_role(title), title, found[0] if top is None else top, found[1], log))
     orders = [each for each in blocks if each.role == ORDER]
     orders = orders or [each for each in blocks if each.role is None and _holds_machines(each.frame, chosen)]
@@ -148,7 +148,7 @@ def _matched_rows(
         sheet.say("error", text, "List the same jobs in both.", cell)
         return None
     if own or their:
-        text = f"The jobs on {other.grid.name} are named otherwise than those with the times, so they were matched by position."
+        text = f"The jobs on {other.grid.name} have other names, so they were matched by position."
         sheet.say("warning", text, "Check that the rows belong together, or name the jobs alike.", cell)
     return list(range(size))
 

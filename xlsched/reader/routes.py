@@ -12,6 +12,14 @@ from xlsched.schema import words
 ARROWS = re.compile(r"-{1,2}>|=>|[>→⇒➔›»＞;；\n]")
 EXAMPLE = "Write it as Saw:3 > Mill:5."
 
+_COMMAS_OR_BRACKETS = re.compile(
+    r"""
+    (?: (?<!\d)[,，،] | [,，،](?!\d+[ ]?(?:[^\W\d_]+)?(?:$|[,|)])) )  # a comma that is no decimal comma
+    (?![^(]{0,200}\))                                                # and not within brackets;
+    | (?<=\))[ ]?-?[ ]?(?=\(|[^\W_][^(|]{0,99}\()                    # or the gap in M1(3) M2(5)
+    """,
+    re.VERBOSE,
+)
 _DIGITS = r"[-+]?(?:\d+(?:[.,٫]\d+)?|[.,]\d+)"
 _TIME = rf"\d+:\d\d(?::\d\d)?|(?:{_DIGITS} ?[^\W\d_]+\.? ?){{1,3}}|{_DIGITS}"
 _FORMS = [
@@ -42,11 +50,7 @@ def route_in(text: str) -> Draft:
     text = text.replace("_x000D_", "").replace("\r", "").strip()
     steps = ARROWS.split(text)
     if len(steps) == 1:
-        # A comma separates steps, unless it is within brackets or a decimal comma.
-        steps = re.split(
-            r"(?:(?<!\d)[,，،]|[,，،](?!\d+ ?(?:$|[,|)]|[^\W\d_]+(?:$|[,|)]))))(?![^(]{0,200}\))|(?<=\)) ?-? ?(?=\(|[^\W_][^(|]{0,99}\()",
-            text,
-        )
+        steps = _COMMAS_OR_BRACKETS.split(text)
     route = [_step(tidy(step)) for step in steps if step.strip()]
     if not route:
         raise UnreadableError("which has no steps", EXAMPLE)

@@ -1,14 +1,13 @@
 """The sheet of a job shop."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from xlsched.model.floor import Floor, Option
 from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
-from xlsched.model.messages import Level, counted, listing, quoted
-from xlsched.model.numbers import optional_ticks, show, tick
+from xlsched.model.messages import Level, counted, listing
+from xlsched.model.numbers import optional_ticks, show
 from xlsched.schema import side_sheets
 from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
 from xlsched.schema.operations import Operations
@@ -45,7 +44,7 @@ def build(table: Table) -> JobShop | None:
     factor = 2 * len(all_times) + 2 if objective == "max penalty" else 1
     scale = table.scale(all_times, *marks.values(), *side_sheets.times_of(table), factor=factor)
     ticks = {name: optional_ticks(values, scale) for name, values in marks.items()}
-    names, options = _options(operations, scale)
+    names, options = operations.on_machines(scale)
     numbers = {name.casefold(): number for number, name in enumerate(names)}
     families = {index: name.casefold() for index, name in enumerate(operations.of_job("Family")) if name}
     weights = [1 if weight is None else weight for weight in operations.of_job("Weight")]
@@ -124,42 +123,6 @@ def _objective(table: Table) -> Objective:
         text = f"The objective is {objective}, but no job has a Due."
         table.setting_error("Objective", text, "Fill in due dates, or set Objective to makespan.")
     return objective
-
-
-def _options(operations: Operations, scale: int) -> tuple[list[str], list[list[Option]]]:
-    """The machines' names, and each operation's options. Names that differ only in case are one machine."""
-    numbers: dict[str, int] = {}
-    spellings: dict[str, None] = {}
-    names, options = list[str](), []
-    for index, operation in enumerate(operations.all):
-        own = []
-        for name, time in operation.stage.options:
-            number = numbers.setdefault(name.casefold(), len(names))
-            if number == len(names):
-                names.append(name)
-            elif name != names[number] and name not in spellings:
-                spellings[name] = None
-                operations.table.say(
-                    "note", "Machine", operation.rows[0], f"{quoted(name)} is taken to be {names[number]}."
-                )
-            own.append(Option(number, tick(time, scale)))
-        if len(own) > 1 and len({option.machine for option in own}) < len(own):
-            text = f"Step {operations.steps[index]} of job {operation.job} has the same machine twice."
-            column = "Route" if "Route" in operations.table.columns else "Step"
-            operations.table.error(column, operation.rows[-1], text, "Give each visit its own step.")
-        options.append(own or [Option(0, 0)])
-    for number, name in enumerate(names):
-        parts = re.split(r" ?[/,;] ?| or ", name.casefold())
-        if len(parts) > 1 and any(part in numbers for part in parts):
-            row = next(each.rows[0] for each, own in zip(operations.all, options) if number in dict(own))
-            operations.table.say(
-                "warning",
-                "Machine",
-                row,
-                f"{quoted(name)} is taken to be one machine.",
-                "Write alternatives with a bar: Mill A | Mill B.",
-            )
-    return names, options
 
 
 def _windows(

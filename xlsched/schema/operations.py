@@ -4,9 +4,11 @@ import itertools
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
+from xlsched.model.floor import Option
 from xlsched.model.messages import listing, quoted
-from xlsched.model.numbers import Exact, show
+from xlsched.model.numbers import Exact, show, tick
 from xlsched.schema.table import Stage, Table
 
 
@@ -78,7 +80,12 @@ class Operations:
             table.error(
                 "Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column."
             )
-        return table.jobs(unique=False)
+        jobs, spellings = table.jobs(unique=False), dict[str, str]()
+        for row, job in enumerate(jobs if "Machine" in table.columns else ()):
+            if (other := spellings.setdefault(normalize("NFKC", job).casefold().rstrip("."), job)) != job:
+                text = f"{quoted(job)} and {quoted(other)} are taken to be two jobs."
+                table.say("warning", "Job", row, text, "If they are one, spell them alike.")
+        return jobs
 
     def own(self, column: str, *, at_first: bool = False) -> list[Any]:
         """Each operation's own value. That of a Route's row goes to its last operation, or its first."""
@@ -106,6 +113,43 @@ class Operations:
 
     def error(self, column: str, index: int, text: str, remedy: str) -> None:
         self.table.error(column, self.all[index].rows[0], text, remedy)
+
+    def on_machines(self, scale: int) -> tuple[list[str], list[list[Option]]]:
+        """The machines' names, and each operation's options."""
+        names = self._machine_names()
+        numbers, options = {name.casefold(): number for number, name in enumerate(names)}, []
+        for (job, stage, rows, is_routed), step in zip(self.all, self.steps):
+            own = [Option(numbers[name.casefold()], tick(time, scale)) for name, time in stage.options]
+            if len(own) > 1 and len(dict(own)) < len(own):
+                text = f"Step {step} of job {job} has the same machine twice."
+                self.table.error(
+                    "Route" if is_routed else "Step", rows[-1], text, "Give each visit its own step."
+                )
+            options.append(own or [Option(0, 0)])
+        return names, options
+
+    def _machine_names(self) -> list[str]:
+        """Names that differ only in case are one machine. If all end in a number, that orders them."""
+        rows: dict[str, int] = {}
+        for operation in self.all:
+            for name, _ in operation.stage.options:
+                rows.setdefault(name, operation.rows[0])
+        names: dict[str, str] = {}
+        for name, row in rows.items():
+            if names.setdefault(name.casefold(), name) != name:
+                self.table.say(
+                    "note", "Machine", row, f"{quoted(name)} is taken to be {names[name.casefold()]}."
+                )
+        for name in names.values():
+            parts = re.split(r" ?[/,;] ?| or ", name.casefold())
+            if len(parts) > 1 and any(part in names for part in parts):
+                remedy = "Write alternatives with a bar: Mill A | Mill B."
+                self.table.say(
+                    "warning", "Machine", rows[name], f"{quoted(name)} is taken to be one machine.", remedy
+                )
+        stems = {name: name.rstrip("0123456789") for name in names.values()}
+        is_numbered = all(stem != name for name, stem in stems.items())
+        return sorted(stems, key=lambda name: (stems[name], len(name), name)) if is_numbered else list(stems)
 
     def predecessors(self) -> list[list[int]]:
         before: list[list[int]] = [[] for _ in self.all]

@@ -39,10 +39,8 @@ def local(cores: int) -> Iterator[Engine]:
 
 
 def another_version(worker: str, version: object) -> XlschedError:
-    return XlschedError(
-        f"{worker} has {f'xlsched {version}' if isinstance(version, str) else 'no working xlsched'}, but this is version {__version__}.",
-        SAME_VERSION,
-    )
+    theirs = f"xlsched {version}" if isinstance(version, str) else "no working xlsched"
+    return XlschedError(f"{worker} has {theirs}, but this is version {__version__}.", SAME_VERSION)
 
 
 @contextmanager

@@ -37,7 +37,8 @@ class Allowance(NamedTuple):
 class Child:
     def __init__(self) -> None:
         # The same copy of xlsched as here, however that was found; and no thread pools beside our own.
-        code = f"import sys; sys.path.append({str(Path(__file__).parents[2])!r}); from xlsched.watch.worker import serve; serve()"
+        root = str(Path(__file__).parents[2])
+        code = f"import sys; sys.path.append({root!r}); from xlsched.watch.worker import serve; serve()"
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", code, str(os.getpid())],
             stdin=subprocess.PIPE,

@@ -67,7 +67,14 @@ def _write_problem(page: Page, kind: Kind, example: Example) -> None:
         _validate(page, setting, row, 1, row)
         page.sheet.set_row(row, None, None, {"level": int(is_folded), "hidden": is_folded})
         row += 1
-    page.write(row, 0, "More settings: press + in the left margin.", font_color=SOFT, font_size=9)
+    page.write(
+        row,
+        0,
+        "More settings: press + in the left margin."
+        + " More columns: press + above the last." * any(each.rare for each in kind.columns),
+        font_color=SOFT,
+        font_size=9,
+    )
     page.sheet.set_row(row, 24, None, {"collapsed": True})
     by_name = {column.name: column for column in kind.columns}
     columns = [

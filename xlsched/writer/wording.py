@@ -135,7 +135,8 @@ def verdict(outcome: Outcome) -> str:
     distance = score_text(sheet, solution.objective - solution.bound) + (
         f" ({gap_text(solution.gap)})" if solution.gap else ""
     )
-    return f"Not proven best, but at most {distance} from it: no plan can be below {score_text(sheet, solution.bound)}. {more}"
+    bound = score_text(sheet, solution.bound)
+    return f"Not proven best, but at most {distance} from it: no plan can be below {bound}. {more}"
 
 
 def result_text(outcome: Outcome) -> str:

@@ -72,7 +72,9 @@ def _decoded(data: bytes) -> tuple[str, list[Message]]:
     try:
         return data.decode(encoding), []
     except UnicodeDecodeError as error:
-        if encoding != "utf-8":
+        # Text in a code page hardly ever makes proper UTF-8 letters by chance.
+        signs = [sign for sign in data[:SAMPLE].decode(errors="replace") if not sign.isascii()]
+        if encoding != "utf-8" or 0 < 4 * signs.count("\ufffd") < len(signs):
             text = f"The text is damaged at byte {error.start:,}, or the file is not text."
             raise XlschedError(text, "Save it again as CSV UTF-8.") from None
     page = _code_page(data)
@@ -89,7 +91,7 @@ def _code_page(data: bytes) -> str:
 
     def fit(page: str) -> tuple[int, int]:
         text = data[:SAMPLE].decode(page, errors="replace")
-        strays = re.findall(r"\ufffd|(?<=[a-z])(?:[^\w\s\0-~’´–—]|[¹³¼¾])(?=[a-z])", text[:-1])
+        strays = re.findall(r"[\ufffd\uff61-\uff9f]|(?<=[a-z])(?:[^\w\s\0-~’´–—]|[¹³¼¾])(?=[a-z])", text[:-1])
         return max(_fit(text, separator)[0] for separator in ",;\t|"), -len(strays)
 
     fits = {page: fit(page) for page in CODE_PAGES}

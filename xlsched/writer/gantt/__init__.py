@@ -27,7 +27,7 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
     _colour_rows(canvas, chart, bars, rows)
     _write_legend(canvas)
     page.paragraph(1, 0, canvas.last_column, _caption(chart, lanes), font_color=SOFT)
-    page.sheet.set_row(1, 32 if chart.is_overview or not lanes.are_live else 17)
+    page.sheet.set_row(1, 32 if chart.is_overview or lanes.are_crowded or not lanes.are_live else 17)
     page.sheet.freeze_panes(at.FIRST_LANE, at.FIRST_SLOT)
     page.sheet.repeat_rows(at.HEADINGS, at.LABELS)
     page.sheet.repeat_columns(at.JOB, at.END)
@@ -44,9 +44,12 @@ def _caption(chart: Chart, lanes: Lanes) -> str:
         text += f" Only the first {lanes.count} of {len(problem.machine_names):,} machines have a lane."
     if chart.is_overview:
         return (
-            f"Overview. {text} The lanes show when each machine is busy. The rows leave out all but {len(chart.rows)} of the "
-            f"{len(chart.groups):,} operations: the latest, and others spread over the plan. The plan sheet has them all."
+            f"Overview. {text} The lanes show when each machine is busy. The rows leave out all but "
+            f"{len(chart.rows)} of the {len(chart.groups):,} operations: the latest, and others spread over "
+            "the plan. The plan sheet has them all."
         )
+    if lanes.are_crowded:
+        text += " Many operations are shorter, and a lane shows one in each column; a smaller Gantt step shows more."
     follows = "its bar follows" if lanes.are_live else "the bar in its row follows"
     return (
         f"{text} Change a Start or an End here to try a move, and {follows}. The plan sheet is what counts."

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xlsched.model.calendar import DAY, Clock
 from xlsched.model.numbers import show
 
-COLUMNS = 120
+COLUMNS = 125
 MOST_COLUMNS = 2_000
 SCREEN, NARROWEST, WIDEST, BREAK = 1080, 9, 40, 6
 """In pixels."""

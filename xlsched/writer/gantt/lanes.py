@@ -29,6 +29,7 @@ class Lanes:
         self.are_live = (
             not chart.is_overview and self.count * len(canvas.slots) * len(bars) <= MOST_COMPARISONS
         )
+        self.are_crowded = 3 * sum(not canvas.covered(bar.start, bar.end) for bar in bars) > len(bars) > 20
         # Where a name does not fit, what all names begin with is dropped, but never a part of a number.
         first, last = min(bar.job for bar in bars), max(bar.job for bar in bars)
         shared = next((index for index, (one, other) in enumerate(zip(first, last)) if one != other), 0)
