@@ -71,7 +71,7 @@ class Terminal:
                     line = (
                         f"{sheet.name}: {seconds}{figures}. Ctrl-C keeps the best plan."
                         if sheet.name
-                        else "Reading"
+                        else "Reading, checking or writing"
                     )
                     if status is None:
                         self.problem(line, "")
@@ -82,7 +82,7 @@ class Terminal:
         if not self._quiet:
             timer.start()
         try:
-            yield Observer(cancel, begin, progress, self._announce)
+            yield Observer(cancel, begin, lambda: begin(Sheet("")), progress, self._announce)
         finally:
             done.set()
             timer.cancel()

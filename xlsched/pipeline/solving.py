@@ -31,6 +31,7 @@ class Observer:
 
     cancel: threading.Event = field(default_factory=threading.Event)
     begin: Callable[[Sheet], None] = lambda sheet: None
+    end: Callable[[], None] = lambda: None
     progress: Callable[[Value, Value | None], None] = lambda objective, bound: None
     announce: Callable[[str], None] = lambda text: None
 
@@ -114,6 +115,7 @@ def _solve_sheet(sheet: Sheet, options: Options, observer: Observer) -> Outcome:
     comparisons = []
     try:
         solution = solvers.solve(problem, budget)
+        observer.end()
         seconds, solution = budget.elapsed, _checked(problem, solution)
         if solution.schedule and sheet.clock:
             for moment in (min(solution.schedule.starts), max(solution.schedule.ends)):

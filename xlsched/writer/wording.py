@@ -123,7 +123,7 @@ def verdict(outcome: Outcome) -> str:
             return (
                 f"Proven complete: {points}. From any of them, one criterion can gain only if another loses."
             )
-        return f"{points} found, but the front is incomplete or not proven complete: others may exist, or beat these. {more}"
+        return f"{points} found, but the front may be incomplete: others may exist, or beat these. {more}"
     if solution.status == "optimal":
         return (
             "Proven best for the order that you listed."

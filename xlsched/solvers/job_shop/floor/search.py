@@ -79,7 +79,7 @@ class Search:
             return
         if self._site and (self._has_annealed or workshop.size > SMALL):
             annealer = Annealer(workshop, self._site, budget, within=best)
-            seconds = min(budget.remaining, 0.5, annealer.round_length)
+            seconds = min(budget.remaining + 1e-6, 0.5, annealer.round_length)
             draft = annealer.cool(_draft(best), 0, -math.inf, seconds, 1.0, budget.seed, budget.cancel).draft
             budget.charge(seconds)
         else:
