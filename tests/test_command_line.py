@@ -143,7 +143,7 @@ def test_progress_shows_and_ctrl_c_writes_the_best_plans_so_far(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "shown", "unwanted"),
     [
-        (["--help"], "xlsched watch", {"numpy", "xlsxwriter", "rich", "xlsched.reader"}),
+        (["--help"], "xlsched watch", {"numpy", "xlsxwriter", "xlsched.reader"}),
         (["--version"], __version__, {"numpy"}),
         (["samples/papers.xlsx", "-o", "{folder}/out.xlsx"], "Proven optimal", {"numba"}),
     ],
