@@ -128,3 +128,10 @@ def test_the_axis_has_round_steps_unless_one_is_set(run, settings, words):
 def test_batches_show_their_fill(run):
     page = run(sheet("Job, Time, Size", [("A", 9, 4), ("B", 9, 5)], Capacity=10)).workbook["Jobs Gantt"]
     assert {"Batch 1, 90% full", "Batch 1: 90% full"} <= set(texts(page))
+
+
+def test_rows_name_pinned_work_pieces_and_families(run):
+    page = run(sheet("Job, Route, Fixed start", [("A", "Saw:1 > Mill:1", 2)])).workbook["Jobs Gantt"]
+    assert "Saw, fixed" in texts(page)
+    page = run(sheet("Time, Size, Quantity, Family", [(1, 1, 5, "hot")], Capacity=10)).workbook["Jobs Gantt"]
+    assert "Batch 1, 50% full, 5 pieces, hot" in texts(page)

@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import io
 import os
 import sys
@@ -30,6 +31,8 @@ def main() -> None:
         # A Windows console or pipe may lack the letters of a job's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # A large book is millions of small objects without cycles, which the collector would walk again and again.
+    gc.set_threshold(200_000, 50, 100)
     status = run(sys.argv[1:])
     if _was_dropped_on():
         with suppress(EOFError, KeyboardInterrupt):

@@ -46,7 +46,7 @@ def solve(
     books = [path for book in books for path in _expanded(book)]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
-    if output and output.suffix.lower() != ".xlsx":
+    if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
         raise XlschedError(
             f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
             "End the name in .xlsx.",

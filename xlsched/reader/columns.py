@@ -96,12 +96,7 @@ def _routes(table: Table, strip: Strip, timing: Timing, grid: Grid) -> list[Any]
         sum(len(value) if isinstance(value, list) else str(value).count(">") + 1 for value in strip.values)
         > MOST_OPERATIONS
     ):
-        table.error(
-            "Route",
-            0,
-            f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit.",
-            "Plan it in parts.",
-        )
+        table.refuse_operations("Route")
         table.refused |= {("Route", row) for row in range(table.size)}
         return [None] * table.size
     as_text, drafts = Parser(replace(COLUMNS["Route"], form="text"), (), timing, grid), list[routes.Draft]()

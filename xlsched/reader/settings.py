@@ -104,7 +104,7 @@ def read_setting(
         table.sheet.say(
             "error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None
         )
-    elif field.default is not None and not field.rare:
+    elif field.default is not None:
         table.sheet.understood(field.name, str(field.default), "default")
     table.settings[field.name] = field.default if value is None else value
     return table.settings[field.name]
@@ -242,8 +242,8 @@ def timing_of(
             else "no Calendar",
         )
     sheet.clock, sheet.unit = timing.clock, timing.unit if stated or units or start else None
-    if start and not (stated or units):
-        sheet.understood("Time unit", timing.unit, "default")
+    if not (stated or units):
+        sheet.understood("Time unit", "hours" if start else "none stated; hours, where it matters", "default")
     return timing
 
 

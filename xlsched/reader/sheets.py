@@ -74,7 +74,6 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     doubts.about_units(sheet, kind, strips, entries)
     if timing.has_converted and sheet.unit is None:
         sheet.unit = timing.unit
-        sheet.understood("Time unit", timing.unit, "default")
         sheet.say(
             "note",
             "Times with a unit were converted to hours, and plain numbers count as hours.",

@@ -31,9 +31,7 @@ def build(table: Table) -> JobShop | None:
     table.rows = [operation.rows[0] for operation in operations.all]
     if not 0 < len(table.rows) <= MOST_OPERATIONS:
         if table.rows:
-            table.error(
-                "Route", 0, f"The sheet has more than {MOST_OPERATIONS:,} operations.", "Plan it in parts."
-            )
+            table.refuse_operations("Route")
         return None
     marks = {name: operations.own(name) for name in ("Start from", "Start by")}
     marks |= {name: operations.of_job(name, only_last=True) for name in ("Due", "Hard deadline")}
@@ -80,6 +78,8 @@ def build(table: Table) -> JobShop | None:
 def _has_work(table: Table) -> bool:
     if "Routings" in table.side_tables:
         side_sheets.add_routes(table)
+        if "Route" not in table.cells:
+            return False
     if "Route" in table.columns and "Time" in table.columns and "Machine" not in table.columns:
         table.say("warning", "Time", 0, "Time is not used, because the routes have their own times.")
     elif not {"Route", "Time", "Time per unit"} & set(table.cells):

@@ -7,7 +7,7 @@ from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
 from xlsched.schema.fields import Field
 from xlsched.schema.operations import duration
-from xlsched.schema.table import Stage, Table
+from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
 
 
 class SideSheet(NamedTuple):
@@ -80,6 +80,12 @@ def add_routes(table: Table) -> None:
             (0, row) if number is None else (number, -1), []
         )
         stage += [(machine, fixed, per_unit) for machine in machines]
+    if (
+        sum(len(steps.get(product.casefold(), ())) for product in table.optional("Product", ""))
+        > MOST_OPERATIONS
+    ):
+        table.refuse_operations("Product")
+        return
     routes, quantities = table.optional("Route"), table.optional("Quantity")
     for row, (product, machines) in enumerate(zip(table.optional("Product"), table.optional("Machine"))):
         if routes[row] or machines or ("Route", row) in table.refused:

@@ -51,6 +51,10 @@ class Table:
             self.refused.add((column, row))
             self.say("error", column, row, text, remedy)
 
+    def refuse_operations(self, column: str) -> None:
+        text = f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit."
+        self.error(column, 0, text, "Plan it in parts.")
+
     def setting_error(self, name: str, text: str, remedy: str) -> None:
         if (name, -1) not in self.refused:
             self.sheet.say("error", text, remedy, self.setting_cells.get(name))

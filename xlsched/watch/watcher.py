@@ -41,6 +41,15 @@ class Task(NamedTuple):
     future: Future[Reply | str]
 
 
+class Answer(NamedTuple):
+    """A result that is yet to be written: since when that has failed, and when to try again."""
+
+    workbook: bytes
+    record: Record
+    failing_since: float = 0.0
+    next_try: float = 0.0
+
+
 def fingerprint(options: Options) -> str:
     return json.dumps([options.settings, options.columns], sort_keys=True, default=str)
 
@@ -58,14 +67,13 @@ class Watcher:
         say: Callable[[str, bool], None],
     ):
         self._folder, self._outbox, self._options, self._engine = folder, outbox, options, engine
-        self._once, self._say, self.allowance = once, say, guard.Allowance()
+        self._once, self._say = once, say
         self._fingerprint, self._patience = fingerprint(options), PATIENCE_ONCE if once else PATIENCE
         self._books: dict[str, Signature] = {}
         self._waiting: dict[str, Sighting] = {}
         self._running: dict[str, Task] = {}
         self._outdated: list[Task] = []
-        self._answered: dict[str, tuple[bytes, Record, float, float]] = {}
-        """The workbook, its record, since when it could not be written, and when to try again."""
+        self._answered: dict[str, Answer] = {}
         self._wake = threading.Event()
         self._next_scan = self._next_index = 0.0
         self._index_is_stale, self._done, self._unwritten, self._had_cores = True, 0, set[str](), True
@@ -143,7 +151,9 @@ class Watcher:
                     Job(name, found[0], replace(self._options, workers=share, today=date.today())),
                     uuid.uuid4().hex,
                 )
-                future = self._engine.executor.submit(guard.guarded, __version__, job, self.allowance, token)
+                future = self._engine.executor.submit(
+                    guard.guarded, __version__, job, guard.Allowance(), token
+                )
                 future.add_done_callback(lambda _: self._wake.set())
                 self._running[name], free = Task(job, found[1], token, future), free - share
 
@@ -223,12 +233,12 @@ class Watcher:
         record = record._replace(
             status=reply.status, lines=reply.lines, options="" if reply.may_pass else record.options
         )
-        self._answered[name] = (reply.workbook, record, 0.0, 0.0)
+        self._answered[name] = Answer(reply.workbook, record)
 
     def _deliver(self) -> None:
         now = time.monotonic()
         for name, (workbook, record, since, _) in [
-            pair for pair in self._answered.items() if pair[1][3] <= now
+            pair for pair in self._answered.items() if pair[1].next_try <= now
         ]:
             try:
                 self._outbox.deliver(name, workbook, record)
@@ -238,7 +248,7 @@ class Watcher:
                         f"{result_name(name)} cannot be written: {error.strerror}. It will be tried again.",
                         True,
                     )
-                self._answered[name] = (workbook, record, since or now, now + 1)
+                self._answered[name] = Answer(workbook, record, since or now, now + 1)
                 if not (self._once and since and now - since > self._patience):
                     continue
                 self._unwritten.add(name)

@@ -93,11 +93,10 @@ def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
 def _refuse_crowded(name: str, chunks: Iterator[bytes]) -> None:
     rows = cells = 0
     for chunk in chunks:
-        values = chunk.count(b"</v>") + chunk.count(b"</is>")
-        if values:
-            cells += values
-            rows += sum(b"</c>" in row for row in chunk.split(b"</row>"))
-            limits.refuse_crowded(name, rows, cells)
+        # Rows that are only formatted have no filled cells, so they hardly count.
+        filled = chunk.count(b"</c>")
+        cells, rows = cells + filled, rows + (min(filled, chunk.count(b"</row>")) if filled else 0)
+        limits.refuse_crowded(name, rows, cells)
 
 
 def _column(name: bytes) -> int:

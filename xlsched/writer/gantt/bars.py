@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from xlsched.model.batch import Batch
 from xlsched.model.calendar import OutOfReachError
+from xlsched.model.job_shop import JobShop
+from xlsched.model.messages import counted
 from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
@@ -104,10 +106,28 @@ class Chart:
         start, operation, machine = schedule.starts[row], schedule.operations[row], self.machines[row]
         end = self.position(schedule.ends[row], ending=True)
         begins = min(end, self.position(start))
-        note = problem.machine_names[machine] if len(problem.machine_names) > 1 else ""
-        if self.fills:
-            note = f"Batch {self.groups[row]}, {self.fills[self.groups[row]]} full"
         ready = self.position(start - self._setups[row]) if self._setups[row] else begins
         idle = self.position(start - self._setups[row] - self._idle[row]) if self._idle[row] else ready
         marks = [None if mark is None else self.position(mark, ending=True) for mark in (early, due)]
-        return Bar(problem.jobs[operation], note, machine, self.groups[row], begins, end, ready, idle, *marks)
+        return Bar(
+            problem.jobs[operation],
+            self._note(row),
+            machine,
+            self.groups[row],
+            begins,
+            end,
+            ready,
+            idle,
+            *marks,
+        )
+
+    def _note(self, row: int) -> str:
+        problem, operation = self.problem, self.schedule.operations[row]
+        parts = [problem.machine_names[self.machines[row]]] if len(problem.machine_names) > 1 else []
+        if isinstance(problem, Batch):
+            parts = [f"Batch {self.groups[row]}, {self.fills[self.groups[row]]} full"]
+            parts += [counted(self.schedule.quantities[row], "piece")] if self.schedule.quantities else []
+            parts += [family] if problem.families and (family := problem.families[operation]) else []
+        elif isinstance(problem, JobShop) and operation in problem.floor.fixed_starts:
+            parts.append("fixed")
+        return ", ".join(parts)
