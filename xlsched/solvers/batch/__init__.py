@@ -31,6 +31,8 @@ def solve(problem: Batch, budget: Budget) -> Solution:
         shares = sharing.balanced(_lengths(problem, packing), problem.ovens, budget)
     else:
         rows = sum(len(family.packing) + family.oven.size for family in families)
+        # Turning a model's answer into batches, and those into rows, goes piece by piece.
+        rows += sum(problem.quantities or ())
         with budget.limited(budget.remaining - min(budget.remaining / 4, 2e-6 * rows)):
             with budget.limited(budget.remaining * (1 if problem.ovens == 1 else 0.6)):
                 _pack(problem, families, budget)
