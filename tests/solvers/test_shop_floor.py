@@ -2,6 +2,7 @@ import math
 import threading
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 import pytest
 from hypothesis import given, settings
@@ -13,12 +14,15 @@ from tests.solvers.shops import optimum, shops
 from tests.solvers.test_job_shop import assert_is_the_optimum
 from xlsched import solvers
 from xlsched.model.budget import Budget
+from xlsched.model.floor import Floor
 from xlsched.model.job_shop import MEANINGS
-from xlsched.solvers.job_shop.floor.cooling import Annealer
-from xlsched.solvers.job_shop.floor.dispatch import familiar_drafts
+from xlsched.solvers.job_shop.annealing import Annealer
+from xlsched.solvers.job_shop.annealing.rounds import Round
+from xlsched.solvers.job_shop.annealing.tables import site_of
+from xlsched.solvers.job_shop.first_plans import familiar_drafts
 from xlsched.solvers.job_shop.floor.dynasearch import Dynasearch
-from xlsched.solvers.job_shop.floor.tables import site_of
-from xlsched.solvers.job_shop.floor.workshop import Draft, Workshop
+from xlsched.solvers.job_shop.tidy import tidy
+from xlsched.solvers.job_shop.workshop import Draft, Workshop
 
 OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
 
@@ -46,7 +50,9 @@ def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
     first = next(familiar_drafts(workshop))[1]
     annealer = Annealer(workshop, site_of(workshop), Budget(repeatable=True))
     bound = 0 if problem.has_penalties else -math.inf
-    result = annealer.cool(first, workshop.plan(first).level, bound, 0.002, 1.0, 0, threading.Event())
+    result = annealer.improve(
+        Round(first, workshop.plan(first).level, bound, 0.002, 0, threading.Event(), True)
+    )
     plan, (overrun, objective) = workshop.plan(result.draft), result.rank
     if (
         problem.objective == "max penalty"
@@ -75,7 +81,7 @@ def test_dynasearch_equals_brute_force(jobs):
         shop([[(0, time)] for time in times], "weighted tardiness"), list(dues), weights=weights
     )
     search, first = Dynasearch(problem, Budget(repeatable=True)), Draft(problem.machines, range(len(jobs)))
-    result = search.cool(first, math.inf, 0, 0.001, 1.0, 0, threading.Event())
+    result = search.improve(Round(first, math.inf, 0, 0.001, 0, threading.Event(), True))
     assert result.rank[1] == Workshop(problem).plan(result.draft).level == optimum(problem)
 
 
@@ -90,3 +96,20 @@ def test_a_large_floor_beats_every_rule_and_repeats(objective):
 def test_a_large_floor_without_hard_deadlines_has_a_plan_at_once():
     problem = every_feature(500, 50, seed=2)
     assert solved(replace(problem, hard_deadlines=[None] * problem.size), 0.0).status == "feasible"
+
+
+@given(shops(["makespan", "max lateness", "max penalty"], most=9, floor=True))
+def test_tidying_keeps_the_level_and_every_rule(problem):
+    workshop = Workshop(replace(problem, as_listed=False))
+    for _, draft in islice(familiar_drafts(workshop), 2):
+        if (level := workshop.plan(draft).level) < math.inf:
+            plan = workshop.plan(tidy(workshop, [draft], level, Budget(0.01, repeatable=True)))
+            assert plan.level <= level
+            assert workshop.problem.violations(plan.schedule) == []
+
+
+def test_tidying_a_floor_puts_short_work_first_where_the_makespan_allows():
+    plain = shop([[(0, 30)], [(1, 9)], [(1, 5)], [(1, 2)]])
+    problem = replace(plain, floor=Floor(downtime={1: [(40, 50)]}))
+    schedule = solved(problem, repeatable=True).schedule
+    assert dict(zip(schedule.operations, schedule.ends)) == {0: 30, 1: 16, 2: 7, 3: 2}

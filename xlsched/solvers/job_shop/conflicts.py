@@ -8,7 +8,7 @@ from xlsched.model.schedule import Remark
 from xlsched.solvers.job_shop.bounds import least_excess
 from xlsched.solvers.job_shop.levels import NEVER, Limits
 from xlsched.solvers.job_shop.proof import decide
-from xlsched.solvers.job_shop.shop import Graph, Shop
+from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.timing import overdue_path
 
 
@@ -69,7 +69,8 @@ def deadline_missed(shop: Shop, sequence: Sequence[int]) -> Remark:
     return Remark("error", text, "Move it up, or set Order to best.", path[-1], "Hard deadline")
 
 
-def circular_listing(shop: Shop, graph: Graph) -> Remark:
+def circular_listing(shop: Shop) -> Remark:
+    graph = shop.as_listed()
     stuck = set(range(shop.size)) - set(graph.order)
     trail = {(operation := min(stuck)): 0}
     while (operation := next(each for each in graph.predecessors[operation] if each in stuck)) not in trail:

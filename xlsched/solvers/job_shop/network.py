@@ -5,7 +5,7 @@ Every node has one job arc and one machine arc on each side. A further precedenc
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,14 @@ from xlsched.solvers.job_shop.shop import Shop, is_limit
 
 NONE = -(2**61)
 """The end and the tail of the sentinel node, and the exit of a node without a latest start."""
+
+INTERPRETED = 60
+"""Up to this many operations the kernels are not compiled, so small sheets never wait for that."""
+
+SLOWDOWN = 250
+"""How much longer a kernel takes when it is interpreted."""
+
+Group = TypeVar("Group", bound=tuple[Any, ...])
 
 
 class Network(NamedTuple):
@@ -74,6 +82,10 @@ class Layout:
 
     def array(self, values: Array) -> Array:
         return values if self.as_arrays else values.tolist()
+
+    def for_kernel(self, group: Group) -> Group:
+        """A named tuple of arrays in the form that the kernel takes."""
+        return type(group)(*(self.array(each) if isinstance(each, np.ndarray) else each for each in group))
 
     def zeros(self, size: int, dtype: type = np.int64) -> Array:
         return self.array(np.zeros(size, dtype=dtype))

@@ -102,6 +102,14 @@ class Shop:
             last[machine] = operation
         return arcs
 
+    def as_listed(self) -> Graph:
+        """The graph in which each machine takes its operations in row order."""
+        return self.graph.with_arcs(self.machine_arcs(range(self.size)))
+
+    def last_operations(self) -> list[int]:
+        """The operation that ends each job."""
+        return list({self.problem.jobs[operation]: operation for operation in self.graph.order}.values())
+
     def by_start(self, starts: Sequence[int], order: Iterable[int]) -> list[int]:
         """The sequence of a timed plan. `order` settles ties between operations of no length."""
         times = self.problem.times

@@ -1,89 +1,73 @@
 """A min-max objective says nothing about the other jobs. This improves them and leaves it as it is."""
 
-import threading
+import math
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
-
-import numpy as np
+from collections.abc import Sequence
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.compiled import compiled
-from xlsched.solvers.job_shop import annealing
+from xlsched.model.numbers import Value
+from xlsched.solvers.job_shop.annealing import Annealer
+from xlsched.solvers.job_shop.annealing.rounds import Round
+from xlsched.solvers.job_shop.annealing.tables import site_of
 from xlsched.solvers.job_shop.levels import NEVER, Limits
-from xlsched.solvers.job_shop.network import Layout
+from xlsched.solvers.job_shop.network import INTERPRETED
 from xlsched.solvers.job_shop.penalty_levels import curve
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.timing import earliest_starts
+from xlsched.solvers.job_shop.workshop import Draft, Workshop
 
 GAPS_TRIED = 100
+LEAST_TIME = 1e-5
+"""Seconds for each operation, below which annealing would not get beyond its preparations."""
 
 
-def tidy(
-    shop: Shop, layout: Layout, sequences: Iterable[Sequence[int]], limits: Limits, budget: Budget
-) -> list[int]:
-    """From the best of these sequences, which all keep the limits, one with less lateness and waiting."""
-    wishes = _wishes(shop, limits)
+def tidy(workshop: Workshop, drafts: Sequence[Draft], level: Value, budget: Budget) -> Draft:
+    """From the best of these drafts, which all keep the level, one with less lateness and waiting."""
 
-    def sums(sequence: Sequence[int]) -> tuple[float, float]:
-        ends = np.add(earliest_starts(shop, sequence, limits), limits.times)[wishes.nodes]
-        return float(wishes.rate @ np.maximum(ends - wishes.due, 0)), float(wishes.finishes @ ends)
+    def untidiness(draft: Draft) -> tuple[float, float]:
+        return _sums(workshop.shop_of(draft), draft.sequence, level)
 
-    sequence = min(sequences, key=sums)
-    if shop.size > 1 and not budget.spent():
-        sequence = _annealed(shop, layout, sequence, limits, wishes, budget)
-    return fill_gaps(shop, sequence, limits)
-
-
-def _wishes(shop: Shop, limits: Limits) -> annealing.Wishes:
-    problem = shop.problem
-    typical = max(problem.times) / problem.scale or 1.0
-    lasts = set({problem.jobs[operation]: operation for operation in shop.graph.order}.values())
-    rows = []
-    for operation, (due, start_by) in enumerate(zip(problem.dues, problem.start_by)):
-        if problem.has_penalties and start_by is not None:
-            due = start_by + problem.times[operation]
-        if due is not None or operation in lasts:
-            rate = curve(problem.late_costs[operation], typical) / typical
-            rows.append((operation, NEVER if due is None else due * limits.grid, rate, operation in lasts))
-    types = (np.uint32, np.int64, np.float64, np.float64)
-    return annealing.Wishes(*(np.array(column, dtype=dtype) for column, dtype in zip(zip(*rows), types)))
+    draft = min(drafts, key=untidiness) if len(drafts) > 1 else drafts[0]
+    if annealed := _annealed(workshop, draft, level, budget):
+        draft = min(draft, annealed, key=untidiness)
+    problem, shop = workshop.problem, workshop.shop_of(draft)
+    if problem.floor.setups or problem.downtime or problem.as_listed:
+        return draft
+    return Draft(draft.machines, fill_gaps(shop, draft.sequence, shop.levels.at(level)))
 
 
-def _annealed(
-    shop: Shop,
-    layout: Layout,
-    sequence: Sequence[int],
-    limits: Limits,
-    wishes: annealing.Wishes,
-    budget: Budget,
-) -> list[int]:
-    walk, halt = layout.walk(sequence, budget.seed), np.zeros(1, dtype=np.uint8)
-    heat = 0.5 * sum(limits.times) / shop.size
-    heats = (heat * float(wishes.rate.mean()), heat)
-    arguments = (layout.network(limits), walk, annealing.Wishes(*map(layout.array, wishes)))
-    anneal = (
-        compiled(annealing.anneal, budget, *arguments, 0, heats, halt)
-        if layout.as_arrays
-        else annealing.anneal
-    )
-    cost = (0.3e-6 + 3e-9 * layout.nodes) * (1 if layout.as_arrays else 250)
-    tries = min(int(min(budget.remaining, 0.5 if layout.as_arrays else 0.1) / cost), 4 * shop.size**2 + 200)
-    alarm = threading.Timer(budget.remaining, halt.fill, [1])
-    if not budget.repeatable:
-        alarm.start()
-    try:
-        anneal(*arguments, tries, heats, halt)
-    finally:
-        alarm.cancel()
-    budget.charge(tries * cost)
-    return layout.sequence(walk.best_order)
+def _sums(shop: Shop, sequence: Sequence[int], level: Value) -> tuple[float, float]:
+    """The cost of all lateness, then the total completion. Infinite if the sequence breaks the level."""
+    problem, limits = shop.problem, shop.levels.at(level)
+    starts = earliest_starts(shop, sequence, limits)
+    if any(start > latest for start, latest in zip(starts, limits.latest)):
+        return math.inf, math.inf
+    grid, lateness = limits.grid, 0.0
+    for each, (start, time, due) in enumerate(zip(starts, problem.times, problem.dues)):
+        if problem.has_penalties and (start_by := problem.start_by[each]) is not None:
+            lateness += curve(problem.late_costs[each], max(0, start / grid - start_by) / problem.scale)
+        elif due is not None:
+            lateness += float(problem.weights[each]) * max(0, start / grid + time - due)
+    return lateness, sum(starts[each] / grid + problem.times[each] for each in shop.last_operations())
+
+
+def _annealed(workshop: Workshop, draft: Draft, level: Value, budget: Budget) -> Draft | None:
+    seconds = min(budget.remaining, 0.5 if workshop.size > INTERPRETED else 0.1)
+    if workshop.size == 1 or seconds < LEAST_TIME * workshop.size or not (site := site_of(workshop)):
+        return None
+    annealer = Annealer(workshop, site, budget, within=level)
+    seconds = min(seconds, budget.remaining + 1e-6, annealer.round_length)
+    budget.charge(seconds)
+    return annealer.improve(
+        Round(draft, 0, -math.inf, seconds, budget.seed, budget.cancel, budget.repeatable)
+    ).draft
 
 
 def fill_gaps(shop: Shop, sequence: Sequence[int], limits: Limits) -> list[int]:
     """Move each operation into the first idle gap that holds it. No operation starts later for it."""
     starts, times, machines = list(limits.earliest), limits.times, shop.problem.machines
     gaps: list[list[tuple[int, int]]] = [[] for _ in shop.on_machine]  # (end, start), by time
-    free = [0] * len(gaps)
+    free = [-NEVER] * len(gaps)
     order = shop.by_start(earliest_starts(shop, sequence, limits), sequence)
     for operation in order:
         machine, ready, time = machines[operation], starts[operation], times[operation]

@@ -1,30 +1,32 @@
 """Job shops with alternative machines, change-overs, downtime, pinned work, or a sum as objective."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
 from xlsched.model.budget import Budget
-from xlsched.model.job_shop import JobShop
-from xlsched.model.schedule import NO_PLAN, Schedule, Solution, bounded
+from xlsched.model.schedule import NO_PLAN, Solution, bounded
 from xlsched.solvers.job_shop.conflicts import circular_listing
+from xlsched.solvers.job_shop.first_plans import (
+    familiar_drafts,
+    row_order,
+    shrewd_drafts,
+)
 from xlsched.solvers.job_shop.floor import conflicts
 from xlsched.solvers.job_shop.floor.bounds import lower_bound
-from xlsched.solvers.job_shop.floor.dispatch import familiar_drafts, row_order, shrewd_drafts
 from xlsched.solvers.job_shop.floor.search import Search
-from xlsched.solvers.job_shop.floor.workshop import Plan, Workshop
+from xlsched.solvers.job_shop.tidy import tidy
+from xlsched.solvers.job_shop.workshop import Plan, Workshop
 
 
-def solve(problem: JobShop, budget: Budget) -> Solution:
-    workshop = Workshop(problem)
+def solve(workshop: Workshop, budget: Budget) -> Solution:
+    problem = workshop.problem
     if remarks := conflicts.evident(workshop):
         return Solution("infeasible", remarks=remarks)
     first = _listed_plan(workshop, budget) if problem.as_listed else _first_plan(workshop, budget)
     is_forced = problem.as_listed and not problem.floor.options
     if first is None and is_forced:
-        graph = workshop.graph.with_arcs(workshop.shop.machine_arcs(range(problem.size)))
-        return Solution("infeasible", remarks=[circular_listing(workshop.shop, graph)])
+        return Solution("infeasible", remarks=[circular_listing(workshop.shop)])
     search = Search(workshop, first, -math.inf, budget)
     if search.level == math.inf and (is_forced or conflicts.has_no_plan(workshop, budget)):
         search.bound = math.inf
@@ -36,7 +38,7 @@ def solve(problem: JobShop, budget: Budget) -> Solution:
             search.bound = (
                 lower_bound(workshop, search.level, budget) if is_bounded else workshop.relaxed.levels.floor
             )
-        with budget.limited(budget.remaining - _finishing_time(workshop, budget)):
+        with budget.limited(workshop.time_to_search(budget)):
             search.run()
     if search.bound == math.inf:
         return Solution("infeasible", remarks=conflicts.explanation(workshop, budget))
@@ -44,20 +46,13 @@ def solve(problem: JobShop, budget: Budget) -> Solution:
         return replace(
             NO_PLAN, remarks=[*NO_PLAN.remarks, *(conflicts.nearest_miss(search.best) if search.best else ())]
         )
-    if not is_forced:
+    plan = search.best
+    if not (is_forced or workshop.is_sum):
         with budget.limited(budget.remaining / 2):
-            search.tidy()
+            plan = workshop.plan(tidy(workshop, [plan.draft], plan.level, budget))
     with budget.overtime(0.15):
-        plan = workshop.retimed(search.best, budget)
+        plan = workshop.retimed(plan, budget)
     return bounded(plan.schedule, workshop.in_units(plan.level), workshop.in_units(search.bound))
-
-
-def rules(problem: JobShop) -> Iterator[tuple[str, Schedule]]:
-    workshop = Workshop(problem)
-    for name, draft in familiar_drafts(workshop):
-        plan = workshop.plan(draft, Budget(0.05, repeatable=True))
-        if plan.level < math.inf:
-            yield name, plan.schedule
 
 
 def _listed_plan(workshop: Workshop, budget: Budget) -> Plan | None:
@@ -90,9 +85,3 @@ def _timing_is_exact(workshop: Workshop) -> bool:
         for cost in {*problem.early_costs, *problem.late_costs}
     )
     return not workshop.waits or (convex and not problem.downtime)
-
-
-def _finishing_time(workshop: Workshop, budget: Budget) -> float:
-    """What valuing, tidying and timing will need after the search."""
-    passes = (1.5e-4 if workshop.modes.has_early_costs else 3e-5) * workshop.size
-    return min(budget.remaining / 4, passes + (0.0 if workshop.is_sum else min(0.3, budget.seconds / 40)))

@@ -5,9 +5,9 @@ from collections import Counter
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.bounds import one_machine_bound
-from xlsched.solvers.job_shop.floor.workshop import Workshop, total
 from xlsched.solvers.job_shop.levels import Limits
 from xlsched.solvers.job_shop.timing import first_fit
+from xlsched.solvers.job_shop.workshop import Workshop, total
 
 GROUPS_TRIED = 60
 

@@ -13,10 +13,10 @@ from xlsched.solvers.job_shop.bounds import least_excess
 from xlsched.solvers.job_shop.conflicts import conflict_remarks, shrink
 from xlsched.solvers.job_shop.floor import exact
 from xlsched.solvers.job_shop.floor.bounds import soonest_ends
-from xlsched.solvers.job_shop.floor.workshop import Plan, Workshop
 from xlsched.solvers.job_shop.levels import NEVER, Limits
 from xlsched.solvers.job_shop.shop import Shop, is_limit
 from xlsched.solvers.job_shop.timing import first_fit
+from xlsched.solvers.job_shop.workshop import Plan, Workshop
 
 
 def evident(workshop: Workshop) -> list[Remark]:

@@ -5,19 +5,16 @@ Potts and van de Velde 2002; Grosso, Della Croce and Tadei 2004). It does far be
 """
 
 import math
-import threading
-import time
 from typing import NamedTuple
 
 import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
-from xlsched.model.numbers import Value
 from xlsched.solvers.compiled import Array, compiled, draw, step
-from xlsched.solvers.job_shop.floor.cooling import Result
-from xlsched.solvers.job_shop.floor.tables import FAR
-from xlsched.solvers.job_shop.floor.workshop import Draft
+from xlsched.solvers.job_shop.annealing.rounds import Result, Round
+from xlsched.solvers.job_shop.annealing.tables import FAR
+from xlsched.solvers.job_shop.workshop import Draft
 
 REACH = 60
 """The most places that a job moves in one pass."""
@@ -56,8 +53,6 @@ def suits(problem: JobShop) -> bool:
 
 
 class Dynasearch:
-    """Stands in for an Annealer."""
-
     round_length = 3600.0
 
     def __init__(self, problem: JobShop, budget: Budget) -> None:
@@ -65,7 +60,7 @@ class Dynasearch:
         self._jobs = Jobs(
             *(np.array(column, dtype=float) for column in (problem.times, dues, problem.weights))
         )
-        self._problem, self._counted = problem, budget.repeatable
+        self._problem = problem
         self._iterate = compiled(iterate, budget, self._jobs, self._orders(range(problem.size), 0), 0)
 
     def _orders(self, sequence: Array, seed: int) -> Orders:
@@ -81,23 +76,12 @@ class Dynasearch:
             np.array([seed], np.int64),
         )
 
-    def cool(
-        self,
-        draft: Draft,
-        level: Value,
-        bound: Value,
-        seconds: float,
-        warmth: float,
-        seed: int,
-        stop: threading.Event,
-    ) -> Result:
-        orders, began, work, cost = self._orders(draft.sequence, seed), time.perf_counter(), 0.0, math.inf
-        while cost > bound and not (
-            work and (stop.is_set() or (work if self._counted else time.perf_counter() - began) > seconds)
-        ):
+    def improve(self, task: Round) -> Result:
+        orders, work, cost = self._orders(task.draft.sequence, task.seed), 0.0, math.inf
+        while not work or (cost > task.bound and task.progress(work) < 1):
             ticks, steps = self._iterate(self._jobs, orders, int(0.01 / STEP_COST))
             cost, work = ticks / self._problem.scale, work + steps * STEP_COST
-        return Result((0.0, cost), Draft(draft.machines, orders.best.tolist()))
+        return Result((0.0, cost), Draft(task.draft.machines, orders.best.tolist()))
 
 
 def iterate(jobs: Jobs, orders: Orders, effort: int) -> tuple[float, int]:

@@ -10,9 +10,9 @@ from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop.floor.objectives import Objective, Variables, objective_for
-from xlsched.solvers.job_shop.floor.workshop import Draft, Plan, Workshop
 from xlsched.solvers.job_shop.levels import Limits
 from xlsched.solvers.job_shop.penalty_levels import reach
+from xlsched.solvers.job_shop.workshop import Draft, Plan, Workshop
 
 MOST_MODES = 4_000
 MOST_PAIRS = 15_000
@@ -68,30 +68,6 @@ def improve(
         )
     bound = goal.level_of(answer.bound) if goal and answer.bound is not None else -math.inf
     return Verdict(model.draft(answer.value), bound, answer.settled and not by_levels, answer.work)
-
-
-def tidier(workshop: Workshop, plan: Plan, budget: Budget, seconds: float) -> Draft | None:
-    """A plan that keeps this one's level, with as little lateness and then completion as can be found."""
-    problem, limits = workshop.problem, workshop.modes.levels.at(plan.level)
-    if (
-        not is_within_reach(workshop)
-        or reach(workshop.modes.problem) * limits.grid * len(workshop.owners) >= 2**50
-    ):
-        return None
-    model = Model(workshop, limits)
-    model.hint(plan)
-    cost = sum(
-        end for operation, end in model.variables.ends.items() if not workshop.graph.successors[operation]
-    )
-    for operation, due in enumerate(problem.dues):
-        if due is not None:
-            delay = model.model.new_int_var(0, 3 * model.variables.horizon, "")
-            model.model.add(model.variables.ends[operation] - due * limits.grid <= delay)
-            cost += round(50 * problem.weights[operation] / (max(problem.weights) or 1)) * delay
-    model.model.minimize(cost)
-    answer = cp_sat.run(model.model, budget, seconds, workers=1)
-    budget.charge(answer.work)
-    return model.draft(answer.value) if answer.value else None
 
 
 class Model:

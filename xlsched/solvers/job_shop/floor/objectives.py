@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from xlsched.model.job_shop import Cost
 from xlsched.model.numbers import Exact, Value, common_scale, ratio
 from xlsched.solvers.cp_sat import LARGEST_EXACT
-from xlsched.solvers.job_shop.floor.workshop import Workshop
 from xlsched.solvers.job_shop.penalty_levels import curve, reach
+from xlsched.solvers.job_shop.workshop import Workshop
 
 LARGEST_TABLES = 60_000
 

@@ -13,12 +13,11 @@ from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
+from xlsched.solvers.job_shop.annealing import Annealer
+from xlsched.solvers.job_shop.annealing.rounds import Improver, Result, Round
+from xlsched.solvers.job_shop.annealing.tables import site_of
 from xlsched.solvers.job_shop.floor import dynasearch, exact
-from xlsched.solvers.job_shop.floor.cooling import Annealer, Result
-from xlsched.solvers.job_shop.floor.tables import Site, site_of
-from xlsched.solvers.job_shop.floor.workshop import Draft, Plan, Workshop
-
-Improver = Annealer | dynasearch.Dynasearch
+from xlsched.solvers.job_shop.workshop import Draft, Plan, Workshop
 
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many operations, and this many on a machine, CP-SAT goes first: it needs no compiling."""
@@ -35,7 +34,6 @@ class Search:
         self._dice = random.Random(budget.seed)
         self._lanes = 2 if budget.repeatable else budget.workers
         self._can_prove = exact.is_within_reach(workshop)
-        self._has_annealed = False
 
     @property
     def level(self) -> Value:
@@ -46,14 +44,11 @@ class Search:
         return self.bound < self.level and not self.budget.spent()
 
     @cached_property
-    def _site(self) -> Site | None:
-        return site_of(self.workshop)
-
-    @cached_property
     def _annealer(self) -> Improver | None:
         if dynasearch.suits(self.workshop.problem):
             return dynasearch.Dynasearch(self.workshop.problem, self.budget)
-        return Annealer(self.workshop, self._site, self.budget) if self._site else None
+        site = site_of(self.workshop)
+        return Annealer(self.workshop, site, self.budget) if site else None
 
     def run(self) -> None:
         workshop, budget = self.workshop, self.budget
@@ -71,21 +66,6 @@ class Search:
             self._prove(budget.remaining / 2)
         self._anneal(0.85 if workshop.size <= 2 * SMALL and self._can_prove else 1.0)
         self._prove(budget.remaining)
-
-    def tidy(self) -> None:
-        """Without worsening a maximum, remove needless lateness and waiting."""
-        workshop, best, budget = self.workshop, self.best, self.budget
-        if not best or workshop.is_sum or budget.spent() or workshop.size == 1:
-            return
-        if self._site and (self._has_annealed or workshop.size > SMALL):
-            annealer = Annealer(workshop, self._site, budget, within=best)
-            seconds = min(budget.remaining + 1e-6, 0.5, annealer.round_length)
-            draft = annealer.cool(_draft(best), 0, -math.inf, seconds, 1.0, budget.seed, budget.cancel).draft
-            budget.charge(seconds)
-        else:
-            draft = exact.tidier(workshop, best, budget, min(0.3, budget.remaining)) or _draft(best)
-        if (plan := workshop.plan(draft)).level <= best.level:
-            self.best = plan
 
     def _prove(self, seconds: float) -> None:
         with self.budget.limited(seconds):
@@ -125,7 +105,6 @@ class Search:
             threading.Event(),
             proving and self._can_prove,
         )
-        self._has_annealed = True
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = (
                 [pool.submit(exact.improve, self.workshop, best, budget, seconds, stop)] if proving else []
@@ -156,22 +135,14 @@ class Search:
         rounds = max(1, round(seconds / annealer.round_length))
         warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
         ends_at = time.perf_counter() + seconds
-        best = Result((math.inf, math.inf), _draft(start))
+        best, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
         for number in range(rounds):
-            length = (
-                seconds / rounds
-                if self.budget.repeatable
-                else (ends_at - time.perf_counter()) / (rounds - number)
-            )
+            length = seconds / rounds if counted else (ends_at - time.perf_counter()) / (rounds - number)
             level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
-            result = annealer.cool(
-                best.draft, level, self.bound, max(length, 1e-3), warmth, seed + number, stop
+            result = annealer.improve(
+                Round(best.draft, level, self.bound, max(length, 1e-3), seed + number, stop, counted, warmth)
             )
             best = result if result.rank <= best.rank else best
             if stop.is_set() or length <= 0 or best.rank <= (0, float(self.bound)):
                 break
         return best
-
-
-def _draft(plan: Plan) -> Draft:
-    return Draft(plan.shop.problem.machines, plan.sequence)

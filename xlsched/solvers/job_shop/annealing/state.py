@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, step
-from xlsched.solvers.job_shop.floor.tables import FAR, Prices, Site, Terms
+from xlsched.solvers.job_shop.annealing.tables import FAR, Prices, Site, Terms
 from xlsched.solvers.job_shop.network import Network, Walk, move
 
 

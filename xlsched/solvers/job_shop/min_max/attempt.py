@@ -9,8 +9,8 @@ import numpy as np
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.compiled import compiled
-from xlsched.solvers.job_shop import tabu
-from xlsched.solvers.job_shop.network import Layout, Network
+from xlsched.solvers.job_shop.min_max import tabu
+from xlsched.solvers.job_shop.network import SLOWDOWN, Layout, Network
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.timing import Plan, evaluate
 
@@ -40,7 +40,7 @@ class Searcher:
     def __init__(self, shop: Shop, layout: Layout, budget: Budget) -> None:
         self.shop, self.layout = shop, layout
         self.halt = np.zeros(1, dtype=np.uint8)
-        self.move_cost = (0.8e-6 + 4e-9 * layout.nodes) * (1 if layout.as_arrays else 250)
+        self.move_cost = (0.8e-6 + 4e-9 * layout.nodes) * (1 if layout.as_arrays else SLOWDOWN)
         self._at_floor = layout.network(shop.levels.at(shop.levels.floor))
         self._last_aim: tuple[Value | None, Network] = (None, self._at_floor)
         self._search = tabu.search

@@ -12,11 +12,11 @@ from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.attempt import Brief, Searcher, Trial
 from xlsched.solvers.job_shop.bounds import Bracket, least_excess
-from xlsched.solvers.job_shop.dispatch import dispatch
-from xlsched.solvers.job_shop.elite import Elite, distance
-from xlsched.solvers.job_shop.network import Layout
+from xlsched.solvers.job_shop.dispatch import Dispatcher
+from xlsched.solvers.job_shop.min_max.attempt import Brief, Searcher, Trial
+from xlsched.solvers.job_shop.min_max.elite import Elite, distance
+from xlsched.solvers.job_shop.network import INTERPRETED, Layout
 from xlsched.solvers.job_shop.proof import Verdict, decide
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.timing import Plan, evaluate
@@ -30,7 +30,8 @@ USUALLY_PROVABLE = 150
 
 
 class Search:
-    def __init__(self, shop: Shop, layout: Layout, budget: Budget, first: Plan, bracket: Bracket) -> None:
+    def __init__(self, shop: Shop, budget: Budget, first: Plan, bracket: Bracket) -> None:
+        layout = Layout(shop, as_arrays=shop.size > INTERPRETED)
         self.shop, self.budget = shop, budget
         self.best, self.bound, self._reach = first, bracket.bound, bracket.reach
         self._searcher = Searcher(shop, layout, budget)
@@ -117,7 +118,7 @@ class Search:
         blur = 6 * sum(limits.times) / shop.size
         urgency = [start + blur * self._dice.random() for start in shop.graph.latest_starts(limits)]
         self.budget.charge(2e-6 * shop.size)
-        return dispatch(shop, shop.graph, limits, urgency)
+        return Dispatcher(shop, shop.graph, limits, urgency).run()
 
     def _take(self, result: Trial | Verdict) -> None:
         budget = self.budget

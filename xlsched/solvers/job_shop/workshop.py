@@ -1,8 +1,10 @@
-"""A shop floor prepared for solving, and the exact value and timing of a plan for it."""
+"""A job shop with all its choices of machine, and the exact value and timing of a plan for it."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from xlsched.model.budget import Budget
@@ -36,6 +38,10 @@ class Plan(NamedTuple):
     limits: Limits
 
     @property
+    def draft(self) -> Draft:
+        return Draft(self.shop.problem.machines, self.sequence)
+
+    @property
     def schedule(self) -> Schedule:
         schedule = as_schedule(self.shop, self.sequence, self.starts, self.limits)
         return replace(schedule, machines=[self.shop.problem.machines[each] for each in schedule.operations])
@@ -53,22 +59,30 @@ class Workshop:
         self.is_sum = problem.objective in SUMS
         self.shop = Shop(problem)
         self.graph = self.shop.graph
-        self.modes_of: list[range] = []
-        self.owners: list[int] = []
-        for operation in range(self.size):
-            count = len(problem.floor.options.get(operation, (0,)))
-            self.modes_of.append(range(len(self.owners), len(self.owners) + count))
-            self.owners += [operation] * count
         self.modes = Shop(self._one_per_mode()) if problem.floor.options else self.shop
         self.relaxed = Shop(self._relaxation()) if problem.floor.options else self.shop
         self.waits = problem.objective == "total penalty" and self.modes.has_early_costs
         """Whether the objective can gain from a later start, other than through its levels."""
 
+    @cached_property
+    def modes_of(self) -> list[range]:
+        options = self.problem.floor.options
+        counts = (len(options[each]) if each in options else 1 for each in range(self.size))
+        return [range(*span) for span in pairwise(accumulate(counts, initial=0))]
+
+    @cached_property
+    def owners(self) -> list[int]:
+        """Each mode's operation."""
+        return [operation for operation, modes in enumerate(self.modes_of) for _ in modes]
+
+    def time_to_search(self, budget: Budget) -> float:
+        """What remains, less what valuing, tidying and timing will need afterwards."""
+        passes = (1.5e-4 if self.modes.has_early_costs else 3e-5 if self.problem.floor else 2e-5) * self.size
+        tidying = 0.0 if self.is_sum else min(0.3, budget.seconds / 40)
+        return budget.remaining - min(budget.remaining / 3, passes + tidying)
+
     def in_units(self, level: Value) -> Value:
         return level if self.is_sum else self.shop.levels.in_units(level)
-
-    def mode(self, operation: int, machine: int) -> int:
-        return next(mode for mode in self.modes_of[operation] if self.modes.problem.machines[mode] == machine)
 
     def _one_per_mode(self) -> JobShop:
         problem, options = self.problem, self.problem.floor.options
@@ -108,10 +122,15 @@ class Workshop:
             names_of_machines=[*names] + [""] * len(options),
         )
 
+    def shop_of(self, draft: Draft) -> Shop:
+        """The shop in which the draft's machines are the only choice."""
+        if not self.problem.floor.options:
+            return self.shop
+        return Shop(self.problem.on_machines(dict(enumerate(draft.machines))))
+
     def plan(self, draft: Draft, budget: Budget | None = None) -> Plan:
         """The draft's value. Only with a budget is work put off to spare early costs."""
-        assigned = self.problem.on_machines(dict(enumerate(draft.machines)))
-        shop, sequence = Shop(assigned) if self.problem.floor.options else self.shop, draft.sequence
+        shop, sequence = self.shop_of(draft), draft.sequence
         level = math.inf if self.is_sum else evaluate(shop, sequence).level
         limits = timing_limits(shop, level)
         starts = earliest_starts(shop, sequence, limits)

@@ -1,42 +1,38 @@
 """Solves a job shop for its largest lateness or penalty: first plans, bound, search, tidying, timing."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
-from xlsched.model.outcome import ROW_ORDER
 from xlsched.model.schedule import NO_PLAN, Schedule, Solution, bounded
 from xlsched.solvers.job_shop import conflicts
 from xlsched.solvers.job_shop.bounds import Bracket, least_excess, one_machine_bound
-from xlsched.solvers.job_shop.branch_and_bound import branch_and_bound
-from xlsched.solvers.job_shop.dispatch import dispatch, familiar_priorities, most_urgent_first
+from xlsched.solvers.job_shop.dispatch import most_urgent_first
+from xlsched.solvers.job_shop.first_plans import familiar_drafts
 from xlsched.solvers.job_shop.least_penalty import least_penalty_starts, timing_limits
 from xlsched.solvers.job_shop.levels import NEVER
-from xlsched.solvers.job_shop.network import Layout
-from xlsched.solvers.job_shop.search import Search
+from xlsched.solvers.job_shop.min_max.branch_and_bound import branch_and_bound
+from xlsched.solvers.job_shop.min_max.search import Search
 from xlsched.solvers.job_shop.shop import Shop
 from xlsched.solvers.job_shop.tidy import tidy
 from xlsched.solvers.job_shop.timing import Plan, as_schedule, earliest_starts, evaluate
-
-INTERPRETED = 60
-"""Up to this many operations the kernels are not compiled, so small sheets never wait for that."""
+from xlsched.solvers.job_shop.workshop import Draft, Workshop
 
 
-def solve(shop: Shop, budget: Budget) -> Solution:
+def solve(workshop: Workshop, budget: Budget) -> Solution:
+    shop = workshop.shop
     if shop.problem.as_listed:
         return _as_listed(shop, budget)
-    levels, layout = shop.levels, Layout(shop, as_arrays=shop.size > INTERPRETED)
+    levels = shop.levels
     has_deadlines = any(latest != NEVER for latest in levels.hard_latest)
     if has_deadlines and least_excess(shop, levels.hard) > 0:
         return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
-    plans = _first_plans(shop, budget)
+    plans = _first_plans(workshop, budget)
     best = min(plans, key=lambda plan: plan.level)
-    with budget.limited(budget.remaining - _finishing_time(shop, budget)):
+    with budget.limited(workshop.time_to_search(budget)):
         best, bound = (
-            branch_and_bound(shop, best, budget)
-            if shop.problem.classic
-            else _search(shop, layout, best, budget)
+            branch_and_bound(shop, best, budget) if shop.problem.classic else _search(shop, best, budget)
         )
     if bound == math.inf:
         return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
@@ -44,47 +40,32 @@ def solve(shop: Shop, budget: Budget) -> Solution:
         return NO_PLAN
     sequences = [best.sequence]
     if not shop.problem.classic:
-        equals = [plan.sequence for plan in (best, *plans) if plan.level == best.level]
+        equals = [plan.sequence for plan in plans if plan.level == best.level and plan is not best]
+        drafts = [Draft(shop.problem.machines, sequence) for sequence in (best.sequence, *equals)]
         with budget.limited(budget.remaining * (0.4 if shop.has_early_costs else 0.7)):
-            sequences.insert(0, tidy(shop, layout, equals, levels.at(best.level), budget))
+            sequences.insert(0, tidy(workshop, drafts, best.level, budget).sequence)
     return _finished(shop, sequences, bound, budget)
 
 
-def rules(shop: Shop) -> Iterator[tuple[str, Schedule]]:
-    for name, sequence in _rule_sequences(shop):
-        level = evaluate(shop, sequence).level
-        if level < math.inf:
-            limits = shop.levels.at(level)
-            yield name, as_schedule(shop, sequence, earliest_starts(shop, sequence, limits), limits)
-
-
-def _rule_sequences(shop: Shop) -> Iterator[tuple[str, Sequence[int]]]:
-    listed = shop.graph.with_arcs(shop.machine_arcs(range(shop.size)))
-    if not listed.has_cycle:
-        yield ROW_ORDER, listed.order
-    for name, priorities in familiar_priorities(shop):
-        yield name, dispatch(shop, shop.graph, shop.levels.hard, priorities)
-
-
-def _first_plans(shop: Shop, budget: Budget) -> list[Plan]:
-    levels = shop.levels
+def _first_plans(workshop: Workshop, budget: Budget) -> list[Plan]:
+    shop, levels = workshop.shop, workshop.shop.levels
     plans = [evaluate(shop, most_urgent_first(shop, shop.graph, levels.at(levels.floor)))]
     if plans[0].level == math.inf:
         plans.append(evaluate(shop, most_urgent_first(shop, shop.graph, levels.hard)))
     if not shop.problem.classic and not budget.spent(0.1):
-        for _, sequence in _rule_sequences(shop):
+        for _, draft in familiar_drafts(workshop):
             budget.charge(6e-6 * shop.size)
-            plans.append(evaluate(shop, sequence))
+            plans.append(evaluate(shop, draft.sequence))
             if budget.spent(0.1):
                 break
     return plans
 
 
-def _search(shop: Shop, layout: Layout, first: Plan, budget: Budget) -> tuple[Plan, Value]:
+def _search(shop: Shop, first: Plan, budget: Budget) -> tuple[Plan, Value]:
     bracket = Bracket(shop.levels.floor, math.inf)
     if first.level == math.inf:
         # The bound needs a level to start from, so look for any plan first.
-        search = Search(shop, layout, budget, first, bracket)
+        search = Search(shop, budget, first, bracket)
         search.run(until_feasible=True)
         first, bracket = search.best, Bracket(search.bound, math.inf)
     if bracket.bound < first.level < math.inf:
@@ -92,21 +73,15 @@ def _search(shop: Shop, layout: Layout, first: Plan, budget: Budget) -> tuple[Pl
             bracket = one_machine_bound(shop, first.level, budget)
     if bracket.bound >= first.level or budget.spent():
         return first, bracket.bound
-    search = Search(shop, layout, budget, first, bracket)
+    search = Search(shop, budget, first, bracket)
     search.run()
     return search.best, search.bound
 
 
-def _finishing_time(shop: Shop, budget: Budget) -> float:
-    """What tidying and timing will need after the search."""
-    passes = (1e-4 if shop.has_early_costs else 1.5e-5) * shop.size
-    return min(budget.remaining / 4, passes + min(0.2, budget.seconds / 50))
-
-
 def _as_listed(shop: Shop, budget: Budget) -> Solution:
-    graph = shop.graph.with_arcs(shop.machine_arcs(range(shop.size)))
+    graph = shop.as_listed()
     if graph.has_cycle:
-        return Solution("infeasible", remarks=[conflicts.circular_listing(shop, graph)])
+        return Solution("infeasible", remarks=[conflicts.circular_listing(shop)])
     level = evaluate(shop, graph.order).level
     if level == math.inf:
         return Solution("infeasible", remarks=[conflicts.deadline_missed(shop, graph.order)])

@@ -7,7 +7,7 @@ bad moves cost next to nothing.
 import math
 
 from xlsched.solvers.compiled import draw, step
-from xlsched.solvers.job_shop.floor.state import (
+from xlsched.solvers.job_shop.annealing.state import (
     Aim,
     State,
     judge,
@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.floor.state import (
     update_ends,
     update_tails,
 )
-from xlsched.solvers.job_shop.floor.tables import FAR, Prices, Site, Terms
+from xlsched.solvers.job_shop.annealing.tables import FAR, Prices, Site, Terms
 from xlsched.solvers.job_shop.network import Network, Walk, keep_as_best
 
 Slot = tuple[int, int, float]

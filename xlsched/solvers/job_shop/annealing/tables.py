@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.model.job_shop import Cost
+from xlsched.model.numbers import Value
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.floor.workshop import Workshop
 from xlsched.solvers.job_shop.levels import NEVER
 from xlsched.solvers.job_shop.penalty_levels import curve
+from xlsched.solvers.job_shop.workshop import Workshop
 
 FAR = 1e18
 MOST_SETUPS = 30_000_000
@@ -120,6 +121,24 @@ def terms_of(workshop: Workshop, *, own_dues: bool = False) -> Terms:
     )
 
 
+def terms_within(workshop: Workshop, level: Value) -> Terms:
+    """Terms in which the level's limits are hard."""
+    limits, terms = workshop.modes.levels.at(level), terms_of(workshop, own_dues=True)
+    # Ranks divided by a power of two keep their order, and stay exact as floats.
+    parts = 1 << (limits.grid - 1).bit_length()
+    wholes, ranks = np.divmod([limits.earliest, limits.latest], limits.grid)
+    earliest, latest = wholes + ranks / parts
+    latest[np.array(limits.latest) > 2**60] = FAR
+    deadline = latest + np.array(workshop.modes.problem.times)
+    # A limit that the next operation's implies would only slow the search down.
+    loosest = np.maximum.reduceat(deadline, [modes.start for modes in workshop.modes_of]).tolist()
+    implied = np.array(
+        [min((loosest[each] for each in after), default=FAR) for after in workshop.graph.successors]
+    )
+    deadline[deadline >= implied[workshop.owners]] = FAR
+    return terms._replace(release=earliest, deadline=deadline)
+
+
 def prices_of(workshop: Workshop, terms: Terms, *, tidying: bool = False) -> Prices:
     problem, size = workshop.problem, workshop.size
     typical = (sum(problem.times) / size or 1.0) / problem.scale
@@ -145,7 +164,8 @@ def prices_of(workshop: Workshop, terms: Terms, *, tidying: bool = False) -> Pri
         rate = weights / problem.scale
     numbers = {job: number for number, job in enumerate(dict.fromkeys(problem.jobs))}
     job = np.array([numbers[name] for name in problem.jobs])
-    finishes = np.array([float(tidying and not after) for after in workshop.graph.successors])
+    finishes = np.zeros(size)
+    finishes[workshop.shop.last_operations()] = tidying
     matters = (terms.due < FAR / 2) | (terms.deadline < FAR / 2) | (terms.wanted > -FAR / 2)
     watched = np.flatnonzero((np.bincount(workshop.owners, matters) > 0) | (finishes > 0) | (base > 0))
     watched = watched[np.argsort(job[watched], kind="stable")].astype(np.uint32)
