@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import xlsched
-from tests.books import ROOT
+from tests.books import ROOT, sheet, write
 
 
 def test_a_workbook_is_solved_and_saved(tmp_path):
@@ -51,3 +51,27 @@ def test_side_tables():
 def test_mistakes_raise_one_error_that_lists_them(arguments, settings, words):
     with pytest.raises(xlsched.XlschedError, match=words):
         xlsched.solve(*arguments, **settings)
+
+
+def test_saving_never_overwrites_the_book_and_skipped_sheets_are_told(tmp_path):
+    path = write(
+        tmp_path / "book.xlsx",
+        {"Jobs": sheet("Job, Route", [("A", "Saw:1")]), "Notes": [["Call the kiln man"]]},
+    )
+    before, (result,) = path.read_bytes(), xlsched.solve_workbook(path)
+    with pytest.raises(xlsched.XlschedError, match="is an input"):
+        result.save(path)
+    assert path.read_bytes() == before
+    assert any("Skipped" in message.text for message in result.messages)
+
+
+def test_lists_are_alternative_machines_and_routes():
+    assert xlsched.solve([{"Job": job, "Machine": ["M1", "M2"], "Time": 3} for job in "AB"]).objective == 3
+    assert xlsched.solve([{"Job": "A", "Route": ["Saw:1", "Mill:2"]}]).objective == 3
+
+
+def test_dates_must_share_their_time_zone():
+    jobs = [{"Job": "A", "Route": "Saw:1", "Due": pd.Timestamp("2027-01-04 12:00", tz="UTC")}]
+    assert xlsched.solve(jobs, start=pd.Timestamp("2027-01-04 08:00", tz="UTC")).objective == -3
+    with pytest.raises(xlsched.XlschedError, match="different time zones"):
+        xlsched.solve(jobs, start=pd.Timestamp("2027-01-04 17:00+09:00"))

@@ -124,3 +124,24 @@ def test_a_move_on_the_gantt_sheet_alone_is_pointed_out(run, tmp_path):
     next(row for row in result["Jobs Gantt"].iter_rows() if row[0].value == "B")[2].value = 1
     result.save(ran.output)
     assert Ran(tmp_path, "check", tmp_path / "book.xlsx", ran.output).says("warning", "not checked")
+
+
+def test_a_job_may_be_called_total(run, tmp_path):
+    ran = run(sheet("Job, Time, Due", [("Total", 5, 10), ("A", 2, 2), ("B", 3, 5)], Problem="just in time"))
+    assert checked(ran, tmp_path).status == 0
+
+
+def test_edits_that_do_not_count_and_late_jobs_are_pointed_out(run, tmp_path, capsys):
+    ran = run(
+        sheet(
+            "Job, Machine, Time per unit (min), Due, Qty",
+            [("A", "Saw", 2, 30, 10), ("B", "Saw", 1, 50, 5)],
+            Order="as listed",
+        )
+    )
+    columns = {cell.value: cell.column_letter for cell in ran.workbook["Jobs plan"][1]}
+    edits = {f"{columns['Time']}2": 99, f"{columns['Qty']}3": 500, f"{columns['Start']}2": 18}
+    again = checked(ran, tmp_path, **edits)
+    assert [cell for cell, _ in sorted(again.messages("warning"))] == sorted(edits)[1:]
+    assert again.says("note", "A by 8 minutes") and again.says("error", "starts 18 minutes before")
+    assert "error: out.xlsx: Jobs plan!" in capsys.readouterr().err

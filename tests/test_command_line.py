@@ -160,3 +160,14 @@ def test_help_imports_next_to_nothing_and_small_sheets_never_wait_for_compiling(
     )
     assert (done.returncode, shown in done.stdout) == (0, True)
     assert not unwanted & {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+
+
+def test_a_books_own_result_among_the_books_is_passed_over(tmp_path):
+    book = write(tmp_path / "a.xlsx", sheet("Job, Route", [("A", "Saw:1")]))
+    assert cli.run([str(book)]) == cli.run([str(each) for each in tmp_path.glob("*.xlsx")]) == 0
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["a.result.xlsx", "a.xlsx"]
+
+
+def test_the_workbook_and_the_json_need_a_file_each(tmp_path):
+    book, out = write(tmp_path / "a.xlsx", sheet("Job, Route", [("A", "Saw:1")])), str(tmp_path / "out")
+    assert cli.run([str(book), "-o", out, "--json", out]) == 2

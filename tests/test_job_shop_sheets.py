@@ -216,3 +216,31 @@ def test_a_due_far_outside_the_window_does_not_fake_a_proof(run):
 def test_huge_numbers_do_not_fake_a_proof(run):
     ran = run(HUGE)
     assert (ran["status"], ran["objective"]) == ("optimal", 11117984128491)
+
+
+def test_an_order_that_is_begun_goes_on_at_its_next_step(run):
+    routings = sheet(
+        "Product, Step, Machine, Time per unit",
+        [("P", 10, "Saw", 1), ("P", 20, "Mill", 2), ("P", 30, "Paint", 3)],
+    )
+    orders = sheet(
+        "Job, Product, Quantity, Next step, Fixed start, After",
+        [("A", "P", 2, 20, -1), ("B", "P", 1, 30, None, "A/10")],
+    )
+    ran = run({"Orders": orders, "Routings": routings}, "--set", "Time unit=minutes")
+    assert ran.plan == [("A", 1, "Mill", -1, 3), ("A", 2, "Paint", 3, 9), ("B", 1, "Paint", 0, 3)]
+    listed = [
+        (row["Job"], row["Routing step"], row["Product"], row["Quantity"])
+        for row in table(ran.workbook["Orders dispatch"])
+    ]
+    assert listed == [("A", 20, "P", 2), ("B", 30, "P", 1), ("A", 30, "P", 2)]
+
+
+def test_a_routes_steps_keep_their_numbers_after_the_next_step(run):
+    ran = run(
+        sheet(
+            "Job, Route, Next step, After",
+            [("A", "Saw:9 > Mill:2 > Paint:5", 2), ("B", "Saw:1", None, "A/2")],
+        )
+    )
+    assert ran.plan == [("A", 1, "Mill", 0, 2), ("A", 2, "Paint", 2, 7), ("B", 1, "Saw", 2, 3)]

@@ -102,7 +102,7 @@ def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkey
     (folder / "jobs.csv").write_text("Job,Time,Due\nA,x,1\n")
     for name in ("~$good.xlsx", ".~lock.good.xlsx#", ".hidden.xlsx", "old.result.xlsx", "notes.txt"):
         (folder / name).write_bytes(good)
-    assert once(folder) == 1
+    assert once(folder) == 2
     assert sorted(path.name for path in folder.glob("results/*.xlsx")) == [
         "cut.result.xlsx",
         "good.result.xlsx",
@@ -121,8 +121,8 @@ def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkey
     ]
     assert index["I3"].hyperlink.target == "good.result.xlsx"
     (folder / "good.xlsx").write_bytes(good)
-    assert (once(folder), logged(folder, "good.xlsx:")) == (1, 1)
-    assert (once(folder, "--seed", "5"), logged(folder, "good.xlsx:")) == (1, 2)
+    assert (once(folder), logged(folder, "good.xlsx:")) == (2, 1)
+    assert (once(folder, "--seed", "5"), logged(folder, "good.xlsx:")) == (2, 2)
     (folder / "results/good.result.xlsx").unlink()
     assert (once(folder, "--seed", "5"), makespan(folder, "good"), (folder / "good.xlsx").read_bytes()) == (
         1,
@@ -295,3 +295,9 @@ def test_an_unreachable_scheduler_and_a_missing_extra(folder, monkeypatch, capsy
         )
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert (once(folder, "--cluster", address), "[cluster]" in capsys.readouterr().err) == (2, True)
+
+
+def test_the_log_and_the_index_show_warnings(folder):
+    (folder / "a.csv").write_text("Job,Route,Status\nA,Saw:1,done\n")
+    assert once(folder) == 0
+    assert logged(folder, "1 warning: a!C2: The plan includes 1 row") == 1

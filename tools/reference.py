@@ -68,8 +68,7 @@ def reference() -> str:
     parts += ["## Criteria of a trade-off", _table(("Criterion", "Also", "Meaning"), criteria)]
     for name, side in SIDE_SHEETS.items():
         parts += [f"## The {name} sheet", side.summary, _fields("Column", side.columns)]
-    others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms("columns").items())
-    return (
-        "\n\n".join([*parts, "## Other names for columns", _table(("Column", "Also answers to"), others)])
-        + "\n"
-    )
+    for what in ("column", "setting"):
+        others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms(f"{what}s").items())
+        parts += [f"## Other names for {what}s", _table((what.capitalize(), "Also answers to"), others)]
+    return "\n\n".join(parts) + "\n"

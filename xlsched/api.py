@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -13,7 +14,7 @@ from xlsched.model.messages import Message, XlschedError
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from xlsched.model.outcome import Options, Outcome
+    from xlsched.model.outcome import Book, Options, Outcome
 
     Rows: TypeAlias = DataFrame | Iterable[Mapping[str, object]] | Mapping[str, Iterable[object]]
 
@@ -29,7 +30,7 @@ class Result:
     bound: float | None
     messages: tuple[Message, ...]
     output: Path | None
-    _source: tuple[str, Outcome, Options] = field(repr=False, compare=False)
+    _source: tuple[str, Outcome, Options, tuple[Path, ...]] = field(repr=False, compare=False)
 
     def to_frame(self) -> DataFrame:
         """The plan sheet as a DataFrame; empty if there is no plan."""
@@ -56,7 +57,8 @@ class Result:
         from xlsched.writer import saving
         from xlsched.writer.result import result_workbook
 
-        name, outcome, options = self._source
+        name, outcome, options, inputs = self._source
+        saving.refuse_target(Path(path), inputs)
         return saving.save(Path(path), result_workbook(Book(name), [outcome], options))
 
 
@@ -79,7 +81,7 @@ def solve_workbook(
     run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer())
     if not run.outcomes:
         raise XlschedError(" ".join(map(str, run.book.messages)))
-    return [_result(run.book.name, outcome, options, saved) for outcome in run.outcomes]
+    return [_result(run.book, outcome, options, saved, Path(path).absolute()) for outcome in run.outcomes]
 
 
 def solve(
@@ -101,7 +103,7 @@ def solve(
     """
     from xlsched.pipeline.solving import Observer, solve_book
     from xlsched.reader import read_grids
-    from xlsched.reader.objects import grid_of
+    from xlsched.reader.objects import grid_of, refuse_mixed_zones
 
     options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, workers)
     tables = {
@@ -111,13 +113,13 @@ def solve(
         "Setups": setups,
         "Downtime": downtime,
     }
-    book = read_grids(
-        [grid_of(name, rows) for name, rows in tables.items() if rows is not None], "Jobs", options
-    )
+    grids = [grid_of(name, rows) for name, rows in tables.items() if rows is not None]
+    refuse_mixed_zones(chain(options.settings.values(), *(chain.from_iterable(grid.rows) for grid in grids)))
+    book = read_grids(grids, "Jobs", options)
     messages = [*(message for sheet in book.sheets for message in sheet.messages), *book.messages]
     if errors := [str(message) for message in messages if message.level == "error"]:
         raise XlschedError("\n".join(errors))
-    return _result(book.name, solve_book(book, options, Observer()).outcomes[0], options, None)
+    return _result(book, solve_book(book, options, Observer()).outcomes[0], options, None)
 
 
 def _options(
@@ -125,13 +127,13 @@ def _options(
 ) -> Options:
     from xlsched.model.outcome import Options
     from xlsched.reader.objects import as_cell
-    from xlsched.reader.settings import checked
+    from xlsched.reader.options import checked
 
     given = {name: as_cell(value) for name, value in settings.items() if value is not None}
     return checked(Options(given, columns or {}, workers))
 
 
-def _result(book: str, outcome: Outcome, options: Options, output: Path | None) -> Result:
+def _result(book: Book, outcome: Outcome, options: Options, output: Path | None, *inputs: Path) -> Result:
     from xlsched.writer.report import score_of
 
     sheet, solution = outcome.sheet, outcome.solution
@@ -141,7 +143,7 @@ def _result(book: str, outcome: Outcome, options: Options, output: Path | None) 
         sheet.kind,
         solution.status,
         *scores,
-        tuple(outcome.messages),
+        (*outcome.messages, *book.messages),
         output,
-        (book, outcome, options),
+        (book.name, outcome, options, inputs),
     )

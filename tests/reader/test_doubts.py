@@ -1,10 +1,10 @@
 """What could be misread is either read rightly or pointed out."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 import pytest
 
-from tests.books import sheet
+from tests.books import sheet, texts
 
 SHOP = sheet("Job, Route", [("A", "Saw:1")], Start=datetime(2027, 3, 1, 8))
 ROUTINGS = sheet("Product, Machine, Time per unit", [("P", "Saw", 2)])
@@ -50,6 +50,18 @@ WEEK = ("Mon-Fri", 8, 16)
             {"J1": 8, "J2": 13},
         ),
         ({"Budget": sheet("Item, Hours, Cost", [("Paint", 3, 9)]), "Jobs": SHOP}, {"A": 1}),
+        (b"Job,M1,M2,Furnace\nJ1,1,1,10\nJ2,1,1,20", {"J1": 12, "J2": 22}),
+        (b"Job,Time,Due\nA,1,5\nB,3,5\nTotal Energies,3,", {"A": 1, "B": 3, "Total Energies": 3}),
+        (b"Job,Machine,Time per unit,Quantity\nA,Saw,2,100\nA,Mill,3,", {"A": 500}),
+        (b"Job,Step,Machine,Time\nA,Op 20,Saw,2\nA,op10,Mill,3", {"A": 5}),
+        (b"Job,Route\nA,Saw:1:30 > Mill (0:45)", {"A": 2.25}),
+        (
+            {
+                "Orders": sheet("Job, Product, Quantity", [("A", "P", 30)], Time_unit="hours"),
+                "Routings": sheet("Product, Machine, Time per unit", [("P", "Saw", 2)], Time_unit="minutes"),
+            },
+            {"A": 1},
+        ),
     ],
 )
 def test_read_rightly(run, book, times):
@@ -142,7 +154,139 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, 0.5)])}, "warning", "not used"),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Tue", 8, 10)])}, "warning", "overlap"),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8, 4)])}, "warning", "20 hours"),
+        ({"Jobs": SHOP, "Calendar": [WEEK]}, "error", "has no column"),
+        (
+            {"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8.3, 16)])},
+            "error",
+            "hours and minutes",
+        ),
+        (
+            {"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, "10:00-10:30")])},
+            "warning",
+            "a row each",
+        ),
+        (b"Job,Step,Machine,Time\nA,A1,Saw,2\nA,B1,Mill,3", "error", "letters differ"),
+        (b"Job,Machine,Time per unit,Quantity\nA,Saw,2,100\nB,Mill,3,", "error", "Quantity is blank"),
+        (b"Job,Route\nA,Saw 1:30 > Mill 0:45", "warning", 'on the machine "Saw 1"'),
+        (b"Job,Route,Time per unit,Quantity\nA,Saw:1,2,3", "warning", "Time per unit is not used"),
+        (b"Job,Route,Step\nA,Saw:1 > Mill:2,2", "warning", "Next step"),
+        (b"Job,Route,Next step\nA,Saw:1 > Mill:2,3", "error", "Choose 1 or 2"),
+        (b"Job,Machine,Time,Next step\nA,Saw,1,2", "error", "delete the finished"),
+        (b"Idle time,,not allowed\nJob,Time,Due\nA,1,2", "error", "no value beside it"),
+        (b"Hard deadline,2\nJob,Route\nA,Saw:1", "warning", "give it for each job"),
+        (b"Capacity,2\nCooling,12.5\nJob,Time,Size\nA,1,1", "warning", '"Cooling" is not a setting'),
+        (b"Job,Route,Due,Delivery date\nA,Saw:1,4,5", "warning", 'Due is read from "Due"'),
+        (b"Name,Order,Machine,Time\nA,1,Saw,1\nA,2,Mill,1\nB,1,Saw,1", "warning", "head it Step"),
+        (b"Job,Route,Due,Weight (kg)\nA,Saw:1,4,50", "warning", "not as a mass"),
+        (b"Job,Machine,Time (setup),Duration\nA,Saw,1,9", "error", "Time could be"),
+        (b"Job,Route,Status\nA,Saw:1,open\nB,Saw:1,Done", "warning", 'marked "Done"'),
+        (b"Job,Route,Started\nA,Saw:1,-1", "warning", "If you meant Fixed start"),
+        (b"Capacity,2\nJob,Time,Size,Colour\nA,1,1,red\nB,1,1,blue", "warning", "head it Family"),
+        (b"Objective,total tardiness\nJob,Time,Due,w\nA,1,1,2", "warning", "times its Weight"),
+        (b"Objective,mean flow time\nJob,Time\nA,1", "error", "a trade-off sheet"),
+        (b"Pos;Job;Machine;Time\n1.1;A;Saw;1.500", "warning", "taken for a decimal point"),
+        (b"Job,Machine,Time,Due (days)\nA,Saw,8,3", "warning", "so it counts days"),
+        (
+            sheet(
+                "Job, Route, Due",
+                [("A", "Saw:1", date(2027, 5, 3)), ("B", "Saw:1", "25/03/2027")],
+                Start="2027-03-01",
+            ),
+            "warning",
+            "swapped day and month",
+        ),
+        (
+            sheet(
+                "Job, Route, Hard deadline",
+                [("A", "Saw:1", datetime(2027, 3, 2)), ("B", "Saw:1", datetime(2027, 3, 2, 9))],
+                Start="2027-03-01",
+            ),
+            "warning",
+            "the end of that day",
+        ),
     ],
 )
 def test_pointed_out(run, book, level, words):
     assert run(book).says(level, words)
+
+
+def test_a_title_with_a_number_gets_no_warning(run):
+    ran = run(
+        [
+            ["Week", 12],
+            ["Order no", 4711],
+            ["Printed", date(2027, 1, 1)],
+            *sheet("Job, Route", [("A", "Saw:1")]),
+        ]
+    )
+    assert ran.messages("warning") == []
+
+
+def test_a_number_format_gives_the_unit_of_its_own_cell_only(run):
+    def edit(page):
+        page["B2"].number_format = page["B6"].number_format = '0 "min"'
+        page["B5"].number_format = '0.000 "h"'
+
+    book = sheet("Job, Time, Size", [("A", 2.125, 1), ("B", 30, 1), ("C", 8, 1)], Capacity=1, Setup_time=30)
+    assert run(book, edit=edit)["objective"] == 2.125 + 0.5 + 8 + 3 * 0.5
+
+
+@pytest.mark.parametrize("label", ["Warm-up time (min)", "Setup time (min)"])
+def test_a_unit_in_a_settings_name_counts_on_the_sheet_and_as_an_option(run, label):
+    book = sheet("Job, Time, Size", [("A", 1, 1)], Capacity=1)
+    assert run([[label, 30], *book])["objective"] == run(book, "--set", f"{label}=30")["objective"] == 1.5
+
+
+@pytest.mark.parametrize(
+    ("day", "clock", "late"),
+    [
+        (date(2027, 3, 1), time(9, 30), 0.5),
+        ("2027-03-01", "9:30", 0.5),
+        (date(2027, 3, 2), time(0), -14),
+        (date(2027, 3, 1), None, -14),
+    ],
+)
+def test_a_time_of_day_may_have_a_cell_of_its_own(run, day, clock, late):
+    rows = sheet(
+        "Job, Route, Due date, Due time", [("A", "Saw:2", day, clock), ("B", "Mill:1", "2028-01-01", "8:00")]
+    )
+    assert run([["Start", date(2027, 3, 1), time(8)], *rows])["objective"] == late
+
+
+@pytest.mark.parametrize(("name", "stopped"), [("Big\xa0Saw", "big saw"), ("Big Saw", "\u200bBig Saw")])
+def test_downtime_finds_its_machine_whatever_the_spaces(run, name, stopped):
+    jobs = [["Job", name, "Mill"], ["J1", 2, 1]]
+    assert (
+        run({"Job shop": jobs, "Downtime": sheet("Machine, From, To", [(stopped, 1, 5)])})["objective"] == 8
+    )
+
+
+def test_downtime_of_a_machine_with_a_similar_name_gives_no_start(run):
+    ran = run(
+        {
+            "Jobs": sheet("Job, Route", [("A", "Saw 10:1")]),
+            "Downtime": sheet("Machine, From, To", [("Saw 1", date(2027, 1, 1), date(2027, 1, 2))]),
+        }
+    )
+    assert "start_at" not in ran["schedule"][0]
+
+
+@pytest.mark.parametrize(("corner", "makespan"), [("From", 32), ("Change-over (min)", 2.5)])
+def test_a_matrix_of_change_overs(run, corner, makespan):
+    jobs = sheet("Job, Route, Family", [("1", "Saw:1", "A"), ("2", "Saw:1", "B")])
+    assert (
+        run({"Jobs": jobs, "Setups": [[corner, "A", "B"], ["A", "–", 30], ["B", 30, "–"]]})["objective"]
+        == makespan
+    )
+
+
+def test_an_ovens_families_ignore_letter_case(run):
+    assert (
+        run(sheet("Time, Size, Family", [(3, 1, "RAL 7016"), (2, 1, "ral 7016 ")], Capacity=2))["objective"]
+        == 3
+    )
+
+
+def test_hours_of_overlapping_shifts_count_once(run):
+    ran = run({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Mon-Fri", 12, 13), ("Sun", 22, 2)])})
+    assert "44 hours a week" in texts(ran.workbook["Understood"])

@@ -186,3 +186,12 @@ def test_libreoffice_shows_no_hashes_and_no_errors(papers, tmp_path):
     shown = convert(papers.output, "html", tmp_path / "shown").read_text(encoding="utf-8")
     assert "Proven optimal" in shown
     assert not [mark for mark in ("###", "#REF", "#NAME", "#VALUE", "Err:") if mark in shown]
+
+
+def test_lengths_show_their_unit_and_dates_their_seconds(run):
+    ran = run(sheet("Job, Route", [("A", "Saw:0.5")], Start="2027-03-01 08:00", Time_unit="minutes"))
+    formats = {
+        head.value: cell.number_format for head, cell in ran.workbook["Jobs plan"].iter_cols(max_row=2)
+    }
+    assert (formats["Time"], formats["End"]) == ('#,##0.0 "min"', "ddd yyyy-mm-dd hh:mm:ss")
+    assert ran.workbook["Summary"]["C4"].number_format == '#,##0.0 "min"'

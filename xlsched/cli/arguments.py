@@ -64,7 +64,7 @@ def _options(
     settings: list[str] | None, columns: list[str] | None, workers: int | None, **flags: str | None
 ) -> Options:
     from xlsched.model.outcome import Options
-    from xlsched.reader.settings import checked
+    from xlsched.reader.options import checked
 
     def pairs(flag: str, texts: list[str] | None) -> dict[str, str]:
         # Windows' cmd passes single quotes on.

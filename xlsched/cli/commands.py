@@ -13,8 +13,7 @@ from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Book, Options
 from xlsched.pipeline.checking import check_files
 from xlsched.pipeline.solving import Run, solve_file
-from xlsched.reader.layouts import kind_named
-from xlsched.schema import KINDS
+from xlsched.schema import KINDS, kind_named
 from xlsched.writer import saving
 from xlsched.writer.report import report
 from xlsched.writer.templates import template
@@ -44,6 +43,9 @@ def solve(
     books: Sequence[Path], output: Path | None, json_file: str | None, options: Options, *, quiet: bool
 ) -> int:
     books = [path for book in books for path in _expanded(book)]
+    # As after `xlsched *.xlsx` in a shell that fills in the pattern itself.
+    results = {book.with_name(saving.result_name(book.name)) for book in books if book.name}
+    books = [book for book in books if book not in results]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
     if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
@@ -51,6 +53,8 @@ def solve(
             f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
             "End the name in .xlsx.",
         )
+    if output and json_file and output.absolute() == Path(json_file).absolute():
+        raise XlschedError("-o and --json name the same file.", "Give each its own.")
     _refuse_json_target(json_file, books)
     terminal, runs, status = Terminal(quiet=quiet or json_file == "-"), list[Run](), 0
     with _interruptible() as cancel:
@@ -112,7 +116,7 @@ def new(kind: str, output: Path | None) -> None:
 def check(book: Path, result: Path, json_file: str | None) -> int:
     _refuse_json_target(json_file, [book, result])
     run = check_files(book, result)
-    Terminal(quiet=json_file == "-").checked(run)
+    Terminal(quiet=json_file == "-").checked(run, result)
     _write_json(json_file, [run])
     return int(not run.is_solved)
 

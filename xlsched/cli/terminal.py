@@ -67,7 +67,9 @@ class Terminal:
             is_live = self._err.is_terminal
             with self._err.status("") if is_live else nullcontext() as status:
                 while not done.wait(0.25 if is_live else LOG_INTERVAL):
-                    seconds = f"{time.perf_counter() - began:.0f} of {sheet.time_limit:g} s"
+                    # Compiling and counted work can take longer than the limit.
+                    spent = time.perf_counter() - began
+                    seconds = f"{spent:.0f}{f' of {sheet.time_limit:g}' * (spent <= sheet.time_limit)} s"
                     line = (
                         f"{sheet.name}: {seconds}{figures}. Ctrl-C keeps the best plan."
                         if sheet.name
@@ -89,13 +91,14 @@ class Terminal:
             if timer.is_alive():
                 timer.join()
 
-    def messages(self, run: Run) -> None:
-        for message in [
-            *(message for outcome in run.outcomes for message in outcome.messages),
-            *run.book.messages,
-        ]:
+    def messages(self, run: Run, result: Path | None = None) -> None:
+        """With the `result` that was checked, messages about its sheets name that file."""
+        inputs = {outcome.sheet.name for outcome in run.outcomes}
+        for message in [*(each for outcome in run.outcomes for each in outcome.messages), *run.book.messages]:
+            is_plan = message.sheet not in inputs and (message.sheet or "").endswith((" plan", " Gantt"))
+            file = result.name if result and is_plan else run.book.name
             if message.level != "note" or not self._quiet:
-                self.problem(f"{message.level}: {run.book.name}: {message}", STYLES[message.level])
+                self.problem(f"{message.level}: {file}: {message}", STYLES[message.level])
 
     def solved(self, run: Run, saved: Path) -> None:
         self.messages(run)
@@ -112,8 +115,8 @@ class Terminal:
         self._table(run, ("Problem", "Result", "Lower bound", "Seconds", "Status"), rows)
         self.say(f"Wrote {saved}")
 
-    def checked(self, run: Run) -> None:
-        self.messages(run)
+    def checked(self, run: Run, result: Path) -> None:
+        self.messages(run, result)
         rows = [
             (_score(each, each.previous), _score(each, each.solution.objective), each.solution.status)
             for each in run.outcomes

@@ -127,7 +127,7 @@ class Batch(Problem):
             if short > slack and (not before or self.setup or load.end - before.start > slack):
                 event = f"batch {before.number} ends" if before else "time 0"
                 event = "its oven is set up" if self.setup else event
-                text = f"starts {show(short, self.scale)} before {event}."
+                text = f"starts {self.length_text(short)} before {event}."
                 faults.append((load.rows[0], "Start", text, "Start it later."))
             if not before or load.end >= before.end:
                 latest[load.oven] = load

@@ -27,6 +27,12 @@ class WorkingHours:
     def shifts(self, day: date) -> Sequence[Shift]:
         return self.dates.get(day, self.weekdays.get(day.weekday(), ()))
 
+    @property
+    def weekly_seconds(self) -> int:
+        """Of a week without special dates."""
+        ordinary = WorkingHours(self.weekdays)
+        return sum(to - since for day in range(7) for since, to in ordinary.spans(date.fromordinal(8 + day)))
+
     def spans(self, day: date) -> list[Shift]:
         """The working time within one calendar day, last night's shift included, merged and sorted."""
         pieces = [(0, to - DAY) for _, to in self.shifts(day - timedelta(1)) if to > DAY]

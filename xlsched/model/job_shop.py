@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from xlsched.model.floor import Floor, Option
-from xlsched.model.numbers import Exact, Value, apart, ratio, show
+from xlsched.model.messages import listing
+from xlsched.model.numbers import Exact, Value, apart, ratio
 from xlsched.model.problem import Detail, Problem, by_row, in_time_order
 from xlsched.model.schedule import Remark, Schedule
 
@@ -250,14 +251,14 @@ class JobShop(Problem):
         for operation, start, end in zip(schedule.operations, schedule.starts, schedule.ends):
             release, deadline = self.releases[operation], self.hard_deadlines[operation]
             if release and release - start > slack:
-                text = f"starts {show(release - start, self.scale)} before its release."
+                text = f"starts {self.length_text(release - start)} before its release."
                 yield self.fault(operation, text, "Start it later.")
             if deadline is not None and end - deadline > slack:
-                text = f"ends {show(end - deadline, self.scale)} after its hard deadline."
+                text = f"ends {self.length_text(end - deadline)} after its hard deadline."
                 yield self.fault(operation, text, "Start it earlier.")
             for before in self.predecessors[operation]:
                 if before in ends and ends[before] - start > slack:
-                    text = f"starts {show(ends[before] - start, self.scale)} before {self.label(before)} ends"
+                    text = f"starts {self.length_text(ends[before] - start)} before {self.label(before)} ends"
                     yield self.fault(operation, f"{text}, which it must follow.", "Move one of the two.")
         if self.floor or schedule.machines:
             yield from self._broken_floor_rules(schedule, slack)
@@ -267,9 +268,10 @@ class JobShop(Problem):
         for operation, start, end, machine in zip(operations, starts, ends, self.machines_of(schedule)):
             name = self.machine_names[machine]
             if all(option.machine != machine for option in self.options(operation)):
-                yield self.fault(
-                    operation, f"cannot run on {name}.", "Choose one of its machines.", "Machine"
+                own = listing(
+                    (self.machine_names[option.machine] for option in self.options(operation)), "or"
                 )
+                yield self.fault(operation, f"cannot run on {name}.", f"Choose {own}.", "Machine")
             if apart(start, self.floor.fixed_starts.get(operation, start)) > slack:
                 yield self.fault(operation, "does not start at its fixed start.", "Move it back there.")
             if any(
@@ -280,7 +282,7 @@ class JobShop(Problem):
             gap = starts[row] - ends[before]
             if gap >= -slack and time - gap > slack:
                 text = (
-                    f"needs a change-over of {show(time, self.scale)} after {self.label(operations[before])}, "
-                    f"but has only {show(gap, self.scale)}."
+                    f"needs a change-over of {self.length_text(time)} after {self.label(operations[before])}, "
+                    f"but has only {self.length_text(gap)}."
                 )
                 yield self.fault(operations[row], text, "Start it later.")

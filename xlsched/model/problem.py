@@ -34,6 +34,8 @@ class Problem(ABC):
     scale: int = 1
     as_listed: bool = False
     classic: bool = False
+    unit: str | None = None
+    """Only for messages."""
 
     @property
     def size(self) -> int:
@@ -103,6 +105,10 @@ class Problem(ABC):
     def in_units(self, time: Exact) -> Exact:
         return ratio(time, self.scale)
 
+    def length_text(self, ticks: Exact) -> str:
+        amount = show(ticks, self.scale)
+        return f"{amount} {self.unit.removesuffix('s' * (amount == '1'))}" if self.unit else amount
+
     def violations(self, schedule: Schedule, slack: Exact = 0) -> list[Remark]:
         """Every rule that the schedule breaks. `slack` forgives times that a cell has rounded."""
         return [*self._miscounts(schedule), *self._broken_rules(schedule, slack)]
@@ -131,7 +137,7 @@ class Problem(ABC):
             # An operation of no length may only seem to lie inside the one that it precedes.
             if holder != row and ends[holder] - start > slack and end - starts[holder] > slack:
                 where = f" on {self.machine_names[machine]}" if len(self.machine_names) > 1 else ""
-                overlap, other = show(ends[holder] - start, self.scale), self.label(operations[holder])
+                overlap, other = self.length_text(ends[holder] - start), self.label(operations[holder])
                 yield self.fault(
                     operation, f"starts {overlap} before {other} ends{where}.", "Move one of the two."
                 )
@@ -145,7 +151,7 @@ class Problem(ABC):
         """For the kinds whose machine never waits."""
         for operation, idle in zip(schedule.operations, self.idle_before(schedule)):
             if idle > slack:
-                text = f"follows {show(idle, self.scale)} of idle time, which this problem does not allow."
+                text = f"follows {self.length_text(idle)} of idle time, which this problem does not allow."
                 yield self.fault(operation, text, "Start it when the job before it ends.")
 
     def keeps_row_order(self, schedule: Schedule) -> bool:

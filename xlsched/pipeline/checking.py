@@ -4,13 +4,14 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from xlsched.model.messages import Message, XlschedError
-from xlsched.model.outcome import Options, Outcome, Sheet
+from xlsched.model.messages import Message, XlschedError, listing
+from xlsched.model.outcome import Options, Outcome, Sheet, late_jobs
 from xlsched.model.schedule import Solution, Status
 from xlsched.pipeline.solving import Run, load, located, read
+from xlsched.reader.edited_plan import moved_on_gantt, read_plan
 from xlsched.reader.files import open_grids
 from xlsched.reader.grid import Grid
-from xlsched.reader.results import Stored, moved_on_gantt, read_plan, stored_options
+from xlsched.reader.stored import Stored, stored_options
 
 
 def check_files(book_path: Path, result_path: Path) -> Run:
@@ -84,6 +85,11 @@ def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
         and not problem.keeps_row_order(replace(schedule, ends=[end - slack for end in schedule.ends]))
     ):
         sheet.say("warning", "The plan no longer keeps the order as listed.")
+    if late := {job: delay for job, delay in late_jobs(problem, schedule).items() if delay > slack}:
+        delays = (
+            f"{job} by {problem.length_text(late[job])}" for job in sorted(late, key=lambda job: -late[job])
+        )
+        sheet.say("note", f"Late in this plan: {listing(delays)}.")
     is_whole = set(schedule.operations) == set(range(problem.size))
     status: Status = "infeasible" if sheet.has_errors else "feasible"
     return Outcome(

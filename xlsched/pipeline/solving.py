@@ -4,6 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -71,7 +72,7 @@ def solve_file(path: Path, output: Path | None, options: Options, observer: Obse
     data, target = load(path), output or path.with_name(saving.result_name(path.name))
     saving.refuse_target(target, [path])
     run = solve_book(read(data, path.name, options), options, observer)
-    saved = saving.save(target, result_workbook(*run, options))
+    saved = saving.save(target, write(run, options))
     if saved != target:
         text = (
             f"{target.name} is open in another program or read-only, so the result was saved as {saved.name}."
@@ -80,17 +81,27 @@ def solve_file(path: Path, output: Path | None, options: Options, observer: Obse
     return run, saved
 
 
-def read(data: bytes, name: str, options: Options) -> Book:
+@contextmanager
+def _explained(failure: str) -> Iterator[None]:
+    """Whatever goes wrong with one book must not stop the next."""
     try:
-        return read_book(data, name, options)
+        yield
     except XlschedError:
         raise
     except MemoryError:
         raise XlschedError("The book does not fit into memory.", limits.SMALLER) from None
     except Exception as error:
-        raise XlschedError(
-            f"The book could not be read ({type(error).__name__}: {error}).", A_FAULT
-        ) from error
+        raise XlschedError(f"{failure} ({type(error).__name__}: {error}).", A_FAULT) from error
+
+
+def read(data: bytes, name: str, options: Options) -> Book:
+    with _explained("The book could not be read"):
+        return read_book(data, name, options)
+
+
+def write(run: Run, options: Options) -> bytes:
+    with _explained("The result could not be written"):
+        return result_workbook(*run, options)
 
 
 def solve_book(book: Book, options: Options, observer: Observer) -> Run:
@@ -171,10 +182,8 @@ def _checked(problem: Problem, solution: Solution) -> Solution:
                 Remark("error", f"The plan failed its check, and is not shown. {' '.join(faults)}", A_FAULT)
             ],
         )
-    is_met = solution.status == "optimal" and isinstance(score, Value)
-    return replace(
-        solution, objective=score, bound=score if is_met and isinstance(score, Value) else solution.bound
-    )
+    bound = score if solution.status == "optimal" and isinstance(score, Value) else solution.bound
+    return replace(solution, objective=score, bound=bound)
 
 
 def _agree(score: Score, claim: Score | None) -> bool:

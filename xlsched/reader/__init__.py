@@ -6,11 +6,11 @@ from xlsched.model.messages import Message, XlschedError, listing, quoted
 from xlsched.model.outcome import Book, Options, Sheet
 from xlsched.reader import side_sheets
 from xlsched.reader.files import open_grids
-from xlsched.reader.grid import Grid, is_blank, tidy
+from xlsched.reader.grid import Grid, is_gap
 from xlsched.reader.layouts import job_sheets
-from xlsched.reader.results import stored_options
 from xlsched.reader.sheets import read_sheet
-from xlsched.reader.values import name_of
+from xlsched.reader.stored import stored_options
+from xlsched.reader.values import machines_in
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
 MOST_MESSAGES = 200
@@ -108,10 +108,10 @@ def _check_sides(book: Book, sides: dict[str, side_sheets.Side]) -> None:
             )
         elif strip and all(sheet.problem for sheet in shops):
             parts = (
-                (row, tidy(part))
+                (row, part)
                 for row, value in enumerate(strip.values)
-                if not is_blank(value)
-                for part in name_of(value).split("|")
+                if not is_gap(value)
+                for part in machines_in(value)
             )
             for machine, row in {part: row for row, part in parts if part.casefold() not in machines}.items():
                 text = f"No job uses the machine {quoted(machine)}, so this row has no effect."

@@ -37,7 +37,7 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
                 log.say(
                     "warning",
                     text,
-                    "To shorten a day, take it out of the other row.",
+                    "For a break, give the hours before it and those after it a row each.",
                     side.strips["From"].cell(row),
                 )
             shifts[day].append(shift)
@@ -125,6 +125,10 @@ def _second_of_day(value: object) -> int | None:
         seconds = dates.seconds_in(re.sub(r"^(\d\d?)[.,](00|15|30|45)$", r"\1:\2", text))
     elif span := numbers.span_of(value):
         seconds = float(span.parts[0][0])
+    elif isinstance(value, float) and value > 1 and round(100 * value) % 100 in (15, 30, 45):
+        raise UnreadableError(
+            "which could be hours and minutes, or hours with decimals", "Write such as 8:30."
+        )
     else:
         # A time that has lost its format is a part of a day; any other number counts hours.
         seconds = (

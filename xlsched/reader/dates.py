@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
-from xlsched.reader.numbers import AmbiguousError, UnreadableError, plain_text
+from xlsched.reader.numbers import AmbiguousError, UnreadableError, plain_text, span_of
 from xlsched.schema import words
 
 _TIME = r"(\d{1,2})(?:[:h]([0-5]\d)?(?::([0-5]\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.?m\.?|uhr)?"
@@ -109,3 +109,23 @@ def date_of(value: object) -> date | None:
 
 def beginning(day: date) -> datetime:
     return day if isinstance(day, datetime) else datetime.combine(day, time())
+
+
+def time_of_day(value: object) -> int | None:
+    """In seconds, of a time cell or of a text such as 8:30 or 5 pm. A plain number is none."""
+    if isinstance(value, str):
+        return None if value.strip().isdigit() else seconds_in(plain_text(value))
+    span = span_of(value)
+    return round(span.parts[0][0]) if span and 0 <= span.parts[0][0] <= 86_400 else None
+
+
+def at_time(day: object, clock: object) -> object:
+    """A date, as a cell or as text, with the time of day from another cell. Anything else stays as it is."""
+    seconds = time_of_day(clock)
+    if seconds is None:
+        return day
+    # As text, which unlike a date cell can tell 0:00 from no time of day.
+    shown = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    if isinstance(day, str):
+        return f"{day} {shown}" if day.strip() and _day_and_time(plain_text(day))[1] is None else day
+    return f"{whole} {shown}" if type(whole := date_of(day)) is date else day

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Mapping
 
-from xlsched.model.messages import Level, listing, quoted
+from xlsched.model.messages import Level, counted, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.reader import headers
 from xlsched.reader.frame import Entry, Frame, Strip
-from xlsched.reader.grid import is_blank
-from xlsched.reader.values import DASHES, has_date, looks_numeric, name_of, rough_number
+from xlsched.reader.grid import is_gap
+from xlsched.reader.values import has_date, looks_numeric, name_of, rough_number
 from xlsched.schema import COLUMNS, KINDS, words
 from xlsched.schema.fields import Kind
 
@@ -33,6 +33,9 @@ def about_columns(
             _about_unknown(sheet, strip, missing, strips)
         elif name not in (*own, "Product", "Step"):
             _about_foreign(sheet, kind, name, strip)
+        elif name == "Weight" and words.meaning("masses", headers.split(strip.header).label):
+            text = f"{quoted(strip.header)} was read as the job's importance, not as a mass."
+            sheet.say("warning", text, "If it is a mass, give the column another name.", strip.head)
         elif name in own and headers.split(strip.header).key == "deadline":
             text = "Deadline was read as Due: a job may end after it, at a cost."
             where = "" if kind.name == "job shop" else " on a job shop sheet"
@@ -48,7 +51,7 @@ def _about_foreign(sheet: Sheet, kind: Kind, name: str, strip: Strip) -> None:
     able = listing(
         (each.name for each in KINDS.values() if any(column.name == name for column in each.columns)), "or"
     )
-    values = {name_of(value).strip() for value in strip.values if not is_blank(value)} - DASHES
+    values = {name_of(value).strip() for value in strip.values if not is_gap(value)}
     if not values or (
         len(values) == 1 and (name == "Machine" or (name == "Release" and rough_number(min(values)) == 0))
     ):
@@ -79,7 +82,23 @@ def _about_unknown(sheet: Sheet, strip: Strip, missing: list[str], strips: Mappi
         all(map(looks_numeric, strip.values[:20])) and "Job" in strips and _repeats(strips["Job"])
     ):
         guess = None
-    if word == "Priority":
+    taken = headers.column_named(strip.header)
+    if taken in strips and taken in COLUMNS and taken not in ("Job", "Product", "Machine"):
+        remedy = (
+            f"{taken} is read from {quoted(strips[taken].header)}. If that is wrong, rename one of the two."
+        )
+        sheet.say("warning", text, remedy, strip.head)
+    elif taken == "Job" and "Job" in strips and _counts_within(strips["Job"], strip):
+        text = f"The jobs are named by {quoted(strips['Job'].header)}, which counts up within each {quoted(strip.header)}."
+        sheet.say(
+            "warning", text, "If it gives the order of a job's operations, head it Step.", strips["Job"].head
+        )
+    elif word == "Status" and (
+        done := [row for row, each in enumerate(strip.values) if words.meaning("done", each)]
+    ):
+        text = f"The plan includes {counted(len(done), 'row')} marked {quoted(strip.values[done[0]])}."
+        sheet.say("warning", text, "Delete the rows of finished work.", strip.cell(done[0]))
+    elif word == "Priority":
         remedy = (
             "To use it, enter it as Weight, where more means more important." if "Weight" in missing else ""
         )
@@ -100,12 +119,30 @@ def _about_unknown(sheet: Sheet, strip: Strip, missing: list[str], strips: Mappi
             "xlsched chooses each batch's oven. Give ovens that differ a sheet each.",
             strip.head,
         )
+    elif guess == "Family" and guess in missing:
+        if "Size" in strips and len(set(map(str, strip.values))) > 1:
+            sheet.say(
+                "warning",
+                text,
+                "If jobs that differ in it must not share a batch, head it Family.",
+                strip.head,
+            )
     elif guess in missing:
         sheet.say("warning", text, f"If you meant {guess}, head it so.", strip.head)
 
 
 def _repeats(strip: Strip) -> bool:
     return len(set(map(str, strip.values))) < len(strip.values)
+
+
+def _counts_within(numbers: Strip, names: Strip) -> bool:
+    """Whether the rows of each name, of which some have several, are numbered 1, 2, 3."""
+    groups: dict[str, list[float]] = {}
+    for name, number in zip(names.values, numbers.values):
+        groups.setdefault(str(name), []).append(rough_number(number) or 0)
+    return 1 < len(groups) < len(names.values) and all(
+        sorted(own) == list(range(1, len(own) + 1)) for own in groups.values()
+    )
 
 
 def _about_jobs(sheet: Sheet, frame: Frame, strips: Mapping[str, Strip], chosen: Mapping[str, str]) -> None:
@@ -123,9 +160,21 @@ def _about_jobs(sheet: Sheet, frame: Frame, strips: Mapping[str, Strip], chosen:
             sheet.say("warning", text, f'If they should, use --column "Job={strip.header}".', strip.head)
 
 
-def about_units(sheet: Sheet, kind: Kind, strips: Mapping[str, Strip], entries: Mapping[str, Entry]) -> None:
+def about_settings(
+    sheet: Sheet, kind: Kind, strips: Mapping[str, Strip], entries: Mapping[str, Entry]
+) -> None:
     if kind.name == "batch" and "Size" in strips and "Capacity" in entries:
         labels = [headers.split(text).label for text in (strips["Size"].header, entries["Capacity"].label)]
         if all(labels) and len(set(map(words.key, labels)) - {"s", "sj", "b"}) > 1:
             text = f"Size is in {labels[0]}, but Capacity in {labels[1]}."
             sheet.say("error", text, "Give both in one unit.", entries["Capacity"].cell)
+    asked = name_of(entries["Objective"].value) if "Objective" in entries else ""
+    weights = {name_of(value) for value in strips["Weight"].values} if "Weight" in strips else set()
+    if kind.name == "job shop" and words.key(asked) == "totaltardiness" and weights - {"", "1"}:
+        text = "The total tardiness counts each job's delay times its Weight."
+        sheet.say(
+            "warning",
+            text,
+            "For the plain total, clear or rename the Weight column.",
+            entries["Objective"].cell,
+        )

@@ -24,6 +24,10 @@ class Strip:
         name = self.head.ref.rstrip("0123456789")
         return f"row {self.head.ref[len(name) :]}" if self.is_turned else f"column {name}"
 
+    def place_from(self, sheet: str) -> str:
+        """With its own sheet's name, if that is another."""
+        return self.place if self.head.sheet == sheet else f"{self.place} of {self.head.sheet}"
+
     @property
     def is_empty(self) -> bool:
         return all(map(is_blank, self.values))

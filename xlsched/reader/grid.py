@@ -31,8 +31,8 @@ class Grid:
     is_hidden: bool = False
     separator: str | None = None
     """Of a text file, all of whose cells are text."""
-    units: dict[int, str] = field(default_factory=dict)
-    """By column: the unit that the cells' number format shows."""
+    units: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By place on the whole sheet: the unit that the cell's number format shows."""
     origin: tuple[int, int] = (0, 0)
     is_turned: bool = False
 
@@ -41,9 +41,19 @@ class Grid:
             self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else ""
         )
 
-    def cell(self, row: int, column: int) -> Cell:
+    def _place(self, row: int, column: int) -> tuple[int, int]:
         row, column = (column, row) if self.is_turned else (row, column)
-        return Cell(self.name, f"{letters(column + self.origin[1])}{row + self.origin[0] + 1}")
+        return row + self.origin[0], column + self.origin[1]
+
+    def cell(self, row: int, column: int) -> Cell:
+        row, column = self._place(row, column)
+        return Cell(self.name, f"{letters(column)}{row + 1}")
+
+    def unit_at(self, row: int, column: int) -> str | None:
+        """The unit that a number is shown with."""
+        return (
+            self.units.get(self._place(row, column)) if type(self.at(row, column)) in (int, float) else None
+        )
 
     def filled(self, row: int) -> list[tuple[int, object]]:
         return [(column, value) for column, value in enumerate(self.rows[row]) if not is_blank(value)]
@@ -98,6 +108,11 @@ _NOTHING = " \t\r\n\xa0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u202a\u202b\u2
 
 def is_blank(value: object) -> bool:
     return value == "" or (type(value) is str and not value.strip(_NOTHING))
+
+
+def is_gap(value: object) -> bool:
+    """A blank, or a lone dash."""
+    return is_blank(value) or (type(value) is str and value.strip() in ("-", "–", "—"))
 
 
 def tidy(text: str) -> str:

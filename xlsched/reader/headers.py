@@ -66,6 +66,11 @@ def column_named(text: object, names: tuple[str, ...] = ALL_COLUMNS) -> str | No
     return "Time per unit" if name == "Time" and header.per_piece and "Time per unit" in names else name
 
 
+def column_of(header: object, chosen: Mapping[str, str], names: tuple[str, ...] = ALL_COLUMNS) -> str | None:
+    """The column that `--column` gives this header, or else the one that it names."""
+    return is_among(header, chosen) or column_named(header, names)
+
+
 def columns_within(text: object) -> list[str]:
     """The columns whose name is a part of this header."""
     if not isinstance(text, str) or len(text) > 60:
@@ -108,51 +113,50 @@ def match(
         meanings |= {index: "Hard deadline" for index in free if split(headers[index]).key == "deadline"}
     doubts = []
     for name in [name for name in names if name not in settled]:
-        known = [index for index in free if meanings[index] == name]
-        unknown = [index for index in free if not meanings[index] and index not in found.values()]
-        guesses = [index for index in unknown if name in columns_within(headers[index])]
-        candidates = (
-            [index for index in known if split(headers[index]).key == words.key(name)]
-            or known
-            or [
-                index
-                for index in unknown
-                if numbered[index] and words.meaning("numbered_columns", headers[index]) == name
-            ][:1]
-            or guesses
-        )
-        if name in ("Job", "Product") and len({split(headers[index]).key for index in candidates}) > 1:
-            ranks = list(words.lookup("columns", names))
-            candidates = [min(candidates, key=lambda index: ranks.index(split(headers[index]).key))]
+        known = {index: headers[index] for index in free if meanings[index] == name}
+        unknown = {
+            index: headers[index] for index in free if not meanings[index] and index not in found.values()
+        }
+        numbers = [
+            index
+            for index in unknown
+            if numbered[index] and words.meaning("numbered_columns", headers[index]) == name
+        ]
+        sure = _best_named(name, known, names) or numbers[:1]
+        candidates = sure or [index for index in unknown if name in columns_within(headers[index])]
         if candidates:
             found[name] = candidates[0]
-        example = f'--column "{name}={headers[candidates[0]]}"' if candidates else ""
-        if len({headers[index] for index in candidates}) == 1 < len(candidates):
-            text = f"Two columns are headed {quoted(headers[candidates[0]])}."
-            doubts.append(Doubt("error", name, candidates[1], text, "Rename or remove one of them."))
-        elif len(candidates) > 1:
-            text = f"{name} could be {listing((quoted(headers[index]) for index in candidates), 'or')}."
-            doubts.append(
-                Doubt(
-                    "error",
-                    name,
-                    candidates[1],
-                    text,
-                    f"Head only one of them {name}, or choose with {example}.",
-                )
-            )
-        elif candidates and candidates == guesses:
-            text = f"{quoted(headers[candidates[0]])} was read as {name}."
-            doubts.append(
-                Doubt(
-                    "warning",
-                    name,
-                    candidates[0],
-                    text,
-                    f'If it is something else, rename it or use --column "{name}=".',
-                )
-            )
+        if len(candidates) > 1 or candidates != sure:
+            doubts.append(_doubt(name, candidates, headers))
     return found, doubts
+
+
+def _best_named(name: str, known: Mapping[int, str], names: tuple[str, ...]) -> list[int]:
+    """Of the headers that name a column, those with its own name; for a label, the likeliest."""
+
+    def is_exact(header: Header) -> bool:
+        # "Time (setup)" is a kind of time, and no better than "Duration".
+        is_qualified = header.label and not header.unit and column_named(header.label) != name
+        return header.key == words.key(name) and not (is_qualified and name not in ("Job", "Product"))
+
+    best = [index for index, header in known.items() if is_exact(split(header))] or list(known)
+    if name in ("Job", "Product") and len({split(known[index]).key for index in best}) > 1:
+        ranks = list(words.lookup("columns", names))
+        return [min(best, key=lambda index: ranks.index(split(known[index]).key))]
+    return best
+
+
+def _doubt(name: str, candidates: Sequence[int], headers: Sequence[str]) -> Doubt:
+    first = headers[candidates[0]]
+    if len(candidates) == 1:
+        remedy = f'If it is something else, rename it or use --column "{name}=".'
+        return Doubt("warning", name, candidates[0], f"{quoted(first)} was read as {name}.", remedy)
+    if all(headers[index] == first for index in candidates):
+        text, remedy = f"Two columns are headed {quoted(first)}.", "Rename or remove one of them."
+    else:
+        text = f"{name} could be {listing((quoted(headers[index]) for index in candidates), 'or')}."
+        remedy = f'Head only one of them {name}, or choose with --column "{name}={first}".'
+    return Doubt("error", name, candidates[1], text, remedy)
 
 
 def _called(headers: Sequence[str], theirs: str) -> list[int]:

@@ -9,11 +9,11 @@ from xlsched.model.messages import listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.reader import headers, tables
 from xlsched.reader.frame import Frame, Strip, strip_of
-from xlsched.reader.grid import Broken, Grid, is_blank, tidy
+from xlsched.reader.grid import Broken, Grid, is_blank, is_gap, tidy
 from xlsched.reader.routes import Draft, Leg
 from xlsched.reader.rows import mentions_total
 from xlsched.reader.setting_cells import is_setting
-from xlsched.reader.values import DASHES, looks_numeric, name_of, rough_number
+from xlsched.reader.values import looks_numeric, name_of, rough_number
 from xlsched.schema import words
 
 WIDEST_TURNED = 2_000
@@ -39,9 +39,7 @@ def role(header: str) -> str | None:
 
 
 def _is_number_or_gap(value: object) -> bool:
-    return (
-        is_blank(value) or isinstance(value, Broken) or str(value).strip() in DASHES or looks_numeric(value)
-    )
+    return is_gap(value) or isinstance(value, Broken) or looks_numeric(value)
 
 
 def is_numeric(values: Sequence[object]) -> bool:
@@ -52,47 +50,63 @@ def is_numeric(values: Sequence[object]) -> bool:
 
 def find_block(grid: Grid, sheet: Sheet, chosen: Mapping[str, str]) -> tuple[int, Frame] | None:
     """The first block of at least two columns below titles and settings, turned so that jobs are rows."""
-    rows = list(islice(grid.used_rows(), tables.ROWS_SEARCHED))
-    wide = [row for row in rows if len(grid.filled(row)) > 1 and not _opens_with_setting(grid, row)]
-    # A title may have a second cell, such as a date, but a matrix has its rows close together and as wide.
-    top = next(
-        (
-            row
-            for row, below in pairwise(wide)
-            if below <= row + 2
-            and len(grid.filled(row)) + 1 >= len(grid.filled(below)) / 2
-            and not _is_title(grid, row, below)
-        ),
-        None,
-    )
+    top = _top_row(grid)
     if top is None:
         return None
     block = grid.part(top)
-    across = [value for _, value in block.filled(0)]
-    left = min(block.filled(row)[0][0] for row in islice(block.used_rows(), 3))
-    down = [block.at(row, left) for row in islice(block.used_rows(1), 50)]
-    has_jobs_across = sum(map(is_job_like, across)) >= max(2, len(across) - 1) and not any(
-        map(is_job_like, down)
-    )
-    has_machines_down = (
-        headers.column_named(block.at(0, left)) == "Machine" and role(str(block.at(0, left + 1))) != "Time"
-    )
     below = [role(name_of(value)) for _, value in block.filled(next(block.used_rows(1)))]
-    if has_jobs_across and below.count("Time") == below.count("Machine") > 1:
+    if _has_jobs_across(block) and below.count("Time") == below.count("Machine") > 1:
         return top, _paired_columns(block, sheet)
-    has_roles_down = {role(name_of(label)) for label in down} == {"Machine", "Time"}
-    if (has_jobs_across or has_machines_down or has_roles_down) and len(block.rows) < WIDEST_TURNED:
+    if (_has_jobs_across(block) or _has_machines_down(block)) and len(block.rows) < WIDEST_TURNED:
         block = block.turned()
     first = next(block.used_rows())
-    head = [value for _, value in block.filled(first)]
-    corner = block.at(first, min(block.filled(row)[0][0] for row in islice(block.used_rows(), 3)))
-    are_numbers = all(map(_is_number_or_gap, head[1:])) and not is_blank(corner)
-    is_data = is_job_like(corner) or (are_numbers and (looks_numeric(corner) or not _counts_up(head[1:])))
-    if not is_data:
+    if _is_header(block, first):
         return top, tables.frame_at(block, first, sheet, chosen)
     lines = list(block.used_rows())
     strips = [strip_of(block, first, column, lines, "") for column in range(max(map(len, block.rows)))]
     return top, Frame(block, [strip for strip in strips if not strip.is_empty], len(lines))
+
+
+def _top_row(grid: Grid) -> int | None:
+    """A title may have a second cell, such as a date, but a matrix has its rows close together and as wide."""
+    rows = islice(grid.used_rows(), tables.ROWS_SEARCHED)
+    wide = [row for row in rows if len(grid.filled(row)) > 1 and not _opens_with_setting(grid, row)]
+    for row, below in pairwise(wide):
+        is_as_wide = len(grid.filled(row)) + 1 >= len(grid.filled(below)) / 2
+        if below <= row + 2 and is_as_wide and not _is_title(grid, row, below):
+            return row
+    return None
+
+
+def _left_edge(block: Grid) -> int:
+    return min(block.filled(row)[0][0] for row in islice(block.used_rows(), 3))
+
+
+def _labels_down(block: Grid) -> list[object]:
+    left = _left_edge(block)
+    return [block.at(row, left) for row in islice(block.used_rows(1), 50)]
+
+
+def _has_jobs_across(block: Grid) -> bool:
+    across = [value for _, value in block.filled(0)]
+    return sum(map(is_job_like, across)) >= max(2, len(across) - 1) and not any(
+        map(is_job_like, _labels_down(block))
+    )
+
+
+def _has_machines_down(block: Grid) -> bool:
+    left = _left_edge(block)
+    is_headed = (
+        headers.column_named(block.at(0, left)) == "Machine" and role(str(block.at(0, left + 1))) != "Time"
+    )
+    return is_headed or {role(name_of(label)) for label in _labels_down(block)} == {"Machine", "Time"}
+
+
+def _is_header(block: Grid, row: int) -> bool:
+    """Numbers can be a header too, if they count up beside a corner that is none."""
+    corner, rest = block.at(row, _left_edge(block)), [value for _, value in block.filled(row)][1:]
+    are_numbers = all(map(_is_number_or_gap, rest)) and not is_blank(corner)
+    return not (is_job_like(corner) or (are_numbers and (looks_numeric(corner) or not _counts_up(rest))))
 
 
 def _opens_with_setting(grid: Grid, row: int) -> bool:
@@ -148,9 +162,7 @@ def _paired_columns(block: Grid, sheet: Sheet) -> Frame:
 
 def leg(machine: object, times: Strip, index: int) -> Draft:
     time = times.values[index]
-    if all(is_blank(value) or str(value).strip() in DASHES for value in (machine, time)) or (
-        is_blank(machine) and rough_number(time) == 0
-    ):
+    if (is_gap(machine) and is_gap(time)) or (is_blank(machine) and rough_number(time) == 0):
         return []
     return [[Leg(machine, time, times.cell(index), headers.split(times.header).unit)]]
 
@@ -163,11 +175,7 @@ def split_labels(frame: Frame, chosen: Mapping[str, str]) -> tuple[Strip | None,
         if not strip.is_empty or (strip.header and role(strip.header) in ("Machine", "Time", None))
     ]
     labels = next(
-        (
-            strip
-            for strip in strips
-            if (headers.is_among(strip.header, chosen) or headers.column_named(strip.header)) == "Job"
-        ),
+        (strip for strip in strips if headers.column_of(strip.header, chosen) == "Job"),
         None,
     )
     if labels is None and strips and role(strips[0].header) != "Time":
@@ -193,7 +201,7 @@ def split_labels(frame: Frame, chosen: Mapping[str, str]) -> tuple[Strip | None,
         )
         is_other = (
             name not in (None, "Machine", "Time")
-            or words.meaning("unused", strip.header)
+            or words.meaning("unused", strip.header) not in (None, "Oven")
             or mentions_total(strip.header)
         )
         if strip is not labels:
@@ -283,7 +291,7 @@ def time_matrix(frame: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> Frame 
 
 
 def _skips(value: object) -> bool:
-    return is_blank(value) or str(value).strip() in DASHES or rough_number(value) == 0
+    return is_gap(value) or rough_number(value) == 0
 
 
 def machine_name(header: str) -> str:

@@ -1,14 +1,19 @@
 """Python objects as cells, so that the API is read exactly as a sheet is."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from datetime import datetime
 from itertools import zip_longest
 from typing import Any
 
-from xlsched.model.messages import XlschedError
+from xlsched.model.messages import XlschedError, listing
 from xlsched.reader.grid import Grid
+from xlsched.reader.headers import column_named
+
+SEPARATORS = {"Machine": " | ", "Route": " > "}
+"""What a list in a cell of these columns stands for."""
 
 
-def as_cell(value: Any) -> object:
+def as_cell(value: Any, separator: str = ", ") -> object:
     if type(value).__name__ in ("NAType", "NaTType"):
         return ""
     for method in ("to_pydatetime", "to_pytimedelta"):
@@ -16,7 +21,7 @@ def as_cell(value: Any) -> object:
     if type(value).__module__ == "numpy" and hasattr(value, "dtype"):
         value = (value.astype(f"{value.dtype.kind}8[us]") if value.dtype.kind in "mM" else value).tolist()
     if isinstance(value, list | tuple | set):
-        return ", ".join(map(str, value))
+        return separator.join(map(str, value))
     return "" if value is None or (isinstance(value, float) and value != value) else value
 
 
@@ -35,8 +40,17 @@ def grid_of(name: str, table: Any) -> Grid:
             records = list(table)
             headers = list(dict.fromkeys(header for record in records for header in record.keys()))  # noqa: SIM118
             rows = ([record.get(header) for header in headers] for record in records)
-        return Grid(name, [list(map(as_cell, row)) for row in (headers, *rows)])
+        separators = [SEPARATORS.get(column_named(header) or "", ", ") for header in headers]
+        return Grid(name, [list(map(as_cell, row, separators)) for row in (headers, *rows)])
     except (TypeError, AttributeError):
         raise XlschedError(
             f"{name} is not a table.", "Give a DataFrame, a list of dicts or a dict of lists."
         ) from None
+
+
+def refuse_mixed_zones(cells: Iterable[object]) -> None:
+    """Dates are read by their wall clock, which is right only within one time zone."""
+    zones = {str(cell.tzinfo) for cell in cells if isinstance(cell, datetime) and cell.tzinfo}
+    if len(zones) > 1:
+        text = f"The dates are in different time zones: {listing(sorted(zones))}."
+        raise XlschedError(text, "Convert them all to the shop's own.")

@@ -1,4 +1,4 @@
-"""Job shops that are spread out: a matrix of machines with one of times, and due dates on a further sheet."""
+"""Job shops that are written as two matrices: one of machines, and one of times."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlsched.model.outcome import Sheet
 from xlsched.reader import headers, matrices, tables
-from xlsched.reader.frame import Frame, Strip, strip_of
+from xlsched.reader.frame import Frame, Strip
 from xlsched.reader.grid import Grid, is_blank, tidy
 from xlsched.reader.routes import Draft
 from xlsched.reader.setting_cells import settings_above
@@ -16,7 +16,6 @@ from xlsched.reader.values import looks_numeric, name_of
 from xlsched.schema import words
 
 ORDER, TIMES = "Machine order", "Times"
-JOINED = {"Due", "Release", "Weight", "Hard deadline"}
 
 
 class Block(NamedTuple):
@@ -57,7 +56,7 @@ def find_pair(grids: Sequence[Grid], chosen: Mapping[str, str]) -> tuple[Sheet, 
     sheet.messages += order.log.messages
     frame = _paired(order.frame, lengths.frame, sheet, chosen)
     frame.settings = settings_above(
-        next(grid for grid in grids if grid.name == sheet.name), lengths.top, sheet
+        next(grid for grid in grids if grid.name == sheet.name), lengths.top, sheet, has_table=True
     )
     return sheet, frame, {sheet.name, order.log.name}
 
@@ -99,7 +98,7 @@ def _paired(order: Frame, times: Frame, sheet: Sheet, chosen: Mapping[str, str])
     """A time belongs to the position in the route, unless it is headed by its machine's own name."""
     labels, lengths, others = matrices.split_labels(times, chosen)
     their_labels, machines, more = matrices.split_labels(order, chosen)
-    rows = _matched_rows(labels, times.size, their_labels, order, sheet)
+    rows = matched_rows(labels, times.size, their_labels, order, sheet)
     drafts: list[Draft] = [[] for _ in range(times.size)]
     if len(machines) != len(lengths):
         text = f"There are {len(machines)} columns of machines, but {len(lengths)} of times."
@@ -130,7 +129,7 @@ def _paired(order: Frame, times: Frame, sheet: Sheet, chosen: Mapping[str, str])
     return matrices.with_routes(times, labels, lengths[0], drafts, others, layout)
 
 
-def _matched_rows(
+def matched_rows(
     labels: Strip | None, size: int, theirs: Strip | None, other: Frame, sheet: Sheet
 ) -> list[int] | None:
     """For each job, its row in the other table: by label, else by position."""
@@ -151,48 +150,3 @@ def _matched_rows(
         text = f"The jobs on {other.grid.name} have other names, so they were matched by position."
         sheet.say("warning", text, "Check that the rows belong together, or name the jobs alike.", cell)
     return list(range(size))
-
-
-def supplement(grid: Grid, chosen: Mapping[str, str]) -> tuple[Frame, Sheet] | None:
-    """A sheet that only adds due dates or the like to the jobs of another."""
-    log, top, rows = (
-        Sheet(grid.name),
-        tables.header_row(grid, chosen, least=1),
-        list(islice(grid.used_rows(), 20_000)),
-    )
-    if top is not None and len(rows) <= 3 and len(grid.filled(rows[-1])) > len(rows):
-        turned = grid.part(rows[0]).turned()
-        if (across := tables.header_row(turned, chosen, least=1)) is not None and tables.names_in_row(
-            turned, across, chosen
-        ) & JOINED:
-            grid, top = turned, across
-    if top is not None:
-        names = tables.names_in_row(grid, top, chosen)
-        if not names & JOINED or names - JOINED - {"Job"}:
-            return None
-        frame = tables.frame_at(grid, top, log, chosen)
-        has_times = any(
-            matrices.is_numeric(strip.values) for strip in matrices.split_labels(frame, chosen)[1]
-        )
-        return (frame, log) if frame.size and not has_times else None
-    if headers.column_named(grid.name) in JOINED and rows and all(len(grid.filled(row)) == 2 for row in rows):
-        strips = [
-            strip_of(grid, rows[0], column, rows, header)
-            for (column, _), header in zip(grid.filled(rows[0]), ("Job", grid.name))
-        ]
-        return Frame(grid, strips, len(rows)), log
-    return None
-
-
-def join(frame: Frame, extra: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> None:
-    labels, own, others = matrices.split_labels(extra, chosen)
-    jobs = next(
-        (
-            strip
-            for strip in frame.strips
-            if (headers.is_among(strip.header, chosen) or headers.column_named(strip.header)) == "Job"
-        ),
-        None,
-    )
-    if rows := _matched_rows(jobs, frame.size, labels, extra, sheet):
-        frame.strips += [strip.at_rows(rows) for strip in (*others, *own)]

@@ -91,12 +91,18 @@ class Rows:
         grid, is_named = self._grid, mentions_total(label)
         if not self._jobs or not (is_named or (is_last and is_blank(grid.at(row, self._first)))):
             return False
-        is_bare = words.meaning("rows", label) or any(
-            is_blank(grid.at(row, column)) for column in self._known
+        # "Total Energies" is a customer, but "A Total" follows the rows of job A.
+        last_job = str(grid.at(self._jobs[-1], self._first))
+        is_plain = bool(
+            words.meaning("rows", str(label).replace(last_job, "", 1)) or words.meaning("rows", label)
         )
-        adds_up = self._adds_up(row, partly=is_named and bool(is_bare))
+        is_bare = is_plain or any(is_blank(grid.at(row, column)) for column in self._known)
+        adds_up = self._adds_up(row, partly=is_plain)
         has_time = self._time is not None and not is_blank(grid.at(row, self._time))
-        if not (adds_up or (is_named and is_bare and (is_last or not has_time))):
+        if not (adds_up or (is_named and is_bare and not has_time) or (is_plain and is_last)):
+            if is_named and is_bare and self._adds_up(row, partly=True):
+                text = f"{quoted(label)} was planned as a job, but may be a subtotal."
+                self._sheet.say("warning", text, "If it is one, delete its row.", grid.cell(row, self._first))
             return False
         is_sure = adds_up or not has_time
         remedy = "" if is_sure else "If it is a job, give it another name."

@@ -5,14 +5,16 @@ from datetime import date
 
 from xlsched.model.messages import quoted
 from xlsched.model.outcome import Sheet
-from xlsched.reader import headers
+from xlsched.reader import dates, headers
 from xlsched.reader.frame import Entry, Frame
 from xlsched.reader.grid import Grid, is_blank
-from xlsched.reader.values import looks_numeric
-from xlsched.schema import SETTINGS, words
+from xlsched.reader.values import has_date, looks_numeric, name_of
+from xlsched.schema import COLUMNS, SETTINGS, words
 
 ALL_SETTINGS = tuple(SETTINGS)
 AS_COLUMNS = ("Problem", "Capacity", "Window cost", "Delay cost", "Objective", "Criteria")
+
+_UNIT_IN_TITLE = re.compile(r"(?i)\b(?:times|durations) (?:are )?in (\w+)")
 
 
 def setting_named(text: object) -> str | None:
@@ -37,7 +39,8 @@ def is_setting(grid: Grid, row: int, column: int) -> bool:
     return is_date or looks_numeric(value) or bool(words.meaning("choices", value, SETTINGS[name].choices))
 
 
-def settings_above(grid: Grid, stop: int, sheet: Sheet) -> dict[str, Entry]:
+def settings_above(grid: Grid, stop: int, sheet: Sheet, *, has_table: bool = False) -> dict[str, Entry]:
+    """`has_table`: the jobs begin at `stop`, so any other label with a value is worth a word."""
     found: dict[str, Entry] = {}
     from_titles: dict[str, Entry] = {}
     for row in range(min(stop, len(grid.rows))):
@@ -46,7 +49,7 @@ def settings_above(grid: Grid, stop: int, sheet: Sheet) -> dict[str, Entry]:
             if column <= taken or not isinstance(label, str):
                 continue
             name, entry, place = _setting_at(grid, row, column, label)
-            if name and is_blank(entry.value) and looks_numeric(grid.at(row, place + 1)):
+            if name and is_blank(entry.value) and _could_be_value(name, grid.at(row, place + 1)):
                 sheet.say(
                     "error", f"{name} has no value beside it.", "Put it in the very next cell.", entry.cell
                 )
@@ -59,11 +62,37 @@ def settings_above(grid: Grid, stop: int, sheet: Sheet) -> dict[str, Entry]:
                 sheet.say(
                     "error", text, f"Write {close}, or reword it if it is a title.", grid.cell(row, column)
                 )
-            elif (
-                stated := re.search(r"(?i)\b(?:times|durations) (?:are )?in (\w+)", label)
-            ) and words.meaning("units", stated[1]):
+            elif (stated := _UNIT_IN_TITLE.search(label)) and words.meaning("units", stated[1]):
                 from_titles["Time unit"] = Entry(stated[1], grid.cell(row, column))
+            elif has_table:
+                _doubt_title(label, entry, sheet)
     return from_titles | found
+
+
+def _could_be_value(name: str, value: object) -> bool:
+    """Not a remark, such as the templates have there."""
+    if name == "Criteria":
+        return bool(words.meaning("choices", str(value).partition(",")[0]))
+    return looks_numeric(value) or has_date([value]) or (isinstance(value, str) and _suits(name, value))
+
+
+def _doubt_title(label: str, entry: Entry, sheet: Sheet) -> None:
+    """A label with a number beside it looks like a setting to whoever wrote it."""
+    column = headers.column_named(label) if len(label) > 2 else None
+    is_limit = column in COLUMNS and column not in ("Job", "Product", "Machine")
+    is_title = (column and not is_limit) or len(label) > 40 or looks_numeric(label) or _mentions_title(label)
+    if (looks_numeric(entry.value) and not is_title) or (is_limit and has_date([entry.value])):
+        text = f"{quoted(label)} is not a setting, so {quoted(name_of(entry.value))} is not used."
+        remedy = (
+            f"{column} is a column: give it for each job."
+            if is_limit
+            else "The reference lists all settings."
+        )
+        sheet.say("warning", text, remedy, entry.cell)
+
+
+def _mentions_title(label: str) -> bool:
+    return any(words.meaning("titles", word) or words.meaning("rows", word) for word in label.split())
 
 
 def _setting_at(grid: Grid, row: int, column: int, label: str) -> tuple[str | None, Entry, int]:
@@ -72,17 +101,13 @@ def _setting_at(grid: Grid, row: int, column: int, label: str) -> tuple[str | No
     if rest.strip() and (name := setting_named(first)) and _suits(name, rest):
         return name, Entry(rest.strip(), grid.cell(row, column), first), column
     place = _beside(grid, row, column)
-    value, unit = grid.at(row, place), grid.at(row, place + 1)
-    name = (
-        "Time unit"
-        if words.meaning("unused", label) == "Unit" and words.meaning("units", value)
-        else setting_named(label)
-    )
-    return (
-        name,
-        Entry(value, grid.cell(row, place), f"{label} ({unit})" if words.meaning("units", unit) else label),
-        place,
-    )
+    value, further = grid.at(row, place), grid.at(row, place + 1)
+    is_unit = words.meaning("unused", label) == "Unit" and words.meaning("units", value)
+    name = "Time unit" if is_unit else setting_named(label)
+    if name in ("Start", "Due date") and has_date([value]):
+        value = dates.at_time(value, further)
+    unit = words.meaning("units", further) or grid.unit_at(row, place)
+    return name, Entry(value, grid.cell(row, place), f"{label} ({unit})" if unit else label), place
 
 
 def _suits(name: str, text: str) -> bool:

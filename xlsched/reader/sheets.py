@@ -5,18 +5,16 @@ from collections.abc import Mapping
 
 from xlsched.model.messages import counted, listing, quoted
 from xlsched.model.outcome import Cell, Options, Sheet
-from xlsched.reader import dates, doubts, headers, settings, side_sheets
-from xlsched.reader.columns import as_written, read_column
+from xlsched.reader import dates, doubts, headers, kinds, settings, side_sheets, times
+from xlsched.reader.columns import as_written, machines_named, note_reading, read_column
 from xlsched.reader.frame import Entry, Frame, Strip
 from xlsched.reader.grid import is_blank
 from xlsched.reader.setting_cells import from_columns
 from xlsched.reader.side_sheets import Side
 from xlsched.reader.values import Timing, looks_numeric, name_of
-from xlsched.schema.fields import Field, Kind
+from xlsched.schema.fields import TIMED, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
-
-TIMED = ("duration", "route", "deadline", "moment")
 
 
 def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: Options) -> None:
@@ -33,7 +31,7 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     }
     strips, questions = _matched(frame, options.columns)
     filled = [name for name, strip in strips.items() if not strip.is_empty or not frame.size]
-    kind = settings.kind_of(table, frame, entries, filled, "Routings" in sides)
+    kind = kinds.kind_of(table, frame, entries, filled, "Routings" in sides)
     if kind is None:
         return
     sheet.kind = kind.name
@@ -42,22 +40,22 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
         if doubt.column in own:
             sheet.say(doubt.level, doubt.text, doubt.remedy, cell)
     used = _sides_used(sheet, kind, strips, sides)
-    timed = [(column, strips[name]) for form in TIMED for name, column in own.items() if column.form == form]
-    timed = [pair for pair in timed if not pair[1].is_empty]
-    for name, side in used.items():
-        more = [
-            (column, side.strips[column.name])
-            for column in SIDE_SHEETS[name].columns
-            if column.form in TIMED and column.name in side.strips
+    if "Downtime" in used:
+        # Only the rows for this sheet's machines, so that the dates of others do not give it a Start.
+        sources = [
+            strips.get("Machine"),
+            used["Routings"].strips.get("Machine") if "Routings" in used else None,
         ]
-        timed = more + timed if name == "Routings" else timed + more if name == "Downtime" else timed
-    timing = settings.timing_of(
+        machines = machines_named(filter(None, sources), strips.get("Route"))
+        used["Downtime"] = side_sheets.for_machines(used["Downtime"], machines or {"machine"})
+    timed = _timed_columns(own, strips, used)
+    timing = times.timing_of(
         table, kind, frame, entries, timed, sides.get("Calendar"), dates.beginning(options.today)
     )
     for setting in kind.settings:
         if setting.name not in table.settings:
             settings.read_setting(table, setting, entries, timing, frame)
-    settings.refuse_foreign(sheet, kind, frame)
+    kinds.refuse_foreign(sheet, kind, frame)
     if not frame.size:
         sheet.say(
             "error",
@@ -71,7 +69,7 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
         name: side_sheets.read_side(name, side, sheet, timing) for name, side in used.items()
     }
     doubts.about_columns(sheet, kind, frame, strips, options.columns)
-    doubts.about_units(sheet, kind, strips, entries)
+    doubts.about_settings(sheet, kind, strips, entries)
     if timing.has_converted and sheet.unit is None:
         sheet.unit = timing.unit
         sheet.say(
@@ -83,6 +81,29 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
         problem = kind.build(table)
         sheet.problem = None if sheet.has_errors else problem
     _finish(table, frame, own, strips)
+
+
+def _timed_columns(
+    own: Mapping[str, Field], strips: Mapping[str, Strip], used: Mapping[str, Side]
+) -> times.Timed:
+    def of_side(name: str) -> list[tuple[Field, Strip]]:
+        found = used[name].strips if name in used else {}
+        return [
+            (each, found[each.name])
+            for each in SIDE_SHEETS[name].columns
+            if each.form in TIMED and each.name in found
+        ]
+
+    filled = [
+        (column, strips[name])
+        for name, column in own.items()
+        if column.form in TIMED and not strips[name].is_empty
+    ]
+    return [
+        *of_side("Routings"),
+        *sorted(filled, key=lambda pair: TIMED.index(pair[0].form)),
+        *of_side("Downtime"),
+    ]
 
 
 def _matched(
@@ -100,9 +121,7 @@ def _matched(
     found, questions = headers.match([strip.header for strip in ordered], numbered, chosen)
     strips = {name: ordered[index] for name, index in found.items()}
     for strip in frame.strips:
-        if strip.is_empty and (
-            name := headers.is_among(strip.header, chosen) or headers.column_named(strip.header)
-        ):
+        if strip.is_empty and (name := headers.column_of(strip.header, chosen)):
             strips.setdefault(name, strip)
     first = frame.strips[0] if frame.strips else None
     if "Job" not in strips and chosen.get("Job") != "" and first and not first.header:
@@ -127,25 +146,6 @@ def _sides_used(
             "The Setups sheet is not used here, because no job has a Family.",
             "Add a Family column to use it.",
         )
-    if "Downtime" in used and used["Downtime"].size:
-        # Only the rows for this sheet's machines, so that the dates of others do not give it a Start.
-        sources = [strips[name] for name in ("Machine", "Route") if name in filled]
-        sources += (
-            [used["Routings"].strips["Machine"]] if "Routings" in used and used["Routings"].size else []
-        )
-        text = (
-            " ".join(
-                " ".join({name_of(value) for strip in sources for value in strip.values}).casefold().split()
-            )
-            or "machine"
-        )
-        machines = used["Downtime"].strips["Machine"].values
-        rows = [
-            row
-            for row, value in enumerate(machines)
-            if any(" ".join(name.split()) in text for name in name_of(value).casefold().split("|"))
-        ]
-        used["Downtime"] = side_sheets.only_rows(used["Downtime"], rows)
     return used
 
 
@@ -167,22 +167,15 @@ def _read_columns(
         if column.name in own:
             strip = strips[column.name]
             read_column(table, column, strip, timing, frame.grid)
-            unit = headers.split(strip.header).unit if column.form in TIMED else None
-            converted = f", converted from {unit} to {timing.unit}" if unit and unit != timing.unit else ""
             if column.name in table.columns and not (frame.layout and column.name == "Route"):
-                elsewhere = f" of {strip.head.sheet}" if strip.head.sheet != sheet.name else ""
-                sheet.understood(
-                    column.name,
-                    f"{quoted(strip.header) if strip.header else 'the labels'}{converted}",
-                    strip.place + elsewhere,
-                )
+                note_reading(sheet, column.name, column, strip, timing)
         elif column.required:
             spare = [
                 quoted(strip.header)
                 for strip in frame.strips
                 if strip.header and not any(strip is strips[name] for name in own)
             ]
-            remedy = f'Add it, or name yours with --column "{column.name}=Your header".' + (
+            remedy = f'Add it, head yours {column.name}, or use --column "{column.name}=Your header".' + (
                 f" Unused: {listing(spare)}." if spare else ""
             )
             sheet.say("error", f"A {kind.name} sheet needs a {column.name} column.", remedy, first.head)
@@ -224,9 +217,5 @@ def _finish(table: Table, frame: Frame, own: Mapping[str, Field], strips: Mappin
         return table.cell(column, row)
 
     sheet.locate = locate
-    if "Time limit" in table.settings:
-        sheet.time_limit, sheet.seed = float(table.settings["Time limit"]), table.settings["Seed"]
-        sheet.repeatable, sheet.gantt_step = (
-            table.settings["Repeatable"] == "yes",
-            table.settings["Gantt step"],
-        )
+    sheet.time_limit, sheet.seed = float(table.settings["Time limit"]), table.settings["Seed"]
+    sheet.repeatable, sheet.gantt_step = table.settings["Repeatable"] == "yes", table.settings["Gantt step"]

@@ -1,17 +1,21 @@
 """Finds the Calendar, Routings, Setups and Downtime sheets, and their columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.reader import headers, tables
-from xlsched.reader.columns import read_column
+from xlsched.reader.columns import note_reading, read_column
 from xlsched.reader.frame import Frame, Strip
-from xlsched.reader.grid import Grid, is_blank
-from xlsched.reader.values import Timing, has_date, looks_numeric, name_of
+from xlsched.reader.grid import Grid, is_blank, is_gap
+from xlsched.reader.setting_cells import settings_above
+from xlsched.reader.values import Timing, has_date, looks_numeric, machines_in, name_of
 from xlsched.schema import words
+from xlsched.schema.fields import TIMED
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
 
@@ -55,10 +59,7 @@ def _routings_by_content(grid: Grid, grids: Sequence[Grid]) -> str | None:
 
 def _side(grid: Grid, name: str) -> Side | None:
     columns, log = SIDE_SHEETS[name].columns, Sheet(grid.name)
-    names, needed = (
-        tuple(column.name for column in columns),
-        [column.name for column in columns if column.required],
-    )
+    names = tuple(column.name for column in columns)
     top = tables.header_row(grid, {}, names)
     top = tables.header_row(grid, {}, names, least=1) if top is None and name == "Routings" else top
     named = set() if top is None else tables.names_in_row(grid, top, {})
@@ -69,46 +70,58 @@ def _side(grid: Grid, name: str) -> Side | None:
         and (words.key(grid.name) != "routings" or "Job" in named)
     ):
         return None
-    if top is None and name == "Setups" and (listed := _setup_matrix(grid)):
-        return listed
     frame = Frame(grid, [], 0) if top is None else tables.frame_at(grid, top, log, {}, names)
-    titles = [strip.header for strip in frame.strips]
-    if name == "Routings" and not any(headers.column_named(title, names) == "Time" for title in titles):
-        titles = [
-            re.sub(r"^[^(\[]*", "Time ", title)
-            if words.lookup("unused").get(headers.split(title).key) == "Setup"
-            else title
-            for title in titles
-        ]
-    if name == "Setups":
-        titles = [
-            re.sub(
-                r"(?i)^(set-?up|change-?over) ?(time)?|(?<=^to) family|(?<=^from) family",
-                lambda found: "Time" * bool(found[1]),
-                title,
-            )
-            for title in titles
-        ]
-    found, doubts = headers.match(
-        titles, [all(map(looks_numeric, strip.values[:20])) for strip in frame.strips], {}, names
-    )
+    numbered = [all(map(looks_numeric, strip.values[:20])) for strip in frame.strips]
+    found, doubts = headers.match(_titles(name, frame, names), numbered, {}, names)
+    missing = [column.name for column in columns if column.required and column.name not in found]
+    if missing and name == "Setups" and (matrix := _setup_matrix(grid)):
+        return matrix
     for doubt in doubts:
         log.say(doubt.level, doubt.text, "Head only the right column so.", frame.strips[doubt.place].head)
     for strip in [strip for index, strip in enumerate(frame.strips) if index not in found.values()]:
         _doubt_column(name, strip, log)
-    missing = [column for column in needed if column not in found]
-    if missing and (frame.size or (top is None and len(list(grid.used_rows())) > 1)):
-        log.say(
-            "error",
-            f"The {name} sheet has no column {listing(missing, 'or')}.",
-            f"Head its columns {listing(names)}, or rename the sheet.",
-        )
-    return Side(
-        grid,
-        0 if missing else frame.size,
-        {column: frame.strips[index] for column, index in found.items()},
-        log.messages,
+    rows = list(islice(grid.used_rows(), 2))
+    has_rows = (
+        frame.size if top is not None else len(rows) > 1 or any(len(grid.filled(row)) > 1 for row in rows)
     )
+    if missing and has_rows:
+        text = f"The {name} sheet has no column {listing(missing, 'or')}."
+        log.say("error", text, f"Head its columns {listing(names)}, or rename the sheet.")
+    strips = {column: frame.strips[index] for column, index in found.items()}
+    return _in_unit_above(Side(grid, 0 if missing else frame.size, strips, log.messages), name, top or 0)
+
+
+def _titles(name: str, frame: Frame, names: tuple[str, ...]) -> list[str]:
+    """The headers, with the words that mean a column only on this sheet put right."""
+    titles = [strip.header for strip in frame.strips]
+    if name == "Setups":
+        titles = [re.sub(r"(?i)^(set-?up|change-?over) ?(time)?", "Time", title) for title in titles]
+        return [re.sub(r"(?i)^(to|from) family", r"\1", title) for title in titles]
+    if name == "Routings" and not any(headers.column_named(title, names) == "Time" for title in titles):
+        return [re.sub(r"^[^(\[]*", "Time ", title) if _is_setup(title) else title for title in titles]
+    return titles
+
+
+def _is_setup(header: str) -> bool:
+    return words.lookup("unused").get(headers.split(header).key) == "Setup"
+
+
+def _in_unit_above(side: Side, name: str, top: int) -> Side:
+    """A Time unit above the table holds for its columns that name none."""
+    log = Sheet(side.grid.name)
+    entries = settings_above(side.grid, top, log)
+    for label, entry in entries.items():
+        if label == "Time unit" and (unit := words.meaning("units", entry.value)):
+            for column in SIDE_SHEETS[name].columns:
+                if (
+                    column.form in TIMED
+                    and (strip := side.strips.get(column.name))
+                    and not headers.split(strip.header).unit
+                ):
+                    side.strips[column.name] = replace(strip, header=f"{strip.header} ({unit})")
+        elif side.size:
+            log.say("warning", f"{label} is not used here.", "Set it on the sheet of the jobs.", entry.cell)
+    return side._replace(messages=side.messages + [each for each in log.messages if each.level != "error"])
 
 
 def _doubt_column(name: str, strip: Strip, log: Sheet) -> None:
@@ -131,21 +144,25 @@ def _doubt_column(name: str, strip: Strip, log: Sheet) -> None:
             "Put the date into From and To, with the time.",
             strip.head,
         )
-    elif words.key(strip.header) not in ("shift", "no", "id") and (
-        has_date(filled[:50])
-        or any(looks_numeric(each) or words.meaning("choices", each, ("yes", "no")) for each in filled[:50])
-    ):
-        log.say(
-            "warning",
-            f"{quoted(strip.header or strip.place)} is not used.",
-            f"See the reference for the columns of {name}.",
-            strip.head,
-        )
+    elif words.key(strip.header) not in ("shift", "no", "id") and any(map(_may_count, filled[:50])):
+        remedy = f"See the reference for the columns of {name}."
+        if name == "Calendar":
+            remedy = "For a break, give the hours before it and those after it a row each."
+        elif name == "Routings" and _is_setup(strip.header):
+            remedy = "Head the time for the whole step Time, and the time for each piece Time per unit."
+        log.say("warning", f"{quoted(strip.header or strip.place)} is not used.", remedy, strip.head)
+
+
+def _may_count(value: object) -> bool:
+    is_choice = words.meaning("choices", value, ("yes", "no"))
+    return bool(
+        is_choice or looks_numeric(value) or has_date([value]) or re.search(r"\d[:.]\d\d", str(value))
+    )
 
 
 def _setup_matrix(grid: Grid) -> Side | None:
     """From down the side, To across the top."""
-    rows = [row for row in grid.used_rows() if len(grid.filled(row)) > 1]
+    rows = [row for row in grid.used_rows() if len(cells := grid.filled(row)) > 1 and not _is_unit_row(cells)]
     if len(rows) < 2:
         return None
     top, left = rows[0], grid.filled(rows[1])[0][0]
@@ -153,12 +170,14 @@ def _setup_matrix(grid: Grid) -> Side | None:
         name_of(grid.at(row, left)) for row in rows[1:]
     }:
         return None
-    cells = [
+    places = [
         (row, column)
         for row in rows[1:]
         for column, value in grid.filled(row)
-        if column > left and value != "-"
+        if column > left and not is_gap(value)
     ]
+
+    unit = headers.split(name_of(grid.at(top, left))).unit
 
     def strip(header: str, places: list[tuple[int, int]]) -> Strip:
         return Strip(
@@ -169,17 +188,30 @@ def _setup_matrix(grid: Grid) -> Side | None:
         )
 
     strips = [
-        strip("From", [(row, left) for row, _ in cells]),
-        strip("To", [(top, column) for _, column in cells]),
-        strip("Time", cells),
+        strip("From", [(row, left) for row, _ in places]),
+        strip("To", [(top, column) for _, column in places]),
+        strip(f"Time ({unit})" if unit else "Time", places),
     ]
     note = Message(
         "note", "Setups was read as a matrix: From down the side, To across the top.", sheet=grid.name
     )
-    return Side(grid, len(cells), {each.header: each for each in strips}, [note])
+    return _in_unit_above(
+        Side(grid, len(places), dict(zip(("From", "To", "Time"), strips)), [note]), "Setups", top
+    )
 
 
-def only_rows(side: Side, rows: Sequence[int]) -> Side:
+def _is_unit_row(cells: Sequence[tuple[int, object]]) -> bool:
+    return len(cells) == 2 and words.meaning("unused", cells[0][1]) == "Unit"
+
+
+def for_machines(side: Side, machines: Set[str]) -> Side:
+    """Its rows that name one of these machines, which are in lower case, or no machine."""
+    named = side.strips["Machine"].values if side.size else ()
+    rows = [
+        row
+        for row, value in enumerate(named)
+        if is_gap(value) or not machines.isdisjoint(map(str.casefold, machines_in(value)))
+    ]
     return side._replace(
         size=len(rows), strips={name: strip.at_rows(rows) for name, strip in side.strips.items()}
     )
@@ -200,4 +232,6 @@ def read_side(name: str, side: Side, sheet: Sheet, timing: Timing) -> Table:
     for column in SIDE_SHEETS[name].columns:
         if column.name in side.strips and side.size:
             read_column(table, column, side.strips[column.name], timing, side.grid)
+            if column.form == "duration" and column.name in table.columns:
+                note_reading(sheet, f"{name}: {column.name}", column, side.strips[column.name], timing)
     return table

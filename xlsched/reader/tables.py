@@ -1,17 +1,18 @@
 """Finds a sheet's table: its header, and the columns below it."""
 
 import re
-from collections.abc import Mapping
-from itertools import islice
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from xlsched.model.messages import counted, quoted
 from xlsched.model.outcome import Sheet
-from xlsched.reader import headers
+from xlsched.reader import dates, headers
 from xlsched.reader.frame import Frame, Strip, strip_of
 from xlsched.reader.grid import Grid, is_blank, tidy
 from xlsched.reader.rows import Rows
 from xlsched.reader.setting_cells import is_setting
-from xlsched.reader.values import looks_numeric, name_of
+from xlsched.reader.values import has_date, is_plain_number, looks_numeric, name_of, with_unit
 from xlsched.schema import words
 
 ROWS_SEARCHED = 300
@@ -24,7 +25,7 @@ def names_in_row(
     found = set()
     for column, value in enumerate(grid.rows[row][:300]):
         if type(value) is str and value:
-            own = headers.is_among(value, chosen) or headers.column_named(value, names)
+            own = headers.column_of(value, chosen, names)
             if own and not is_setting(grid, row, column):
                 found.add(own)
             elif not own:
@@ -54,10 +55,7 @@ def frame_at(
 ) -> Frame:
     """The table whose header is in this row."""
     titles, rows = _titles(grid, top)
-    meanings = {
-        column: headers.is_among(title, chosen) or headers.column_named(title, names)
-        for column, title in titles.items()
-    }
+    meanings = {column: headers.column_of(title, chosen, names) for column, title in titles.items()}
     known = [column for column, name in meanings.items() if name or headers.columns_within(titles[column])]
     has_times = bool(TIMES & set(meanings.values()))
     # In a matrix every column counts, and the first after the names is as good as any to add up.
@@ -76,7 +74,11 @@ def frame_at(
         strip_of(grid, top, column, rows, titles.get(column, ""))
         for column in range(max(width, max(titles, default=-1) + 1))
     ]
-    _apply_unit_column(strips, times_at=time if has_times else None)
+    for column, strip in enumerate(strips) if grid.units else ():
+        _apply_units(strip, [grid.unit_at(row, column) for row in rows])
+    unit_column = next((strip for strip in strips if words.meaning("unused", strip.header) == "Unit"), None)
+    if unit_column and has_times and time is not None:
+        _apply_units(strips[time], [words.meaning("units", value) for value in unit_column.values])
     if grid.separator == "," and not grid.is_turned and has_times:
         _refuse_split_numbers(strips[len(grid.rows[top]) :], sheet)
     if hidden := len(grid.hidden_rows.intersection(rows)):
@@ -87,44 +89,43 @@ def frame_at(
             "To leave a job out, delete its row.",
             grid.cell(min(grid.hidden_rows.intersection(rows)), 0),
         )
-    return Frame(grid, [strip for strip in strips if strip.header or not strip.is_empty], len(rows))
+    strips = _with_times_of_day([strip for strip in strips if strip.header or not strip.is_empty])
+    return Frame(grid, strips, len(rows))
 
 
 def _titles(grid: Grid, top: int) -> tuple[dict[int, str], list[int]]:
-    """Each column's header, with what a second header row or the cells' format adds; and the rows below."""
-    for first, left, last, _ in grid.merges:
-        if first < top <= last:
-            grid.put(top, left, grid.at(first, left))
-    titles = {column: tidy(name_of(value)) for column, value in grid.filled(top)}
+    """Each column's header, with what a second header row adds; and the rows below."""
+    titles, bottom = _merged_titles(grid, top)
+    grid.fill_merges(bottom + 1)
+    rows = list(grid.used_rows(bottom + 1))
+    below = dict(grid.filled(rows[0])) if rows else {}
+    # A row with only a letter such as D is a job that lacks its time.
+    is_plain = any(len(str(value).strip()) > 1 or value == "h" for value in below.values())
+    if is_plain and all(map(_is_unit, below.values())):
+        del rows[0]
+        for column, unit in below.items():
+            if column in titles and not headers.split(titles[column]).unit:
+                titles[column] += f" ({str(unit).strip('()[] ')})"
+    return titles, rows
+
+
+def _merged_titles(grid: Grid, top: int) -> tuple[dict[int, str], int]:
+    """The headers, which may be merged from above or span headers of their own; and their last row."""
+    cells = dict(grid.filled(top))
+    cells |= {left: grid.at(first, left) for first, left, last, _ in grid.merges if first < top <= last}
+    titles = {column: tidy(name_of(value)) for column, value in sorted(cells.items()) if not is_blank(value)}
     bottom = max([top, *(last for first, _, last, _ in grid.merges if first == top)])
+    below = dict(grid.filled(top + 1)) if top + 1 < len(grid.rows) else {}
     for left, right in [(left, right) for first, left, last, right in grid.merges if first == last == top]:
-        parts = (
-            {column: value for column, value in grid.filled(top + 1) if left <= column <= right}
-            if top + 1 < len(grid.rows)
-            else {}
-        )
-        is_header = bottom > top or any(
-            is_blank(grid.at(top + 1, column)) for column in titles if column < left
-        )
+        parts = {column: value for column, value in below.items() if left <= column <= right}
+        is_header = bottom > top or any(column not in below for column in titles if column < left)
         if len(parts) > 1 and is_header and not any(map(looks_numeric, parts.values())):
             unit = headers.split(titles.get(left, "")).unit
             titles |= {
                 column: tidy(name_of(value)) + f" ({unit})" * bool(unit) for column, value in parts.items()
             }
             bottom = max(bottom, top + 1)
-    grid.fill_merges(bottom + 1)
-    rows, units = list(grid.used_rows(bottom + 1)), {} if grid.is_turned else dict(grid.units)
-    below = dict(grid.filled(rows[0])) if rows else {}
-    # A row with only a letter such as D is a job that lacks its time.
-    if all(map(_is_unit, below.values())) and any(
-        len(str(value).strip()) > 1 or value == "h" for value in below.values()
-    ):
-        units |= {column: str(unit).strip("()[] ") for column, unit in below.items()}
-        del rows[0]
-    for column, unit in units.items():
-        if column in titles and not headers.split(titles[column]).unit:
-            titles[column] += f" ({unit})"
-    return titles, rows
+    return titles, bottom
 
 
 def _is_unit(value: object) -> bool:
@@ -134,20 +135,37 @@ def _is_unit(value: object) -> bool:
     )
 
 
-def _apply_unit_column(strips: list[Strip], times_at: int | None) -> None:
-    """A column Unit, with min or h in each row, gives the unit of Time."""
-    column = next((strip for strip in strips if words.meaning("unused", strip.header) == "Unit"), None)
-    units = [words.meaning("units", value) for value in column.values] if column else []
-    if times_at is None or not any(units) or headers.split(strips[times_at].header).unit:
-        return
-    times = strips[times_at]
-    if len(set(units) - {None}) == 1:
-        times.header += f" ({next(filter(None, units))})"
-    else:
-        times.values = [
-            f"{name_of(value)} {unit}" if unit and not is_blank(value) else value
-            for value, unit in zip(times.values, units)
+def _apply_units(strip: Strip, units: Sequence[str | None]) -> None:
+    """Each cell's own unit, from its number format or a column Unit. One for all of them is the column's."""
+    stated, distinct = headers.split(strip.header).unit, set(units) - {None}
+    if len(distinct) == 1 and strip.header and not stated:
+        strip.header += f" ({distinct.pop()})"
+    elif distinct - {stated}:
+        strip.values = [
+            with_unit(value, unit) if unit and is_plain_number(value) else value
+            for value, unit in zip(strip.values, units)
         ]
+
+
+def _with_times_of_day(strips: list[Strip]) -> list[Strip]:
+    """A column of dates, and beside it one of the same name with times of day, are one column."""
+    for days, hours in pairwise(strips):
+        name = headers.column_named(days.header)
+        if (
+            name in ("Due", "Release")
+            and headers.column_named(hours.header) == name
+            and has_date(days.values)
+        ):
+            seconds = [0 if is_blank(value) else dates.time_of_day(value) for value in hours.values]
+            if None not in seconds and not hours.is_empty:
+                both = [dates.at_time(*pair) for pair in zip(days.values, hours.values)]
+                rest = [
+                    replace(days, values=both) if each is days else each
+                    for each in strips
+                    if each is not hours
+                ]
+                return _with_times_of_day(rest)
+    return strips
 
 
 def _refuse_split_numbers(beyond: list[Strip], sheet: Sheet) -> None:
@@ -171,10 +189,7 @@ def turned_table(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, Grid] | No
         named = {
             row: name
             for row in rows
-            if (
-                name := headers.is_among(grid.at(row, column), chosen)
-                or headers.column_named(grid.at(row, column))
-            )
+            if (name := headers.column_of(grid.at(row, column), chosen))
             and len(grid.filled(row)) > 1 + is_setting(grid, row, column)
         }
         if len(set(named.values())) >= 2:

@@ -1,5 +1,6 @@
 """From cells as written to exact values in the sheet's unit."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -13,13 +14,12 @@ from xlsched.model.calendar import DAY, Clock, OutOfReachError
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
 from xlsched.reader import dates, numbers
-from xlsched.reader.grid import Broken, Grid, is_blank, tidy
+from xlsched.reader.grid import Broken, Grid, is_gap, tidy
 from xlsched.reader.numbers import AmbiguousError, Span, UnreadableError
 from xlsched.schema import words
 from xlsched.schema.fields import Field
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY, "weeks": 7 * DAY}
-DASHES = {"-", "–", "—"}
 ERROR_TEXTS = {
     "#N/A",
     "#NV",
@@ -44,6 +44,10 @@ def name_of(value: object) -> str:
     return str(value).upper() if isinstance(value, bool) else str(value)
 
 
+def machines_in(value: object) -> list[str]:
+    return [tidy(name) for name in name_of(value).split("|")]
+
+
 def rough_number(value: object) -> float | None:
     """For telling layouts apart; never for planning."""
     try:
@@ -61,6 +65,19 @@ def rough_number(value: object) -> float | None:
 
 def looks_numeric(value: object) -> bool:
     return rough_number(value) is not None
+
+
+def is_plain_number(value: object) -> bool:
+    """A number that names no unit."""
+    return type(value) in (int, float) or (
+        isinstance(value, str) and bool(re.fullmatch(r"[\d.,\s]*\d\s*", value))
+    )
+
+
+def with_unit(number: object, unit: str) -> str:
+    """As text. Three decimals are padded, or they could pass for thousands."""
+    text = re.sub(r"(\.\d{3})$", r"\g<1>0", name_of(number)) if isinstance(number, float) else str(number)
+    return f"{text} {unit}"
 
 
 def has_date(values: Sequence[object]) -> bool:
@@ -114,6 +131,8 @@ class Parser:
         unit: str | None = None,
     ):
         self.field, self.unit, self.rounded = field, unit, list[object]()
+        self.guessed: list[str] = []
+        """Texts such as 1.500 that only other columns decided, against the habit of their kind of file."""
         self._values, self._timing, self._grid = values, timing, grid
         self._known: dict[tuple[type, object], Any] = {}
         forms: dict[str, Callable[[Any], Any]] = {
@@ -140,7 +159,7 @@ class Parser:
             return parsed
 
     def _read(self, value: object) -> Any:
-        if is_blank(value) or (type(value) is str and value.strip() in DASHES):
+        if is_gap(value):
             return None
         if value == Broken(None):
             raise UnreadableError(
@@ -157,6 +176,8 @@ class Parser:
     def _refuse_choice(self, value: object) -> None:
         close = words.nearest(name_of(value), self.field.choices, 0.7)
         hint = f"Did you mean {close}? " if close else ""
+        if self.field.name == "Objective" and re.search(r"(?i)completion|flow", name_of(value)):
+            hint = "On one machine, a trade-off sheet has total completion. Here: "
         raise UnreadableError(
             "which is not one of its values", f"{hint}Choose {listing(self.field.choices, 'or')}."
         )
@@ -170,22 +191,31 @@ class Parser:
         return ", ".join(map(tidy, text.splitlines())) if self.field.form == "text" else tidy(text)
 
     def _machines(self, value: object) -> list[str]:
-        names = [tidy(name) for name in name_of(value).split("|")]
+        names = machines_in(value)
         if not all(names):
             raise UnreadableError("which lacks a name beside a |", "Write alternatives as Mill A | Mill B.")
         return names
 
     def _step(self, value: object) -> Exact:
-        text = numbers.plain_text(value) if isinstance(value, str) else ""
-        return self._number(text.lstrip("abcdefghijklmnopqrstuvwxyz#. -_") or value)
+        prefix, number = _step_parts(value)
+        if prefix and len(self._prefixes) > 1:
+            raise UnreadableError(
+                "and the steps' letters differ, so their order is not clear", "Number the steps 1, 2, 3."
+            )
+        return self._number(number or value)
 
     @cached_property
-    def _mark(self) -> str | None:
+    def _prefixes(self) -> set[str]:
+        return {_step_parts(value)[0] for value in self._values if isinstance(value, str)} - {""}
+
+    @cached_property
+    def _own_mark(self) -> str | None:
+        return numbers.decimal_mark(self._values)
+
+    @cached_property
+    def _file_mark(self) -> str | None:
         grid = self._grid
-        mark = numbers.decimal_mark(self._values)
-        if mark is None and grid and grid.separator:
-            mark = numbers.decimal_mark(chain.from_iterable(grid.rows))
-        return mark
+        return numbers.decimal_mark(chain.from_iterable(grid.rows)) if grid and grid.separator else None
 
     def _from_text(self, text: str, read: Callable[[str, str | None], Any]) -> Any:
         try:
@@ -193,7 +223,10 @@ class Parser:
         except AmbiguousError:
             # A point is a decimal point in an option, in a route, and where commas separate the cells.
             is_point = "," not in text and (self._grid is None or self._grid.separator == ",")
-            return read(text, self._mark or ("." if is_point else None))
+            mark = self._own_mark or self._file_mark or ("." if is_point else None)
+            if mark == "." and not (self._own_mark or is_point) and "," not in text:
+                self.guessed.append(text)
+            return read(text, mark)
 
     def _amount(self, value: object) -> Exact | None:
         if isinstance(value, str):
@@ -288,6 +321,16 @@ class Parser:
                 f"Enter a number or a date{also}, or leave the cell blank.",
             )
         return length
+
+
+def _step_parts(value: object) -> tuple[str, str]:
+    """`Op 10` as its letters and its number; nothing if it is no such text."""
+    found = (
+        re.fullmatch(r"([a-z]*)[a-z#. _-]*(\d.*)", numbers.plain_text(value))
+        if isinstance(value, str)
+        else None
+    )
+    return (found[1], found[2]) if found else ("", "")
 
 
 def complaint(name: str, value: object, error: UnreadableError) -> str:

@@ -1,6 +1,6 @@
 """Each kind's columns and settings, declared once: for the reader, the templates and the reference."""
 
-from xlsched.schema import batch, due_window, job_shop, just_in_time, trade_off
+from xlsched.schema import batch, due_window, job_shop, just_in_time, trade_off, words
 from xlsched.schema.fields import Field, Kind
 
 KINDS: dict[str, Kind] = {
@@ -14,3 +14,7 @@ SETTINGS = {
     setting.name: setting
     for setting in (PROBLEM, *(each for kind in KINDS.values() for each in kind.settings))
 }
+
+
+def kind_named(text: object) -> str | None:
+    return words.meaning("choices", text, tuple(KINDS))

@@ -47,12 +47,19 @@ def build(table: Table) -> Batch | None:
         sizes=size_ticks,
         capacity=room,
         size_scale=size_scale,
-        families=table.columns.get("Family"),
+        families=_families(table),
         quantities=quantities if "Quantity" in table.columns else None,
         setup=tick(setup, scale),
         ovens=ovens,
         **table.common(),
     )
+
+
+def _families(table: Table) -> list[str | None] | None:
+    """Names that differ only in case are one family, spelt as it is first."""
+    spellings: dict[str, str] = {}
+    names = table.columns.get("Family")
+    return names and [name and spellings.setdefault(name.casefold(), name) for name in names]
 
 
 KIND = Kind(
@@ -69,7 +76,13 @@ KIND = Kind(
         Field(
             "Capacity", "number", "How much the oven holds, in the unit of Size.", required=True, limits=True
         ),
-        Field("Setup time", "duration", "Time to load the oven before every batch.", default=0, limits=True),
+        Field(
+            "Setup time",
+            "duration",
+            "Time to load or warm up the oven, before every batch.",
+            default=0,
+            limits=True,
+        ),
         Field("Machines", "count", "The number of identical ovens.", default=1, limits=True),
     ],
     Example(

@@ -25,6 +25,8 @@ Form = Literal[
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
 Only they may be negative. A `cost` is a number, or through the Python API a function."""
 
+TIMED = ("duration", "route", "deadline", "moment")
+
 
 @dataclass(frozen=True)
 class Field:

@@ -7,10 +7,11 @@ from typing import Any
 from xlsched.model.floor import Floor, Option
 from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
 from xlsched.model.messages import Level, counted, listing
-from xlsched.model.numbers import optional_ticks, show
+from xlsched.model.numbers import optional_ticks, plain, show
 from xlsched.schema import side_sheets
 from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
 from xlsched.schema.operations import Operations
+from xlsched.schema.precedence import predecessors
 from xlsched.schema.table import MOST_OPERATIONS, Table
 
 PENALTY_COLUMNS = (
@@ -54,7 +55,7 @@ def build(table: Table) -> JobShop | None:
         times=[own[0].time for own in options],
         scale=scale,
         objective=objective,
-        predecessors=operations.predecessors(),
+        predecessors=predecessors(operations),
         releases=[max(0, release or 0) for release in ticks["Release"]],
         hard_deadlines=ticks["Hard deadline"],
         weights=weights,
@@ -70,9 +71,20 @@ def build(table: Table) -> JobShop | None:
         **table.common(),
     )
     _check_together(operations, problem)
+    _show_routing_steps(operations)
     size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
     table.sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
     return problem
+
+
+def _show_routing_steps(operations: Operations) -> None:
+    """The plan counts steps from 1. Where a route's own numbers differ, the shop needs those too."""
+    numbers = [operations.number(index) for index in range(len(operations.all))]
+    if any(
+        each.is_routed and number != step
+        for each, number, step in zip(operations.all, numbers, operations.steps)
+    ):
+        operations.table.sheet.own_columns.append(("Routing step", [plain(number) for number in numbers]))
 
 
 def _has_work(table: Table) -> bool:
@@ -132,22 +144,23 @@ def _windows(
     firsts, lasts, dues = (list(ticks[name]) for name in ("Start from", "Start by", "Due"))
     dated, from_due, by_due = set(), set(), set()
     for index, (first, last, due) in enumerate(zip(ticks["Start from"], ticks["Start by"], ticks["Due"])):
-        if due is None and last is not None:
-            dues[index] = last + options[index][0].time
-        elif due is not None:
+        if due is None and last is None:
+            continue
+        times = [time for _, time in options[index]]
+        if due is None:
+            dues[index] = (last or 0) + times[0]
+        else:
             dated.add(index)
-            on_time, tightest = due - options[index][0].time, due - max(time for _, time in options[index])
             if last is None:
-                lasts[index] = on_time
+                lasts[index] = due - times[0]
                 by_due.add(index)
-            if first is None and last is not None and last < due - min(time for _, time in options[index]):
+            if first is None and last is not None and last < due - min(times):
                 firsts[index] = last
             elif first is None:
-                firsts[index] = on_time
+                firsts[index] = due - times[0]
                 from_due.add(index)
-            last = tightest if last is None else last
-        if first is not None and last is not None and first > last:
-            limit = "Start by" if index not in by_due else "Due less the time"
+        if first is not None and first > ((due or 0) - max(times) if last is None else last):
+            limit = "Due less the time" if last is None else "Start by"
             operations.error(
                 "Start from", index, f"Start from lies after {limit}.", "Correct one of the two."
             )
@@ -254,6 +267,13 @@ KIND = Kind(
         Field("Product", "name", "Takes the job's route from the Routings sheet.", carried=True, rare=True),
         Field("Quantity", "number", "Multiplies the Time per unit.", carried=True, rare=True),
         Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
+        Field(
+            "Next step",
+            "step",
+            "Of a Route or a Product that is begun: the steps before this one are done.",
+            limits=True,
+            rare=True,
+        ),
         Field("Start from", "moment", "Starting before this costs the Early cost.", limits=True, rare=True),
         Field("Start by", "deadline", "Starting after this costs the Late cost.", limits=True, rare=True),
         Field(

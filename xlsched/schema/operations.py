@@ -1,6 +1,5 @@
-"""A job shop's operations, from rows with a Route or from one row for each, and their precedence."""
+"""A job shop's operations, from rows with a Route or from one row for each."""
 
-import itertools
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -37,39 +36,87 @@ class Operations:
                 self.steps[index] = step
 
     def _read(self) -> Iterator[Operation]:
-        table = self.table
-        routes, machines = table.optional("Route"), table.optional("Machine")
-        has_routes = "Route" in table.columns
+        table, has_routes = self.table, "Route" in self.table.columns
+        routes, machines, numbers = (table.optional(name) for name in ("Route", "Machine", "Step"))
         jobs = self._jobs(has_routes)
         if "Machine" not in table.columns and not has_routes:
             table.sheet.understood("Machine", "one machine does all the work", "assumed")
             machines = [["Machine"]] * table.size
-        numbers, firsts = table.optional("Step"), dict[str, int]()
+        self._refuse_unclear_rows(jobs, routes, machines, numbers)
+        quantities = self._quantities(jobs)
+        found: list[Operation] = []
+        numbered: dict[tuple[str, Exact], int] = {}
+        for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
+            if route is not None:
+                found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row)]
+            elif names or not has_routes:
+                time = duration(table, row, quantities[row])
+                options = [(machine, time) for machine in names or ["Machine"]]
+                # Rows with the same job and step are alternatives.
+                place = len(found) if number is None else numbered.setdefault((job, number), len(found))
+                if place == len(found):
+                    found.append(Operation(job, Stage(number, options), [row]))
+                else:
+                    _, stage, rows, _ = found[place]
+                    found[place] = Operation(job, Stage(number, [*stage.options, *options]), [*rows, row])
+        return iter(found)
+
+    def _refuse_unclear_rows(
+        self, jobs: list[str], routes: list[Any], machines: list[Any], numbers: list[Any]
+    ) -> None:
+        table, firsts = self.table, dict[str, int]()
         numbered = {job for job, number in zip(jobs, numbers) if number is not None}
-        found: dict[object, Operation] = {}
         for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
             if job and firsts.setdefault(job, row) != row and (route or routes[firsts[job]]):
                 text = f"Job {quoted(job)} is already in {table.cells['Job'](firsts[job]).ref}."
                 table.error("Job", row, text, "A job with a route has one row, and its own name.")
             elif route and names:
                 table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
-            elif route is not None:
-                found |= {
-                    (row, step, None): Operation(job, stage, [row], True) for step, stage in enumerate(route)
-                }
-            elif names is None and ("Route", row) not in table.refused:
+            elif route is None and names is None and ("Route", row) not in table.refused:
                 column = "Machine" if "Machine" in table.columns else "Route"
                 table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
-            if route is None and (names or not has_routes):
-                if number is None and job in numbered:
-                    table.error(
-                        "Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in."
-                    )
-                name, time = row if number is None else (job, number), duration(table, row)
-                known = found.get(name, Operation(job, Stage(number, []), []))
-                options = [*known.stage.options, *((machine, time) for machine in names or ["Machine"])]
-                found[name] = Operation(job, Stage(number, options), [*known.rows, row])
-        return iter(found.values())
+            elif route is None and number is None and job in numbered:
+                table.error("Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in.")
+        routed = [row for row, route in enumerate(routes) if route is not None]
+        for column, remedy in (
+            ("Step", "To begin a route at a later step, head the column Next step."),
+            ("Time per unit", "Put the times for each piece on a Routings sheet."),
+        ):
+            values = table.optional(column)
+            for row in [row for row in routed if values[row] is not None][:1]:
+                table.say(
+                    "warning", column, row, f"{column} is not used on a row with a whole route.", remedy
+                )
+        for row, step in enumerate(table.columns.get("Next step", ())):
+            if step is not None and routes[row] is None and machines[row]:
+                remedy = "Where each operation has a row, delete the finished ones."
+                table.error("Next step", row, "Next step is for a row with a Route or a Product.", remedy)
+
+    def _quantities(self, jobs: list[str]) -> list[Exact | None]:
+        """By row. One Quantity covers its job."""
+        table, by_job = self.table, dict[str, set[Exact]]()
+        quantities = table.optional("Quantity")
+        if not {"Quantity", "Time per unit"} <= set(table.columns):
+            return quantities
+        for job, quantity in zip(jobs, quantities):
+            by_job.setdefault(job, set()).update([] if quantity is None else [quantity])
+        for row, (job, per_unit) in enumerate(zip(jobs, table.columns["Time per unit"])):
+            if quantities[row] is None and len(by_job[job]) == 1:
+                (quantities[row],) = by_job[job]
+            elif quantities[row] is None and per_unit:
+                table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
+        return quantities
+
+    def _steps_left(self, route: list[Stage], row: int) -> list[Stage]:
+        """From the row's Next step on. They keep their numbers, which After may name."""
+        first = self.table.columns["Next step"][row] if "Next step" in self.table.columns else None
+        if first is None or not route:
+            return route
+        numbers = [place if stage.number is None else stage.number for place, stage in enumerate(route, 1)]
+        if first not in numbers:
+            text = f"Next step is {show(first)}, but the route has no such step."
+            self.table.error("Next step", row, text, f"Choose {listing(map(show, numbers), 'or')}.")
+        return [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
 
     def _jobs(self, has_routes: bool) -> list[str]:
         table = self.table
@@ -151,65 +198,23 @@ class Operations:
         is_numbered = all(stem != name for name, stem in stems.items())
         return sorted(stems, key=lambda name: (stems[name], len(name), name)) if is_numbered else list(stems)
 
-    def predecessors(self) -> list[list[int]]:
-        before: list[list[int]] = [[] for _ in self.all]
-        for route in self.routes.values():
-            for earlier, later in itertools.pairwise(route):
-                before[later].append(earlier)
-        written = self.own("After", at_first=True)
-        for index, text in enumerate(written):
-            for name in [text] if text in self.routes else re.split(r"[,;،，\n]", text or ""):
-                other = self._named(index, name.strip()) if name.strip() else None
-                if other is not None and other not in before[index]:
-                    before[index].append(other)
-        if any(written):
-            self._refuse_cycle(before, written)
-        return before
-
-    def _named(self, index: int, name: str) -> int | None:
-        job, _, step = (part.strip() for part in name.rpartition("/"))
-        if name in self.routes:
-            return self.routes[name][-1]
-        if job not in self.routes:
-            remedy = "Name a job as in the Job column, or one of its steps as in B/2."
-            self.error("After", index, f"After names {quoted(name)}, but there is no such job.", remedy)
-            return None
-        numbers = {show(self._number(other)): other for other in self.routes[job]}
-        if (step.lstrip("0") or step) not in numbers:
-            text = f"After names {quoted(name)}, but job {job} has no such step."
-            self.error("After", index, text, f"Choose from its steps {listing(numbers)}.")
-        return numbers.get(step.lstrip("0") or step)
-
-    def _number(self, index: int) -> Exact:
+    def number(self, index: int) -> Exact:
+        """The step as the user numbers it."""
         number = self.all[index].stage.number
         return self.steps[index] if number is None else number
 
-    def _refuse_cycle(self, before: list[list[int]], written: list[str | None]) -> None:
-        import networkx as nx
 
-        graph = nx.DiGraph((other, index) for index, others in enumerate(before) for other in others)
-        tangles = [part for part in nx.strongly_connected_components(graph) if len(part) > 1]
-        for part in tangles + [{index} for index in nx.nodes_with_selfloops(graph)]:
-            cycle = [index for index, _ in nx.find_cycle(graph.subgraph(part))]
-            circle = " > ".join(
-                f"{self.all[index].job}/{show(self._number(index))}" for index in [*cycle[:20], cycle[0]]
-            )
-            for index in [index for index in cycle if written[index]][:20]:
-                self.error(
-                    "After",
-                    index,
-                    f"After makes work wait for itself: {circle}.",
-                    "Remove one of these links.",
-                )
-
-
-def duration(table: Table, row: int) -> Exact:
+def duration(table: Table, row: int, quantity: Exact | None) -> Exact:
     """Time + Quantity × Time per unit."""
-    time, per_unit, quantity = (
-        table.columns[name][row] if name in table.columns else None
-        for name in ("Time", "Time per unit", "Quantity")
+    refuse_no_time(table, row)
+    time, per_unit = (
+        table.columns[name][row] if name in table.columns else 0 for name in ("Time", "Time per unit")
     )
-    if time is None and per_unit is None and ("Time per unit", row) not in table.refused:
-        table.error("Time", row, "Time is blank.", "Fill it in, or delete the row.")
     total: Exact = (time or 0) + (1 if quantity is None else quantity) * (per_unit or 0)
     return total
+
+
+def refuse_no_time(table: Table, row: int) -> None:
+    times = (table.columns[name][row] for name in ("Time", "Time per unit") if name in table.columns)
+    if all(time is None for time in times) and ("Time per unit", row) not in table.refused:
+        table.error("Time", row, "Time is blank.", "Fill it in, or delete the row.")

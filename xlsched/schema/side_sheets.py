@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
 from xlsched.schema.fields import Field
-from xlsched.schema.operations import duration
+from xlsched.schema.operations import refuse_no_time
 from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
 
 
@@ -73,7 +73,7 @@ def add_routes(table: Table) -> None:
     numbered = {product.casefold() for product, number, _ in zip(*columns) if number is not None}
     times = zip(routings.optional("Time", 0), routings.optional("Time per unit", 0))
     for row, (product, number, machines, (fixed, per_unit)) in enumerate(zip(*columns, times)):
-        duration(routings, row)
+        refuse_no_time(routings, row)
         if number is None and product.casefold() in numbered:
             routings.error("Step", row, f"Step is blank, but {product} has numbered steps.", "Fill it in.")
         stage = steps.setdefault(product.casefold(), {}).setdefault(

@@ -85,6 +85,7 @@ class Table:
         return {
             "as_listed": self.settings["Order"] == "as listed",
             "classic": self.settings["Method"] == "classic",
+            "unit": self.sheet.unit,
         }
 
     def scale(self, times: Sequence[Exact], *marks: Iterable[Exact | None], factor: int = 1) -> int:

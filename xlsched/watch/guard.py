@@ -38,7 +38,10 @@ class Child:
     def __init__(self) -> None:
         # The same copy of xlsched as here, however that was found; and no thread pools beside our own.
         root = str(Path(__file__).parents[2])
-        code = f"import sys; sys.path.append({root!r}); from xlsched.watch.worker import serve; serve()"
+        code = (
+            f"import sys; sys.path.insert(0, {root!r}); import xlsched; del sys.path[0]; "
+            "from xlsched.watch.worker import serve; serve()"
+        )
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", code, str(os.getpid())],
             stdin=subprocess.PIPE,
@@ -133,7 +136,7 @@ def failure(job: Job, cause: str) -> Reply:
         f"Solving this book {cause}, and was stopped.",
         "Save it again to retry, or plan fewer jobs at once.",
     )
-    return refusal(job.name, message, job.options, may_pass=True)
+    return refusal(job.name, message, job.options, status=1, may_pass=True)
 
 
 def _idle_child() -> Child | None:

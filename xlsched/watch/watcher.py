@@ -99,12 +99,13 @@ class Watcher:
             for name in list(self._running):
                 self._abandon(name)
         self._update_index(is_due=True)
-        if self._unwritten or (self._once and self._index_is_stale):
+        if self._unwritten:
             return 2
-        statuses = [
-            record.status if (record := self._outbox.records.get(name)) else 1 for name in self._books
-        ]
-        return max(statuses, default=1) or int(stop.is_set()) if self._once else 0
+        if not self._once:
+            return 0
+        records = [self._outbox.records.get(name) for name in self._books]
+        worst = max((record.status if record else 1 for record in records), default=1)
+        return max(worst, int(stop.is_set()))
 
     def _scan(self) -> None:
         began = time.process_time()
@@ -136,26 +137,29 @@ class Watcher:
             task.job.options.workers or 1 for task in (*self._running.values(), *self._outdated)
         )
         # A changed book is looked at even when all cores are busy, to end its outdated run.
-        for name in [name for name in self._running if name in self._waiting] + (
-            list(self._waiting) if free > 0 else []
-        ):
-            if name in self._waiting and (free > 0 or name in self._running) and (found := self._take(name)):
-                if free <= 0:
-                    self._waiting[name] = Sighting(found[1].signature, time.monotonic() - self._patience)
-                    continue
-                # While watching, one core stays free for the next book that arrives.
-                share = max(
-                    1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1))
-                )
-                job, token = (
-                    Job(name, found[0], replace(self._options, workers=share, today=date.today())),
-                    uuid.uuid4().hex,
-                )
-                future = self._engine.executor.submit(
-                    guard.guarded, __version__, job, guard.Allowance(), token
-                )
-                future.add_done_callback(lambda _: self._wake.set())
-                self._running[name], free = Task(job, found[1], token, future), free - share
+        changed = [name for name in self._running if name in self._waiting]
+        for name in changed + (list(self._waiting) if free > 0 else []):
+            is_due = name in self._waiting and (free > 0 or name in self._running)
+            if not (found := self._take(name) if is_due else None):
+                continue
+            if free > 0:
+                free -= self._start(name, *found, free)
+            else:
+                # It has come to rest already, so it is taken as soon as a core is free.
+                self._waiting[name] = Sighting(found[1].signature, time.monotonic() - self._patience)
+
+    def _start(self, name: str, data: bytes, record: Record, free: int) -> int:
+        """Returns how many of the free cores the book got."""
+        # While watching, one core stays free for the next book that arrives.
+        share = max(1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1)))
+        job, token = (
+            Job(name, data, replace(self._options, workers=share, today=date.today())),
+            uuid.uuid4().hex,
+        )
+        future = self._engine.executor.submit(guard.guarded, __version__, job, guard.Allowance(), token)
+        future.add_done_callback(lambda _: self._wake.set())
+        self._running[name] = Task(job, record, token, future)
+        return share
 
     def _take(self, name: str) -> tuple[bytes, Record] | None:
         """The book's content, if it has come to rest and needs solving."""

@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 from xlsched.model.budget import has_leftover_work
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options, Sheet
-from xlsched.pipeline.solving import A_FAULT, Observer, read, solve_book
+from xlsched.pipeline.solving import A_FAULT, Observer, read, solve_book, write
 from xlsched.writer.index import Line, lines_of
 from xlsched.writer.result import result_workbook
 
@@ -36,9 +36,11 @@ class Reply(NamedTuple):
     is_last: bool = False
 
 
-def refusal(name: str, message: Message, options: Options, *, may_pass: bool = False) -> Reply:
+def refusal(
+    name: str, message: Message, options: Options, *, status: int = 2, may_pass: bool = False
+) -> Reply:
     book = Book(name, messages=[message])
-    return Reply(result_workbook(book, [], options), lines_of(book, []), 1, may_pass)
+    return Reply(result_workbook(book, [], options), lines_of(book, []), status, may_pass)
 
 
 def solve(job: Job, expect: Callable[[float], None]) -> Reply:
@@ -56,19 +58,11 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
             sum(1e-3 * len(each.solution.schedule.ends) for each in run.outcomes if each.solution.schedule)
         )
         return Reply(
-            result_workbook(*run, job.options),
-            lines_of(*run),
-            int(not run.is_solved),
-            is_last=has_leftover_work(),
+            write(run, job.options), lines_of(*run), int(not run.is_solved), is_last=has_leftover_work()
         )
     except XlschedError as error:
-        return refusal(job.name, error.message, job.options)
-    except Exception as error:
-        return refusal(
-            job.name,
-            Message("error", f"xlsched failed ({type(error).__name__}: {error}).", A_FAULT),
-            job.options,
-        )
+        # A fault of ours may be gone after an upgrade.
+        return refusal(job.name, error.message, job.options, may_pass=error.message.remedy == A_FAULT)
 
 
 def send(pipe: BinaryIO, message: object) -> None:

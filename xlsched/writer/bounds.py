@@ -95,6 +95,9 @@ def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None
         )
         for load in loads
     ]
+    if families := problem.families:
+        names = (families[schedule.operations[load.rows[0]]] for load in loads)
+        contents = [f"{name}: {jobs}" if name else jobs for name, jobs in zip(names, contents)]
     page.table(
         top,
         [
@@ -104,7 +107,7 @@ def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None
             Column("End", shown(sheet, Detail("", "deadline", [load.end for load in loads]))),
             Column("Load", [plain(load.size, problem.size_scale) for load in loads]),
             Column("Fill", [load.size / problem.capacity for load in loads], "0%"),
-            Column("Jobs", contents),
+            Column("Family and jobs" if problem.families else "Jobs", contents),
         ],
     )
     page.sheet.repeat_rows(top)

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 from urllib.parse import quote
 
+from xlsched.model.messages import Message, counted
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Book, Outcome
 from xlsched.writer.page import LINE, LINK, Column, Document
@@ -32,25 +33,23 @@ class Line(NamedTuple):
 def lines_of(book: Book, outcomes: Sequence[Outcome]) -> list[Line]:
     now, lines = datetime.now().isoformat(timespec="seconds"), []
     for each in outcomes:
-        score, trouble = (
-            each.solution.objective,
-            next((str(message) for message in each.messages if message.level == "error"), None),
+        sheet, solution, score = each.sheet, each.solution, each.solution.objective
+        objective = (
+            None if score is None else plain(score) if isinstance(score, Value) else score_text(sheet, score)
         )
-        objective = plain(score) if isinstance(score, Value) else score and score_text(each.sheet, score)
+        seconds, trouble = round(each.seconds, 2), _trouble(each.messages)
         lines.append(
-            Line(
-                each.sheet.name,
-                each.sheet.kind,
-                each.solution.status,
-                objective or (0 if objective == 0 else None),
-                each.solution.gap,
-                round(each.seconds, 2),
-                now,
-                trouble,
-            )
+            Line(sheet.name, sheet.kind, solution.status, objective, solution.gap, seconds, now, trouble)
         )
-    errors = (str(message) for message in book.messages if message.level == "error")
-    return lines or [Line(None, None, "error", None, None, None, now, next(errors, None))]
+    return lines or [Line(None, None, "error", None, None, None, now, _trouble(book.messages))]
+
+
+def _trouble(messages: Sequence[Message]) -> str | None:
+    """The first error; else the first warning, which nobody would see without opening the result."""
+    errors, warnings = ([each for each in messages if each.level == level] for level in ("error", "warning"))
+    if errors or not warnings:
+        return str(errors[0]) if errors else None
+    return f"{counted(len(warnings), 'warning')}: {warnings[0]}"
 
 
 def index_workbook(books: Mapping[str, Sequence[Line]]) -> bytes:

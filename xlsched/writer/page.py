@@ -21,6 +21,8 @@ WIDEST_COLUMN = 60
 LINE_HEIGHT = 15
 DATE_FORMAT = "ddd yyyy-mm-dd hh:mm"
 
+SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
+
 _ILLEGAL = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -29,6 +31,8 @@ class Column(NamedTuple):
     values: Sequence[Any]
     number_format: str | None = None
     width: float | None = None
+    unit: str | None = None
+    """Shown after each number, by its format."""
 
 
 class Document:
@@ -209,6 +213,10 @@ def number_format_of(values: Sequence[object]) -> str:
     return "#,##0" + "." * bool(decimals) + "0" * decimals
 
 
+def with_unit_format(number_format: str, unit: str) -> str:
+    return f'{number_format} "{SHORT_UNITS.get(unit, unit)}"'
+
+
 def _format_of(value: object) -> str:
     if isinstance(value, datetime) and value.time() != time():
         return "yyyy-mm-dd hh:mm"
@@ -229,8 +237,11 @@ def _look(column: Column) -> tuple[str | None, float]:
         width = max(len(f"{value:,.{decimals}f}") for value in (min(values), max(values))) + 1.0
         if number_format == "General" and width > 16:
             number_format = "0" if all(value % 1 == 0 for value in values) else number_format
+        if column.unit:
+            number_format, width = with_unit_format(number_format, column.unit), width + 4
     elif kinds == {datetime} and column.number_format != "General":
-        number_format = number_format or DATE_FORMAT
+        # Hidden seconds would make a time that is typed as shown clash with its neighbour.
+        number_format = number_format or DATE_FORMAT + ":ss" * any(value.second for value in values)
         width = len(number_format) + 1.0
     else:
         number_format = None if number_format == "General" or str in kinds or not values else number_format

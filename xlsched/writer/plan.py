@@ -7,10 +7,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsched.model.outcome import Sheet
 from xlsched.model.problem import Detail
 from xlsched.model.schedule import Schedule
+from xlsched.schema import words
 from xlsched.writer.page import ACCENT, BAD, Column, Page
 from xlsched.writer.wording import shown, spans
-
-DISPATCH_COLUMNS = ("Start", "End", "Job", "Step", "Time", "Change-over", "Due")
 
 
 def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
@@ -25,7 +24,10 @@ def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
         columns.append(Column("Machine", [machines[machine] for machine in problem.machines_of(schedule)]))
     columns += [Column("Start", starts), Column("End", ends)]
     details = [Detail("Idle before", "duration", problem.idle_before(schedule)), *problem.details(schedule)]
-    columns += [Column(detail.header, shown(sheet, detail)) for detail in details]
+    columns += [
+        Column(each.header, shown(sheet, each), unit=sheet.unit if each.form == "duration" else None)
+        for each in details
+    ]
     taken = {"step", "machine", *(column.header.casefold() for column in columns)}
     for header, values in sheet.own_columns:
         name, count = header, 1
@@ -61,12 +63,19 @@ def write_dispatch_list(page: Page, sheet: Sheet, schedule: Schedule, columns: l
         places.get((problem.jobs[each], problem.step_numbers[each] + 1), "finished")
         for each in schedule.operations
     ]
-    by_header = {column.header: column.values for column in columns}
-    chosen = {"Machine": [names[machine] for machine in machines]} | {
-        name: by_header[name] for name in DISPATCH_COLUMNS if name in by_header
-    }
-    chosen |= {"Then to": onward, "Done": ["☐"] * len(rows)}
-    page.listing([Column(header, [values[row] for row in rows]) for header, values in chosen.items()])
+    by_header = {column.header: column for column in columns}
+    goods = [
+        column for column in columns if words.meaning("columns", column.header) in ("Product", "Quantity")
+    ]
+    chosen = [
+        Column("Machine", [names[machine] for machine in machines]),
+        *(by_header[name] for name in ("Start", "End", "Job", "Step", "Routing step") if name in by_header),
+        *goods,
+        *(by_header[name] for name in ("Time", "Change-over", "Due") if name in by_header),
+        Column("Then to", onward),
+        Column("Done", ["☐"] * len(rows)),
+    ]
+    page.listing([column._replace(values=[column.values[row] for row in rows]) for column in chosen])
     firsts = [
         place for place, (one, other) in enumerate(pairwise(rows), 2) if machines[one] != machines[other]
     ]

@@ -20,6 +20,7 @@ from xlsched.writer.page import (
     Column,
     Page,
     number_format_of,
+    with_unit_format,
 )
 
 WIDTHS = (34, 16, 16, 16, 16, 26)
@@ -78,6 +79,8 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
         for column, value in ((2, solution.objective), (3, solution.bound)):
             number = plain(value) if isinstance(value, Value) else None
             look = number_format_of([number]) if abs(number or 0) < 1e9 else "General"
+            if outcome.sheet.unit and outcome.sheet.problem and outcome.sheet.problem.score_is_time:
+                look = with_unit_format(look, outcome.sheet.unit)
             page.write(
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
@@ -119,7 +122,7 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
             ("Result", wording.result_text(outcome)),
             ("How good is it?", wording.verdict(outcome)),
             *_gain(outcome),
-            *_span(sheet, problem, schedule),
+            ("The work runs", _span(sheet, problem, schedule)),
             *((fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule)),
         ]
     assumed = [
@@ -143,24 +146,13 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
     return row
 
 
-def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> list[tuple[str, str]]:
-    first, last = min(schedule.starts), max(schedule.ends)
+def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> str:
+    first = min(start - setup for start, setup in zip(schedule.starts, problem.setups_of(schedule)))
+    last = max(schedule.ends)
     if sheet.clock:
-        return [
-            (
-                "The work runs",
-                f"from {wording.in_words(sheet.date_of(first))} to {wording.in_words(sheet.date_of(last, ending=True))}",
-            )
-        ]
-    return [
-        (
-            "The work runs",
-            wording.with_unit(
-                sheet,
-                f"from {wording.figure(problem.in_units(first))} to {wording.figure(problem.in_units(last))}",
-            ),
-        )
-    ]
+        return f"from {wording.in_words(sheet.date_of(first))} to {wording.in_words(sheet.date_of(last, ending=True))}"
+    since, to = (wording.figure(problem.in_units(time)) for time in (first, last))
+    return wording.with_unit(sheet, f"from {since} to {to}")
 
 
 def _difference(sheet: Sheet, theirs: Value, ours: Value) -> str:
@@ -180,7 +172,7 @@ def _gain(outcome: Outcome) -> list[tuple[str, str]]:
     elif isinstance(ours, Value) and isinstance(theirs, Value):
         text = f"{_difference(sheet, theirs, ours)}; taking the rows in turn gives {wording.score_text(sheet, theirs)}"
     else:
-        text = "taking the rows in turn gives no workable plan"
+        text = "taking the rows in turn breaks a hard deadline, a fixed start or another rule"
     return [("Against the sheet's row order", f"{text[0].upper()}{text[1:]}.")] if outcome.comparisons else []
 
 

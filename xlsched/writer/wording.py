@@ -64,6 +64,8 @@ def with_unit(sheet: Sheet, text: str) -> str:
 def score_text(sheet: Sheet, score: Score) -> str:
     if isinstance(score, tuple):
         return " / ".join(map(figure, score))
+    if sheet.problem and sheet.problem.goal == "weighted tardiness" and sheet.unit:
+        return f"{figure(score)} weighted {sheet.unit}"
     return with_unit(sheet, figure(score)) if sheet.problem and sheet.problem.score_is_time else figure(score)
 
 

@@ -20,7 +20,7 @@ class Extras:
     cells: dict[tuple[int, int], object] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
-    units: dict[int, str] = field(default_factory=dict)
+    units: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def related_parts(archive: ZipFile, part: str) -> dict[str, str]:

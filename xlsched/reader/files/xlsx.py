@@ -126,7 +126,7 @@ def _scan(name: str, chunks: Iterator[bytes], styles: Styles, epoch: datetime, z
             last_column = max([last_column, *map(_column, set(_FAR_COLUMN.findall(chunk)))])
             limits.refuse_sprawl(name, last_row, last_column, f"{letters(last_column)}{last_row + 1}")
         for style, unit in styles.units.items():
-            extras.units |= {column: unit for (_, column), *_ in cells(chunk, rb"""\bs=["']%s["']""" % style)}
+            extras.units |= {place: unit for place, *_ in cells(chunk, rb"""\bs=["']%s["']""" % style)}
         if b"hidden=" in chunk:
             extras.hidden_rows.update(int(row) - 1 for row in _HIDDEN.findall(chunk))
         for left, top, right, bottom in _MERGE.findall(chunk):

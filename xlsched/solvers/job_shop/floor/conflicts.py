@@ -6,7 +6,6 @@ from itertools import pairwise
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing
-from xlsched.model.numbers import show
 from xlsched.model.schedule import Remark
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop.bounds import least_excess
@@ -49,7 +48,7 @@ def _on_their_own(workshop: Workshop) -> Iterator[Remark]:
             )
             reason = "from its fixed start" if pin is not None else "even if it always goes first"
             reason = f"because {machines} is down at the time" if hindered and pin is None else reason
-            short = show(ends[operation] - deadline, problem.scale)
+            short = problem.length_text(ends[operation] - deadline)
             text = f"cannot meet its hard deadline, {reason}: it ends at least {short} too late."
             yield problem.fault(
                 operation, text, "Move the deadline, or enter the date as Due.", "Hard deadline"
@@ -77,7 +76,7 @@ def _between_pins(workshop: Workshop) -> Iterator[Remark]:
         if start >= end:
             if bridged or not (problem.times[one] or problem.times[other]):
                 continue
-            text = f"{both} leave no time for the change-over of {show(setup, problem.scale)} on {name}."
+            text = f"{both} leave no time for the change-over of {problem.length_text(setup)} on {name}."
         yield from (
             Remark("error", text, "Move one of the two.", each, "Fixed start") for each in (one, other)
         )

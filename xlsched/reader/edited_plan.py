@@ -1,24 +1,23 @@
-"""Reads a result workbook back: the options stored in it, and plans that were edited by hand."""
+"""Reads back a plan that was edited by hand."""
 
-import io
-import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
-from typing import NamedTuple
-from zipfile import ZipFile
+from math import isclose
 
 from xlsched.model.batch import Batch
+from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import ratio
-from xlsched.model.outcome import Cell, Options, Sheet
+from xlsched.model.outcome import Cell, Sheet
 from xlsched.model.schedule import Schedule
-from xlsched.reader import dates, tables
+from xlsched.reader import dates
 from xlsched.reader.columns import read_column
-from xlsched.reader.frame import Strip
-from xlsched.reader.grid import Grid
-from xlsched.reader.values import Timing
+from xlsched.reader.frame import Strip, strip_of
+from xlsched.reader.grid import Grid, is_blank
+from xlsched.reader.headers import column_named
+from xlsched.reader.values import Timing, name_of, rough_number
 from xlsched.schema import words
 from xlsched.schema.fields import Field
 from xlsched.schema.table import Table
@@ -31,29 +30,6 @@ PLAN_COLUMNS = (
     Field("Batch", "count", ""),
     Field("Quantity", "count", ""),
 )
-
-
-class Stored(NamedTuple):
-    """`plans` has, for each input sheet, the name of its plan sheet and its objective."""
-
-    options: Options
-    plans: Mapping[str, tuple[str, float | list[float]]]
-
-
-def stored_options(data: bytes) -> Stored | None:
-    """None if this is not a result. The record is JSON, in pieces among the document's properties."""
-    from defusedxml.ElementTree import fromstring
-
-    try:
-        properties = fromstring(ZipFile(io.BytesIO(data)).read("docProps/custom.xml"))
-        pieces = {each.get("name"): "".join(each.itertext()).strip() for each in properties}
-        record = json.loads(
-            "".join(text for name, text in sorted(pieces.items()) if name.startswith("xlsched record"))
-        )
-        options = Options(record["settings"], record["columns"], today=date.fromisoformat(record["today"]))
-        return Stored(options, {sheet: (plan, objective) for sheet, plan, objective in record["plans"]})
-    except Exception:
-        return None
 
 
 def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
@@ -71,16 +47,11 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     if top is None:
         sheet.say("error", f"{grid.name} has no header with Job and Start.", "Restore its header row.")
         return None
-    frame = tables.frame_at(grid, top, Sheet(""), {})
-    table, timing = Table(sheet, frame.size), Timing(sheet.unit or "hours", clock=sheet.clock)
+    strips = _strips(grid, top, problem.jobs)
+    table, timing = Table(sheet, len(strips["job"].values)), Timing(sheet.unit or "hours", clock=sheet.clock)
     for column in PLAN_COLUMNS[: 6 if isinstance(problem, Batch) else 4]:
-        if strip := next(
-            (each for each in frame.strips if words.key(each.header) == words.key(column.name)), None
-        ):
-            if column.name == "Start":
-                _read_starts(table, column, strip, timing, grid)
-            else:
-                read_column(table, column, strip, timing, grid)
+        if strip := strips.get(words.key(column.name)):
+            (_read_starts if column.name == "Start" else read_column)(table, column, strip, timing, grid)
     needed = {
         "Step": max(problem.step_numbers) > 1,
         "Machine": len(problem.machine_names) > 1,
@@ -107,6 +78,8 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     starts, batches, pieces = table.required("Start"), table.required("Batch"), table.required("Quantity", 1)
     if sheet.has_errors:
         return None
+    if not isinstance(problem, Batch):
+        _doubt_other_edits(sheet, strips, [numbers[name] for name in names])
     table.rows = sorted(
         range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0)
     )
@@ -121,6 +94,44 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     return schedule, table
 
 
+def _strips(grid: Grid, top: int, jobs: Collection[str]) -> dict[str, Strip]:
+    """By the key of the header. A row that has no Start and names no job is a note or a sum."""
+    columns = {words.key(str(header)): column for column, header in reversed(grid.filled(top))}
+    known = set(jobs)
+    rows = [
+        row
+        for row in grid.used_rows(top + 1)
+        if not is_blank(grid.at(row, columns["start"])) or name_of(grid.at(row, columns["job"])) in known
+    ]
+    return {
+        key: strip_of(grid, top, column, rows, str(grid.at(top, column))) for key, column in columns.items()
+    }
+
+
+def _doubt_other_edits(sheet: Sheet, strips: Mapping[str, Strip], operations: Sequence[int]) -> None:
+    """Times and quantities come from the book, whatever the plan sheet now says."""
+    problem = sheet.problem
+    assert problem
+    own = {
+        words.key(header): values
+        for header, values in sheet.own_columns
+        if column_named(header) == "Quantity"
+    }
+
+    def in_book(key: str, operation: int) -> list[float | None]:
+        if key in own:
+            return [rough_number(own[key][operation])]
+        times = [time for _, time in problem.options(operation)] if isinstance(problem, JobShop) else []
+        return [time / problem.scale for time in times or [problem.times[operation]]]
+
+    for key in strips.keys() & {"time", *own}:
+        for row, value in enumerate(strips[key].values):
+            number, before = rough_number(value), in_book(key, operations[row])
+            if number is not None and not any(isclose(number, each or 0, rel_tol=1e-9) for each in before):
+                text = f"{strips[key].header} differs from the book's, which is what counts."
+                sheet.say("warning", text, "Change it in the book.", strips[key].cell(row))
+
+
 def _read_starts(table: Table, column: Field, strip: Strip, timing: Timing, grid: Grid) -> None:
     """Starts may be any fraction, which a cell holds only roughly, and dates need not be whole seconds."""
 
@@ -132,19 +143,12 @@ def _read_starts(table: Table, column: Field, strip: Strip, timing: Timing, grid
         return value
 
     read_column(table, column, replace(strip, values=[exact(value) for value in strip.values]), timing, grid)
-    clock = timing.clock
-    for row, (value, start) in enumerate(
-        zip(strip.values, table.optional("Start")) if clock and clock.hours else ()
-    ):
-        if clock and start is not None and isinstance(value, date):
-            moment, resumes = dates.beginning(value), clock.moment(start)
-            if (
-                min(
-                    abs((moment - each).total_seconds())
-                    for each in (resumes, clock.moment(start, ending=True))
-                )
-                > 1
-            ):
+    if not ((clock := timing.clock) and clock.hours):
+        return
+    for row, (value, start) in enumerate(zip(strip.values, table.optional("Start"))):
+        if start is not None and isinstance(value, date):
+            resumes, pauses = clock.moment(start), clock.moment(start, ending=True)
+            if all(abs((dates.beginning(value) - each).total_seconds()) > 1 for each in (resumes, pauses)):
                 text = f"Start lies outside working hours, so the work begins at {resumes:%Y-%m-%d %H:%M}."
                 table.say("warning", "Start", row, text)
 
