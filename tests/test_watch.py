@@ -125,7 +125,7 @@ def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkey
     assert (once(folder, "--seed", "5"), logged(folder, "good.xlsx:")) == (2, 2)
     (folder / "results/good.result.xlsx").unlink()
     assert (once(folder, "--seed", "5"), makespan(folder, "good"), (folder / "good.xlsx").read_bytes()) == (
-        1,
+        2,
         7,
         good,
     )

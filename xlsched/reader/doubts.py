@@ -87,7 +87,8 @@ def _about_unknown(sheet: Sheet, strip: Strip, missing: list[str], strips: Mappi
         remedy = (
             f"{taken} is read from {quoted(strips[taken].header)}. If that is wrong, rename one of the two."
         )
-        sheet.say("warning", text, remedy, strip.head)
+        if not sheet.has_errors:
+            sheet.say("warning", text, remedy, strip.head)
     elif taken == "Job" and "Job" in strips and _counts_within(strips["Job"], strip):
         text = f"The jobs are named by {quoted(strips['Job'].header)}, which counts up within each {quoted(strip.header)}."
         sheet.say(

@@ -111,8 +111,8 @@ def _titles(grid: Grid, top: int) -> tuple[dict[int, str], list[int]]:
 
 def _merged_titles(grid: Grid, top: int) -> tuple[dict[int, str], int]:
     """The headers, which may be merged from above or span headers of their own; and their last row."""
-    cells = dict(grid.filled(top))
-    cells |= {left: grid.at(first, left) for first, left, last, _ in grid.merges if first < top <= last}
+    above = {left: grid.at(first, left) for first, left, last, _ in grid.merges if first < top <= last}
+    cells = above | dict(grid.filled(top))
     titles = {column: tidy(name_of(value)) for column, value in sorted(cells.items()) if not is_blank(value)}
     bottom = max([top, *(last for first, _, last, _ in grid.merges if first == top)])
     below = dict(grid.filled(top + 1)) if top + 1 < len(grid.rows) else {}

@@ -23,8 +23,8 @@ def timed(problem: JustInTime, order: Sequence[int]) -> tuple[Schedule, int]:
     earliness, tardiness = without_gaps(problem, order)
     if not problem.idle_allowed:
         return back_to_back(order, problem.times), earliness + tardiness
-    _, cost = _held_back(problem, order, 0)
-    ends, _ = _held_back(problem, order, cost - tardiness)
+    _, cost = held_back(problem, order, 0)
+    ends, _ = held_back(problem, order, cost - tardiness)
     return Schedule(order, [end - problem.times[job] for job, end in zip(order, ends)], ends), cost
 
 
@@ -43,7 +43,7 @@ def without_gaps(problem: JustInTime, order: Sequence[int]) -> tuple[int, int]:
     return earliness, tardiness
 
 
-def _held_back(problem: JustInTime, order: Sequence[int], earliness: int) -> tuple[list[int], int]:
+def held_back(problem: JustInTime, order: Sequence[int], earliness: int) -> tuple[list[int], int]:
     """The ends and Tmax when no job may be more than `earliness` early."""
     times, dues = problem.times, problem.dues
     ends, end, tardiness = [], 0, 0

@@ -4,32 +4,40 @@ Waiting trades earliness for tardiness one for one, so this is the least Tmax wi
 A dynamic programme tests a trial value in close to linear time, and a search finds the least.
 """
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from xlsched.model.budget import Budget
 from xlsched.model.just_in_time import JustInTime
-from xlsched.solvers.just_in_time.timing import Found, timed, without_gaps
+from xlsched.solvers.just_in_time.timing import Found, held_back, without_gaps
+from xlsched.solvers.orders import ranked
 
 _NONE = -(2**80)
 
 
 def best_order(problem: JustInTime, budget: Budget) -> Found:
-    dated = sorted((due, -problem.times[job], job) for job, due in enumerate(problem.dues) if due is not None)
-    undated = [job for job, due in enumerate(problem.dues) if due is None]
-    dues, times = [due for due, _, _ in dated], [-time for _, time, _ in dated]
-    best = [job for _, _, job in dated] + undated
-    bound, cost = without_gaps(problem, best)[1], timed(problem, best)[1]
+    dated = [job for job in ranked([-time for time in problem.times]) if problem.dues[job] is not None]
+    dated.sort(key=lambda job: problem.dues[job] or 0)
+    # Searching among the jobs in due-date order keeps a large sheet in the processor's cache.
+    times, dues = [problem.times[job] for job in dated], [problem.dues[job] or 0 for job in dated]
+    by_due = replace(problem, times=times, dues=dues)
+    best: Sequence[int] = range(len(dated))
+    bound, cost = without_gaps(by_due, best)[1], held_back(by_due, best, 0)[1]
     # The due-date order is within one job's time of the optimum, so gallop down from it.
     stride = max(1, max(problem.times) // 16)
-    while bound < cost and not budget.spent():
-        trial = max(cost - stride, (bound + cost - 1) // 2)
+    # Timing the order found takes about as long as one trial.
+    trial_length = 0.0
+    while bound < cost and budget.remaining > 2 * trial_length:
+        trial, began = max(cost - stride, (bound + cost - 1) // 2), budget.used
         stride *= 2
         budget.charge(1.5e-6 * problem.size)
-        positions = _order_within(times, dues, trial)
-        if positions is None:
+        if (order := _order_within(times, dues, trial)) is None:
             bound = trial + 1
         else:
-            best = [dated[position][2] for position in positions] + undated
-            cost = timed(problem, best)[1]
-    return Found(best, bound)
+            best, cost = order, held_back(by_due, order, 0)[1]
+        trial_length = budget.used - began
+    undated = (job for job, due in enumerate(problem.dues) if due is None)
+    return Found([*(dated[place] for place in best), *undated], bound)
 
 
 def _order_within(times: list[int], dues: list[int], limit: int) -> list[int] | None:
