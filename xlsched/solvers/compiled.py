@@ -44,7 +44,7 @@ def compiled(kernel: Function, budget: Budget, *sample: object) -> Function:
         def on_start(self, _: object) -> None:
             if not self.compiling:
                 self.compiling = True
-                budget.announce("Preparing the fast search for this computer. This happens only once.")
+                budget.announce("Preparing a fast search for this computer. Each is prepared only once.")
 
         def on_end(self, _: object) -> None:
             pass

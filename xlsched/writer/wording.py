@@ -56,16 +56,16 @@ def figure(value: Value) -> str:
     return f"{int(whole):,}{mark}{part}" if whole.lstrip("-").isdigit() and whole != "-0" else show(value)
 
 
-def with_unit(sheet: Sheet, text: str) -> str:
-    working = "working " if sheet.clock and sheet.clock.hours else ""
-    return f"{text} {working}{sheet.unit.removesuffix('s' * (text == '1'))}" if sheet.unit else text
+def with_unit(sheet: Sheet, text: str, *, weighted: bool = False) -> str:
+    sort = "weighted " if weighted else "working " if sheet.clock and sheet.clock.hours else ""
+    return f"{text} {sort}{sheet.unit.removesuffix('s' * (text == '1'))}" if sheet.unit else text
 
 
 def score_text(sheet: Sheet, score: Score) -> str:
     if isinstance(score, tuple):
         return " / ".join(map(figure, score))
-    if sheet.problem and sheet.problem.goal == "weighted tardiness" and sheet.unit:
-        return f"{figure(score)} weighted {sheet.unit}"
+    if sheet.problem and sheet.problem.goal == "weighted tardiness":
+        return with_unit(sheet, figure(score), weighted=True)
     return with_unit(sheet, figure(score)) if sheet.problem and sheet.problem.score_is_time else figure(score)
 
 
