@@ -145,3 +145,10 @@ def test_edits_that_do_not_count_and_late_jobs_are_pointed_out(run, tmp_path, ca
     assert [cell for cell, _ in sorted(again.messages("warning"))] == sorted(edits)[1:]
     assert again.says("note", "A by 8 minutes") and again.says("error", "starts 18 minutes before")
     assert "error: out.xlsx: Jobs plan!" in capsys.readouterr().err
+
+
+def test_a_row_that_got_only_a_new_batch_is_the_one_blamed(run, tmp_path):
+    book = sheet("Job, Time, Size", [("A", 5, 7), ("B", 4, 1), ("C", 4, 5)], Capacity=10, Order="as listed")
+    again = checked(run(book), tmp_path, E3=2)
+    assert [cell for cell, _ in again.messages("error")] == ["B3"]
+    assert checked(run(book), tmp_path, E3=2, B3=5)["status"] == "feasible"

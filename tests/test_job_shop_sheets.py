@@ -244,3 +244,25 @@ def test_a_routes_steps_keep_their_numbers_after_the_next_step(run):
         )
     )
     assert ran.plan == [("A", 1, "Mill", 0, 2), ("A", 2, "Paint", 2, 7), ("B", 1, "Saw", 2, 3)]
+
+
+def begun(*cells):
+    return {
+        "Orders": sheet("Job, Product, Next step, Fixed start, Machine, Due", [("A", "P", 20, *cells)]),
+        "Routings": sheet(
+            "Product, Step, Machine, Time",
+            [("P", 10, "Saw", 1), ("P", 20, "Mill A", 2), ("P", 20, "Mill B", 5), ("P", 30, "Paint", 3)],
+        ),
+    }
+
+
+def test_a_machine_beside_the_next_step_picks_one_of_its_alternatives(run):
+    ran = run(begun(-1, "mill b", 9))
+    assert ran.plan == [("A", 1, "Mill B", -1, 4), ("A", 2, "Paint", 4, 7)]
+    assert [row["Job due"] for row in table(ran.workbook["Orders dispatch"])] == [9, 9]
+    assert run(begun(-1, "Saw")).says("error", "step 20", "Mill A or Mill B", cell="E2")
+
+
+def test_a_running_step_that_should_have_ended_is_pointed_out_by_its_own_number(run):
+    assert run(begun(-3, "Mill A")).says("warning", "job A step 20 ended 1 before", cell="D2")
+    assert run(begun(-3, "Mill B")).messages("warning") == []

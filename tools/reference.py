@@ -48,7 +48,7 @@ def reference() -> str:
     parts = [
         "# Sheet reference",
         "<!-- Generated from xlsched/schema by `python -m tools.regenerate`. -->",
-        "Letter case, spaces, hyphens and underscores do not matter in any name. "
+        "Letter case, spaces, hyphens and underscores do not matter in the names on this page. "
         "[Workbooks](workbooks.md) says where things go on a sheet.",
         "## Settings of every kind",
         _fields("Setting", (PROBLEM, *COMMON_SETTINGS)),

@@ -290,3 +290,33 @@ def test_an_ovens_families_ignore_letter_case(run):
 def test_hours_of_overlapping_shifts_count_once(run):
     ran = run({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Mon-Fri", 12, 13), ("Sun", 22, 2)])})
     assert "44 hours a week" in texts(ran.workbook["Understood"])
+
+
+@pytest.mark.parametrize(
+    ("header", "minutes"),
+    [("Run (min/pc)", 20), ("Run time per piece (min)", 20), ("Time (min/order)", 2), ("min per lot", 2)],
+)
+def test_only_a_time_for_each_piece_is_multiplied(run, header, minutes):
+    assert run(sheet(f"Job, Machine, {header}, Quantity", [("A", "Saw", 2, 10)])).times == {"A": minutes}
+
+
+def test_an_oven_without_sizes_is_loaded_by_mass(run):
+    rows = [("A", 300, 4), ("B", 300, 3), ("C", 200, 2)]
+    assert run([["Capacity (kg)", 500], *sheet("Lot, Weight (kg), Soak time (h)", rows)])["objective"] == 7
+
+
+def test_two_spellings_of_a_machine_are_pointed_out_where_they_stand(run):
+    machines = ("Mill 1", "Mill1", "M1.1", "M11")
+    routings = sheet("Product, Machine, Time", [("P", machine, 1) for machine in machines])
+    ran = run({"Jobs": sheet("Job, Product", [("A", "P")]), "Routings": routings})
+    assert ran.messages("warning") == [
+        ("B3", '"Mill1" and "Mill 1" are taken to be two machines. If they are one, spell them alike.')
+    ]
+
+
+@pytest.mark.parametrize(
+    ("hours", "cells"), [([(16, 18)], ["A3"]), ([(8, 12)], []), ([(8, 16), (16, 18)], [])]
+)
+def test_overtime_that_replaces_the_days_shift_is_pointed_out(run, hours, cells):
+    calendar = sheet("Day, From, To", [WEEK, *((date(2027, 3, 2), *each) for each in hours)])
+    assert [cell for cell, _ in run({"Jobs": SHOP, "Calendar": calendar}).messages("warning")] == cells

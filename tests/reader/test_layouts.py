@@ -205,3 +205,34 @@ def test_notes_and_budgets_are_skipped_and_listed(run):
 def test_the_kind_is_inferred(run, book, kind):
     ran = run(book)
     assert (ran.status, ran["problem"]) == (0, kind)
+
+
+JOHNSON = [(5, 2), (1, 6), (9, 7), (3, 8), (10, 4)]
+
+
+@pytest.mark.parametrize(
+    ("jobs", "machines"),
+    [
+        ("ABCDE", ("M1", "M2")),
+        ("abcde", ("Saw", "Mill")),
+        ("DWXYZ", ("Saw", "Mill")),
+        ("PQRST", ("Machine 1", "Machine 2")),
+    ],
+)
+def test_jobs_named_by_letters_are_no_symbols_of_columns(run, jobs, machines):
+    ran = run([["Job", *machines], *([job, *times] for job, times in zip(jobs, JOHNSON))])
+    assert (ran["objective"], set(ran.times)) == (30, set(jobs))
+
+
+@pytest.mark.parametrize(("jobs", "machines"), [("ABCDE", ("M1", "M2")), ("12345", ("p1j", "p2j"))])
+def test_numbered_machines_down_the_side_put_the_jobs_across(run, jobs, machines):
+    ran = run([["Job", *jobs], *([machine, *times] for machine, times in zip(machines, zip(*JOHNSON)))])
+    assert (ran["objective"], set(ran.times), ran.messages("warning")) == (30, set(jobs), [])
+
+
+def test_machines_named_by_letters_are_no_symbols_of_columns(run):
+    machines = "ABCDEFGHIJKLMNOP"
+    assert run([["Job", *machines], ["Shaft", *[1] * 16], ["Gear", *[2] * 16]]).times == {
+        "Shaft": 16,
+        "Gear": 32,
+    }

@@ -111,8 +111,8 @@ def test_few_rules_at_any_size_and_an_overview_that_says_what_it_leaves_out(run,
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({}, "One column is 5."),
-        ({"Gantt_step": 20}, "One column is 20."),
+        ({}, "One column is 5 time units."),
+        ({"Gantt_step": 20}, "One column is 20 time units."),
         ({"Gantt_step": 0.001}, "too many columns"),
         ({"Start": datetime(2027, 1, 4)}, "One column is 4 hours."),
         ({"Start": datetime(2027, 1, 4), "Gantt_step": "1 day"}, "One column is 1 day."),

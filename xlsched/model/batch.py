@@ -125,7 +125,7 @@ class Batch(Problem):
             before = latest.get(load.oven)
             short = (before.end if before else 0) + self.setup - load.start
             if short > slack and (not before or self.setup or load.end - before.start > slack):
-                event = f"batch {before.number} ends" if before else "time 0"
+                event = f"batch {before.number} ends" if before else "the plan begins"
                 event = "its oven is set up" if self.setup else event
                 text = f"starts {self.length_text(short)} before {event}."
                 faults.append((load.rows[0], "Start", text, "Start it later."))
@@ -148,9 +148,11 @@ class Batch(Problem):
             yield load.rows[0], "Start", "does not run for as long as its longest job.", "Correct its end."
         for row, job in zip(load.rows[1:], jobs[1:]):
             if apart(schedule.starts[row], load.start) > slack or apart(schedule.ends[row], load.end) > slack:
-                yield row, "Start", f"has another start for {self.label(job)}.", "Give its rows one start."
+                remedy = "Give this row the Start of the batch's other rows."
+                yield row, "Start", f"has another start for {self.label(job)}.", remedy
             if ovens[row] != load.oven:
-                yield row, "Machine", f"has another oven for {self.label(job)}.", "Give its rows one oven."
+                remedy = f"Give this row {self.machine_names[load.oven]} too."
+                yield row, "Machine", f"has another oven for {self.label(job)}.", remedy
             if self.families and self.families[job] != self.families[jobs[0]]:
                 text = f"mixes the families of {self.label(jobs[0])} and {self.label(job)}."
                 yield row, "Batch", text, "Keep one family to a batch."

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from xlsched.model.floor import Floor, Option
 from xlsched.model.messages import listing
-from xlsched.model.numbers import Exact, Value, apart, ratio
+from xlsched.model.numbers import Exact, Value, apart, ratio, show
 from xlsched.model.problem import Detail, Problem, by_row, in_time_order
 from xlsched.model.schedule import Remark, Schedule
 
@@ -66,6 +66,8 @@ class JobShop(Problem):
     machines: Sequence[int]
     names_of_machines: Sequence[str]
     steps: Sequence[int]
+    routing_steps: Sequence[Exact] | None = None
+    """The steps as the book numbers them, unless that is from 1 as in `steps`."""
     predecessors: Sequence[Sequence[int]]
     releases: Sequence[int]
     hard_deadlines: Sequence[int | None]
@@ -164,7 +166,7 @@ class JobShop(Problem):
         return setups
 
     def label(self, operation: int) -> str:
-        return f"job {self.jobs[operation]} step {self.steps[operation]}"
+        return f"job {self.jobs[operation]} step {show((self.routing_steps or self.steps)[operation])}"
 
     def penalty(self, operation: int, start: Exact) -> Value:
         first, last = self.start_from[operation], self.start_by[operation]

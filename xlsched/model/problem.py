@@ -130,7 +130,8 @@ class Problem(ABC):
         for row in in_time_order(schedule):
             operation, start, end, machine = operations[row], starts[row], ends[row], machines[row]
             if start < -slack and not self._may_start_before_zero(operation):
-                yield self.fault(operation, "starts before time 0.", "Start it later.")
+                text = f"starts {self.length_text(-start)} before the plan begins."
+                yield self.fault(operation, text, "Start it later.")
             if end - start != times[row]:
                 yield self.fault(operation, "does not run for its time.", "Correct its end.")
             holder = holders.setdefault(machine, row)

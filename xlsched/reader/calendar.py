@@ -1,6 +1,7 @@
 """Reads the Calendar sheet."""
 
 import re
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from xlsched.model.calendar import DAY, Shift, WorkingHours
@@ -27,12 +28,14 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
     parsers = {
         each.name: Parser(each, side.strips[each.name].values, Timing(), side.grid) for each in columns
     }
+    date_rows: dict[date, int] = {}
     for row in range(side.size):
         days, shift = _row(side, row, parsers, log)
+        date_rows |= {day: row for day in days if isinstance(day, date)}
         closed |= set() if shift else set(days)
         for day in days if shift else ():
             assert shift
-            if any(shift[0] < to and since < shift[1] for since, to in shifts.setdefault(day, [])):
+            if _overlaps(shift, shifts.setdefault(day, [])):
                 text = "These hours overlap another row's for the same day. The day has the hours of both."
                 log.say(
                     "warning",
@@ -42,6 +45,10 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
                 )
             shifts[day].append(shift)
     shifts |= {day: [] for day in closed}
+    for row in sorted({row for day, row in date_rows.items() if _is_like_overtime(day, shifts)}):
+        text = "A date's hours replace its weekday's, so the usual hours are not worked that day."
+        remedy = "For overtime, give the date rows for its usual hours too."
+        log.say("warning", text, remedy, side.strips["Day"].cell(row))
     if not log.has_errors and not any(shifts.values()):
         log.say(
             "error",
@@ -53,6 +60,15 @@ def working_hours(side: Side, sheet: Sheet) -> WorkingHours | None:
     weekdays = {day: own for day, own in shifts.items() if isinstance(day, int)}
     special = {day: own for day, own in shifts.items() if isinstance(day, date)}
     return None if log.has_errors else WorkingHours(weekdays, special)
+
+
+def _overlaps(shift: Shift, others: Sequence[Shift]) -> bool:
+    return any(shift[0] < to and since < shift[1] for since, to in others)
+
+
+def _is_like_overtime(day: date, shifts: Mapping[int | date, Sequence[Shift]]) -> bool:
+    own, usual = shifts[day], shifts.get(day.weekday(), ())
+    return bool(own and usual) and not any(_overlaps(shift, usual) for shift in own)
 
 
 def _row(

@@ -57,6 +57,8 @@ def note_reading(sheet: Sheet, subject: str, field: Field, strip: Strip, timing:
     """For the Understood sheet."""
     unit = headers.split(strip.header).unit if field.form in TIMED else None
     converted = f", converted from {unit} to {timing.unit}" if unit and unit != timing.unit else ""
+    if field.form == "duration" and sheet.unit and not unit:
+        converted = f", plain numbers as {sheet.unit}"
     source = quoted(strip.header) if strip.header else "the labels"
     sheet.understood(subject, source + converted, strip.place_from(sheet.name))
 

@@ -1,5 +1,6 @@
 """Reads back a plan that was edited by hand."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
@@ -9,7 +10,7 @@ from math import isclose
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing, quoted
-from xlsched.model.numbers import ratio
+from xlsched.model.numbers import Exact, ratio
 from xlsched.model.outcome import Cell, Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.reader import dates
@@ -80,9 +81,11 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
         return None
     if not isinstance(problem, Batch):
         _doubt_other_edits(sheet, strips, [numbers[name] for name in names])
-    table.rows = sorted(
-        range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0)
-    )
+        table.rows = sorted(
+            range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0)
+        )
+    else:
+        table.rows = _batch_by_batch(batches, list(zip(starts, machines)))
     schedule = Schedule(
         [numbers[names[row]] for row in table.rows],
         [ratio(starts[row] * problem.scale, 1) for row in table.rows],
@@ -92,6 +95,18 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
         quantities=[pieces[row] for row in table.rows] if "Quantity" in table.cells else None,
     )
     return schedule, table
+
+
+def _batch_by_batch(batches: Sequence[int], places: Sequence[tuple[Exact, str]]) -> list[int]:
+    """Rows by their batch's start and oven. A row that differs in these comes last, and so gets the blame.
+
+    A job that was only given a new Batch is outnumbered there, or still shares its place with the old one.
+    """
+    within, overall = Counter(zip(batches, places)), Counter(places)
+    usual = dict(sorted(within, key=lambda pair: (within[pair], -overall[pair[1]])))
+    return sorted(
+        range(len(batches)), key=lambda row: (usual[batches[row]], places[row] != usual[batches[row]])
+    )
 
 
 def _strips(grid: Grid, top: int, jobs: Collection[str]) -> dict[str, Strip]:

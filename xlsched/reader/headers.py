@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import takewhile
+from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
 from xlsched.model.messages import Level, listing, quoted
@@ -13,7 +15,7 @@ ALL_COLUMNS = tuple(COLUMNS)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _TRAILING = re.compile(r"(.+?)[\s_,/-]+(?:(?:in|en|em|w)[\s_]+)?([^\s_,/-]+)")
-_PER_PIECE = re.compile(r"(?i)(.+?)\s*(?:/|\bper\b|\bpro\b|\bpar\b|\bpor\b)\s*[^\W\d]+\.?")
+_PER_PIECE = re.compile(r"(?i)(.+?)\s*(?:/|\bper\b|\bpro\b|\bpar\b|\bpor\b)\s*([^\W\d]+)\.?")
 
 
 class Header(NamedTuple):
@@ -34,13 +36,14 @@ def split(text: str) -> Header:
             "units", re.sub(r"(?i)^(in|en|em|w|working|work)\s+", "", per_piece[1] if per_piece else label)
         )
         name = words.key(_BRACKETS.sub("", text))
+        is_each = bool(per_piece and not words.meaning("wholes", per_piece[2]))
         # In "Due (d)" and "Size (s)" the letter is the column's symbol.
         if unit and (words.meaning("columns", label, ALL_COLUMNS) or "") != words.lookup(
             "columns", ALL_COLUMNS
         ).get(name):
-            return Header(name, unit, label, bool(per_piece))
+            return Header(name, unit, label, is_each)
         if unit and len(label) > 1:
-            return Header(name, unit, label, bool(per_piece))
+            return Header(name, unit, label, is_each)
     if labels := _BRACKETS.findall(text):
         return Header(words.key(_BRACKETS.sub("", text)) or words.key(text), label=labels[0].strip())
     if (
@@ -48,7 +51,7 @@ def split(text: str) -> Header:
         and (unit := words.meaning("units", each[1]))
         and not words.meaning("units", text.split()[-1].split("/")[-1])
     ):
-        return Header("time", unit, text, per_piece=True)
+        return Header("time", unit, text, per_piece=not words.meaning("wholes", each[2]))
     if words.key(text) in ("hours", "minutes"):
         return Header(words.key(text), words.key(text))
     trailing = _TRAILING.fullmatch(" ".join(text.split()))
@@ -63,12 +66,29 @@ def column_named(text: object, names: tuple[str, ...] = ALL_COLUMNS) -> str | No
         return None
     header = split(text)
     name = words.lookup("columns", names).get(header.key)
+    if header.unit and not name:
+        name = words.lookup("timed_columns", names).get(header.key)
     return "Time per unit" if name == "Time" and header.per_piece and "Time per unit" in names else name
 
 
 def column_of(header: object, chosen: Mapping[str, str], names: tuple[str, ...] = ALL_COLUMNS) -> str | None:
     """The column that `--column` gives this header, or else the one that it names."""
     return is_among(header, chosen) or column_named(header, names)
+
+
+def letter_names(labels: Sequence[object]) -> set[str]:
+    """A, B, C and so on name jobs or machines, though D or P alone would be a column's symbol."""
+    letters = {label.strip() for label in labels if isinstance(label, str)}
+    runs = (list(takewhile(letters.__contains__, each)) for each in (ascii_uppercase, ascii_lowercase))
+    return {letter for run in runs if len(run) > 2 for letter in run}
+
+
+def is_numbered_machine(label: object) -> bool:
+    """Such as M1, Machine 2, or a paper's p1j."""
+    found = re.fullmatch(r"(\D+)\d\d?([ij]?)", split(label).key) if isinstance(label, str) else None
+    if not found:
+        return False
+    return found[1] == "p" if found[2] else found[1] in ("m", "mc") or column_named(found[1]) == "Machine"
 
 
 def columns_within(text: object) -> list[str]:

@@ -56,9 +56,9 @@ def _signs(
         yield {kind: name for name, kind in owners.items() if name in TELLING}
         yield {kind: name for name, kind in owners.items() if name not in SHARED_ELSEWHERE}
 
-    yield from pointed_to([*filled, *written])
     if has_routings and "Product" in filled and "Time" not in filled:
         yield {"job shop": "Product, and there is a Routings sheet"}
+    yield from pointed_to([*filled, *written])
     yield from pointed_to(given)
     if "Size" in filled:
         yield {"batch": "Size"}

@@ -99,7 +99,13 @@ def _has_machines_down(block: Grid) -> bool:
     is_headed = (
         headers.column_named(block.at(0, left)) == "Machine" and role(str(block.at(0, left + 1))) != "Time"
     )
-    return is_headed or {role(name_of(label)) for label in _labels_down(block)} == {"Machine", "Time"}
+    labels, across = _labels_down(block), [value for _, value in block.filled(0)]
+    is_numbered = (
+        len(labels) > 1
+        and all(map(headers.is_numbered_machine, labels))
+        and not any(map(headers.is_numbered_machine, across))
+    )
+    return is_headed or is_numbered or {role(name_of(label)) for label in labels} == {"Machine", "Time"}
 
 
 def _is_header(block: Grid, row: int) -> bool:
@@ -261,9 +267,7 @@ def time_matrix(frame: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> Frame 
     """Jobs by machines. The route is the order of the columns; zero or blank skips a machine."""
     labels, own, others = split_labels(frame, chosen)
     times = [strip for strip in own if is_numeric(strip.values)]
-    are_machines = all(
-        role(strip.header) == "Machine" and strip.header != _stem(strip.header) for strip in times
-    )
+    are_machines = all(headers.is_numbered_machine(strip.header) for strip in times)
     if len(times) < 2 - are_machines or not times:
         return None
     machines = [machine_name(strip.header) or f"M{number}" for number, strip in enumerate(times, 1)]
@@ -277,7 +281,8 @@ def time_matrix(frame: Frame, sheet: Sheet, chosen: Mapping[str, str]) -> Frame 
         for row in range(frame.size)
     ]
     if not are_machines:
-        text = f"The columns {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
+        lines = "rows" if frame.grid.is_turned else "columns"
+        text = f"The {lines} {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
         sheet.say(
             "warning",
             text,

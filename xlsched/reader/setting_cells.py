@@ -106,7 +106,7 @@ def _setting_at(grid: Grid, row: int, column: int, label: str) -> tuple[str | No
     name = "Time unit" if is_unit else setting_named(label)
     if name in ("Start", "Due date") and has_date([value]):
         value = dates.at_time(value, further)
-    unit = words.meaning("units", further) or grid.unit_at(row, place)
+    unit = (words.meaning("units", further) if looks_numeric(value) else None) or grid.unit_at(row, place)
     return name, Entry(value, grid.cell(row, place), f"{label} ({unit})" if unit else label), place
 
 

@@ -8,7 +8,7 @@ from xlsched.model.calendar import DAY
 from xlsched.reader import headers
 from xlsched.reader.frame import Entry, Frame
 from xlsched.reader.numbers import UnreadableError
-from xlsched.reader.values import Parser, Timing, complaint, name_of
+from xlsched.reader.values import Parser, Timing, complaint, is_plain_number, name_of
 from xlsched.schema.fields import Field
 from xlsched.schema.table import Table
 
@@ -45,6 +45,8 @@ def read_setting(
         table.setting_cells[field.name] = entry.cell
         written = value if field.form in ("choice", "date") else entry.value
         shown = "a function" if callable(value) else name_of(written)
+        if (unit := headers.split(entry.label).unit) and is_plain_number(written):
+            shown += f" {unit}"
         table.sheet.understood(field.name, shown, entry.cell.ref if entry.cell else "option")
     elif field.required and (field.name, -1) not in table.refused:
         remedy = (

@@ -12,6 +12,7 @@ from xlsched.reader.grid import is_blank
 from xlsched.reader.setting_cells import from_columns
 from xlsched.reader.side_sheets import Side
 from xlsched.reader.values import Timing, looks_numeric, name_of
+from xlsched.schema import words
 from xlsched.schema.fields import TIMED, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
@@ -35,6 +36,8 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
     if kind is None:
         return
     sheet.kind = kind.name
+    if kind.name == "batch" and "Size" not in filled and "Size" not in options.columns and _has_mass(strips):
+        strips["Size"] = strips.pop("Weight")
     own = {column.name: column for column in kind.columns if column.name in strips}
     for doubt, cell in questions:
         if doubt.column in own:
@@ -81,6 +84,11 @@ def read_sheet(sheet: Sheet, frame: Frame, sides: Mapping[str, Side], options: O
         problem = kind.build(table)
         sheet.problem = None if sheet.has_errors else problem
     _finish(table, frame, own, strips)
+
+
+def _has_mass(strips: Mapping[str, Strip]) -> bool:
+    """An oven's load may be limited by a Weight in kg."""
+    return "Weight" in strips and bool(words.meaning("masses", headers.split(strips["Weight"].header).label))
 
 
 def _timed_columns(
@@ -134,7 +142,9 @@ def _sides_used(
 ) -> dict[str, Side]:
     filled = {name for name, strip in strips.items() if not strip.is_empty}
     used = {name: side for name, side in sides.items() if name in kind.side_sheets and name != "Calendar"}
-    ways = [strips[name].values for name in ("Route", "Machine") if name in filled]
+    # Beside a Next step, Machine only picks one of the routing's alternatives.
+    own_ways = {"Route"} if "Next step" in filled else {"Route", "Machine"}
+    ways = [strips[name].values for name in own_ways & filled]
     if "Product" not in filled or not any(
         all(map(is_blank, row[1:])) for row in zip(strips["Product"].values, *ways)
     ):

@@ -22,10 +22,11 @@ TIMES = {"Time", "Route", "Time per unit"}
 def names_in_row(
     grid: Grid, row: int, chosen: Mapping[str, str], names: tuple[str, ...] = headers.ALL_COLUMNS
 ) -> set[str]:
-    found = set()
+    found, letters = set(), headers.letter_names(grid.rows[row][:300])
     for column, value in enumerate(grid.rows[row][:300]):
         if type(value) is str and value:
-            own = headers.column_of(value, chosen, names)
+            is_letter = value.strip() in letters
+            own = headers.is_among(value, chosen) if is_letter else headers.column_of(value, chosen, names)
             if own and not is_setting(grid, row, column):
                 found.add(own)
             elif not own:
@@ -180,18 +181,34 @@ def _refuse_split_numbers(beyond: list[Strip], sheet: Sheet) -> None:
             )
 
 
+def _named_rows(grid: Grid, rows: Sequence[int], column: int, chosen: Mapping[str, str]) -> dict[int, str]:
+    """The rows whose label names a column. In a matrix, a label such as D or P is a job."""
+    labels = {row: grid.at(row, column) for row in rows}
+    named = {
+        row: name
+        for row, label in labels.items()
+        if (name := headers.column_of(label, chosen))
+        and len(grid.filled(row)) > 1 + is_setting(grid, row, column)
+    }
+    symbols = {row: str(labels[row]).strip() for row in named if not headers.is_among(labels[row], chosen)}
+    symbols = {row: label for row, label in symbols.items() if len(label) == 1 and label.isascii()}
+    across = [value for _, value in grid.filled(min(named))[1:]] if named else []
+    letters = headers.letter_names(list(labels.values()))
+    timed = {name for row, name in named.items() if symbols.get(row) not in letters} & TIMES
+    if not timed or (
+        len(across) > 1 and all(map(headers.is_numbered_machine, across)) and "Job" in named.values()
+    ):
+        letters = set(symbols.values())
+    return {row: name for row, name in named.items() if symbols.get(row) not in letters}
+
+
 def turned_table(grid: Grid, chosen: Mapping[str, str]) -> tuple[int, Grid] | None:
     """For jobs as columns: the first row of the table, and the table turned upright."""
     rows = list(islice(grid.used_rows(), ROWS_SEARCHED))
     if not rows or len(rows) == ROWS_SEARCHED:
         return None
     for column in sorted({grid.filled(row)[0][0] for row in rows}):
-        named = {
-            row: name
-            for row in rows
-            if (name := headers.column_of(grid.at(row, column), chosen))
-            and len(grid.filled(row)) > 1 + is_setting(grid, row, column)
-        }
+        named = _named_rows(grid, rows, column, chosen)
         if len(set(named.values())) >= 2:
             first = min(named)
             # The jobs' names may stand above the first named row, with a blank corner.

@@ -7,7 +7,7 @@ from typing import Any
 from xlsched.model.floor import Floor, Option
 from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
 from xlsched.model.messages import Level, counted, listing
-from xlsched.model.numbers import optional_ticks, plain, show
+from xlsched.model.numbers import Exact, optional_ticks, plain, show
 from xlsched.schema import side_sheets
 from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
 from xlsched.schema.operations import Operations
@@ -50,6 +50,7 @@ def build(table: Table) -> JobShop | None:
     problem = JobShop(
         jobs=[operation.job for operation in operations.all],
         steps=operations.steps,
+        routing_steps=_routing_steps(operations),
         names_of_machines=names,
         machines=[own[0].machine for own in options],
         times=[own[0].time for own in options],
@@ -71,20 +72,30 @@ def build(table: Table) -> JobShop | None:
         **table.common(),
     )
     _check_together(operations, problem)
-    _show_routing_steps(operations)
+    _doubt_overruns(operations, problem)
+    if problem.routing_steps and any(operation.is_routed for operation in operations.all):
+        table.sheet.own_columns.append(("Routing step", [plain(step) for step in problem.routing_steps]))
     size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
     table.sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
     return problem
 
 
-def _show_routing_steps(operations: Operations) -> None:
-    """The plan counts steps from 1. Where a route's own numbers differ, the shop needs those too."""
+def _routing_steps(operations: Operations) -> list[Exact] | None:
     numbers = [operations.number(index) for index in range(len(operations.all))]
-    if any(
-        each.is_routed and number != step
-        for each, number, step in zip(operations.all, numbers, operations.steps)
-    ):
-        operations.table.sheet.own_columns.append(("Routing step", [plain(number) for number in numbers]))
+    return None if numbers == operations.steps else numbers
+
+
+def _doubt_overruns(operations: Operations, problem: JobShop) -> None:
+    next_steps = operations.own("Next step", at_first=True)
+    for index, start in problem.floor.fixed_starts.items():
+        over = -start - min(time for _, time in problem.options(index))
+        if next_steps[index] is not None and over > 0:
+            text = (
+                f"By its time, {problem.label(index)} ended {problem.length_text(over)} before the plan "
+                "begins, so it counts as done."
+            )
+            remedy = "If it still runs, move Fixed start later, until it ends when you expect."
+            operations.table.say("warning", "Fixed start", operations.all[index].rows[0], text, remedy)
 
 
 def _has_work(table: Table) -> bool:

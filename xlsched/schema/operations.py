@@ -8,6 +8,7 @@ from unicodedata import normalize
 from xlsched.model.floor import Option
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, show, tick
+from xlsched.schema import words
 from xlsched.schema.table import Stage, Table
 
 
@@ -48,7 +49,7 @@ class Operations:
         numbered: dict[tuple[str, Exact], int] = {}
         for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
             if route is not None:
-                found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row)]
+                found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row, names)]
             elif names or not has_routes:
                 time = duration(table, row, quantities[row])
                 options = [(machine, time) for machine in names or ["Machine"]]
@@ -64,13 +65,13 @@ class Operations:
     def _refuse_unclear_rows(
         self, jobs: list[str], routes: list[Any], machines: list[Any], numbers: list[Any]
     ) -> None:
-        table, firsts = self.table, dict[str, int]()
+        table, firsts, next_steps = self.table, dict[str, int](), self.table.optional("Next step")
         numbered = {job for job, number in zip(jobs, numbers) if number is not None}
         for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
             if job and firsts.setdefault(job, row) != row and (route or routes[firsts[job]]):
                 text = f"Job {quoted(job)} is already in {table.cells['Job'](firsts[job]).ref}."
                 table.error("Job", row, text, "A job with a route has one row, and its own name.")
-            elif route and names:
+            elif route and names and next_steps[row] is None:
                 table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
             elif route is None and names is None and ("Route", row) not in table.refused:
                 column = "Machine" if "Machine" in table.columns else "Route"
@@ -107,8 +108,8 @@ class Operations:
                 table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
         return quantities
 
-    def _steps_left(self, route: list[Stage], row: int) -> list[Stage]:
-        """From the row's Next step on. They keep their numbers, which After may name."""
+    def _steps_left(self, route: list[Stage], row: int, machines: list[str] | None) -> list[Stage]:
+        """From the row's Next step on, which takes the row's Machine. They keep their numbers for After."""
         first = self.table.columns["Next step"][row] if "Next step" in self.table.columns else None
         if first is None or not route:
             return route
@@ -116,7 +117,16 @@ class Operations:
         if first not in numbers:
             text = f"Next step is {show(first)}, but the route has no such step."
             self.table.error("Next step", row, text, f"Choose {listing(map(show, numbers), 'or')}.")
-        return [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
+        left = [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
+        if machines and first in numbers:
+            wanted, options = {name.casefold() for name in machines}, left[0].options
+            chosen = [option for option in options if option[0].casefold() in wanted]
+            if len(chosen) < len(wanted):
+                text = f"Machine is {listing(machines, 'or')}, which does not do step {show(first)}."
+                remedy = f"Choose {listing((name for name, _ in options), 'or')}, or leave it blank."
+                self.table.error("Machine", row, text, remedy)
+            left[0] = left[0]._replace(options=chosen or options)
+        return left
 
     def _jobs(self, has_routes: bool) -> list[str]:
         table = self.table
@@ -165,10 +175,10 @@ class Operations:
         """The machines' names, and each operation's options."""
         names = self._machine_names()
         numbers, options = {name.casefold(): number for number, name in enumerate(names)}, []
-        for (job, stage, rows, is_routed), step in zip(self.all, self.steps):
+        for index, (job, stage, rows, is_routed) in enumerate(self.all):
             own = [Option(numbers[name.casefold()], tick(time, scale)) for name, time in stage.options]
             if len(own) > 1 and len(dict(own)) < len(own):
-                text = f"Step {step} of job {job} has the same machine twice."
+                text = f"Step {show(self.number(index))} of job {job} has the same machine twice."
                 self.table.error(
                     "Route" if is_routed else "Step", rows[-1], text, "Give each visit its own step."
                 )
@@ -187,16 +197,28 @@ class Operations:
                 self.table.say(
                     "note", "Machine", row, f"{quoted(name)} is taken to be {names[name.casefold()]}."
                 )
+        spellings: dict[tuple[str, ...], str] = {}
         for name in names.values():
+            if (
+                other := spellings.setdefault((words.key(name), *re.findall(r"\d+|[+'*]", name)), name)
+            ) != name:
+                text = f"{quoted(name)} and {quoted(other)} are taken to be two machines."
+                self._warn_of_machine(name, rows[name], text, "If they are one, spell them alike.")
             parts = re.split(r" ?[/,;] ?| or ", name.casefold())
             if len(parts) > 1 and any(part in names for part in parts):
                 remedy = "Write alternatives with a bar: Mill A | Mill B."
-                self.table.say(
-                    "warning", "Machine", rows[name], f"{quoted(name)} is taken to be one machine.", remedy
-                )
+                self._warn_of_machine(name, rows[name], f"{quoted(name)} is taken to be one machine.", remedy)
         stems = {name: name.rstrip("0123456789") for name in names.values()}
         is_numbered = all(stem != name for name, stem in stems.items())
         return sorted(stems, key=lambda name: (stems[name], len(name), name)) if is_numbered else list(stems)
+
+    def _warn_of_machine(self, name: str, row: int, text: str, remedy: str) -> None:
+        """At the cell that names it, which may be on the Routings sheet."""
+        for table in filter(None, (self.table, self.table.side_tables.get("Routings"))):
+            for place, names in enumerate(table.columns.get("Machine", ())):
+                if name in (names or ()):
+                    return table.say("warning", "Machine", place, text, remedy)
+        return self.table.say("warning", "Route", row, text, remedy)
 
     def number(self, index: int) -> Exact:
         """The step as the user numbers it."""

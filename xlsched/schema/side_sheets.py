@@ -87,8 +87,10 @@ def add_routes(table: Table) -> None:
         table.refuse_operations("Product")
         return
     routes, quantities = table.optional("Route"), table.optional("Quantity")
+    next_steps, own_times = table.optional("Next step"), table.optional("Time")
     for row, (product, machines) in enumerate(zip(table.optional("Product"), table.optional("Machine"))):
-        if routes[row] or machines or ("Route", row) in table.refused:
+        is_operation = machines and (next_steps[row] is None or own_times[row] is not None)
+        if routes[row] or is_operation or ("Route", row) in table.refused:
             continue
         if not product or product.casefold() not in steps:
             text = f"Product {quoted(product)} has no routing." if product else "Product is blank."

@@ -106,7 +106,7 @@ def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None
             Column("Start", shown(sheet, Detail("", "moment", [load.start for load in loads]))),
             Column("End", shown(sheet, Detail("", "deadline", [load.end for load in loads]))),
             Column("Load", [plain(load.size, problem.size_scale) for load in loads]),
-            Column("Fill", [load.size / problem.capacity for load in loads], "0%"),
+            Column("Fill", [load.size / problem.capacity for load in loads], "0.0%"),
             Column("Family and jobs" if problem.families else "Jobs", contents),
         ],
     )

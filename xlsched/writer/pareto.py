@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from xlsched.model.messages import listing
-from xlsched.model.numbers import apart, plain
+from xlsched.model.numbers import Value, apart, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.schedule import Point
 from xlsched.model.trade_off import TradeOff, best_for, recommended
@@ -12,6 +12,8 @@ from xlsched.writer.page import GOOD, HEADING, LINE, LONGEST_TEXT, SOFT, Column,
 from xlsched.writer.wording import figure, verdict
 
 SHORT_LIST = 9
+NUMBERED = 25
+"""More points than this are too crowded for their numbers."""
 CHART_ROWS = 17
 WRAPPED_ORDER = 400
 """Characters. A longer order runs on to the right, and is left out of the print."""
@@ -125,6 +127,20 @@ def _write_long_orders(page: Page, top: int, column: int, orders: dict[int, str]
             text, place = text[cut:], place + 1
 
 
+def _numbers(front: Sequence[Point], position: int) -> dict[str, object]:
+    """Labels for the points. Those that coincide in this chart share one."""
+    spots: dict[tuple[Value, Value], list[str]] = {}
+    for number, point in enumerate(front, 1):
+        spots.setdefault((point.values[0], point.values[position]), []).append(str(number))
+    texts = [", ".join(spots[point.values[0], point.values[position]]) for point in front]
+    return {
+        "value": True,
+        "position": "above",
+        "custom": [{"value": text} for text in texts],
+        "font": {"size": 8},
+    }
+
+
 def _chart(
     page: Page, problem: TradeOff, front: Sequence[Point], top: int, planned: int, position: int
 ) -> None:
@@ -135,6 +151,11 @@ def _chart(
     ):
         chart.add_series(
             {
+                **(
+                    {"data_labels": _numbers(front, position)}
+                    if last > first and len(front) <= NUMBERED
+                    else {}
+                ),
                 "name": name,
                 "categories": [page.name, first, 1, last, 1],
                 "values": [page.name, first, 1 + position, last, 1 + position],

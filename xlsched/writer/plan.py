@@ -67,6 +67,11 @@ def write_dispatch_list(page: Page, sheet: Sheet, schedule: Schedule, columns: l
     goods = [
         column for column in columns if words.meaning("columns", column.header) in ("Product", "Quantity")
     ]
+    # Every machine needs to see how urgent a job is, not only the last on its route.
+    jobs, dues = by_header["Job"].values, by_header["Due"].values if "Due" in by_header else ()
+    job_dues = {job: due for job, due in zip(jobs, dues) if due is not None}
+    if sum(due is not None for due in dues) == len(job_dues) > 0:
+        by_header["Due"] = Column("Job due", [job_dues.get(job) for job in jobs])
     chosen = [
         Column("Machine", [names[machine] for machine in machines]),
         *(by_header[name] for name in ("Start", "End", "Job", "Step", "Routing step") if name in by_header),

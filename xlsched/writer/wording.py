@@ -84,6 +84,11 @@ def percent(share: float) -> str:
     )
 
 
+def fill(size: int, capacity: int) -> float:
+    """In whole per cent, but 100 only if nothing is free."""
+    return min(round(size / capacity, 2), 1 if size >= capacity else 0.99)
+
+
 def gap_text(share: float) -> str:
     """Rounded up, because it is a promise."""
     digits = 1 if share >= 0.001 else 3

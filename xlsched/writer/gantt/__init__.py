@@ -25,7 +25,7 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
     lanes.write()
     _write_rows(canvas, chart, bars, rows)
     _colour_rows(canvas, chart, bars, rows)
-    _write_legend(canvas)
+    _write_legend(canvas, {"Change-over": "Setup"} if chart.fills else {})
     page.paragraph(1, 0, canvas.last_column, _caption(chart, lanes), font_color=SOFT)
     page.sheet.set_row(1, 32 if chart.is_overview or lanes.are_crowded or not lanes.are_live else 17)
     page.sheet.freeze_panes(at.FIRST_LANE, at.FIRST_SLOT)
@@ -37,7 +37,8 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
 
 def _caption(chart: Chart, lanes: Lanes) -> str:
     sheet, problem = chart.sheet, chart.problem
-    text = f"One column is {chart.axis.step if sheet.clock else with_unit(sheet, chart.axis.step)}."
+    step = chart.axis.step if sheet.clock else with_unit(sheet, chart.axis.step)
+    text = f"One column is {step}{'' if sheet.unit else ' time unit' + 's' * (step != '1')}."
     if chart.axis.is_coarser:
         text += " The Gantt step that was set would need too many columns."
     if lanes.count < len(problem.machine_names):
@@ -204,7 +205,7 @@ def _colour_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range)
     canvas.used |= {"Not working"} if any(slot.is_closed for slot in canvas.slots) else set()
 
 
-def _write_legend(canvas: Canvas) -> None:
+def _write_legend(canvas: Canvas, renamed: dict[str, str]) -> None:
     page, slots, slot = canvas.page, canvas.slots, 0
     page.sheet.set_row(at.LEGEND, 15)
     for name in [name for name in at.LOOKS if name in canvas.used]:
@@ -220,7 +221,12 @@ def _write_legend(canvas: Canvas) -> None:
             valign="vcenter",
         )
         page.write(
-            at.LEGEND, at.FIRST_SLOT + slot + 1, f" {name}", font_size=9, font_color=SOFT, valign="vcenter"
+            at.LEGEND,
+            at.FIRST_SLOT + slot + 1,
+            f" {renamed.get(name, name)}",
+            font_size=9,
+            font_color=SOFT,
+            valign="vcenter",
         )
         room, slot = 5.5 * len(name) + 14, slot + 1
         while room > 0:

@@ -10,6 +10,7 @@ from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer.gantt.axis import Axis, date_axis, moment_of, number_axis, serial
+from xlsched.writer.wording import fill
 
 MOST_ROWS = 2_500
 OVERVIEW_ROWS = 150
@@ -44,7 +45,7 @@ class Chart:
             numbers.setdefault(problem.jobs[each], len(numbers) + 1) for each in schedule.operations
         ]
         self.fills = (
-            {load.number: f"{load.size / problem.capacity:.0%}" for load in problem.loads(schedule)}
+            {load.number: f"{fill(load.size, problem.capacity):.0%}" for load in problem.loads(schedule)}
             if isinstance(problem, Batch)
             else {}
         )

@@ -96,7 +96,12 @@ class Lanes:
     def _flags(self, codes: list[list[int]]) -> list[list[int]]:
         canvas, chart = self._canvas, self._chart
         busy = [[slot for slot, code in enumerate(lane) if code] for lane in codes]
-        flags = [[IDLE * (slot < own[-1]) if own else 0 for slot in range(len(canvas.slots))] for own in busy]
+        # Nothing is known of what the machines did before time 0.
+        first = bisect_left(canvas.middles, chart.position(0))
+        flags = [
+            [IDLE * (first <= slot < own[-1]) if own else 0 for slot in range(len(canvas.slots))]
+            for own in busy
+        ]
         for bar in self._bars:
             for slot in canvas.covered(bar.ready, bar.start) if bar.machine < self.count else ():
                 flags[bar.machine][slot] = CHANGE_OVER

@@ -40,6 +40,10 @@ def _on_their_own(workshop: Workshop) -> Iterator[Remark]:
                 reason, remedy = "its release is later", "Move one of the two."
             else:
                 reason, remedy = f"it would run into the downtime of {machines}", "Move it, or the downtime."
+                if pin < 0:
+                    remedy = (
+                        "If the stop interrupts it, clear Fixed start: it is then planned anew, as a whole."
+                    )
             yield problem.fault(operation, f"cannot keep its fixed start: {reason}.", remedy, "Fixed start")
         elif deadline is not None and ends[operation] > deadline:
             hindered = all(
