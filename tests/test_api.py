@@ -75,3 +75,11 @@ def test_dates_must_share_their_time_zone():
     assert xlsched.solve(jobs, start=pd.Timestamp("2027-01-04 08:00", tz="UTC")).objective == -3
     with pytest.raises(xlsched.XlschedError, match="different time zones"):
         xlsched.solve(jobs, start=pd.Timestamp("2027-01-04 17:00+09:00"))
+
+
+def test_a_cost_function_may_overflow_far_from_any_good_plan():
+    jobs = [
+        {"Time": time, "Start from": at, "Start by": at} for time, at in ((4, 6), (3, 7), (2, 8), (1, 900))
+    ]
+    result = xlsched.solve(jobs, "job shop", early_cost=math.expm1, late_cost=math.expm1)
+    assert (result.status, result.objective) == ("optimal", pytest.approx(math.expm1(2.5)))

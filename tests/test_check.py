@@ -118,6 +118,13 @@ def test_a_solvers_mistake_is_never_shown_as_a_plan(run, monkeypatch, spoil):
     assert "Jobs plan" not in ran.workbook.sheetnames
 
 
+def test_a_bound_that_the_plan_beats_proves_nothing(run, monkeypatch):
+    monkeypatch.setattr("xlsched.solvers.job_shop.floor.lower_bound", lambda *_: 10**6)
+    ran = run(SHOP)
+    assert (ran["status"], ran["bound"]) == ("feasible", None)
+    assert ran.says("warning", "own lower bound")
+
+
 def test_a_move_on_the_gantt_sheet_alone_is_pointed_out(run, tmp_path):
     ran = run(SHOP)
     result = openpyxl.load_workbook(ran.output)

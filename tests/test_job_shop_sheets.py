@@ -266,3 +266,18 @@ def test_a_machine_beside_the_next_step_picks_one_of_its_alternatives(run):
 def test_a_running_step_that_should_have_ended_is_pointed_out_by_its_own_number(run):
     assert run(begun(-3, "Mill A")).says("warning", "job A step 20 ended 1 before", cell="D2")
     assert run(begun(-3, "Mill B")).messages("warning") == []
+
+
+def test_a_distant_hard_deadline_changes_nothing_for_a_power_cost(run):
+    def solved(deadline):
+        rows = [("A", 4.123457, 6, 6, 2), ("B", 3, 7, 7), ("C", 1, 8, None, None, deadline)]
+        return run(sheet("Job, Time, Start from, Start by, Early power, Hard deadline", rows))["objective"]
+
+    assert solved(9999) == pytest.approx(solved(None))
+
+
+def test_linear_costs_that_differ_in_the_last_decimal_are_told_apart(run):
+    rows = [("A", 1000, 2000, 2000, 100, 100_000), ("B", 3, 2000, 2000, 1, 100.000001)]
+    headers = "Job, Time, Start from, Start by, Early cost, Late cost"
+    ran = run(sheet(headers, rows, Objective="total penalty", Order="as listed"))
+    assert (ran["status"], ran["objective"]) == ("optimal", 100_000)

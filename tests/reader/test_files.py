@@ -235,3 +235,12 @@ def test_too_many_operations(run):
     assert run(
         b"Job,Route\n" + b"".join(b"%d,%s\n" % (job, b">".join([b"M:1"] * 1000)) for job in range(501))
     ).says("error", "500,000")
+
+
+@pytest.mark.parametrize("tags", [rb"c", rb"c|row"])
+def test_an_error_is_found_in_a_file_without_addresses(run, tmp_path, tags):
+    path = write(
+        tmp_path / "bare.xlsx", sheet("Job, Route, Due", [("A", "Saw:1", 4), ("B", "Saw:1", "#N/A")])
+    )
+    bare = {"xl/worksheets/sheet1.xml": lambda xml: re.sub(rb'<(%s) r="\w+"' % tags, rb"<\1", xml)}
+    assert run(patched(path, bare)).says("error", "#N/A", cell="C3")

@@ -9,6 +9,7 @@ from xlsched.model.budget import Budget
 def solved(problem, seconds=20.0, **budget):
     solution = solvers.solve(problem, Budget(seconds, **budget))
     if solution.schedule:
+        assert not any("own lower bound" in remark.text for remark in solution.remarks)
         assert problem.violations(solution.schedule) == []
         assert list(solution.schedule.starts) == sorted(solution.schedule.starts)
         score = problem.score(solution.schedule)

@@ -31,6 +31,7 @@ MEANINGS: dict[Objective, str] = {
     "total penalty": "the sum of the penalties that operations pay for starting early or late",
 }
 SUMS = ("weighted tardiness", "late jobs", "total penalty")
+DEAREST = 1e100
 
 
 class Cost(NamedTuple):
@@ -48,11 +49,19 @@ class Cost(NamedTuple):
     def is_free(self) -> bool:
         return self.function is None and not self.rate
 
+    def called(self, deviation: float) -> float:
+        """The function's value. A search also asks about absurd deviations, where it may overflow."""
+        assert self.function
+        try:
+            return min(float(self.function(deviation)), DEAREST)
+        except OverflowError:
+            return DEAREST
+
     def of(self, deviation: Exact) -> Value:
         if deviation <= 0 or self.is_free:
             return 0
         if self.function:
-            return float(self.function(float(deviation)))
+            return self.called(float(deviation))
         if isinstance(self.power, int):
             return self.rate * Fraction(deviation) ** self.power
         return float(self.rate * float(deviation) ** float(self.power))

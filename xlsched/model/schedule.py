@@ -98,6 +98,11 @@ NO_PLAN = Solution(
 
 def bounded(schedule: Schedule, objective: Value, bound: Value | None) -> Solution:
     """A plan with its lower bound: optimal exactly when the two meet."""
+    is_rough = isinstance(bound, float) or isinstance(objective, float)
+    if bound is not None and bound > (objective + 1e-9 * abs(float(objective)) if is_rough else objective):
+        text = "The plan is better than the solver's own lower bound, so nothing is proven of it."
+        remark = Remark("warning", text, "The plan can be used. Please report this fault, with the book.")
+        return Solution("feasible", schedule, objective, remarks=[remark])
     if bound is not None and bound >= objective:
         return Solution("optimal", schedule, objective, objective)
     return Solution("feasible", schedule, objective, bound)

@@ -9,6 +9,7 @@ import threading
 import time
 import uuid
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -51,27 +52,35 @@ def compiled(kernel: Function, budget: Budget, *sample: object) -> Function:
 
     began, announcer = time.perf_counter(), Announcer()
     with _lock, event.install_listener("numba:compile", announcer):
-        dispatcher = _dispatcher(kernel)
-        signature = tuple(numba.typeof(argument) for argument in sample)
-        try:
-            dispatcher.compile(signature)
-        except Exception:
-            # A damaged cache or a full disk must not stop the solve.
-            dispatcher = numba.njit(nogil=True, _nrt=False)(kernel)
-            dispatcher.compile(signature)
+        dispatcher = _ready(kernel, tuple(numba.typeof(argument) for argument in sample))
     if announcer.compiling:
         budget.refund(time.perf_counter() - began)
     return cast(Function, dispatcher)
 
 
+def _ready(kernel: Callable[..., Any], signature: tuple[object, ...]) -> Any:
+    """A damaged cache or a full disk must not stop the solve."""
+    dispatcher = _dispatcher(kernel, _cache_folder())
+    with suppress(Exception):
+        dispatcher.compile(signature)
+        return dispatcher
+    with suppress(Exception):
+        if not dispatcher.signatures:
+            dispatcher.recompile()  # Empties the kernel's cache.
+        dispatcher.compile(signature)
+        return dispatcher
+    dispatcher = _dispatcher(kernel, None)
+    dispatcher.compile(signature)
+    return dispatcher
+
+
 @cache
-def _dispatcher(kernel: Callable[..., Any]) -> Any:
+def _dispatcher(kernel: Callable[..., Any], folder: Path | None) -> Any:
     import numba
     from numba.extending import register_jitable
 
     while _unregistered:
         register_jitable(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())
-    folder = _cache_folder()
     # numba reads this setting when a function is wrapped; the host program keeps its own.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
@@ -84,16 +93,14 @@ def _dispatcher(kernel: Callable[..., Any]) -> Any:
 def _cache_folder() -> Path | None:
     """A writable folder outside the installation.
 
-    Its name covers the source of every kernel, because numba notices changes in one file only.
+    Its name covers the source of all solvers, because numba notices changes in one file only.
     """
     import numba
     from platformdirs import user_cache_path
 
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.rglob("*.py")):
-        source = path.read_bytes()
-        if b"@step" in source:
-            digest.update(source)
+        digest.update(path.read_bytes())
     for root in filter(None, (numba.config.CACHE_DIR, user_cache_path("xlsched", appauthor=False))):
         folder = Path(root, f"kernels-{digest.hexdigest()[:12]}")
         try:

@@ -16,6 +16,8 @@ CHUNK = 2**22
 
 _CELL = rb"<c\b([^>]*%s[^>]*)(?<!/)>(.*?)</c>"
 _ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})(\d+)""")
+_PLACE = re.compile(rb"""\br=["']([A-Z]{0,3})(\d+)""")
+_ROW_OR_CELL = re.compile(rb"<(row|c)\b([^>]*)>")
 _VALUE = re.compile(rb"<v\b[^>]*(?<!/)>([^<]*)")
 _FAR_COLUMN = re.compile(rb"""<c r=["']([A-Z]{2,3})\d+["'][^>]*(?<!/)>(?!</c>)""")
 _HIDDEN = re.compile(rb"""<row\b(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["'](\d+)[^>]*(?<!/)>""")
@@ -40,7 +42,7 @@ def of_xlsx(archive: ZipFile) -> dict[str, Extras]:
         if archive.getinfo(part).file_size > 20 * limits.MOST_ROWS:
             _refuse_crowded(name, _chunks(archive, part))
     return {
-        name: _scan(name, _chunks(archive, part), styles, epoch, zero_is_blind)
+        name: _scan(name, _addressed(_chunks(archive, part)), styles, epoch, zero_is_blind)
         for name, part in sheets.items()
     }
 
@@ -88,6 +90,27 @@ def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
             chunk += found
             yield chunk.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else chunk
     yield rest.replace(b"<" + prefix, b"<") if prefix else rest
+
+
+def _addressed(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Addresses are optional: a row or a cell without one follows the one before it."""
+    row = column = -1
+
+    def with_address(tag: re.Match[bytes]) -> bytes:
+        nonlocal row, column
+        letter, number = own.groups() if (own := _PLACE.search(tag[2])) else (b"", b"")
+        if tag[1] == b"row":
+            row, column = int(number) - 1 if number else row + 1, -1
+            return tag[0] if own else b'<row r="%d"%s>' % (row + 1, tag[2])
+        column = _column(letter) if letter else column + 1
+        return tag[0] if own else b'<c r="%s%d"%s>' % (letters(column).encode(), row + 1, tag[2])
+
+    for chunk in chunks:
+        if b"<c>" in chunk or chunk.count(b"<c ") > chunk.count(b"<c r="):
+            yield _ROW_OR_CELL.sub(with_address, chunk)
+        else:
+            _ROW_OR_CELL.sub(with_address, chunk[chunk.rfind(b"<row") :])  # Only to keep count.
+            yield chunk
 
 
 def _refuse_crowded(name: str, chunks: Iterator[bytes]) -> None:

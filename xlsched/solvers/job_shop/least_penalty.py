@@ -34,8 +34,15 @@ class Side:
         self._functions = [(each, cost) for each, cost in enumerate(costs) if cost.function and applies[each]]
         self._sign, self._unit = sign, grid * scale
 
+    def _steps_off(self, starts: Array) -> Array:
+        return np.maximum(self._sign * (starts - self.marks), 0)
+
+    def linear_gain(self, starts: Array, shift: int) -> Array:
+        """Whole steps are subtracted before they are priced, so that no digits are lost."""
+        return self.rates * (self._steps_off(starts) - self._steps_off(starts + shift))
+
     def cost(self, starts: Array) -> Array:
-        deviations = np.maximum(self._sign * (starts - self.marks), 0) / self._unit
+        deviations = self._steps_off(starts) / self._unit
         costs = self.rates * deviations**self._powers
         for operation, cost in self._functions:
             costs[operation] = curve(cost, deviations[operation])
@@ -66,6 +73,11 @@ def least_penalty_starts(
     def penalties(starts: Array) -> Array:
         return np.maximum(early.cost(starts), late.cost(starts))
 
+    def gains(starts: Array, shift: int) -> Array:
+        if shop.linear:
+            return early.linear_gain(starts, shift) + late.linear_gain(starts, shift)
+        return penalties(starts) - penalties(starts + shift)
+
     def no_later_than(wanted: Array) -> Array:
         earliest = np.maximum(limits.earliest, np.minimum(wanted, early.marks)).tolist()
         return np.array(earliest_starts(shop, sequence, limits._replace(earliest=earliest)))
@@ -86,7 +98,9 @@ def least_penalty_starts(
                 tight = starts[heads] - starts[tails] - lengths < stride
                 pushers, pushed = (tails[tight], heads[tight]) if shift > 0 else (heads[tight], tails[tight])
                 stuck = (starts + shift < lowest) | (starts + shift > highest)
-                movers = _best_closure(penalties(starts) - penalties(starts + shift), stuck, pushers, pushed)
+                movers = _best_closure(
+                    gains(starts, shift), stuck, pushers, pushed, 1e-14 if shop.linear else 1e-7
+                )
                 starts[movers] += shift
                 shifted = shifted or len(movers) > 0
             stride = stride if shifted else stride // 2
@@ -120,7 +134,7 @@ def _between_downtimes(shop: Shop, limits: Limits, starts: Sequence[int]) -> Lim
     return limits._replace(earliest=earliest, latest=latest)
 
 
-def _best_closure(gains: Array, stuck: Array, pushers: Array, pushed: Array) -> Array:
+def _best_closure(gains: Array, stuck: Array, pushers: Array, pushed: Array, noise: float) -> Array:
     """The set with the greatest total gain that holds whatever its members push, and nothing stuck."""
     gains = np.where(stuck, 0.0, gains)
     if gains.max() <= 0:
@@ -140,4 +154,4 @@ def _best_closure(gains: Array, stuck: Array, pushers: Array, pushed: Array) -> 
     flow.solve(source, sink)
     movers = np.array([node for node in flow.get_source_side_min_cut() if node < size], dtype=int)
     # Gains that only rounding made positive would let the descent go round in circles.
-    return movers if gains[movers].sum() > 1e-7 * np.abs(gains[movers]).sum() else movers[:0]
+    return movers if gains[movers].sum() > noise * np.abs(gains[movers]).sum() else movers[:0]

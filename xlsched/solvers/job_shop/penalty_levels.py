@@ -32,7 +32,7 @@ def fine_grid(problem: JobShop) -> int:
 def curve(cost: Cost, deviation: float) -> float:
     if deviation <= 0 or cost.is_free:
         return 0.0
-    return float(cost.function(deviation) if cost.function else cost.rate * math.pow(deviation, cost.power))
+    return cost.called(deviation) if cost.function else float(cost.rate * math.pow(deviation, cost.power))
 
 
 class Penalty(Levels):
@@ -95,7 +95,7 @@ class Penalty(Levels):
 
     def _on_grid(self, grid: int, early: list[int], late: list[int]) -> Limits:
         earliest = [release * grid for release in self.releases]
-        latest = [NEVER if hard == NEVER else hard * grid for hard in self.hard_latest]
+        latest = [NEVER if hard == NEVER else min(hard * grid, NEVER) for hard in self.hard_latest]
         for operation, mark, tariff in self._early:
             start = mark * grid + early[tariff]
             if start > earliest[operation]:

@@ -54,7 +54,7 @@ class Search:
         workshop, budget = self.workshop, self.budget
         is_small = workshop.size <= SMALL and max(map(len, workshop.modes.on_machine)) <= SHORT_QUEUE
         if is_small or not self.best:
-            self._prove(min(2.0, budget.remaining / 4) if self.best else budget.remaining)
+            self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
         # Loading CP-SAT takes half a second, which a short limit needs for annealing.
         self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
         if workshop.size <= PROVABLE and self._can_prove:
@@ -90,7 +90,7 @@ class Search:
                 self.best = plan
         if self.level < math.inf:
             # Costs that are not linear are floats, whose last digits prove nothing either way.
-            if isinstance(self.bound, float) and self.bound >= self.level - 1e-10 * apart(self.level):
+            if isinstance(self.bound, float) and apart(self.bound, self.level) <= 1e-10 * apart(self.level):
                 self.bound = self.level
             self.budget.progress(self.workshop.in_units(self.level), self.workshop.in_units(self.bound))
 
