@@ -15,6 +15,7 @@ VALUES = {
     "machines": "names",
     "route": "route",
     "duration": "length of time",
+    "rate": "pieces in a unit of time",
     "moment": "time or date (a day's beginning)",
     "deadline": "time or date (a day's end)",
     "number": "number",

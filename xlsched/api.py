@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from os import PathLike
 from pathlib import Path
@@ -30,7 +30,7 @@ class Result:
     bound: float | None
     messages: tuple[Message, ...]
     output: Path | None
-    _source: tuple[str, Outcome, Options, tuple[Path, ...]] = field(repr=False, compare=False)
+    _source: tuple[Book, Outcome, Options, tuple[Path, ...]] = field(repr=False, compare=False)
 
     def to_frame(self) -> DataFrame:
         """The plan sheet as a DataFrame; empty if there is no plan."""
@@ -49,17 +49,16 @@ class Result:
         """This problem's entry in the JSON."""
         from xlsched.writer.report import problem_entry
 
-        return problem_entry(*self._source[:2])
+        return problem_entry(self._source[0].name, self._source[1])
 
     def save(self, path: str | PathLike[str]) -> Path:
         """Write a result workbook for this problem. Returns its path, which differs if `path` is open."""
-        from xlsched.model.outcome import Book
         from xlsched.writer import saving
         from xlsched.writer.result import result_workbook
 
-        name, outcome, options, inputs = self._source
+        book, outcome, options, inputs = self._source
         saving.refuse_target(Path(path), inputs)
-        return saving.save(Path(path), result_workbook(Book(name), [outcome], options))
+        return saving.save(Path(path), result_workbook(book, [outcome], options))
 
 
 def solve_workbook(
@@ -145,5 +144,5 @@ def _result(book: Book, outcome: Outcome, options: Options, output: Path | None,
         *scores,
         (*outcome.messages, *book.messages),
         output,
-        (book.name, outcome, options, inputs),
+        (replace(book, sheets=[sheet], messages=[]), outcome, options, inputs),
     )

@@ -223,7 +223,7 @@ def test_a_broken_file_gets_a_message_that_names_its_cause(run, tmp_path, damage
 )
 def test_limits_are_refused_by_name(run, monkeypatch, limit, words):
     monkeypatch.setattr(limits, "MOST_ROWS", 10)
-    monkeypatch.setattr(limits, limit, 2)
+    monkeypatch.setattr(limits, limit, 1)
     assert run(JOBS).says("error", words)
 
 

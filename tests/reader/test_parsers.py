@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 from xlsched.model.calendar import Clock
 from xlsched.model.outcome import Options
 from xlsched.reader import read_grids
-from xlsched.reader.grid import Broken, Grid
-from xlsched.reader.numbers import UnreadableError
-from xlsched.reader.routes import route_in
-from xlsched.reader.values import Parser, Timing
+from xlsched.reader.cells.grid import Grid, Merge
+from xlsched.reader.cells.numbers import UnreadableError
+from xlsched.reader.cells.routes import route_in
+from xlsched.reader.cells.text import Broken
+from xlsched.reader.parse.values import Parser, Timing
 from xlsched.schema import COLUMNS, SETTINGS
 
 MORE = settings(max_examples=8 * settings.default.max_examples)
@@ -210,7 +211,7 @@ grids = st.lists(
     st.lists(common | st.integers(0, 3) | st.sampled_from(WORDS) | typed, max_size=6), max_size=6
 )
 merges = st.lists(
-    st.tuples(st.integers(0, 3), st.integers(0, 3), st.integers(3, 7), st.integers(3, 7)), max_size=1
+    st.builds(Merge, st.integers(0, 3), st.integers(0, 3), st.integers(3, 7), st.integers(3, 7)), max_size=1
 )
 HEADS = [
     [],

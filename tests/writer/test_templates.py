@@ -40,7 +40,8 @@ def test_generated_files_are_not_stale(name):
 @pytest.mark.parametrize("name", [name for name in FILES if name.endswith(".xlsx")])
 def test_templates_and_samples_solve_as_they_stand(run, name):
     ran = run(ROOT / name, "--time-limit", "2")
-    assert (ran.status, ran.messages("warning"), ran.messages("note")) == (0, [], [])
+    assert (ran.status, ran.messages("warning")) == (0, [])
+    assert {text for _, text in ran.messages("note")} <= {"Not used: the column Customer."}
     assert len(ran.problems) == (5 if name in ("templates/all.xlsx", "samples/papers.xlsx") else 1)
 
 

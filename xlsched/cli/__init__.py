@@ -26,7 +26,17 @@ def run(arguments: list[str]) -> int:
     return 2
 
 
+def _keep_output_for_json() -> None:
+    """HiGHS may print to the process's standard output, even after its search was given up."""
+    with suppress(OSError, AttributeError):
+        own = os.dup(sys.stdout.fileno())
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        sys.stdout = os.fdopen(own, "w", encoding="utf-8")
+
+
 def main() -> None:
+    if {"-", "--json=-"} & set(sys.argv[1:]):
+        _keep_output_for_json()
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may lack the letters of a job's name.
         if isinstance(stream, io.TextIOWrapper):

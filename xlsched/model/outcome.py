@@ -11,6 +11,9 @@ from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score, Solution
 
+FOLDER_COLUMNS = "xlsched-columns.xlsx"
+"""The file whose corrections serve all books of its folder."""
+
 
 class Cell(NamedTuple):
     sheet: str
@@ -18,11 +21,29 @@ class Cell(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """One line of what was understood: `Time` is `processing time (min)`, found in `column C`."""
+    """One line of what was understood: `Time unit` is `minutes`, found in `column C`."""
 
     subject: str
     understood: str
     source: str
+
+
+class ColumnReading(NamedTuple):
+    """One row of a result's Columns sheet. Without a header, it gives the role of the whole sheet."""
+
+    sheet: str
+    header: str
+    read_as: str
+    examples: str
+
+
+class Correction(NamedTuple):
+    """Such a row as the user hands it back."""
+
+    sheet: str
+    header: str
+    read_as: str
+    cell: Cell
 
 
 @dataclass(frozen=True)
@@ -34,6 +55,8 @@ class Options:
     workers: int | None = None
     today: date = field(default_factory=date.today)
     """The Start of a sheet that has dates but names none."""
+    corrections: Sequence[Correction] = ()
+    """From the folder's file. The book's own Columns sheet beats them."""
 
 
 @dataclass
@@ -47,6 +70,10 @@ class Sheet:
     readings: list[Reading] = field(default_factory=list)
     own_columns: list[tuple[str, Sequence[object]]] = field(default_factory=list)
     """The user's other columns, with one value per operation."""
+    unused: str = ""
+    """All of its columns and settings that did not shape the plan, in one line."""
+    ignored: list[str] = field(default_factory=list)
+    """What looks like a limit but was not used. No verdict is given without it."""
     locate: Callable[[str, int], Cell | None] = lambda column, operation: None
     unit: str | None = None
     clock: Clock | None = None
@@ -99,9 +126,11 @@ class Outcome:
 class Book:
     name: str
     sheets: list[Sheet] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
     """Those that belong to no one problem."""
+    columns: Sequence[ColumnReading] = ()
+    corrections: Sequence[Correction] = ()
+    """Those of the folder's file that served it."""
 
 
 ROW_ORDER = "The sheet's row order"

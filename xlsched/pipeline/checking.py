@@ -7,11 +7,11 @@ from pathlib import Path
 from xlsched.model.messages import Message, XlschedError, listing
 from xlsched.model.outcome import Options, Outcome, Sheet, late_jobs
 from xlsched.model.schedule import Solution, Status
-from xlsched.pipeline.solving import Run, load, located, read
-from xlsched.reader.edited_plan import moved_on_gantt, read_plan
+from xlsched.pipeline.solving import Run, load, located, read, with_corrections
+from xlsched.reader.cells.grid import Grid
 from xlsched.reader.files import open_grids
-from xlsched.reader.grid import Grid
-from xlsched.reader.stored import Stored, stored_options
+from xlsched.reader.plans.edited import moved_on_gantt, read_plan
+from xlsched.reader.plans.stored import Stored, stored_options
 
 
 def check_files(book_path: Path, result_path: Path) -> Run:
@@ -25,7 +25,9 @@ def check_files(book_path: Path, result_path: Path) -> Run:
         raise XlschedError(
             f"{result_path} is not a result of xlsched.", "Name the book first, then its result."
         )
-    book = read(data, book_path.name, stored.options if stored else Options())
+    book = read(
+        data, book_path.name, stored.options if stored else with_corrections(Options(), book_path.parent)
+    )
     if stored is None:
         book.messages.append(
             Message(

@@ -14,10 +14,10 @@ from xlsched.model.budget import Budget, available_cores
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.numbers import Value
-from xlsched.model.outcome import Book, Comparison, Options, Outcome, Sheet, late_jobs
+from xlsched.model.outcome import FOLDER_COLUMNS, Book, Comparison, Options, Outcome, Sheet, late_jobs
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Remark, Score, Solution
-from xlsched.reader import read_book
+from xlsched.reader import read_book, read_corrections
 from xlsched.reader.files import limits
 from xlsched.writer import saving
 from xlsched.writer.result import result_workbook
@@ -67,10 +67,21 @@ def load(path: Path) -> bytes:
         ) from None
 
 
+def with_corrections(options: Options, folder: Path) -> Options:
+    """With those of the folder's file, if it has one."""
+    path = folder / FOLDER_COLUMNS
+    return replace(options, corrections=read_corrections(load(path))) if path.is_file() else options
+
+
 def solve_file(path: Path, output: Path | None, options: Options, observer: Observer) -> tuple[Run, Path]:
     """The run, and where its result was saved."""
     data, target = load(path), output or path.with_name(saving.result_name(path.name))
+    if path.name.lower() == FOLDER_COLUMNS:
+        raise XlschedError(
+            f"{path.name} says how the books of its folder are read. It is no book.", "Name a book."
+        )
     saving.refuse_target(target, [path])
+    options = with_corrections(options, path.parent)
     run = solve_book(read(data, path.name, options), options, observer)
     saved = saving.save(target, write(run, options))
     if saved != target:
@@ -134,7 +145,7 @@ def _solve_sheet(sheet: Sheet, options: Options, observer: Observer) -> Outcome:
         if solution.schedule and not observer.cancel.is_set():
             comparisons = list(_comparisons(problem))
     except Exception as error:
-        seconds, solution = budget.elapsed, Solution("error", remarks=[_failure(error)])
+        seconds, solution = budget.elapsed, Solution("error", remarks=[_failure(error, sheet)])
     messages = [*sheet.messages, *(located(sheet, remark) for remark in solution.remarks)]
     if observer.cancel.is_set() and solution.status in ("feasible", "error"):
         messages.append(
@@ -143,13 +154,15 @@ def _solve_sheet(sheet: Sheet, options: Options, observer: Observer) -> Outcome:
     return Outcome(sheet, solution, messages, seconds, comparisons)
 
 
-def _failure(error: Exception) -> Remark:
-    if isinstance(error, OutOfReachError):
-        return Remark(
-            "error",
-            "The plan runs beyond the Calendar's working time, or centuries ahead.",
-            "Check the Time unit and the Calendar.",
-        )
+def _failure(error: Exception, sheet: Sheet) -> Remark:
+    if isinstance(error, OutOfReachError) and sheet.problem:
+        times = sheet.problem.times
+        longest = max(range(len(times)), key=times.__getitem__)
+        check = f"the Time unit, and the longest time, which is {sheet.problem.length_text(times[longest])}"
+        if sheet.clock and sheet.clock.hours:
+            text = "The plan runs beyond the Calendar's working time, or centuries ahead."
+            return Remark("error", text, f"Check the Calendar, {check}.", longest, "Time")
+        return Remark("error", "The plan would end after the year 9999.", f"Check {check}.", longest, "Time")
     if isinstance(error, MemoryError):
         return Remark("error", "The computer ran out of memory.", "Plan fewer jobs at once.")
     return Remark("error", f"The solver failed ({type(error).__name__}: {error}).", A_FAULT)

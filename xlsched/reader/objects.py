@@ -6,8 +6,8 @@ from itertools import zip_longest
 from typing import Any
 
 from xlsched.model.messages import XlschedError, listing
-from xlsched.reader.grid import Grid
-from xlsched.reader.headers import column_named
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.headers import column_named
 
 SEPARATORS = {"Machine": " | ", "Route": " > "}
 """What a list in a cell of these columns stands for."""
@@ -20,6 +20,8 @@ def as_cell(value: Any, separator: str = ", ") -> object:
         value = getattr(value, method)() if hasattr(value, method) else value
     if type(value).__module__ == "numpy" and hasattr(value, "dtype"):
         value = (value.astype(f"{value.dtype.kind}8[us]") if value.dtype.kind in "mM" else value).tolist()
+    if isinstance(value, dict):
+        return str(value)
     if isinstance(value, list | tuple | set):
         return separator.join(map(str, value))
     return "" if value is None or (isinstance(value, float) and value != value) else value

@@ -5,12 +5,13 @@ from dataclasses import replace
 from xlsched.model.calendar import Clock
 from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Options
-from xlsched.reader import dates, headers
-from xlsched.reader.frame import Entry
-from xlsched.reader.numbers import UnreadableError
-from xlsched.reader.setting_cells import setting_named
-from xlsched.reader.settings import parsed
-from xlsched.reader.values import Timing, complaint, is_plain_number, with_unit
+from xlsched.reader.cells import dates, headers
+from xlsched.reader.cells.glance import is_plain_number
+from xlsched.reader.cells.numbers import UnreadableError, with_unit
+from xlsched.reader.detect.settings import setting_named
+from xlsched.reader.detect.table import Entry
+from xlsched.reader.parse.settings import parsed
+from xlsched.reader.parse.values import Timing, complaint
 from xlsched.schema import COLUMNS, KINDS, PROBLEM, SETTINGS, words
 
 
@@ -32,7 +33,7 @@ def _setting(label: str, value: object, options: Options) -> tuple[str, object]:
     fields = [each for kind in KINDS.values() for each in (PROBLEM, *kind.settings) if each.name == name]
     if callable(value) and not (fields := [each for each in fields if each.form == "cost"]):
         raise XlschedError(f"{name} cannot be a function.", "Give a number.")
-    if (unit := headers.split(label).unit) and name != "Time unit" and is_plain_number(value):
+    if (unit := headers.split(label).measure.unit) and name != "Time unit" and is_plain_number(value):
         value = with_unit(value, unit)
     try:
         parsed(fields[0], Entry(value), Timing(clock=Clock(dates.beginning(options.today), 3600)), None)

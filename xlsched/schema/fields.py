@@ -14,6 +14,7 @@ Form = Literal[
     "machines",
     "route",
     "duration",
+    "rate",
     "moment",
     "deadline",
     "number",
@@ -25,7 +26,8 @@ Form = Literal[
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
 Only they may be negative. A `cost` is a number, or through the Python API a function."""
 
-TIMED = ("duration", "route", "deadline", "moment")
+MOMENTS = ("deadline", "moment")
+TIMED = ("duration", "route", *MOMENTS, "rate")
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ class Field:
     """The column is copied into the plan as it stands."""
     rare: bool = False
     """Templates fold it away."""
+    is_lenient: bool = False
+    """Books may use its name for something else, so values that do not fit get a warning, not an error."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,17 @@ JOB = Field("Job", "name", "A name or number. Without this column, jobs are numb
 TIME = Field("Time", "duration", "How long the job takes.", required=True)
 DUE = Field("Due", "deadline", "When the job should end. Blank: never early or late.", required=True)
 WEIGHT = Field("Weight", "number", "The job's importance; 1 if blank.")
+SETUP_TIME = Field(
+    "Setup time", "duration", "Comes first, whatever the quantity.", carried=True, rare=True, is_lenient=True
+)
+RATE = Field(
+    "Rate",
+    "rate",
+    "Pieces in a unit of time, instead of Time per unit.",
+    carried=True,
+    rare=True,
+    is_lenient=True,
+)
 
 COMMON_SETTINGS = (
     Field(

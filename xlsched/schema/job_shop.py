@@ -6,10 +6,11 @@ from typing import Any
 
 from xlsched.model.floor import Floor, Option
 from xlsched.model.job_shop import MEANINGS, SUMS, Cost, JobShop, Objective
-from xlsched.model.messages import Level, counted, listing
+from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, optional_ticks, plain, show
 from xlsched.schema import side_sheets
-from xlsched.schema.fields import DUE, JOB, WEIGHT, Example, Field, Kind
+from xlsched.schema.durations import PIECE_TIMES
+from xlsched.schema.fields import DUE, JOB, RATE, SETUP_TIME, WEIGHT, Example, Field, Kind
 from xlsched.schema.operations import Operations
 from xlsched.schema.precedence import predecessors
 from xlsched.schema.table import MOST_OPERATIONS, Table
@@ -104,24 +105,35 @@ def _has_work(table: Table) -> bool:
         if "Route" not in table.cells:
             return False
     if "Route" in table.columns and "Time" in table.columns and "Machine" not in table.columns:
-        table.say("warning", "Time", 0, "Time is not used, because the routes have their own times.")
-    elif not {"Route", "Time", "Time per unit"} & set(table.cells):
+        table.ignore("Time", 0, "Time is not used, because the routes have their own times.")
+    elif not {"Route", "Time", *PIECE_TIMES} & set(table.cells):
         remedy = 'Add a Time or Route column, or name yours with --column "Time=Your header".'
         if "Product" in table.columns and "Machine" not in table.columns:
             remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
         table.sheet.say("error", "The sheet gives no times.", remedy)
         return False
-    is_per_unit = any("Time per unit" in each.columns for each in (table, *table.side_tables.values()))
-    if "Quantity" in table.columns and not is_per_unit:
-        text = "Quantity is not used: each time is taken to cover the whole job."
-        level: Level = "warning" if "Routings" in table.side_tables else "note"
-        table.say(level, "Quantity", 0, text, "If the times are for one piece, head them Time per unit.")
-    elif is_per_unit and "Quantity" not in table.columns:
-        text = "There are times per unit but no Quantity, so each job is taken to be one piece."
-        table.sheet.say(
-            "warning", text, 'Add a Quantity column, or name yours with --column "Quantity=Your header".'
-        )
+    _doubt_quantities(table)
     return True
+
+
+def _doubt_quantities(table: Table) -> None:
+    columns = {name for each in (table, *table.side_tables.values()) for name in each.columns}
+    is_per_piece = table.has_piece_times or not columns.isdisjoint(PIECE_TIMES)
+    if "Quantity" in table.columns and not is_per_piece:
+        text = "Quantity is not used: each time is taken to cover the whole job."
+        remedy = "If the times are for one piece, head them Time per unit, or say so on the result's Columns sheet."
+        # A time in the job's own row is that job's. A product's may well be for one piece.
+        if table.has_product_times:
+            table.ignore("Quantity", 0, text, remedy)
+        else:
+            table.say("note", "Quantity", 0, text, remedy)
+    elif is_per_piece and "Quantity" not in table.columns:
+        remedy = 'Add a Quantity column, or name yours with --column "Quantity=Your header".'
+        if "Rate" in columns:
+            table.sheet.say("error", "There is a Rate, but no Quantity to divide by it.", remedy)
+        else:
+            text = "There are times per unit but no Quantity, so each job is taken to be one piece."
+            table.sheet.say("warning", text, remedy)
 
 
 def _objective(table: Table) -> Objective:
@@ -276,8 +288,16 @@ KIND = Kind(
         ),
         Field("Family", "name", "Decides the change-overs on the Setups sheet.", carried=True),
         Field("Product", "name", "Takes the job's route from the Routings sheet.", carried=True, rare=True),
-        Field("Quantity", "number", "Multiplies the Time per unit.", carried=True, rare=True),
+        Field(
+            "Quantity",
+            "number",
+            "Multiplies the Time per unit, or is divided by the Rate.",
+            carried=True,
+            rare=True,
+        ),
         Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
+        RATE,
+        SETUP_TIME,
         Field(
             "Next step",
             "step",

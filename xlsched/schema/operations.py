@@ -9,6 +9,7 @@ from xlsched.model.floor import Option
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, show, tick
 from xlsched.schema import words
+from xlsched.schema.durations import PIECE_TIMES, duration_in
 from xlsched.schema.table import Stage, Table
 
 
@@ -51,7 +52,7 @@ class Operations:
             if route is not None:
                 found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row, names)]
             elif names or not has_routes:
-                time = duration(table, row, quantities[row])
+                time = duration_in(table, row).of(quantities[row])
                 options = [(machine, time) for machine in names or ["Machine"]]
                 # Rows with the same job and step are alternatives.
                 place = len(found) if number is None else numbered.setdefault((job, number), len(found))
@@ -82,12 +83,12 @@ class Operations:
         for column, remedy in (
             ("Step", "To begin a route at a later step, head the column Next step."),
             ("Time per unit", "Put the times for each piece on a Routings sheet."),
+            ("Rate", "Put the rates on a Routings sheet."),
+            ("Setup time", "Give each step its own, on a Routings sheet."),
         ):
             values = table.optional(column)
             for row in [row for row in routed if values[row] is not None][:1]:
-                table.say(
-                    "warning", column, row, f"{column} is not used on a row with a whole route.", remedy
-                )
+                table.ignore(column, row, f"{column} is not used on a row with a whole route.", remedy)
         for row, step in enumerate(table.columns.get("Next step", ())):
             if step is not None and routes[row] is None and machines[row]:
                 remedy = "Where each operation has a row, delete the finished ones."
@@ -97,11 +98,12 @@ class Operations:
         """By row. One Quantity covers its job."""
         table, by_job = self.table, dict[str, set[Exact]]()
         quantities = table.optional("Quantity")
-        if not {"Quantity", "Time per unit"} <= set(table.columns):
+        piece_times = next((table.columns[name] for name in PIECE_TIMES if name in table.columns), None)
+        if "Quantity" not in table.columns or piece_times is None:
             return quantities
         for job, quantity in zip(jobs, quantities):
             by_job.setdefault(job, set()).update([] if quantity is None else [quantity])
-        for row, (job, per_unit) in enumerate(zip(jobs, table.columns["Time per unit"])):
+        for row, (job, per_unit) in enumerate(zip(jobs, piece_times)):
             if quantities[row] is None and len(by_job[job]) == 1:
                 (quantities[row],) = by_job[job]
             elif quantities[row] is None and per_unit:
@@ -224,19 +226,3 @@ class Operations:
         """The step as the user numbers it."""
         number = self.all[index].stage.number
         return self.steps[index] if number is None else number
-
-
-def duration(table: Table, row: int, quantity: Exact | None) -> Exact:
-    """Time + Quantity × Time per unit."""
-    refuse_no_time(table, row)
-    time, per_unit = (
-        table.columns[name][row] if name in table.columns else 0 for name in ("Time", "Time per unit")
-    )
-    total: Exact = (time or 0) + (1 if quantity is None else quantity) * (per_unit or 0)
-    return total
-
-
-def refuse_no_time(table: Table, row: int) -> None:
-    times = (table.columns[name][row] for name in ("Time", "Time per unit") if name in table.columns)
-    if all(time is None for time in times) and ("Time per unit", row) not in table.refused:
-        table.error("Time", row, "Time is blank.", "Fill it in, or delete the row.")

@@ -24,7 +24,17 @@ def predecessors(operations: Operations) -> list[list[int]]:
     return before
 
 
+def _with_zeros(operations: Operations, name: str) -> str:
+    """A job that is shown as 00042 may be typed as 42."""
+    job, slash, step = name.partition("/")
+    if not job.isdigit() or job in operations.routes:
+        return name
+    padded = (job.zfill(length) for length in range(len(job), 20))
+    return next((each for each in padded if each in operations.routes), job) + slash + step
+
+
 def _named(operations: Operations, index: int, name: str) -> int | None:
+    name = _with_zeros(operations, name)
     job, _, step = (part.strip() for part in name.rpartition("/"))
     if name in operations.routes:
         return operations.routes[name][-1]
@@ -49,10 +59,7 @@ def _refuse_cycle(operations: Operations, before: list[list[int]], written: list
     tangles = [part for part in nx.strongly_connected_components(graph) if len(part) > 1]
     for part in tangles + [{index} for index in nx.nodes_with_selfloops(graph)]:
         cycle = [index for index, _ in nx.find_cycle(graph.subgraph(part))]
-        circle = " > ".join(
-            f"{operations.all[index].job}/{show(operations.number(index))}"
-            for index in [*cycle[:20], cycle[0]]
-        )
+        circle = _ring([f"{operations.all[index].job}/{show(operations.number(index))}" for index in cycle])
         for index in [index for index in cycle if written[index]][:20]:
             operations.error(
                 "After",
@@ -60,3 +67,9 @@ def _refuse_cycle(operations: Operations, before: list[list[int]], written: list
                 f"After makes work wait for itself: {circle}.",
                 "Remove one of these links.",
             )
+
+
+def _ring(steps: list[str]) -> str:
+    """A long one is cut in the middle, so that every link that is shown is one that the sheet has."""
+    shown = steps if len(steps) <= 20 else [*steps[:12], f"({len(steps) - 18:,} more)", *steps[-6:]]
+    return " > ".join([*shown, steps[0]])

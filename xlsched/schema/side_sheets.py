@@ -5,9 +5,13 @@ from typing import NamedTuple
 
 from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
-from xlsched.schema.fields import Field
-from xlsched.schema.operations import refuse_no_time
+from xlsched.schema.durations import Duration, duration_in
+from xlsched.schema.fields import RATE, SETUP_TIME, Field
 from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
+
+ANY = "*"
+Pair = tuple[int | None, str, str]
+"""The machine (None for all), the family before, and the family after."""
 
 
 class SideSheet(NamedTuple):
@@ -43,13 +47,15 @@ SIDE_SHEETS = {
             Field("Machine", "machines", "Where the step is done. Alternatives: Mill A | Mill B.", True),
             Field("Time per unit", "duration", "The time for each piece."),
             Field("Time", "duration", "The time for the step, however many pieces."),
+            RATE,
+            SETUP_TIME,
         ],
     ),
     "Setups": SideSheet(
         "Change-overs between the families of a job shop. Pairs that are not listed take no time.",
         [
-            Field("From", "name", "The Family that the machine has just finished.", True),
-            Field("To", "name", "The Family that comes next.", True),
+            Field("From", "name", "The Family that the machine has just finished. * is any other.", True),
+            Field("To", "name", "The Family that comes next. * is any other.", True),
             Field("Time", "duration", "How long the change-over takes.", True),
             Field("Machine", "machines", "Blank: on every machine that has no row of its own."),
         ],
@@ -68,18 +74,17 @@ SIDE_SHEETS = {
 def add_routes(table: Table) -> None:
     """Give orders the routes of their products."""
     routings = table.side_tables["Routings"]
-    steps: dict[str, dict[tuple[Exact, int], list[tuple[str, Exact, Exact]]]] = {}
+    steps: dict[str, dict[tuple[Exact, int], list[tuple[str, Duration]]]] = {}
     columns = (routings.required("Product", ""), routings.optional("Step"), routings.required("Machine", []))
     numbered = {product.casefold() for product, number, _ in zip(*columns) if number is not None}
-    times = zip(routings.optional("Time", 0), routings.optional("Time per unit", 0))
-    for row, (product, number, machines, (fixed, per_unit)) in enumerate(zip(*columns, times)):
-        refuse_no_time(routings, row)
+    for row, (product, number, machines) in enumerate(zip(*columns)):
+        duration = duration_in(routings, row)
         if number is None and product.casefold() in numbered:
             routings.error("Step", row, f"Step is blank, but {product} has numbered steps.", "Fill it in.")
         stage = steps.setdefault(product.casefold(), {}).setdefault(
             (0, row) if number is None else (number, -1), []
         )
-        stage += [(machine, fixed, per_unit) for machine in machines]
+        stage += [(machine, duration) for machine in machines]
     if (
         sum(len(steps.get(product.casefold(), ())) for product in table.optional("Product", ""))
         > MOST_OPERATIONS
@@ -97,11 +102,10 @@ def add_routes(table: Table) -> None:
             table.error("Product", row, text, "Name a product of the Routings sheet, or add its steps there.")
         elif quantities[row] is None and "Quantity" in table.columns:
             table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
-        quantity = 1 if quantities[row] is None else quantities[row]
         routes[row] = [
             Stage(
                 number if place < 0 else None,
-                [(name, fixed + quantity * each) for name, fixed, each in options],
+                [(name, duration.of(quantities[row])) for name, duration in options],
             )
             for (number, place), options in sorted(steps.get((product or "").casefold(), {}).items())
         ]
@@ -116,14 +120,12 @@ def times_of(table: Table) -> Iterator[list[Exact | None]]:
             yield table.side_tables[name].optional(column)
 
 
-def setups_of(
-    table: Table, machines: Mapping[str, int], families: set[str], scale: int
-) -> dict[tuple[int | None, str, str], int]:
+def setups_of(table: Table, machines: Mapping[str, int], families: set[str], scale: int) -> dict[Pair, int]:
     """`machines` and `families` are in lower case."""
     side = table.side_tables.get("Setups")
     if side is None:
         return {}
-    setups: dict[tuple[int | None, str, str], int] = {}
+    setups: dict[Pair, int] = {}
     columns = (
         side.required("From", ""),
         side.required("To", ""),
@@ -145,13 +147,26 @@ def setups_of(
                     "Keep one.",
                 )
     for row, family in enumerate(table.optional("Family")):
-        if family and family.casefold() not in listed:
+        if family and family.casefold() not in listed and ANY not in listed:
             listed.add(family.casefold())
             text = f"Family {quoted(family)} is not on the Setups sheet, so it needs no change-overs."
             table.say("warning", "Family", row, text, "If it does, add its rows or correct the name.")
-    setups = {pair: time for pair, time in setups.items() if {pair[1], pair[2]} <= families}
+    setups = _between(families, setups)
     table.sheet.understood("Change-overs", f"{counted(len(setups), 'pair')} of families", "Setups")
     return setups if any(setups.values()) else {}
+
+
+def _between(families: set[str], rows: Mapping[Pair, int]) -> dict[Pair, int]:
+    """For each machine's own rows and the general ones: a named pair comes first, then a named From, then a named To."""
+    found: dict[Pair, int] = {}
+    for (machine, first, second), time in sorted(
+        rows.items(), key=lambda row: (row[0][1] == ANY, row[0][2] == ANY)
+    ):
+        for before in families if first == ANY else families & {first}:
+            for after in families if second == ANY else families & {second}:
+                if before != after or ANY not in (first, second):
+                    found.setdefault((machine, before, after), time)
+    return found
 
 
 def downtime_of(table: Table, machines: Mapping[str, int], scale: int) -> dict[int, list[tuple[int, int]]]:

@@ -38,6 +38,10 @@ class Table:
     refused: set[tuple[str, int]] = field(default_factory=set)
     rows: Sequence[int] = ()
     """Each operation's row, if these are not one to one."""
+    has_product_times: bool = False
+    """Its times are those of its products, whatever is ordered."""
+    has_piece_times: bool = False
+    """Its routes were given for each piece, and are multiplied already."""
 
     def cell(self, column: str, row: int) -> Cell | None:
         locate = self.cells.get(column) or next(iter(self.cells.values()), None)
@@ -50,6 +54,11 @@ class Table:
         if (column, row) not in self.refused:
             self.refused.add((column, row))
             self.say("error", column, row, text, remedy)
+
+    def ignore(self, column: str, row: int, text: str, remedy: str = "") -> None:
+        """Warns that a filled column does not shape the plan."""
+        self.say("warning", column, row, text, remedy)
+        self.sheet.ignored.append(column)
 
     def refuse_operations(self, column: str) -> None:
         text = f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit."

@@ -7,7 +7,9 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from importlib.resources import files
 
-_SAME_LETTERS = str.maketrans({"ł": "l", "ي": "ی", "ى": "ی", "ك": "ک", "ة": "ه", "∑": "σ", "ـ": None})
+_SAME_LETTERS = str.maketrans(
+    {"ł": "l", "ı": "i", "ي": "ی", "ى": "ی", "ك": "ک", "ة": "ه", "∑": "σ", "ـ": None}
+)
 
 
 @lru_cache(maxsize=20_000)
@@ -19,7 +21,11 @@ def key(text: str) -> str:
 
 @cache
 def _vocabulary() -> dict[str, dict[str, list[str]]]:
-    return tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+    texts = (
+        files(__package__).joinpath(name).read_text(encoding="utf-8")
+        for name in ("vocabulary.toml", "concepts.toml")
+    )
+    return {section: words for text in texts for section, words in tomllib.loads(text).items()}
 
 
 def synonyms(section: str) -> dict[str, list[str]]:
@@ -46,4 +52,14 @@ def nearest(text: str, names: Iterable[str], cutoff: float = 0.8) -> str | None:
     """The name that this text may be a slip for."""
     by_key = {key(name): name for name in names}
     close = get_close_matches(key(text[:100]), by_key, 1, cutoff)
-    return by_key[close[0]] if close else None
+    return by_key[close[0]] if close and not _are_opposed(key(text[:100]), close[0]) else None
+
+
+def _are_opposed(first: str, second: str) -> bool:
+    """Earliness is spelt much like tardiness, and disallowed like allowed, but neither is a slip for the other."""
+    for word, others in synonyms("opposites").items():
+        for ours, theirs in ((first, second), (second, first)):
+            if word in ours and word not in theirs and any(other in theirs for other in others):
+                return True
+    longer, shorter = sorted((first, second), key=len, reverse=True)
+    return longer.removesuffix(shorter) in ("un", "dis", "non", "not", "no")

@@ -1,5 +1,6 @@
 """The drop folder: every book that is saved into it gets a result, whatever goes wrong meanwhile."""
 
+import json
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -10,8 +11,9 @@ from xlsched.model.budget import available_cores
 from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Options
 from xlsched.watch import executors, inbox
+from xlsched.watch.corrections import FolderOptions
 from xlsched.watch.outbox import Outbox
-from xlsched.watch.watcher import Watcher, fingerprint
+from xlsched.watch.watcher import Watcher
 
 RETRY_SECONDS = 1.0
 
@@ -84,6 +86,10 @@ def _status_by_other(folder: Path, outbox: Outbox, options: Options) -> int | No
     ]
     if len(records) < len(books):
         return None
-    if any(record.options not in ("", fingerprint(options)) for record in records):
+    ours = FolderOptions(folder, options).fingerprint
+    if theirs := [record.options for record in records if record.options not in ("", ours)]:
+        # The other watcher has yet to catch up, if only the folder's corrections differ.
+        if all(json.loads(each)[:2] == json.loads(ours)[:2] for each in theirs):
+            return None
         raise XlschedError("Another watcher keeps this folder, with other options.", "Stop it first.")
     return max((record.status for record in records), default=1)

@@ -1,7 +1,6 @@
 """Takes each new or changed book from the folder to an executor, and its reply to the results."""
 
 import hashlib
-import json
 import threading
 import time
 import uuid
@@ -19,6 +18,7 @@ from xlsched.pipeline.solving import load
 from xlsched.reader.files.limits import LARGEST_FILE
 from xlsched.version import __version__
 from xlsched.watch import guard, inbox
+from xlsched.watch.corrections import FolderOptions
 from xlsched.watch.executors import Engine, another_version
 from xlsched.watch.inbox import Sighting, Signature
 from xlsched.watch.outbox import Outbox, Record
@@ -50,10 +50,6 @@ class Answer(NamedTuple):
     next_try: float = 0.0
 
 
-def fingerprint(options: Options) -> str:
-    return json.dumps([options.settings, options.columns], sort_keys=True, default=str)
-
-
 class Watcher:
     """A book is *waiting*, then *running*, then *answered*; a change sends it back to waiting."""
 
@@ -66,9 +62,11 @@ class Watcher:
         once: bool,
         say: Callable[[str, bool], None],
     ):
-        self._folder, self._outbox, self._options, self._engine = folder, outbox, options, engine
+        self._folder, self._outbox, self._engine = folder, outbox, engine
         self._once, self._say = once, say
-        self._fingerprint, self._patience = fingerprint(options), PATIENCE_ONCE if once else PATIENCE
+        self._patience = PATIENCE_ONCE if once else PATIENCE
+        self._given = FolderOptions(folder, options, PATIENCE_ONCE)
+        self._fingerprint = self._given.fingerprint
         self._books: dict[str, Signature] = {}
         self._waiting: dict[str, Sighting] = {}
         self._running: dict[str, Task] = {}
@@ -87,6 +85,7 @@ class Watcher:
                     if not has_lock():
                         raise FileNotFoundError(2, "The results folder is gone")
                     self._scan()
+                self._follow_corrections()
                 self._collect()
                 self._deliver()
                 self._submit()
@@ -125,8 +124,14 @@ class Watcher:
         pause = min(10.0, max(0.5, (time.process_time() - began) / SCAN_SHARE))
         self._next_scan = float("inf") if self._once else time.monotonic() + pause
 
+    def _follow_corrections(self) -> None:
+        self._given.refresh()
+        if not self._given.is_arriving and self._given.fingerprint != self._fingerprint:
+            self._fingerprint = self._given.fingerprint
+            self._waiting |= {name: Sighting(signature) for name, signature in self._books.items()}
+
     def _submit(self) -> None:
-        if not self._waiting or len(self._answered) >= MOST_UNDELIVERED:
+        if not self._waiting or self._given.is_arriving or len(self._answered) >= MOST_UNDELIVERED:
             return
         cores = self._engine.cores()
         if self._had_cores and not cores:
@@ -153,7 +158,7 @@ class Watcher:
         # While watching, one core stays free for the next book that arrives.
         share = max(1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1)))
         job, token = (
-            Job(name, data, replace(self._options, workers=share, today=date.today())),
+            Job(name, data, replace(self._given.options, workers=share, today=date.today())),
             uuid.uuid4().hex,
         )
         future = self._engine.executor.submit(guard.guarded, __version__, job, guard.Allowance(), token)
@@ -192,19 +197,20 @@ class Watcher:
         if self._once or not is_locked:
             del self._waiting[name]
         record = Record(signature, hashlib.sha256(data).hexdigest(), self._fingerprint, 1, [])
-        return self._if_new(name, data, record, trouble)
+        return self._if_new(name, data, record, trouble or self._given.trouble)
 
     def _if_new(
         self, name: str, data: bytes, record: Record, trouble: Message | None
     ) -> tuple[bytes, Record] | None:
-        if name in self._running and self._running[name].record.digest == record.digest:
+        running = self._running[name].record if name in self._running else None
+        if running and (running.digest, running.options) == (record.digest, record.options):
             self._running[name] = self._running[name]._replace(record=record)
             return None
         self._abandon(name)
         self._answered.pop(name, None)
         known = self._outbox.records.get(name)
         if trouble:
-            self._answer(name, refusal(name, trouble, self._options, may_pass=True), record)
+            self._answer(name, refusal(name, trouble, self._given.options, may_pass=True), record)
         elif known and (known.digest, known.options) == (record.digest, record.options):
             with suppress(OSError):
                 self._outbox.remember(name, known._replace(signature=record.signature))

@@ -61,6 +61,8 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
             {"values": score_of(each.values), "order": list(map(name, each.order.tolist()))}
             for each in solution.front
         ]
+    if sheet.ignored:
+        entry["ignored"] = list(dict.fromkeys(sheet.ignored))
     if outcome.previous is not None:
         entry["previous"] = score_of(outcome.previous)
     return entry | {"messages": [_message(message) for message in outcome.messages]}

@@ -8,6 +8,7 @@ from xlsched.model.job_shop import JobShop
 from xlsched.model.outcome import Book, Options, Outcome
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer.bounds import write_bounds
+from xlsched.writer.columns import write_columns
 from xlsched.writer.gantt import write_gantt
 from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
 from xlsched.writer.pareto import write_pareto
@@ -24,6 +25,8 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
     links = [_write_outcome(document, outcome) for outcome in outcomes]
     if outcomes:
         _write_readings(document.page("Understood"), outcomes)
+    if book.columns:
+        write_columns(document.page("Columns"), book.columns)
     messages = [*(message for outcome in outcomes for message in outcome.messages), *book.messages]
     if messages:
         page = document.page("Messages")
@@ -42,7 +45,7 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
                 "format": document.book.add_format(tone),
             }
             page.sheet.conditional_format(1, 0, len(rows), 0, rule)
-    _store(document, options, outcomes, links)
+    _store(document, book, options, outcomes, links)
     for outcome, own in zip(outcomes, links):
         own |= {"What was read": "Understood"} | ({"Messages": "Messages"} if outcome.messages else {})
     write_summary(summary, book, outcomes, links)
@@ -92,7 +95,11 @@ def _write_readings(page: Page, outcomes: Sequence[Outcome]) -> None:
 
 
 def _store(
-    document: Document, options: Options, outcomes: Sequence[Outcome], links: Sequence[dict[str, str]]
+    document: Document,
+    book: Book,
+    options: Options,
+    outcomes: Sequence[Outcome],
+    links: Sequence[dict[str, str]],
 ) -> None:
     """What `xlsched check` needs, in the document's properties, which hold 255 characters each."""
     record = {
@@ -106,6 +113,8 @@ def _store(
             if own
         ],
     }
+    if book.corrections:
+        record["corrections"] = book.corrections
     # Spaces are escaped because programs trim them from the ends of a piece.
     text = json.dumps(record, default=str, separators=(",", ":")).replace(" ", "\\u0020")
     for number, first in enumerate(range(0, len(text), 250)):

@@ -12,6 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from xlsched.model.messages import XlschedError
+from xlsched.model.outcome import FOLDER_COLUMNS
 
 BOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 TEMPORARY = ".xlsched-*.tmp"
@@ -22,8 +23,10 @@ _NO_BOOK = re.compile(r"^[.~]|\.result( \(\d+\))?\.xlsx$", re.IGNORECASE)
 
 @lru_cache(maxsize=50_000)
 def is_book(name: str) -> bool:
-    """Not a lock file, a hidden file or a result."""
-    return name.lower().endswith(BOOK_SUFFIXES) and not _NO_BOOK.search(name)
+    """Not a lock file, a hidden file, a result, or the folder's corrections."""
+    return (
+        name.lower().endswith(BOOK_SUFFIXES) and not _NO_BOOK.search(name) and name.lower() != FOLDER_COLUMNS
+    )
 
 
 @lru_cache(maxsize=50_000)

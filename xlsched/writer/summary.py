@@ -45,6 +45,9 @@ def write_summary(
     page.title(f"Schedule for {book.name}" if outcomes else f"No schedule for {book.name}")
     page.sheet.repeat_rows(0)
     row = _overview(page, 2, outcomes) if outcomes else 1
+    if book.columns:
+        page.link(row, 0, "How each column was read", "Columns")
+        row += 1
     row = _messages(page, row + 1, book.messages) + 1 if book.messages else row + 1
     firsts = []
     for line, (outcome, own) in enumerate(zip(outcomes, links), 3):
@@ -85,9 +88,8 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
         page.write(row, 4, None if text else solution.gap, **line, num_format="0.00%")
-        page.write(
-            row, 5, wording.status_text(outcome), **line, **TONES[solution.status], align="left", indent=1
-        )
+        tone = CAUTION if outcome.sheet.ignored and solution.schedule else TONES[solution.status]
+        page.write(row, 5, wording.status_text(outcome), **line, **tone, align="left", indent=1)
     return end
 
 
@@ -130,7 +132,11 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
         for each in sheet.readings
         if each.source.startswith(("assumed", "default,"))
     ]
-    for label, text in lines + [("Assumed", "; ".join(assumed) + ".")] * bool(assumed):
+    if assumed:
+        lines.append(("Assumed", "; ".join(assumed) + "."))
+    if sheet.unused:
+        lines.append(("Not used", f"{sheet.unused[0].upper()}{sheet.unused[1:]}."))
+    for label, text in lines:
         page.write(row, 0, label, font_color=SOFT)
         row = page.paragraph(row, 1, LAST, text, bold=label == "Result")
     if problem and schedule:

@@ -1,5 +1,6 @@
 """How results are put into words and figures, for the workbook and the terminal alike."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -95,8 +96,18 @@ def gap_text(share: float) -> str:
     return f"{-(-share * 100 * 10**digits // 1) / 10**digits:,.{digits}f} %"
 
 
+def _ignoring(outcome: Outcome, most: int) -> str:
+    """A verdict holds only for the problem as it was read."""
+    names = list(dict.fromkeys(outcome.sheet.ignored))
+    return f", ignoring {listing(names, most=most)}" if names and outcome.solution.schedule else ""
+
+
 def status_text(outcome: Outcome) -> str:
     """In a few words."""
+    return _status(outcome) + _ignoring(outcome, 4)
+
+
+def _status(outcome: Outcome) -> str:
     solution, problem = outcome.solution, outcome.sheet.problem
     if solution.schedule is None or problem is None:
         return "Impossible" if solution.status == "infeasible" else "Not solved"
@@ -116,6 +127,15 @@ def status_text(outcome: Outcome) -> str:
 
 def verdict(outcome: Outcome) -> str:
     """How good the plan is, in full sentences."""
+    text, ignoring = _verdict(outcome), _ignoring(outcome, 12)
+    if ignoring and outcome.solution.status == "optimal":
+        # Within the claim itself, so that the claim cannot be quoted without it.
+        claim, mark, rest = re.split(r"([:.])", text, maxsplit=1)
+        return f"{claim}{ignoring}{mark}{rest}"
+    return f"{text} It was made{ignoring.removeprefix(',')}." if ignoring else text
+
+
+def _verdict(outcome: Outcome) -> str:
     sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
     if solution.schedule is None or problem is None:
         return (

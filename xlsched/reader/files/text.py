@@ -5,100 +5,129 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.headers import column_named
 from xlsched.reader.files import limits
-from xlsched.reader.grid import Grid
-from xlsched.reader.headers import column_named
+from xlsched.reader.files.code_pages import CODE_PAGES, code_page_of
+from xlsched.reader.findings import warning
 
 MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     *((mark, "utf-32") for mark in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),
     *((mark, "utf-16") for mark in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)),
 )
-CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1256": "Arabic",
-    "gb18030": "Chinese",
-    "cp1251": "Cyrillic",
-    "cp932": "Japanese",
-    "cp850": "DOS Western European",
-}
+SEPARATORS = ",;\t|"
 SAMPLE = 20_000
+
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^\r\n"])"?\s*?(\r\n|\r|\n)')
+_CODE_FENCE = re.compile(r"(?m)^(?:```|~~~)\w* *(?=\r?$)")
+_CONTROL_CODES = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+
+
+class Fit(NamedTuple):
+    """How well a separator suits a text: the column names in its best row, and the rows of equal width."""
+
+    names: int
+    agreement: int
 
 
 def read_text(data: bytes, name: str) -> tuple[Grid, list[Message]]:
-    lines = max(data.count(b"\n"), data.count(b"\r"))
-    limits.refuse_crowded(name, lines, max(map(data.count, (b",", b";", b"\t"))))
     text, messages = _decoded(data)
-    if "\0" in text:
-        raise XlschedError("The file is neither a workbook nor text.", "Save it as .xlsx or CSV.")
-    declared = re.match(r'"?sep=(.)"?\s*?(\r\n|\r|\n)', text)
-    # Excel does not show that line, so it is not counted as a row.
-    text = text[declared.end() :] if declared else text
-    separator = declared[1] if declared else max(",;\t|", key=lambda each: _fit(text[:SAMPLE], each))
-    csv.field_size_limit(max(csv.field_size_limit(), limits.LARGEST_FILE))
-    reader = csv.reader(
-        io.StringIO(text.rstrip("\x1a"), newline=""), delimiter=separator, skipinitialspace=separator != " "
-    )
-    rows: list[list[object]] = list(reader)  # type: ignore[arg-type]
-    if text.count('"') % 2 and rows and rows[-1] and "\n" in str(rows[-1][-1]).rstrip():
+    text = _without_padding(text)
+    if declared := _DECLARED_SEPARATOR.match(text):
+        # Excel does not show that line, so it is not counted as a row.
+        text, separator = text[declared.end() :], declared[1]
+    else:
+        separator = max(SEPARATORS, key=lambda each: _fit(text[:SAMPLE], each))
+    _refuse_crowded(name, text, separator)
+    blank: list[str] = []
+    rows = [row if any(row) else blank for row in _rows(text, separator)]
+    if text.count('"') % 2 and rows and rows[-1] and "\n" in rows[-1][-1].rstrip():
         raise XlschedError(f"A quotation mark in row {len(rows)} is never closed.", "Close it, or remove it.")
     if '="' in text:
-        rows = [[re.sub(r'^="(.*)"$', r"\1", str(value)) for value in row] for row in rows]
+        rows = [[re.sub(r'^="(.*)"$', r"\1", value) for value in row] for row in rows]
     return Grid(name, rows, separator=separator), messages
 
 
-def _fit(sample: str, separator: str) -> tuple[int, int]:
-    """How many column names a row then has, and how many rows agree on their width."""
-    rows = list(
-        islice(csv.reader(io.StringIO(sample.replace("\0", ""), newline=""), delimiter=separator), 60)
-    )
-    names = max(
-        (len({column_named(cell) for cell in row} - {None}) for row in rows if len(row) > 1), default=0
-    )
-    widths = Counter(len(row) for row in rows if len(row) > 1)
+def _without_padding(text: str) -> str:
+    """Exports pad fields and files with NUL, and a table copied from a manual brings its code fence."""
+    if "\0" in text:
+        if len(_CONTROL_CODES.findall(text[:SAMPLE])) > len(text[:SAMPLE]) // 100:
+            raise XlschedError("The file is neither a workbook nor text.", "Save it as .xlsx or CSV.")
+        # Within a line, a long run is no padding: it stands where part of the file was lost.
+        if hole := re.search(r"(?<!\0)\0{256,}+(?=\s*[^\s\0])", text):
+            row = text.count("\n", 0, hole.start()) + 1
+            raise XlschedError(
+                f"The text is damaged in row {row:,}: a part is missing.", "Copy or save it again."
+            )
+        text = text.replace("\0", "")
+    if "```" in text or "~~~" in text:
+        text = _CODE_FENCE.sub("", text)
+    return text.rstrip("\x1a")
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    csv.field_size_limit(max(csv.field_size_limit(), limits.LARGEST_FILE))
+    # Through bytes, because a StringIO takes four for each letter.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode()), "utf-8", newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+
+
+def _refuse_crowded(name: str, text: str, separator: str) -> None:
+    """Counts the filled rows and cells without keeping them, if there could be too many."""
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines < limits.MOST_ROWS and lines + text.count(separator) < limits.MOST_CELLS:
+        return
+    filled = filter(any, _rows(text, separator))
+    beginning = list(islice(filled, limits.ROWS_AROUND))
+    header = next((place for place, row in enumerate(beginning) if _names_in(row) > 1), len(beginning))
+    rows, cells = len(beginning) - header - 1, sum(len(row) - row.count("") for row in beginning)
+    for row in filled:
+        rows, cells = rows + 1, cells + len(row) - row.count("")
+        if rows > limits.MOST_ROWS:
+            raise limits.too_many_rows(name)
+        if cells > limits.MOST_CELLS:
+            break
+    limits.refuse_crowded(name, limits.Extent(cells=cells))
+
+
+def _names_in(row: list[str]) -> int:
+    return len({column_named(cell) for cell in row[:300]} - {None})
+
+
+def _fit(sample: str, separator: str) -> Fit:
+    rows = [row for row in islice(_rows(sample.replace("\0", ""), separator), 60) if len(row) > 1]
+    widths = Counter(map(len, rows))
     # On a tie a comma loses, because it may be a decimal comma.
-    return names, 2 * max(widths.values(), default=0) + (separator != "," and bool(widths))
+    agreement = 2 * max(widths.values(), default=0) + (separator != "," and bool(widths))
+    return Fit(max(map(_names_in, rows), default=0), agreement)
 
 
 def _decoded(data: bytes) -> tuple[str, list[Message]]:
-    head = data[:2000]
-    encoding = next((encoding for mark, encoding in MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and head.count(0) > len(head) // 8:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding), []
+        return data.decode(encoding := _unicode_encoding(data)), []
     except UnicodeDecodeError as error:
         # Text in a code page hardly ever makes proper UTF-8 letters by chance.
         signs = [sign for sign in data[:SAMPLE].decode(errors="replace") if not sign.isascii()]
         if encoding != "utf-8" or 0 < 4 * signs.count("\ufffd") < len(signs):
             text = f"The text is damaged at byte {error.start:,}, or the file is not text."
             raise XlschedError(text, "Save it again as CSV UTF-8.") from None
-    page = _code_page(data)
-    text = f"The file is not UTF-8, so it was read as {CODE_PAGES[page]} text."
-    return data.decode(page, errors="replace"), [
-        Message("warning", text, "If names look wrong, save it as CSV UTF-8.")
-    ]
+    page = code_page_of(data, lambda text: max(_fit(text, separator).names for separator in SEPARATORS))
+    text = f"The file is not UTF-8, so it was read as {CODE_PAGES[page].name} text."
+    return data.decode(page, errors="replace"), [warning(text, "If names look wrong, save it as CSV UTF-8.")]
 
 
-def _code_page(data: bytes) -> str:
-    """The one with the most known headers, and the fewest signs inside words.
-
-    Failing that, accents among plain letters are Western."""
-
-    def fit(page: str) -> tuple[int, int]:
-        text = data[:SAMPLE].decode(page, errors="replace")
-        strays = re.findall(r"[\ufffd\uff61-\uff9f]|(?<=[a-z])(?:[^\w\s\0-~’´–—]|[¹³¼¾])(?=[a-z])", text[:-1])
-        return max(_fit(text, separator)[0] for separator in ",;\t|"), -len(strays)
-
-    fits = {page: fit(page) for page in CODE_PAGES}
-    pages = [page for page in CODE_PAGES if fits[page] == max(fits.values())]
-    if len(pages) > 1 and re.search(rb"[\x80-\xff]{4}", data):
-        from charset_normalizer import from_bytes
-
-        guess = from_bytes(data[: 50 * SAMPLE], cp_isolation=pages).best()
-        return guess.encoding if guess and guess.encoding in pages else pages[0]
-    return pages[0]
+def _unicode_encoding(data: bytes) -> str:
+    for mark, encoding in MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 has its zeros at every second place, and padding at all places alike.
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > len(data[:2000]) // 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return "utf-8"

@@ -1,173 +1,133 @@
-"""What calamine does not report of an .xlsx, found by scanning its XML, which is far quicker than parsing it."""
+"""The extras of an .xlsx workbook. openpyxl reads its structure and its number formats."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
-from typing import NamedTuple
-from zipfile import ZipFile
+from typing import IO, Any, NamedTuple
+from xml.etree.ElementTree import Element, iterparse
 
+from xlsched.reader.cells.formats import NumberFormat, number_format
+from xlsched.reader.cells.grid import Merge, column_number
+from xlsched.reader.cells.text import Broken
 from xlsched.reader.files import limits
-from xlsched.reader.files.extras import Extras, related_parts
-from xlsched.reader.grid import Broken, letters
-from xlsched.schema import words
+from xlsched.reader.files.extras import Extras
+from xlsched.reader.files.package import Package
+from xlsched.reader.files.survey import survey
 
 EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}
-CHUNK = 2**22
-
-_CELL = rb"<c\b([^>]*%s[^>]*)(?<!/)>(.*?)</c>"
-_ADDRESS = re.compile(rb"""\br=["']([A-Z]{1,3})(\d+)""")
-_PLACE = re.compile(rb"""\br=["']([A-Z]{0,3})(\d+)""")
-_ROW_OR_CELL = re.compile(rb"<(row|c)\b([^>]*)>")
-_VALUE = re.compile(rb"<v\b[^>]*(?<!/)>([^<]*)")
-_FAR_COLUMN = re.compile(rb"""<c r=["']([A-Z]{2,3})\d+["'][^>]*(?<!/)>(?!</c>)""")
-_HIDDEN = re.compile(rb"""<row\b(?=[^>]*\bhidden=["'](?:1|true))[^>]*?\br=["'](\d+)[^>]*(?<!/)>""")
-_MERGE = re.compile(rb"""<mergeCell\b[^>]*?ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
+"""Built-in formats that calamine takes for numbers."""
+TRUE = ("1", "true")
 
 
-def of_xlsx(archive: ZipFile) -> dict[str, Extras]:
-    from defusedxml.ElementTree import fromstring
+class Context(NamedTuple):
+    """What the workbook says about the cells of all its sheets. The maps are by cell style."""
 
-    source = archive.read("xl/workbook.xml")
-    parts, styles = related_parts(archive, "xl/workbook.xml"), _styles(archive)
-    sheets = {
-        sheet.get("name"): parts[next(link for name, link in sheet.items() if name.endswith("}id"))]
-        for sheet in fromstring(source).iterfind("{*}sheets/{*}sheet")
-    }
-    epoch = (
-        datetime(1904, 1, 1) if re.search(rb"""date1904=["'](1|true)""", source) else datetime(1899, 12, 30)
+    formats: Mapping[int, NumberFormat]
+    date_styles: frozenset[int]
+    epoch: datetime
+    zero_is_blind: bool
+    """A program that cannot calculate writes 0 for each formula, and asks Excel to do it on opening."""
+
+
+def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
+    from openpyxl.xml.functions import fromstring
+
+    root, links = fromstring(package.read(workbook)), package.links(workbook)
+    context, parts = _context(root, package.styles(workbook)), {}
+    for sheet in root.iterfind("{*}sheets/{*}sheet"):
+        link = next((links.get(value) for name, value in sheet.items() if name.endswith("}id")), None)
+        if link and link.part in package:
+            parts[sheet.get("name")] = link.part
+    # All are surveyed before any is parsed, so that a refusal comes soon.
+    surveys = {}
+    for name, part in parts.items():
+        with package.open(part) as file:
+            surveys[name] = survey(name, file, {*context.formats, *context.date_styles})
+    found = {name: Extras(own.extent) for name, own in surveys.items()}
+    for name in [name for name, own in surveys.items() if own.needs_parsing]:
+        with package.open(parts[name]) as file:
+            found[name] = _parsed(name, file, context)
+    return found
+
+
+def _context(workbook: Any, styles: bytes | None) -> Context:
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, NumberFormatList
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+    from openpyxl.xml.functions import fromstring
+
+    # Only the number formats: a fault in a font or a fill must not make the book unreadable.
+    sheet, codes = fromstring(styles or b"<styleSheet/>"), dict(BUILTIN_FORMATS)
+    for listed in sheet.iterfind("{*}numFmts"):
+        codes |= {each.numFmtId: each.formatCode for each in NumberFormatList.from_tree(listed).numFmt}
+    used = [int(style.get("numFmtId", 0)) for style in sheet.iterfind("{*}cellXfs/{*}xf")]
+
+    def is_on(element: str, flag: str) -> bool:
+        return any(each.get(flag) in TRUE for each in workbook.iterfind(f"{{*}}{element}"))
+
+    return Context(
+        {style: shown for style, key in enumerate(used) if (shown := number_format(codes.get(key, "")))},
+        frozenset(style for style, key in enumerate(used) if key in EAST_ASIAN_DATES and key not in codes),
+        MAC_EPOCH if is_on("workbookPr", "date1904") else WINDOWS_EPOCH,
+        is_on("calcPr", "fullCalcOnLoad"),
     )
-    # A program that cannot calculate writes 0 for each formula, and asks Excel to do it on opening.
-    zero_is_blind = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", source))
-    for name, part in sheets.items():
-        if archive.getinfo(part).file_size > 20 * limits.MOST_ROWS:
-            _refuse_crowded(name, _chunks(archive, part))
-    return {
-        name: _scan(name, _addressed(_chunks(archive, part)), styles, epoch, zero_is_blind)
-        for name, part in sheets.items()
-    }
 
 
-class Styles(NamedTuple):
-    """Cell styles: those with a date format that calamine takes for a number, and those that show a unit."""
+def _parsed(name: str, file: IO[bytes], context: Context) -> Extras:
+    """With the standard parser: openpyxl's takes five times as long, and hides formulas that lack a value."""
+    extras, row = Extras(), -1
+    for _, element in iterparse(file):
+        if element.tag.endswith("}row"):
+            row = int(element.get("r", row + 2)) - 1
+            _add_row(extras, row, element, context)
+            limits.refuse_beyond(name, extras.extent)
+            element.clear()
+        elif element.tag.endswith("}mergeCell") and ":" in element.get("ref", ""):
+            from openpyxl.utils import range_boundaries
 
-    dates: list[bytes]
-    units: dict[bytes, str]
-
-
-def _styles(archive: ZipFile) -> Styles:
-    source = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
-    codes = dict(
-        re.findall(
-            rb"""numFmtId=["'](\d+)["'] formatCode=["'][#0,. ]+(?:\\ )?&quot;([^&]{1,12})&quot;["']""", source
-        )
-    )
-    styles = Styles([], {})
-    for index, style in enumerate(
-        re.findall(rb"<(?:\w+:)?xf\b([^>]*)", source.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
-    ):
-        number = found[1] if (found := re.search(rb"""numFmtId=["'](\d+)""", style)) else b"0"
-        label = codes.get(number, b"").decode(errors="replace").strip()
-        if int(number) in EAST_ASIAN_DATES:
-            styles.dates.append(b"%d" % index)
-        # A lone m or s is as likely to be a size.
-        elif (len(label) > 1 or label == "h") and (unit := words.meaning("units", label)):
-            styles.units[b"%d" % index] = unit
-    return styles
-
-
-def _chunks(archive: ZipFile, part: str) -> Iterator[bytes]:
-    """Whole rows, without the prefix that some programs give every tag."""
-    rest, prefix = b"", None
-    with archive.open(part) as file:
-        while block := file.read(CHUNK):
-            if prefix is None:
-                prefix = root[1] if (root := re.search(rb"<(\w+:)worksheet\b", block[:2000])) else b""
-            closing = b"</" + prefix + b"row>"
-            chunk, found, rest = (rest + block).rpartition(closing)
-            if not found and len(rest) > 2 * CHUNK:
-                chunk, _, rest = rest.rpartition(b"<")
-                rest = b"<" + rest[-CHUNK:]
-            chunk += found
-            yield chunk.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else chunk
-    yield rest.replace(b"<" + prefix, b"<") if prefix else rest
-
-
-def _addressed(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Addresses are optional: a row or a cell without one follows the one before it."""
-    row = column = -1
-
-    def with_address(tag: re.Match[bytes]) -> bytes:
-        nonlocal row, column
-        letter, number = own.groups() if (own := _PLACE.search(tag[2])) else (b"", b"")
-        if tag[1] == b"row":
-            row, column = int(number) - 1 if number else row + 1, -1
-            return tag[0] if own else b'<row r="%d"%s>' % (row + 1, tag[2])
-        column = _column(letter) if letter else column + 1
-        return tag[0] if own else b'<c r="%s%d"%s>' % (letters(column).encode(), row + 1, tag[2])
-
-    for chunk in chunks:
-        if b"<c>" in chunk or chunk.count(b"<c ") > chunk.count(b"<c r="):
-            yield _ROW_OR_CELL.sub(with_address, chunk)
-        else:
-            _ROW_OR_CELL.sub(with_address, chunk[chunk.rfind(b"<row") :])  # Only to keep count.
-            yield chunk
-
-
-def _refuse_crowded(name: str, chunks: Iterator[bytes]) -> None:
-    rows = cells = 0
-    for chunk in chunks:
-        # Rows that are only formatted have no filled cells, so they hardly count.
-        filled = chunk.count(b"</c>")
-        cells, rows = cells + filled, rows + (min(filled, chunk.count(b"</row>")) if filled else 0)
-        limits.refuse_crowded(name, rows, cells)
-
-
-def _column(name: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(name))) - 1
-
-
-def _scan(name: str, chunks: Iterator[bytes], styles: Styles, epoch: datetime, zero_is_blind: bool) -> Extras:
-    extras, last_row, last_column = Extras(), 0, 25
-
-    def cells(chunk: bytes, attribute: bytes) -> Iterator[tuple[tuple[int, int], bytes, bytes, bytes]]:
-        for attributes, content in re.findall(_CELL % attribute, chunk, re.DOTALL):
-            if address := _ADDRESS.search(attributes):
-                value = _VALUE.search(content)
-                yield (
-                    (int(address[2]) - 1, _column(address[1])),
-                    attributes,
-                    content,
-                    value[1] if value else b"",
-                )
-
-    for chunk in chunks:
-        last_value = max(chunk.rfind(b"</v>"), chunk.rfind(b"</is>"), chunk.rfind(b"</f>"))
-        if last_value >= 0 and (
-            address := _ADDRESS.search(chunk, max(0, chunk.rfind(b"<c ", 0, last_value)))
-        ):
-            last_row = max(last_row, int(address[2]) - 1)
-            last_column = max([last_column, *map(_column, set(_FAR_COLUMN.findall(chunk)))])
-            limits.refuse_sprawl(name, last_row, last_column, f"{letters(last_column)}{last_row + 1}")
-        for style, unit in styles.units.items():
-            extras.units |= {place: unit for place, *_ in cells(chunk, rb"""\bs=["']%s["']""" % style)}
-        if b"hidden=" in chunk:
-            extras.hidden_rows.update(int(row) - 1 for row in _HIDDEN.findall(chunk))
-        for left, top, right, bottom in _MERGE.findall(chunk):
-            extras.merges.append((int(top) - 1, _column(left), int(bottom) - 1, _column(right)))
-        for place, attributes, _, value in (
-            cells(chunk, rb"""\bs=["'](?:%s)["']""" % b"|".join(styles.dates)) if styles.dates else ()
-        ):
-            if b" t=" not in attributes.replace(b' t="n"', b"") and re.fullmatch(rb"\d{1,6}(\.\d*)?", value):
-                days = timedelta(seconds=round(86_400 * float(value)))
-                extras.cells[place] = epoch + days if days.days else days
-        for place, attributes, content, value in (
-            cells(chunk, b"") if b"<f>" in chunk or b"<f " in chunk else ()
-        ):
-            is_text = b'"str"' in attributes or b"<is>" in content
-            if b"<f" in content and ((not value and not is_text) or (zero_is_blind and value == b"0")):
-                extras.cells[place] = Broken(None)
-        for place, _, _, value in (
-            cells(chunk, rb"""\bt=["']e["']""") if b't="e"' in chunk or b"t='e'" in chunk else ()
-        ):
-            extras.cells[place] = Broken(value.decode(errors="replace") or "#N/A")
+            left, top, right, bottom = (number - 1 for number in range_boundaries(element.get("ref")))
+            extras.merges.append(Merge(top, left, bottom, right))
     return extras
+
+
+def _add_row(extras: Extras, row: int, element: Element, context: Context) -> None:
+    filled = list(_filled_cells(element))
+    if not filled:
+        return
+    extras.extent = extras.extent.including(
+        row, max(column for column, _ in filled), rows=1, cells=len(filled)
+    )
+    if element.get("hidden") in TRUE:
+        extras.hidden_rows.add(row)
+    for column, cell in filled:
+        style = int(cell.get("s") or 0)
+        if style in context.formats:
+            extras.formats[row, column] = context.formats[style]
+        is_plain = (
+            cell.get("t") != "e" and not cell[0].tag.endswith("}f") and style not in context.date_styles
+        )
+        if not is_plain and (value := _correction(cell, style, context)) is not None:
+            extras.cells[row, column] = value
+
+
+def _filled_cells(row: Element) -> Iterator[tuple[int, Element]]:
+    """With their columns. A cell without an address follows the one before it."""
+    column = -1
+    for cell in row:
+        letters = cell.get("r", "").rstrip("0123456789")
+        column = column_number(letters) if letters else column + 1
+        if len(cell):
+            yield column, cell
+
+
+def _correction(cell: Element, style: int, context: Context) -> object:
+    """What the cell holds, if calamine gets that wrong."""
+    value, sort = cell.findtext("{*}v") or "", cell.get("t", "n")
+    if sort == "e":
+        return Broken(value or "#N/A")
+    if cell[0].tag.endswith("}f"):
+        is_missing = not value and sort not in ("str", "inlineStr")
+        if is_missing or (context.zero_is_blind and value == "0"):
+            return Broken(None)
+    if style in context.date_styles and sort == "n" and value and 0 <= float(value) < 10**6:
+        days = timedelta(seconds=round(86_400 * float(value)))
+        return context.epoch + days if days.days else days
+    return None

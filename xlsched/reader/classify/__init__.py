@@ -1,0 +1,66 @@
+"""Tables → candidates: every role and layout that a table could have, each with its evidence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.headers import ALL_COLUMNS, Certainty
+from xlsched.reader.classify import inference, matching
+from xlsched.reader.classify.evidence import DECISIVE, Candidate, Evidence, Hints, Role, plain
+from xlsched.reader.classify.layouts import LAYOUTS
+from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.roles import calendar, downtime, holidays, machine_order, routings, setups, times
+from xlsched.reader.detect.table import IGNORE, Table
+
+ROLES = (routings, calendar, holidays, setups, downtime, machine_order, times)
+
+
+class Classified(NamedTuple):
+    """The best candidate comes first. Whatever else a table is, it can be read as a List."""
+
+    table: Table
+    candidates: Sequence[Candidate]
+
+    def best(self, role: Role) -> Candidate | None:
+        return next((each for each in self.candidates if each.role == role), None)
+
+    def score(self, role: Role) -> int:
+        best = self.best(role)
+        return best.score if best else -DECISIVE
+
+    @property
+    def as_list(self) -> Candidate:
+        best = self.best("List")
+        assert best
+        return best
+
+
+def classify(table: Table, hints: Hints) -> Classified:
+    match = _match(table, hints)
+    found = (
+        [reader.read(table, match, hints) for reader in (*LAYOUTS, *ROLES)]
+        if table.given_role != IGNORE
+        else []
+    )
+    candidates = [candidate for candidate in found if candidate]
+    if table.given_role:
+        given = Evidence(DECISIVE, "Columns says so")
+        # Routings may be in any layout that jobs can have.
+        roles = {table.given_role, "Jobs"} if table.given_role == "Routings" else {table.given_role}
+        candidates = [
+            replace(each, evidence=[given, *each.evidence]) for each in candidates if each.role in roles
+        ]
+    candidates.sort(key=lambda candidate: -candidate.score)
+    return Classified(table, [*candidates, plain("List", table, [], match)])
+
+
+def _match(table: Table, hints: Hints) -> Match:
+    letters = headers.letter_names([column.header for column in table.columns])
+    columns = [column for column in table.columns if column.given or column.header not in letters]
+    match = matching.match(columns, ALL_COLUMNS, hints.absent)
+    # Two bare columns on a sheet called Due dates.
+    named = headers.column_named(table.sheet)
+    if not table.has_header and len(table.columns) == 2 and named in (*matching.MOMENTS, "Weight"):
+        match = match.with_column(str(named), table.columns[1], Certainty.NAME)
+    return inference.completed(table, match, hints.absent)

@@ -1,0 +1,91 @@
+"""One row for each job, or for each operation: the normal form itself."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from xlsched.model.messages import listing
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, of_any_problem, plain
+from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.classify.sums import without_double_counting
+from xlsched.reader.detect.naming import TIMES
+from xlsched.reader.detect.table import Table
+from xlsched.reader.findings import note
+
+IN_ANY_LIST = {"Job", "Product", "Quantity", "Time", "Rate", "Setup time"}
+"""A budget or a time sheet has these too."""
+
+
+def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
+    is_ordered = match.filled("Quantity") or match.filled("Product") or not match.filled("Time")
+    if match.filled("Time per unit") or not is_ordered:
+        match = match.without("Rate")
+    if not TIMES & set(match.columns):
+        return None
+    single = without_double_counting(table, match)
+    evidence = [*of_any_problem(table), *_of_times(table, single), *_of_other_columns(table, single)]
+    candidate = plain("Jobs", table, evidence, single)
+    if not (included := [column for name, column in match.columns.items() if name not in single.columns]):
+        return candidate
+    time = single.columns["Time"]
+    named = listing(column.mention for column in included)
+    text = f"{time.mention} is the whole time already, so nothing is added for {named}."
+    return replace(candidate, parts=dict.fromkeys(included, ""), messages=[note(text, "", time.head)])
+
+
+def has_named_jobs(match: Match) -> bool:
+    """Under a header that a staff list or a budget would not have."""
+    jobs = match.columns.get("Job")
+    if jobs is None or match.certainty["Job"] < Certainty.ALL_WORDS:
+        return False
+    return bool(jobs.given) or headers.split(jobs.header).key not in ("name", "activity")
+
+
+def _of_times(table: Table, match: Match) -> Iterator[Evidence]:
+    names = [name for name in match.columns if name in TIMES]
+    name = next((name for name in names if match.filled(name)), names[0])
+    column = match.columns[name]
+    if match.certainty[name] >= Certainty.ALL_WORDS or name == "Route":
+        yield Evidence(STRONG, f"it has {name}")
+    else:
+        yield Evidence(FAIR, f"{column.mention} may be the Time")
+    if name == "Route" or headers.split(column.header).key == "time":
+        yield Evidence(FAIR, f"it has a column headed {column.header}")
+    if name != "Route" and profile(column).is_text and not profile(column).numbers and not column.given:
+        has_numbers = any(profile(other).is_numeric or profile(other).has_dates for other in table.columns)
+        if column is table.columns[0] and has_numbers and len(match.columns) == 1:
+            yield Evidence(-2 * STRONG, f"{column.mention} holds labels")
+        elif not has_numbers:
+            yield Evidence(-STRONG - FAIR * table.grid.is_turned, "it holds only words")
+    pairs = [other for other in table.columns if headers.half_of_pair(other.header) == "Time"]
+    if (
+        name == "Time"
+        and len(pairs) > 1
+        and any(doubt.column in ("Time", "Machine") for doubt in match.doubts)
+    ):
+        yield Evidence(-FAIR, "it has several columns of times")
+
+
+def _of_other_columns(table: Table, match: Match) -> Iterator[Evidence]:
+    has_jobs = has_named_jobs(match)
+    if has_jobs:
+        yield Evidence(FAIR, "it names jobs")
+    if further := [name for name in match.columns if name not in IN_ANY_LIST and name not in TIMES]:
+        yield Evidence(FAIR, f"it has {further[0]}")
+    if has_jobs or match.filled("Due") or match.filled("Size"):
+        return
+    machines, first = match.filled("Machine"), table.columns[0]
+    if machines and table.size > 1 and not profile(machines).repeats and not match.filled("Product"):
+        yield Evidence(-STRONG, "it seems to list machines")
+    if {"begin", "end"} <= frozenset().union(
+        *(column.concepts for column in table.columns if not column.is_empty)
+    ):
+        yield Evidence(-STRONG - FAIR, "it has a From and a To, and no jobs")
+    if "person" in first.concepts:
+        yield Evidence(-STRONG - FAIR, "it seems to list people")
+    elif "Job" in match.columns and match.certainty["Job"] >= Certainty.ALL_WORDS:
+        yield Evidence(-FAIR, f"{match.columns['Job'].mention} may name anything")
+    if any("money" in column.concepts for column in table.columns) and not match.filled("Product"):
+        yield Evidence(-FAIR, "it has costs or prices, and no jobs")

@@ -1,0 +1,59 @@
+"""Whether a column that is not used looks like something that should have limited the plan."""
+
+from collections.abc import Set
+
+from xlsched.reader.cells.concepts import UNKNOWN
+from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.detect.table import IGNORE, Column
+
+OF_LENGTHS = frozenset({"Time", "wait", "setup", "prepare", "run", "process"})
+OF_MOMENTS = frozenset({"Due", "Release", "deliver", "ready", "begin", "end", "earliest", "latest"})
+
+
+def limit_in(column: Column, machines: Set[str] = frozenset()) -> str | None:
+    """What it holds, to follow "It holds". None for a customer, a note or a price, which need no warning."""
+    own, concepts = profile(column), column.concepts
+    if column.given == IGNORE or not own.sample or "money" in concepts or column.measure.is_money:
+        return None
+    if own.has_dates or own.has_date_numbers:
+        return None if "record" in concepts else "dates"
+    if own.is_numeric:
+        return _limit_in_numbers(column) if any(own.numbers) else None
+    if concepts & {"note", "customer", "status"}:
+        return None
+    if concepts & {"person", "tool"}:
+        return "people" if "person" in concepts else "tools"
+    if concepts & {"After"}:
+        return "work that must come first"
+    if machines and 2 * len(own.key_set & machines) > len(own.key_set):
+        return "names of machines"
+    return "names of machines" if "Machine" in concepts and "name" not in concepts else None
+
+
+def _limit_in_numbers(column: Column) -> str | None:
+    concepts = column.concepts
+    if profile(column).is_identifier or concepts & {"total", "record", "actual"}:
+        return None
+    if column.measure.is_rate or "Rate" in concepts:
+        return "a rate"
+    if concepts & OF_MOMENTS and not concepts & {"Quantity", "id", "count", "measure", "Weight"}:
+        return "numbers that may limit the plan"
+    if column.measure.is_time or profile(column).has_spans:
+        return "lengths of time"
+    if concepts & {"person", "tool"}:
+        return "people" if "person" in concepts else "tools"
+    if concepts & OF_LENGTHS and seems_to_be(column) is None:
+        return "lengths of time"
+    is_counted = concepts & {"wait", "Machine"} and concepts & {"Quantity", "count"}
+    return "numbers that may limit the plan" if is_counted or concepts & {"After", "capacity"} else None
+
+
+def is_unexplained_number(column: Column) -> bool:
+    """Nothing says what it is, for or against."""
+    is_unknown = column.concepts <= {UNKNOWN, "number"} and column.given != IGNORE
+    return (
+        is_unknown
+        and profile(column).is_numeric
+        and not profile(column).counts_up
+        and seems_to_be(column) is None
+    )

@@ -1,0 +1,198 @@
+"""What the layouts with many columns of times share: labels at the side, a body, and further columns."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.glance import rough_number
+from xlsched.reader.cells.headers import ALL_COLUMNS, Certainty
+from xlsched.reader.cells.routes import Draft, Leg
+from xlsched.reader.cells.text import is_blank, is_gap, tidy
+from xlsched.reader.cells.units import Measure
+from xlsched.reader.classify.evidence import FAIR, Candidate, Evidence, Hints, of_any_problem
+from xlsched.reader.classify.matching import Match, match
+from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.detect.rows import mentions_total
+from xlsched.reader.detect.table import Column, Table
+
+BESIDE = tuple(
+    name for name in ALL_COLUMNS if name not in ("Job", "Machine", "Time", "Time per unit", "Route", "Rate")
+)
+"""The columns that may stand beside a matrix."""
+NO_PART = frozenset({"wait", "setup", "total", "person", "tool", "latest", "earliest"})
+"""Lengths of time that are no work on a machine."""
+
+_TIME_ON = re.compile(
+    r"(?i)[\s_:-]*(?:process(?:ing)?[ _]?times?|duration|Bearbeitungszeit|加工时间)"
+    r"(?:[ _](?:on|at|in|for|auf)\b)?[\s_:-]*"
+)
+
+
+class Matrix(NamedTuple):
+    labels: Column | None
+    body: list[Column]
+    others: list[Column]
+
+
+def matrix_of(table: Table) -> Matrix:
+    columns = [column for column in table.columns if not column.is_empty or _is_in_series(column)]
+    labels = _labels(table, columns)
+    rest = [column for column in columns if column is not labels]
+    letters = headers.letter_names([column.header for column in rest])
+    has_series = any(_is_in_series(column) for column in rest)
+    has_span = {"begin", "end"} <= frozenset().union(*(column.concepts for column in rest))
+    body = [column for column in rest if _is_part(column, letters, has_series=has_series, has_span=has_span)]
+    return Matrix(
+        labels, body, [column for column in table.columns if column is not labels and column not in body]
+    )
+
+
+def _is_in_series(column: Column) -> bool:
+    header = column.header
+    return (
+        headers.is_numbered_machine(header)
+        or headers.is_numbered_step(header)
+        or bool(headers.half_of_pair(header) and headers.stem_of(header))
+    )
+
+
+def _labels(table: Table, columns: Sequence[Column]) -> Column | None:
+    """The column that names the jobs."""
+    if given := next((column for column in columns if column.given == "Job"), None):
+        return given
+    # In a row of headers A, B, C, the letters I and J are no symbols.
+    named = [
+        column
+        for place, column in enumerate(columns)
+        if not column.given and (len(column.header) > 1 or not place)
+    ]
+    if labels := match(named, ("Job",)).columns.get("Job"):
+        return labels
+    for column in named[:2]:
+        if _is_label(table, column, columns):
+            return column
+        if not (profile(column).counts_up or seems_to_be(column)):
+            break
+    first = named[0] if named else None
+    return first if first and first is columns[0] and _is_numbered_label(table, first, columns) else None
+
+
+def _is_label(table: Table, column: Column, columns: Sequence[Column]) -> bool:
+    own, half = profile(column), headers.half_of_pair(column.header)
+    is_corner = not column.header and table.has_header
+    if column is columns[0] and (is_corner or re.search(r"[\\/]", column.header)) and not column.measure.unit:
+        return True
+    is_paired = half == "Machine" and any(headers.half_of_pair(other.header) == "Time" for other in columns)
+    if table.grid.is_turned and half == "Machine" and not is_paired:
+        return True
+    are_machines = all(map(headers.is_numbered_machine, own.sample)) or (
+        half == "Machine" and not any(map(headers.is_numbered_job, own.sample))
+    )
+    return own.is_text and not own.repeats and not is_paired and not are_machines and not own.has_routes
+
+
+def _is_numbered_label(table: Table, column: Column, columns: Sequence[Column]) -> bool:
+    own = profile(column)
+    if own.repeats or own.has_date_numbers or headers.is_numbered_machine(column.header):
+        return False
+    if own.is_like_identifier or ("id" in column.concepts and not headers.half_of_pair(column.header)):
+        return True
+    # Three times may count up by chance, but not under a header that is unlike the others.
+    is_corner = not _is_in_series(column) and all(map(_is_in_series, columns[1:3])) and len(columns) > 2
+    is_paired = any(other.header == column.header for other in columns[1:]) and table.has_header
+    return (
+        own.counts_up
+        and not is_paired
+        and (is_corner or (table.size > 3 and "process" not in column.concepts))
+    )
+
+
+def _is_part(column: Column, letters: set[str], *, has_series: bool, has_span: bool) -> bool:
+    if column.given:
+        return column.given in ("Machine", "Time", "Time per unit")
+    header, concepts = column.header, column.concepts
+    if len(header) == 1:
+        # Beside p1 and p2, d is the due date; among A, B and C, D is a machine.
+        return header in letters or not (has_series and header in "dwr")
+    if headers.half_of_pair(header) == "Machine" and not profile(column).is_identifier:
+        return True
+    if mentions_total(header) or concepts & NO_PART or seems_to_be(column):
+        return False
+    if has_span and concepts & {"begin", "end"}:
+        return False
+    meaning = headers.meaning_of(header)
+    is_other = meaning and meaning.column in BESIDE and meaning.certainty >= Certainty.ALL_WORDS
+    return not is_other or "prepare" in concepts
+
+
+def measure_in(table: Table, column: Column) -> Measure:
+    """A column's unit; else the one in the table's title, as in "Times (min)" or "Minutes per piece"."""
+    stated = [headers.split(caption).measure for caption in table.captions if len(caption) <= 60]
+    corner = table.columns[0]
+    stated += [corner.measure] if "Time" in corner.concepts or "unit" in corner.concepts else []
+    unit = column.measure.unit or next((each.unit for each in stated if each.is_time), None)
+    pieces = column.measure.pieces or max((each.pieces for each in stated), default=0)
+    return column.measure._replace(unit=unit, pieces=pieces or int(column.given == "Time per unit"))
+
+
+def step_of(machine: object, times: Column, row: int, measure: Measure) -> Draft:
+    """One step, or none where both cells are empty."""
+    time = times.values[row]
+    if (is_gap(machine) and is_gap(time)) or (is_blank(machine) and rough_number(time) == 0):
+        return []
+    return [[Leg(machine, time, times.cell(row), measure)]]
+
+
+def skips(value: object) -> bool:
+    """In a matrix of times, zero or blank skips the machine."""
+    return is_gap(value) or rough_number(value) == 0
+
+
+def machine_name(column: Column) -> str:
+    """The header without its unit, and without "Processing time on"."""
+    name = column.header
+    if headers.split(name).measure.unit:
+        name = re.sub(r"[(\[][^()\[\]]*[)\]]\s*$", "", name)
+    return tidy(_TIME_ON.sub(" ", name)) or tidy(name)
+
+
+def of_labels(matrix: Matrix) -> Iterator[Evidence]:
+    labels = matrix.labels
+    if labels is None:
+        return
+    key = headers.split(labels.header).key
+    meaning = headers.meaning_of(labels.header)
+    is_named = (
+        labels.given == "Job"
+        or key.startswith("job")
+        or (meaning and meaning.column == "Job" and key not in ("name", "id"))
+    )
+    if is_named or all(map(headers.is_numbered_job, profile(labels).sample)):
+        yield Evidence(2 * FAIR, "its rows are jobs")
+    if profile(labels).repeats and not is_named:
+        yield Evidence(-FAIR, f"the labels in {labels.place} repeat")
+
+
+def with_routes(
+    table: Table,
+    matrix: Matrix,
+    drafts: Sequence[Draft],
+    parts: Mapping[Column, str],
+    evidence: Sequence[Evidence],
+    layout: str,
+    hints: Hints,
+) -> Candidate:
+    """The normal form of every matrix: one row for each job, with a Route."""
+    others = [column for column in table.columns if column is not matrix.labels and column not in parts]
+    found: Match = match(others, BESIDE, hints.absent)
+    first = next((column for column, name in parts.items() if name != "Machine"), next(iter(parts)))
+    routes = replace(first, header="Route", values=drafts, measure=Measure(), given=None)
+    found = found.with_column("Route", routes, Certainty.NAME)
+    if matrix.labels:
+        found = found.with_column("Job", matrix.labels, Certainty.NAME)
+    spare = [column for column in others if column not in found.columns.values()]
+    return Candidate(
+        "Jobs", table, [*of_any_problem(table), *evidence], found, spare, len(drafts), layout, parts
+    )

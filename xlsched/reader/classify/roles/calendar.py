@@ -1,0 +1,53 @@
+"""Working hours: days, each with a From and a To."""
+
+from collections.abc import Iterator
+
+from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts
+from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.classify.roles.side_table import is_declared, match_for, side_candidate
+from xlsched.reader.detect.table import Column, Table
+
+
+def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
+    found = match_for("Calendar", table)
+    days = next((column for column in found.spare(table.columns) if profile(column).has_weekdays), None)
+    if days and not found.filled("Day"):
+        found = found.with_column("Day", days, Certainty.VALUES)
+    # Under headers in any language, two columns of clock times beside the weekdays are a shift.
+    clocks = [column for column in found.spare(table.columns) if _has_clock_times(column)]
+    if (
+        len(clocks) == 2
+        and table.has_header
+        and found.filled("Day")
+        and not {"From", "To"} & set(found.columns)
+    ):
+        found = found.with_column("From", clocks[0], Certainty.VALUES).with_column(
+            "To", clocks[1], Certainty.VALUES
+        )
+    return side_candidate("Calendar", table, found, list(_evidence(table, found, match)))
+
+
+def _has_clock_times(column: Column) -> bool:
+    own = profile(column)
+    return own.has_spans and max(own.numbers) <= 86_400 and not column.concepts & {"wait", "total"}
+
+
+def _evidence(table: Table, found: Match, as_jobs: Match) -> Iterator[Evidence]:
+    days = found.filled("Day")
+    yield Evidence(FAIR, "it has days with a From and a To")
+    if days and profile(days).has_weekdays:
+        yield Evidence(STRONG, "it lists weekdays")
+    if "shift" in caption_concepts(table):
+        yield Evidence(STRONG, "it is called a calendar")
+    if is_declared("Calendar", table):
+        return
+    if as_jobs.filled("Machine") and as_jobs.certainty["Machine"] > Certainty.VALUES:
+        yield Evidence(-STRONG - FAIR, "its hours are for single machines")
+    elif any(
+        column.concepts & {"person", "Job", "task"} or column.concepts == {"name"} for column in table.columns
+    ):
+        yield Evidence(-STRONG - FAIR, "its hours are for single people or jobs")
+    if caption_concepts(table) & {"downtime", "aside", "person"}:
+        yield Evidence(-STRONG - FAIR, f"it is called {table.captions[0]}")

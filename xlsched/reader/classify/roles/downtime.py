@@ -1,0 +1,17 @@
+"""When machines cannot work."""
+
+from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts
+from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.roles.side_table import match_for, side_candidate
+from xlsched.reader.detect.table import Table
+
+
+def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
+    """Machine, From and To may as well be when it does work, so some word must say that it is down."""
+    evidence = [Evidence(FAIR, "it has machines with a From and a To")]
+    called = caption_concepts(table).union(*(column.concepts for column in table.columns))
+    if "downtime" in called and "aside" not in called:
+        evidence.append(Evidence(STRONG, "it speaks of downtime"))
+    if match.filled("Job") and match.columns["Job"].concepts & {"Job"} and "downtime" not in called:
+        evidence.append(Evidence(-FAIR, "it is a plan of jobs"))
+    return side_candidate("Downtime", table, match_for("Downtime", table), evidence)

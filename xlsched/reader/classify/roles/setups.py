@@ -1,0 +1,104 @@
+"""Change-overs: From, To and Time; or a matrix, with From down the side."""
+
+from dataclasses import replace
+
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.cells.text import is_gap, key_of
+from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts
+from xlsched.reader.classify.layouts.listed import has_named_jobs
+from xlsched.reader.classify.matching import Match, match
+from xlsched.reader.classify.matrix import measure_in
+from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.classify.roles.side_table import (
+    in_stated_unit,
+    is_declared,
+    lacking,
+    match_for,
+    side_candidate,
+)
+from xlsched.reader.detect.table import Column, Table
+from xlsched.reader.findings import note
+
+FAMILIES = ("From", "To")
+
+
+def read(table: Table, as_jobs: Match, hints: Hints) -> Candidate | None:
+    """Whether its From and To are families is for the link to find out."""
+    called = caption_concepts(table).union(*(column.concepts for column in table.columns))
+    evidence = [Evidence(FAIR, "it has a time for each From and To")]
+    if "setup" in called:
+        evidence.append(Evidence(STRONG, "it speaks of change-overs"))
+    elif called & {"wait", "money"}:
+        evidence.append(Evidence(-STRONG, "it speaks of something else"))
+    if matrix := _matrix(table, evidence):
+        return matrix
+    if has_named_jobs(as_jobs) and not is_declared("Setups", table):
+        return None
+    found = _listed(table)
+    if not is_declared("Setups", table) and any(
+        profile(found.columns[name]).has_dates or profile(found.columns[name]).has_spans
+        for name in FAMILIES
+        if name in found.columns
+    ):
+        return None
+    return side_candidate("Setups", table, found, evidence)
+
+
+def _listed(table: Table) -> Match:
+    found = match_for("Setups", table)
+    spare = found.spare(table.columns)
+    if "Time" not in found.columns and (time := match(spare, ("Setup time",)).columns.get("Setup time")):
+        found = found.with_column("Time", time, Certainty.NAME)
+    # "From colour", "Next recipe": the side is said, and the rest is the user's own word for a family.
+    for name, concept in zip(FAMILIES, ("begin", "end")):
+        sides = [column for column in spare if concept in column.concepts and not column.given]
+        if name not in found.columns and len(sides) == 1:
+            found = found.with_column(name, sides[0], Certainty.ALL_WORDS)
+    spare = found.spare(table.columns)
+    texts = [column for column in spare if profile(column).is_text]
+    if not set(FAMILIES) & set(found.columns) and len(texts) == 2 and table.has_header:
+        first, second = (profile(column).key_set for column in texts)
+        if 2 * len(first & second) > len(first | second):
+            found = found.with_column("From", texts[0], Certainty.VALUES).with_column(
+                "To", texts[1], Certainty.VALUES
+            )
+    numbers = [column for column in spare if profile(column).is_numeric and not seems_to_be(column)]
+    if lacking("Setups", found) == ["Time"] and len(numbers) == 1:
+        found = found.with_column("Time", numbers[0], Certainty.VALUES)
+    return found
+
+
+def _matrix(table: Table, evidence: list[Evidence]) -> Candidate | None:
+    side, *body = table.columns
+    across = {key_of(column.header) for column in body} - {"*"}
+    if len(body) < 2 or across != profile(side).key_set - {"*"} or profile(side).repeats:
+        return None
+    places = [(row, column) for row in range(table.size) for column in body if not is_gap(column.values[row])]
+    measure = measure_in(table, body[0])
+    measure = measure if measure.unit else headers.split(side.header).measure._replace(label="")
+    firsts = replace(side.at_rows([row for row, _ in places]), header="From")
+    seconds = replace(
+        firsts,
+        header="To",
+        values=[column.header for _, column in places],
+        cell=lambda index: places[index][1].head,
+    )
+    times = Column(
+        "Time",
+        side.head,
+        [column.values[row] for row, column in places],
+        lambda index: places[index][1].cell(places[index][0]),
+        measure,
+    )
+    if table.grid.is_turned:
+        firsts, seconds = seconds, firsts
+    found = Match(
+        {"From": firsts, "To": seconds, "Time": times}, dict.fromkeys(("From", "To", "Time"), Certainty.NAME)
+    )
+    named = [Evidence(3 * STRONG, "it is called Setups")] if is_declared("Setups", table) else []
+    said = note("Setups was read as a matrix: From down the side, To across the top.", "", table.sheet)
+    parts = dict.fromkeys(table.columns, "")
+    return in_stated_unit(
+        Candidate("Setups", table, [*named, *evidence], found, [], len(places), "a matrix", parts, [said])
+    )

@@ -1,0 +1,70 @@
+"""Columns that only add up others. Counting them as well would count the work twice."""
+
+from collections.abc import Sequence
+from math import isclose
+
+from xlsched.reader.cells.glance import is_span, rough_number
+from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.cells.numbers import SECONDS
+from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.detect.table import Column, Table
+
+PARTS = ("Time per unit", "Rate", "Setup time")
+ROWS_COMPARED = 200
+ROUNDING = 0.01
+"""A sum that was typed or exported is often rounded."""
+
+
+def is_sum(total: Column, parts: Sequence[Column]) -> bool:
+    return _agree(_amounts(total), [sum(row) for row in zip(*map(_amounts, parts))])
+
+
+def without_double_counting(table: Table, match: Match) -> Match:
+    """Where Time is the whole time already, the columns that it was worked out from are left out."""
+    time, setup = match.filled("Time"), match.filled("Setup time")
+    if time is None or any(match.certainty.get(name) == Certainty.USER for name in PARTS):
+        return match
+    whole, setups = (
+        _amounts(time, time),
+        _amounts(setup, time) if setup else [0.0] * min(table.size, ROWS_COMPARED),
+    )
+    for name in ("Time per unit", "Rate"):
+        runs = _run_times(match, name, time)
+        if runs and (_agree(whole, runs) or "total" in time.concepts):
+            match = match.without(name)
+        elif runs and _agree(whole, [run + own for run, own in zip(runs, setups)]):
+            return match.without(name).without("Setup time")
+    others = [column for column in match.spare(table.columns) if profile(column).is_numeric]
+    sums = ([own + other for own, other in zip(setups, _amounts(column, time))] for column in others)
+    if setup and any(setups) and ("total" in time.concepts or any(_agree(whole, each) for each in sums)):
+        return match.without("Setup time")
+    return match
+
+
+def _amounts(column: Column, like: Column | None = None) -> list[float]:
+    """In seconds. A column that names no unit counts as `like` does."""
+    unit = SECONDS[column.measure.unit or (like and like.measure.unit) or "hours"]
+    return [
+        (rough_number(value) or 0) * (1 if is_span(value) else unit)
+        for value in column.values[:ROWS_COMPARED]
+    ]
+
+
+def _run_times(match: Match, name: str, time: Column) -> list[float]:
+    column, quantity = match.filled(name), match.filled("Quantity")
+    if not (column and quantity):
+        return []
+    pieces = [rough_number(value) or 0 for value in quantity.values[:ROWS_COMPARED]]
+    if name == "Time per unit":
+        return [
+            count * each / max(1, column.measure.pieces)
+            for count, each in zip(pieces, _amounts(column, time))
+        ]
+    unit = SECONDS[column.measure.unit or time.measure.unit or "hours"]
+    return [count * unit / (rough_number(rate) or float("inf")) for count, rate in zip(pieces, column.values)]
+
+
+def _agree(first: Sequence[float], second: Sequence[float]) -> bool:
+    """In every row, and in more than one way, or it might be chance."""
+    return len(set(first)) > 1 and all(isclose(*pair, rel_tol=ROUNDING) for pair in zip(first, second))

@@ -1,0 +1,147 @@
+"""A table found on a sheet, with its cells still as written."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from xlsched.model.messages import Message, quoted
+from xlsched.model.outcome import Cell
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.text import is_blank
+from xlsched.reader.cells.units import Measure
+from xlsched.reader.findings import Unused
+
+IGNORE = "ignore"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column of a table; on the sheet it is a row, if the table is turned."""
+
+    header: str
+    head: Cell
+    values: Sequence[object]
+    cell: Callable[[int], Cell]
+    measure: Measure = field(default_factory=Measure)
+    """From the header, a row of units, or the cells' number format."""
+    is_turned: bool = False
+    group: str = ""
+    """The label above the header that it shares with its neighbours."""
+    has_merges: bool = False
+    given: str | None = None
+    """The column that the user says it is, or `IGNORE`."""
+
+    @property
+    def place(self) -> str:
+        """As a user would point to it."""
+        letters = self.head.ref.rstrip("0123456789")
+        return f"row {self.head.ref[len(letters) :]}" if self.is_turned else f"column {letters}"
+
+    @property
+    def name(self) -> str:
+        return self.header or self.place
+
+    @property
+    def mention(self) -> str:
+        """For a sentence."""
+        return quoted(self.header) if self.header else self.place
+
+    @property
+    def concepts(self) -> frozenset[str]:
+        return headers.concepts_of(self.header)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        return all(map(is_blank, self.values))
+
+    def at_rows(self, rows: Sequence[int | None]) -> "Column":
+        """With these of its rows, in this order; None gives a blank."""
+
+        def cell(index: int) -> Cell:
+            row = rows[index]
+            return self.head if row is None else self.cell(row)
+
+        return replace(self, values=["" if row is None else self.values[row] for row in rows], cell=cell)
+
+
+def column_of(grid: Grid, header_row: int, column: int, rows: Sequence[int], header: str) -> Column:
+    lines = grid.rows
+    values = [line[column] if column < len(line) else "" for line in map(lines.__getitem__, rows)]
+    return Column(
+        header,
+        grid.cell(header_row, column),
+        values,
+        lambda index: grid.cell(rows[index], column),
+        headers.split(header).measure,
+        grid.is_turned,
+    )
+
+
+class Entry(NamedTuple):
+    """A setting as written. Without a cell, it is an option."""
+
+    value: object
+    cell: Cell | None = None
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Preamble:
+    """What stands above a table, or in a block of its own."""
+
+    settings: Mapping[str, Entry] = field(default_factory=dict)
+    titles: Sequence[str] = ()
+    unused: Sequence[Unused] = ()
+    """Labels with a value that are no settings."""
+    messages: Sequence[Message] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    grid: Grid
+    columns: Sequence[Column]
+    size: int
+    preamble: Preamble = field(default_factory=Preamble)
+    messages: Sequence[Message] = ()
+    """About its rows. They matter only if the table is used."""
+    number: int = 0
+    """Its place among the tables of its sheet, from 1; 0 if it is the only one."""
+    given_role: str | None = None
+
+    @property
+    def sheet(self) -> str:
+        return self.grid.name
+
+    @property
+    def name(self) -> str:
+        return f"{self.sheet}, table {self.number}" if self.number else self.sheet
+
+    @property
+    def corner(self) -> Cell:
+        return self.columns[0].head
+
+    @property
+    def has_header(self) -> bool:
+        return any(column.header for column in self.columns)
+
+    @property
+    def captions(self) -> list[str]:
+        """What it is called: by the title just above it, and by its sheet if it has that to itself."""
+        return [*self.preamble.titles[-1:], *([] if self.number else [self.sheet])]
+
+
+class Page(NamedTuple):
+    """A filled sheet: its tables, and the settings that stand beside them or alone."""
+
+    name: str
+    is_hidden: bool
+    tables: Sequence[Table]
+    loose: Sequence[Preamble]
+    is_ignored: bool = False
+    """By the user's word."""
+
+    @property
+    def preambles(self) -> list[Preamble]:
+        return [*(table.preamble for table in self.tables), *self.loose]

@@ -1,0 +1,43 @@
+"""The extras of an .xls workbook, through xlrd."""
+
+import io
+from typing import Any
+
+from xlsched.reader.cells.formats import NumberFormat, number_format
+from xlsched.reader.cells.grid import Merge
+from xlsched.reader.cells.text import Broken
+from xlsched.reader.files.extras import ERRORS, Extras
+
+
+def extras_of(data: bytes) -> dict[str, Extras]:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    codes = {key: each.format_str or "" for key, each in book.format_map.items()}
+    formats = [number_format(codes.get(style.format_key, "")) for style in book.xf_list]
+    return {sheet.name: _of_sheet(sheet, formats) for sheet in book.sheets()}
+
+
+def _of_sheet(sheet: Any, formats: list[NumberFormat | None]) -> Extras:
+    import xlrd
+
+    extras = Extras(
+        merges=[Merge(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells],
+        hidden_rows={row for row, info in sheet.rowinfo_map.items() if info.hidden},
+    )
+    for row in range(sheet.nrows):
+        kinds = {
+            column: kind
+            for column, kind in enumerate(sheet.row_types(row))
+            if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
+        }
+        if kinds:
+            extras.extent = extras.extent.including(row, max(kinds), rows=1, cells=len(kinds))
+        for column, kind in kinds.items():
+            if kind == xlrd.XL_CELL_ERROR:
+                extras.cells[row, column] = Broken(ERRORS.get(sheet.cell_value(row, column), "#N/A"))
+            elif kind != xlrd.XL_CELL_TEXT and (shown := formats[sheet.cell_xf_index(row, column)]):
+                extras.formats[row, column] = shown
+    return extras

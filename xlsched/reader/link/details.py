@@ -1,0 +1,122 @@
+"""Joins a table that only adds columns, such as due dates, to the jobs or the products of another."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from xlsched.model.messages import Message, listing
+from xlsched.reader.classify.evidence import Candidate, caption_concepts
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.detect.table import Column
+from xlsched.reader.findings import warning
+from xlsched.reader.link.keys import (
+    Rows,
+    could_be_keys,
+    rows_by_key,
+    rows_by_position,
+    share_found,
+    unmatched,
+)
+from xlsched.reader.link.reading import ProblemReading, Source
+
+BY_POSITION = ("Due", "Release", "Weight", "Hard deadline")
+"""Only a table of these is joined without a shared name."""
+OF_JOB = (*BY_POSITION, "Quantity", "Product", "Family", "Size")
+OF_ONE_ROW = ("After", "Fixed start", "Next step", "Start from", "Start by", "Early cost", "Late cost")
+"""These would bind every operation, so they are joined only where a job has one row."""
+OF_PRODUCT = ("Family", "Size")
+
+
+def joined(problem: ProblemReading, details: Candidate, *, is_only_problem: bool) -> ProblemReading | None:
+    """None if the table has nothing for this problem."""
+    jobs = problem.jobs
+    if jobs is None or (caption_concepts(details.table) & {"aside"} and details.table.given_role is None):
+        return None
+    for ours, names in _keys(jobs):
+        if wanted := [name for name in names if details.match.filled(name) and not jobs.match.filled(name)]:
+            keys = [key for key in could_be_keys(details) if _is_key(key, details, wanted)]
+            key = max(keys, key=lambda key: _fit(ours, key), default=None)
+            if key and _fit(ours, key) >= 0.5 and (rows := _rows(ours, key, details, names)):
+                return _join(
+                    problem, details, key, rows, [name for name in wanted if details.columns[name] is not key]
+                )
+    wanted = [name for name in BY_POSITION if details.match.filled(name) and not jobs.match.filled(name)]
+    if is_only_problem and wanted and set(details.columns) <= {"Job", *BY_POSITION}:
+        key = details.match.filled("Job")
+        if in_turn := rows_by_position(jobs.match.filled("Job"), jobs.size, key, details):
+            return _join(problem, details, key, in_turn, wanted)
+    return None
+
+
+def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:
+    """Our columns that another table may name, each with what that table may add."""
+    names, products = jobs.match.filled("Job"), jobs.match.filled("Product")
+    if owner := names or products:
+        yield owner, OF_JOB if profile(owner).repeats else (*OF_JOB, *OF_ONE_ROW)
+    if names and products:
+        yield products, OF_PRODUCT
+
+
+def _is_key(key: Column, details: Candidate, wanted: list[str]) -> bool:
+    """A name may stand in several rows, if those say the same."""
+    if not profile(key).repeats:
+        return True
+    rows = set(zip(profile(key).keys, *(profile(details.columns[name]).keys for name in wanted)))
+    return len(rows) == len(profile(key).key_set)
+
+
+def _fit(ours: Column, theirs: Column) -> float:
+    return max(share_found(ours, theirs), share_found(theirs, ours))
+
+
+def _rows(ours: Column, key: Column, details: Candidate, names: tuple[str, ...]) -> Rows:
+    if names == OF_PRODUCT or profile(ours).key_set == profile(key).key_set:
+        return Rows(rows_by_key(ours, key), [])
+    # J0 to J2 against J1 to J3.
+    return rows_by_position(ours, 0, key, details) or Rows(
+        rows_by_key(ours, key), list(_unmatched(ours, key, details))
+    )
+
+
+def _unmatched(ours: Column, key: Column, details: Candidate) -> Iterator[Message]:
+    name = details.table.name
+    if extra := unmatched(key, ours):
+        text = f"{name} lists {extra[0]}, for which there is no work, so nothing is planned for that."
+        yield warning(text, "Add its steps, or check its spelling.", key.cell(extra[1]))
+    if lacking := unmatched(ours, key):
+        text = f"{name} has no row for {lacking[0]}, so that is planned without its columns."
+        yield warning(text, "Add the row, or check the spelling.", ours.cell(lacking[1]))
+
+
+def _join(
+    problem: ProblemReading, details: Candidate, key: Column | None, rows: Rows, wanted: list[str]
+) -> ProblemReading | None:
+    jobs = problem.jobs
+    if jobs is None or not wanted:
+        return None
+    found = jobs.match._replace(
+        doubts=[*jobs.match.doubts, *(each for each in details.match.doubts if each.column in wanted)]
+    )
+    for name in wanted:
+        found = found.with_column(
+            name, details.columns[name].at_rows(rows.rows), details.match.certainty[name]
+        )
+    left = [column for name, column in details.columns.items() if name not in wanted]
+    others = [column.at_rows(rows.rows) for column in (*left, *details.others) if column is not key]
+    is_job = (
+        key is None
+        or key is details.columns.get("Job")
+        or not jobs.match.filled("Product")
+        or bool(set(wanted) - set(OF_PRODUCT))
+    )
+    parts = {key: "Job" if is_job else "Product"} if key else {}
+    source = Source(
+        replace(details, parts=parts),
+        "Details",
+        f"it gives the {listing(wanted)} of the same {'jobs' if is_job else 'products'}",
+    )
+    return replace(
+        problem,
+        jobs=replace(jobs, match=found, others=[*jobs.others, *others]),
+        sources=[*problem.sources, source],
+        messages=[*problem.messages, *rows.messages],
+    )

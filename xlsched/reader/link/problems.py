@@ -1,0 +1,196 @@
+"""Chooses the tables that are problems, once orders and matrices have found their partners."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlsched.model.messages import Message
+from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.classify import Classified
+from xlsched.reader.classify.evidence import PLAUSIBLE, STRONG, SURE, Candidate, Hints, declared_kind
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.classify.roles.side_table import is_declared
+from xlsched.reader.classify.rows import tidied
+from xlsched.reader.link import details, matrices, orders, refusals
+from xlsched.reader.link.keys import names_jobs
+from xlsched.reader.link.reading import ProblemReading, Source
+from xlsched.schema.side_sheets import SIDE_SHEETS
+
+
+class Chosen(NamedTuple):
+    problems: list[ProblemReading]
+    messages: list[Message]
+
+
+def choose(tables: Sequence[Classified], hints: Hints) -> Chosen:
+    """The readings that explain two tables at once come first, so that neither is solved alone."""
+    described = {each.table for each in tables if len(tables) > 1 and _describes_shop(each)}
+    free = [each for each in tables if each.table not in described and not each.table.grid.is_hidden]
+    free = free or [each for each in tables if each.table not in described]
+    problems = list(matrices.paired(free, hints))
+    free = _left(free, problems)
+    problems += _orders_with_routings(free, _left(tables, problems))
+    free = _left(free, problems)
+    problems += _standing_alone(free, problems)
+    messages: list[Message] = []
+    if not problems:
+        problems, messages = _for_want_of_better(free)
+    problems = _one_to_a_sheet(problems)
+    return Chosen(_with_details(problems, _left(free, problems)), messages)
+
+
+def _left(tables: Sequence[Classified], problems: Sequence[ProblemReading]) -> list[Classified]:
+    used = {table for problem in problems for table in problem.tables}
+    return [each for each in tables if each.table not in used]
+
+
+def _describes_shop(classified: Classified) -> bool:
+    best = classified.candidates[0]
+    if any(is_declared(role, classified.table) and classified.best(role) for role in SIDE_SHEETS):  # type: ignore[arg-type]
+        return True
+    return (
+        best.role in ("Calendar", "Holidays", "Setups", "Downtime")
+        and best.score >= SURE
+        and classified.score("Jobs") < SURE
+    )
+
+
+def _provider(classified: Classified) -> Candidate | None:
+    """The table as something that orders can draw on."""
+    declared, work = classified.best("Routings"), classified.best("Jobs")
+    if declared and ("Machine" in declared.columns or not work):
+        return declared if declared.size or declared.messages else None
+    if work is None or not work.size or work.score < -STRONG or (declared_kind(work.table) and not declared):
+        return None
+    jobs = work.match.filled("Job")
+    is_own = not declared and (
+        work.table.given_role == "Jobs" or work.match.filled("Due") or (jobs and names_jobs(jobs))
+    )
+    return None if is_own else work
+
+
+def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified]) -> list[ProblemReading]:
+    providers = list(filter(None, map(_provider, every)))
+    links = []
+    for each in free if providers else ():
+        work = each.best("Jobs")
+        # Orders may have times or routes of their own; a sheet named Routings serves the rows that have none.
+        has_work = (
+            work is not None
+            and work.score >= SURE
+            and any(map(work.match.filled, ("Machine", "Route", "Size")))
+        )
+        listed = work if work and has_work else each.as_list
+        is_plain_list = not work or work.score < SURE or listed.match.filled("Product")
+        usable = [one for one in providers if one.role == "Routings" or not has_work]
+        if is_plain_list and (link := orders.best_link(listed, usable)):
+            links.append((listed, link))
+    # A table is orders or routings, not both; and a list of products yields to one that names jobs.
+    drawn_on = {link.routings.table for _, link in links}
+    links = [(listed, link) for listed, link in links if listed.table not in drawn_on or _has_jobs(listed)]
+    links = [pair for pair in links if _has_jobs(pair[0]) or pair[0].match.filled("Due")] or links
+    return [orders.with_routings(listed, link) for listed, link in links]
+
+
+def _has_jobs(listed: Candidate) -> bool:
+    jobs = listed.match.filled("Job")
+    return listed.table.given_role == "Jobs" or bool(jobs and names_jobs(jobs))
+
+
+def _standing_alone(free: Sequence[Classified], linked: Sequence[ProblemReading]) -> list[ProblemReading]:
+    sure = [each for each in free if each.score("Jobs") >= SURE]
+    works = [work for each in sure if (work := each.best("Jobs"))]
+    strong = [
+        *(work for work in works if work.score > SURE and _has_steps(work)),
+        *(each.jobs for each in linked if each.jobs),
+    ]
+    problems = [_problem(each) for each, work in zip(sure, works) if not _only_describes(work, strong)]
+    for each in free:
+        is_meant = each.table.given_role == "Jobs" or (declared_kind(each.table) and each.table.number <= 1)
+        if is_meant and each.score("Jobs") < SURE:
+            problems.append(
+                _problem(each)
+                if each.score("Jobs") >= PLAUSIBLE
+                else _refused(each, refusals.explained(each))
+            )
+    return problems
+
+
+def _has_steps(work: Candidate) -> bool:
+    return bool(work.match.filled("Machine") or work.match.filled("Route"))
+
+
+def _only_describes(work: Candidate, others: Sequence[Candidate]) -> bool:
+    """A bare block of numbers, or a list with total hours, for jobs whose work another table gives."""
+    jobs, time = work.match.filled("Job"), work.match.filled("Time")
+    is_bare = work.layout and work.score == SURE
+    is_summary = (
+        time
+        and not _has_steps(work)
+        and ("total" in time.concepts or work.match.certainty["Time"] < Certainty.ALL_WORDS)
+    )
+    if not jobs or not (is_bare or is_summary) or declared_kind(work.table) or work.table.given_role:
+        return False
+    theirs = (other.match.filled("Job") for other in others[:50] if other is not work)
+    return any(
+        column and 2 * len(profile(jobs).key_set & profile(column).key_set) > work.size for column in theirs
+    )
+
+
+def _problem(classified: Classified) -> ProblemReading:
+    best, *rivals = [each for each in classified.candidates if each.role == "Jobs"]
+    if rivals and rivals[0].score == best.score:
+        return _refused(classified, refusals.two_readings(best, rivals[0]))
+    jobs = tidied(best)
+    return ProblemReading(best.table.sheet, jobs, [Source(jobs, "Jobs")])
+
+
+def _refused(classified: Classified, why: Message) -> ProblemReading:
+    return ProblemReading(classified.table.sheet, None, [Source(classified.as_list, "")], messages=[why])
+
+
+def _for_want_of_better(free: Sequence[Classified]) -> Chosen:
+    best = max((each.score("Jobs") for each in free), default=0)
+    rivals = [each for each in free if each.score("Jobs") == best >= PLAUSIBLE]
+    if len(rivals) > 1:
+        return Chosen([], [refusals.two_tables([each.candidates[0] for each in rivals])])
+    if rivals:
+        return Chosen([_problem(rivals[0])], [])
+    likeliest = refusals.likeliest(free)
+    return Chosen([_refused(likeliest, refusals.explained(likeliest))] if likeliest else [], [])
+
+
+def _one_to_a_sheet(problems: Sequence[ProblemReading]) -> list[ProblemReading]:
+    """One sheet is one problem: the one that explains the most tables, and is the surest."""
+
+    def rank(problem: ProblemReading) -> tuple[bool, int, int]:
+        return problem.jobs is not None, len(set(problem.tables)), problem.jobs.score if problem.jobs else 0
+
+    best: dict[str, ProblemReading] = {}
+    for problem in problems:
+        best[problem.name] = max(best.get(problem.name, problem), problem, key=rank)
+    return list(best.values())
+
+
+def _with_details(problems: list[ProblemReading], left: Sequence[Classified]) -> list[ProblemReading]:
+    """A table that would fit several problems is joined to the one on its sheet, or to none."""
+    places = {problem.name: place for place, problem in enumerate(problems)}
+    for each in left:
+        listed = each.as_list
+        is_work = each.score("Jobs") >= SURE and _has_steps(listed)
+        if (
+            is_work
+            or not listed.size
+            or each.table.given_role not in (None, "Details")
+            or set(listed.columns) <= {"Job"}
+        ):
+            continue
+        near = [places[each.table.sheet]] if each.table.sheet in places else range(len(problems))
+        fits = {
+            place: found
+            for place in near
+            if (found := details.joined(problems[place], listed, is_only_problem=len(near) == 1))
+        }
+        if len(fits) == 1:
+            ((place, problem),) = fits.items()
+            problems = [*problems[:place], problem, *problems[place + 1 :]]
+    return problems

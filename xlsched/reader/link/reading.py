@@ -1,0 +1,47 @@
+"""One reading of a whole book: which tables make which problem, and what is left over."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from xlsched.model.messages import Message
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Entry, Table
+from xlsched.reader.findings import Unused
+
+
+class Source(NamedTuple):
+    """A table that goes into a problem. `role` is as on the Columns sheet; `reason` completes "because"."""
+
+    candidate: Candidate
+    role: str
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class ProblemReading:
+    """`jobs` is None where a sheet should be a problem but cannot be read as one; `messages` then say why."""
+
+    name: str
+    jobs: Candidate | None
+    sources: Sequence[Source] = ()
+    """The jobs' own table, and those that were joined to it."""
+    sides: Mapping[str, Candidate] = field(default_factory=dict)
+    settings: Mapping[str, Entry] = field(default_factory=dict)
+    messages: Sequence[Message] = ()
+    unused: Sequence[Unused] = ()
+
+    @property
+    def tables(self) -> list[Table]:
+        return [
+            *(source.candidate.table for source in self.sources),
+            *(side.table for side in self.sides.values()),
+        ]
+
+
+class BookReading(NamedTuple):
+    problems: Sequence[ProblemReading]
+    tables: Sequence[Table]
+    """All of the book's, in its order."""
+    unused: Sequence[Unused]
+    messages: Sequence[Message]

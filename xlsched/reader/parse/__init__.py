@@ -1,0 +1,113 @@
+"""A reading → exact tables, and the problems that the schema builds from them. Only this step knows the kinds."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from xlsched.model.messages import Message, listing, quoted
+from xlsched.model.outcome import Book, Options, Sheet
+from xlsched.reader.cells.text import is_gap, machines_in
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.findings import Unused, note, warning
+from xlsched.reader.link.reading import BookReading
+from xlsched.reader.parse.overview import overview
+from xlsched.reader.parse.problem import Parsed, parse_problem
+
+MOST_MESSAGES = 200
+"""Of one sheet. A column in the wrong format would otherwise bury everything else."""
+MOST_NAMED = 100
+
+
+def parse(name: str, reading: BookReading, options: Options) -> Book:
+    parsed = [parse_problem(problem, options) for problem in reading.problems]
+    book = Book(
+        name,
+        [each.sheet for each in parsed],
+        messages=list(reading.messages),
+        columns=overview(reading, parsed),
+    )
+    of_book = [*reading.unused, *_idle_sides(reading, parsed)]
+    warned = [each for each in of_book if each.warning]
+    for each in parsed:
+        sheet = each.sheet
+        sheet.messages += [unused.warning for unused in each.unused if unused.warning]
+        sheet.ignored += [unused.name for unused in (*each.unused, *warned[:MOST_NAMED]) if unused.warning]
+        if each.unused:
+            sheet.unused = _in_one_line(each.unused)
+            sheet.say("note", f"Not used: {sheet.unused}.")
+    if of_book:
+        book.messages.append(note(f"Skipped, and not used: {_in_one_line(of_book)}."))
+    if parsed:
+        parsed[0].sheet.messages += [
+            *(each.warning for each in warned if each.warning),
+            *_rows_without_effect(reading, parsed),
+        ]
+    for sheet in book.sheets:
+        sheet.messages = _shortened(sheet)
+    return book
+
+
+def _in_one_line(unused: Sequence[Unused]) -> str:
+    """As "the columns Customer and Notes; the sheet Budget"."""
+    phrases = []
+    for sort in dict.fromkeys(each.sort for each in unused):
+        names = list(dict.fromkeys(each.name for each in unused if each.sort == sort))
+        phrases.append(f"the {sort}{'s' if len(names) > 1 else ''} {listing(names, most=MOST_NAMED)}")
+    return "; ".join(phrases)
+
+
+def _sides(reading: BookReading) -> dict[str, Candidate]:
+    """By table."""
+    return {side.table.name: side for problem in reading.problems for side in problem.sides.values()}
+
+
+def _idle_sides(reading: BookReading, parsed: Sequence[Parsed]) -> Iterator[Unused]:
+    """A side table serves all problems, so only the book can tell that it serves none."""
+    told = {side.table.name for each in parsed for side in each.sides.values()}
+    told |= {unused.name for each in parsed for unused in each.unused}
+    for name, side in _sides(reading).items():
+        if name in told or any(each.sheet.kind is None for each in parsed):
+            continue
+        if side.role in ("Setups", "Downtime"):
+            yield Unused(
+                "sheet",
+                name,
+                warning(f"The {name} sheet is not used: it applies to job shops only.", "", side.table.sheet),
+            )
+        elif side.role == "Calendar":
+            yield Unused("sheet", f"{name} (ovens run round the clock)")
+        else:
+            yield Unused("sheet", name)
+
+
+def _rows_without_effect(reading: BookReading, parsed: Sequence[Parsed]) -> Iterator[Message]:
+    shops = [each.sheet.problem for each in parsed if each.sheet.kind == "job shop"]
+    machines = {name.casefold() for shop in shops if shop for name in shop.machine_names}
+    for side in _sides(reading).values() if shops and all(shops) else ():
+        if side.role in ("Setups", "Downtime") and (column := side.match.filled("Machine")):
+            named = (
+                (name, row)
+                for row, value in enumerate(column.values)
+                if not is_gap(value)
+                for name in machines_in(value)
+            )
+            for machine, row in {name: row for name, row in named if name.casefold() not in machines}.items():
+                text = f"No job uses the machine {quoted(machine)}, so this row has no effect."
+                yield warning(text, "Check its spelling.", column.cell(row))
+
+
+def _shortened(sheet: Sheet) -> list[Message]:
+    """Errors first. Of a flood, the first of each column stay, so that every kind of mistake is still seen."""
+    messages = sorted(dict.fromkeys(sheet.messages), key=lambda message: message.level != "error")
+    if len(messages) <= MOST_MESSAGES:
+        return messages
+    seen, kept = Counter[tuple[str | None, str]](), []
+    for message in messages:
+        column = (message.sheet, (message.cell or "").rstrip("0123456789"))
+        seen[column] += 1
+        if seen[column] <= MOST_MESSAGES // 2:
+            kept.append(message)
+    if more := len(messages) - len(kept):
+        kept.append(
+            Message(messages[0].level, f"{more:,} more messages like these are not listed.", sheet=sheet.name)
+        )
+    return kept

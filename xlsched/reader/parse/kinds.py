@@ -1,0 +1,155 @@
+"""Which of the problems a sheet is, and the settings on it that belong to another."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from xlsched.model.messages import listing
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.headers import Certainty, column_named
+from xlsched.reader.cells.text import name_of
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.classify.profile import profile
+from xlsched.reader.detect.table import Column, Entry
+from xlsched.reader.findings import IN_COLUMNS, Unused, warning
+from xlsched.reader.link.reading import ProblemReading
+from xlsched.reader.parse.settings import read_setting
+from xlsched.reader.parse.values import Timing
+from xlsched.schema import KINDS, PROBLEM, SETTINGS, kind_named
+from xlsched.schema.fields import Kind
+from xlsched.schema.table import Table
+
+TELLING = ("Capacity", "Machine", "Route", "Release", "Objective", "Idle time", "Window cost", "Criteria")
+"""These tell a sheet's kind before any other column or setting that only one kind has."""
+
+SHARED_ELSEWHERE = ("Size", "Step", "Product", "Quantity", "Setup time", "Rate")
+"""One kind has each of these columns, but any list of jobs may."""
+
+Signs = dict[str, str]
+"""Each kind that something points to, with that thing as it completes "it has"."""
+
+
+def kind_of(
+    table: Table, reading: ProblemReading, jobs: Candidate, entries: Mapping[str, Entry], grid: Grid
+) -> Kind | None:
+    sheet = table.sheet
+    if "Problem" in entries:
+        return KINDS.get(str(read_setting(table, PROBLEM, entries, Timing(), grid)))
+    is_routed = "Routings" in reading.sides and not jobs.match.filled("Time")
+    if (name := kind_named(sheet.name)) and not is_routed:
+        sheet.understood("Problem", name, "assumed, because of the sheet's name")
+        return KINDS[name]
+    signs = next(filter(None, _signs(reading, jobs, entries)), {})
+    if len(signs) > 1:
+        clash = listing(f"{word} belongs to {kind}" for kind, word in signs.items())
+        text = f"It is not clear which problem this is: {clash}."
+        sheet.say(
+            "error",
+            text,
+            f"Above the table, write Problem and beside it {listing(signs, 'or')}.",
+            jobs.table.corner,
+        )
+        return None
+    if not signs:
+        _refuse_bare_list(table, jobs)
+        return None
+    ((name, word),) = signs.items()
+    reason = f"it is laid out as {jobs.layout}" if jobs.layout else f"it has {word}"
+    sheet.understood("Problem", name, f"assumed, because {reason}")
+    sheet.say(
+        "note", f"Assumed to be a {name} problem, because {reason}.", "Set Problem if you meant another."
+    )
+    return KINDS[name]
+
+
+def _refuse_bare_list(table: Table, jobs: Candidate) -> None:
+    if not jobs.size:
+        table.sheet.say(
+            "error",
+            "The table has no jobs.",
+            "Enter one row for each job below the header.",
+            jobs.table.corner,
+        )
+        return
+    text = "The jobs have times, but no Machine, Due or Size, so nothing says what makes one order better than another."
+    remedy = (
+        f"Add one of these columns, or name yours {IN_COLUMNS}. Or set Problem to job shop, for one machine."
+    )
+    if spare := [column.mention for column in jobs.match.spare(jobs.others)]:
+        remedy += f" Not understood: {listing(spare, most=20)}."
+    table.sheet.say("error", text, remedy, jobs.table.corner)
+
+
+def _signs(reading: ProblemReading, jobs: Candidate, given: Collection[str]) -> Iterator[Signs]:
+    """From the strongest evidence to the weakest. A column's own name counts before one that was worked out."""
+    filled = [name for name, column in jobs.columns.items() if not column.is_empty or not jobs.size]
+    named = [name for name in filled if jobs.match.certainty[name] >= Certainty.NAME]
+    if "Routings" in reading.sides and "Product" in filled and "Time" not in filled:
+        yield {"job shop": "Product, and there are Routings"}
+    yield from _pointed_to(named, reading.settings)
+    yield from _pointed_to([], given)
+    if "Size" in filled:
+        yield {"batch": "Size"}
+    yield from _pointed_to(filled, [])
+    if "Routings" in reading.sides:
+        yield {"job shop": "Routings"}
+    if "Rate" in filled:
+        yield {"job shop": "Rate"}
+    if "Setups" in reading.sides and "Family" in filled:
+        yield {"job shop": "change-overs"}
+    if _has_tasks(jobs):
+        yield {"job shop": "jobs of several tasks"}
+    if "Time" in filled and "Due" in filled:
+        yield {"trade-off": "Time and Due"}
+
+
+def _pointed_to(columns: Collection[str], settings: Collection[str]) -> Iterator[Signs]:
+    owners = {name: _kinds_with_setting(name) for name in sorted(settings)}
+    owners |= {name: kinds_with_column(name) for name in sorted(columns) if name not in SHARED_ELSEWHERE}
+    single = {name: kinds[0] for name, kinds in owners.items() if len(kinds) == 1}
+    yield {kind: name for name, kind in single.items() if name in TELLING}
+    yield {kind: name for name, kind in single.items()}
+
+
+def _has_tasks(jobs: Candidate) -> bool:
+    """A name that repeats is a slip, unless a further column tells its rows apart."""
+    names = jobs.match.filled("Job")
+    tasks = [
+        column
+        for column in (*jobs.columns.values(), *jobs.others)
+        if _names_tasks(column) and column is not names
+    ]
+    return bool(names and tasks and profile(names).repeats)
+
+
+def _names_tasks(column: Column) -> bool:
+    return bool(column.concepts & {"Step", "task"}) or column_named(column.header) == "Job"
+
+
+def kinds_with_column(name: str) -> list[str]:
+    return [kind.name for kind in KINDS.values() if any(column.name == name for column in kind.columns)]
+
+
+def _kinds_with_setting(name: str) -> list[str]:
+    return [kind.name for kind in KINDS.values() if any(setting.name == name for setting in kind.settings)]
+
+
+def foreign_settings(table: Table, kind: Kind, settings: Mapping[str, Entry]) -> Iterator[Unused]:
+    """Those that belong to another kind. One that limits the plan is an error."""
+    own = {setting.name for setting in (PROBLEM, *kind.settings)}
+    moot = {"Machines": "1", "Setup time": "0", "Objective": "makespan" if kind.name == "batch" else None}
+    for name, entry in settings.items():
+        if name in own or name_of(entry.value).strip().lower() == moot.get(name):
+            continue
+        text = f"{name} is a setting of {listing(_kinds_with_setting(name))} sheets, and this is a {kind.name} sheet."
+        remedy = "Remove it, or change Problem."
+        if (name, kind.name) == ("Machines", "job shop") and _repeats_the_table(table, entry):
+            yield Unused("setting", name)
+        elif SETTINGS[name].limits and (name, kind.name) != ("Machines", "job shop"):
+            table.sheet.say("error", text, remedy, entry.cell)
+        else:
+            yield Unused("setting", name, warning(f"{text} It is not used.", remedy, entry.cell))
+
+
+def _repeats_the_table(table: Table, entry: Entry) -> bool:
+    """A textbook's job shop states its number of machines."""
+    problem = table.sheet.problem
+    return problem is not None and name_of(entry.value).strip() == str(len(problem.machine_names))

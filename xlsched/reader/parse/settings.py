@@ -1,0 +1,66 @@
+"""The values of a sheet's settings."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from xlsched.model.calendar import DAY
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.glance import is_plain_number
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.numbers import UnreadableError
+from xlsched.reader.cells.text import name_of
+from xlsched.reader.detect.table import Entry
+from xlsched.reader.parse.values import Parser, Timing, complaint, unit_shown
+from xlsched.schema.fields import Field
+from xlsched.schema.table import Table
+
+LONGEST_LIMIT = 7 * DAY
+
+
+def parsed(field: Field, entry: Entry, timing: Timing, grid: Grid | None) -> Any:
+    unit = headers.split(entry.label).measure.unit
+    if field.name == "Time limit":
+        field, timing = replace(field, form="duration"), Timing("seconds")
+    value = Parser(field, [entry.value], timing, grid if entry.cell else None, unit)(entry.value)
+    if value is not None and field.name == "Time limit" and not 0 < value <= LONGEST_LIMIT:
+        raise UnreadableError(
+            "which is out of range", f"Enter more than 0 seconds, and at most {LONGEST_LIMIT:,}."
+        )
+    if value is not None and field.name == "Hours per day" and not 0 < value <= 24:
+        raise UnreadableError("which is out of range", "Enter more than 0, and at most 24.")
+    if value == 0 and field.name == "Gantt step":
+        raise UnreadableError("which is no step", "Enter more than 0, or leave it blank.")
+    return value
+
+
+def read_setting(table: Table, field: Field, entries: Mapping[str, Entry], timing: Timing, grid: Grid) -> Any:
+    entry, value = entries.get(field.name), None
+    try:
+        value = parsed(field, entry, timing, grid) if entry else None
+    except UnreadableError as error:
+        assert entry
+        table.sheet.say("error", complaint(field.name, entry.value, error), error.remedy, entry.cell)
+        table.refused.add((field.name, -1))
+    if entry and value is not None:
+        table.setting_cells[field.name] = entry.cell
+        written = value if field.form in ("choice", "date") else entry.value
+        shown = "a function" if callable(value) else name_of(written)
+        if (
+            (unit := headers.split(entry.label).measure.unit)
+            and is_plain_number(written)
+            and not unit_shown(written)
+        ):
+            shown += f" {unit}"
+        table.sheet.understood(field.name, shown, entry.cell.ref if entry.cell else "option")
+    elif field.required and (field.name, -1) not in table.refused:
+        remedy = (
+            f'Above the table, write {field.name} and beside it the value, or use --set "{field.name}=...".'
+        )
+        table.sheet.say(
+            "error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None
+        )
+    elif field.default is not None:
+        table.sheet.understood(field.name, str(field.default), "default")
+    table.settings[field.name] = field.default if value is None else value
+    return table.settings[field.name]

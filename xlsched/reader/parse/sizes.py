@@ -1,0 +1,64 @@
+"""An oven's Size and Capacity must count in one unit."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from xlsched.model.outcome import Sheet
+from xlsched.reader.cells import headers
+from xlsched.reader.cells.formats import Formatted
+from xlsched.reader.cells.glance import rough_number
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Column, Entry
+from xlsched.schema import words
+
+SYMBOLS = {"s", "sj", "b"}
+"""The papers' own, as in "Size (s)"."""
+
+
+def with_sizes(sheet: Sheet, jobs: Candidate, capacity: Entry | None, *, is_absent: bool) -> Candidate:
+    """An oven without sizes may be loaded by its jobs' Weight in kg."""
+    weights = jobs.match.filled("Weight")
+    if weights and weights.measure.is_mass and not jobs.match.filled("Size") and not is_absent:
+        jobs = replace(jobs, match=jobs.match.with_column("Size", weights, jobs.match.certainty["Weight"]))
+    sizes = jobs.match.filled("Size")
+    if sizes and capacity:
+        columns: Mapping[str, Column] = {**jobs.columns, "Size": _in_unit_of(sheet, sizes, capacity)}
+        jobs = replace(jobs, match=jobs.match._replace(columns=columns))
+    return jobs
+
+
+def _is_percent(value: object) -> bool:
+    return isinstance(value, Formatted) and value.section.is_percent
+
+
+def _in_unit_of(sheet: Sheet, sizes: Column, capacity: Entry) -> Column:
+    shown = capacity.value.section.label if isinstance(capacity.value, Formatted) else ""
+    label, amount = headers.split(capacity.label).measure.label or shown, rough_number(capacity.value) or 0
+    # A cell that shows 60% holds 0.6, which fits a Capacity of 100% or of 1, but not one of 100.
+    if any(map(_is_percent, sizes.values)) and not _is_percent(capacity.value) and amount > 2:
+        if label == "%" or (not label and amount == 100):
+            return replace(
+                sizes,
+                values=[
+                    round(100 * value, 9) if isinstance(value, float) and _is_percent(value) else value
+                    for value in sizes.values
+                ],
+            )
+        sheet.say(
+            "error",
+            "Size is shown in per cent, but Capacity is not.",
+            "Give both in one unit.",
+            capacity.cell,
+        )
+    elif (
+        sizes.measure.label
+        and label
+        and len({words.key(sizes.measure.label), words.key(label)} - SYMBOLS) > 1
+    ):
+        sheet.say(
+            "error",
+            f"Size is in {sizes.measure.label}, but Capacity in {label}.",
+            "Give both in one unit.",
+            capacity.cell,
+        )
+    return sizes

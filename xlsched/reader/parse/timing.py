@@ -1,0 +1,102 @@
+"""What a sheet's times mean: their unit, the Start, and the working hours."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from xlsched.model.calendar import DAY, Clock, WorkingHours
+from xlsched.model.messages import quoted
+from xlsched.model.numbers import Exact, ratio, show
+from xlsched.model.outcome import Sheet
+from xlsched.reader.cells.glance import has_date, is_plain_number
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.numbers import SECONDS, UnreadableError
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Column, Entry
+from xlsched.reader.parse.calendar import working_hours
+from xlsched.reader.parse.settings import read_setting
+from xlsched.reader.parse.values import Timing
+from xlsched.schema import SETTINGS
+from xlsched.schema.fields import MOMENTS, Field
+from xlsched.schema.table import Table
+
+
+class Timed(NamedTuple):
+    field: Field
+    column: Column
+
+
+class Stated(NamedTuple):
+    """What the settings say."""
+
+    start: datetime | None
+    unit: str | None
+    hours_per_day: Exact | None
+
+
+def stated_in(table: Table, entries: Mapping[str, Entry], grid: Grid) -> Stated:
+    names = ("Start", "Time unit", "Hours per day")
+    return Stated(*(read_setting(table, SETTINGS[name], entries, Timing(), grid) for name in names))
+
+
+def unit_in_headers(sheet: Sheet, timed: Sequence[Timed]) -> str | None:
+    """The column whose unit counts most comes first."""
+    for place, (field, column) in enumerate(timed):
+        legs = (
+            leg for draft in column.values[:1] if isinstance(draft, list) for step in draft for leg in step
+        )
+        unit = column.measure.unit or next((leg.measure.unit for leg in legs if leg.measure.unit), None)
+        if not unit:
+            continue
+        where = column.place if column.head.sheet == sheet.name else f"{column.place} of {column.head.sheet}"
+        sheet.understood("Time unit", unit, where)
+        plain = [other.header for _, other in timed[:place] if any(map(is_plain_number, other.values[:50]))]
+        if plain and unit != "hours" and (field.form in MOMENTS or field.name in ("Setup time", "Rate")):
+            text = f"{quoted(plain[0])} names no unit, so it counts {unit}, as {quoted(column.header)} does."
+            sheet.say("warning", text, "If it does not, put its unit in its header.", column.head)
+        return unit
+    return None
+
+
+def assumed_start(
+    table: Table, timed: Sequence[Timed], due: Entry | None, today: datetime
+) -> datetime | None:
+    """Today, if the sheet has dates."""
+    dated = [column.head for field, column in timed if field.form in MOMENTS and has_date(column.values)]
+    if not (dated or (due and has_date([due.value]))):
+        return None
+    if ("Start", -1) not in table.refused:
+        text = f"The sheet has dates but no Start, so the plan starts today, {today:%Y-%m-%d} at 0:00."
+        remedy = "Above the table, write Start and beside it the date and time."
+        table.sheet.say("warning", text, remedy, dated[0] if dated else None)
+        table.sheet.understood("Start", f"{today:%Y-%m-%d}, today", "assumed")
+    return today
+
+
+def timing_of(table: Table, stated: Stated, calendar: Candidate | None, *, follows_calendar: bool) -> Timing:
+    sheet, (start, unit, hours_per_day) = table.sheet, stated
+    hours = _hours(sheet, calendar, follows_calendar=follows_calendar) if start else None
+    day = None if hours else DAY
+    timing = Timing(unit or "hours", ratio(3600 * hours_per_day, 1) if hours_per_day else day)
+    if start:
+        try:
+            timing.clock = Clock(start, timing.seconds(timing.unit) if hours else SECONDS[timing.unit], hours)
+        except UnreadableError as error:
+            table.setting_error("Time unit", f"The time unit is {timing.unit}, {error.text}.", error.remedy)
+            timing.clock, timing.day = Clock(start, DAY), DAY
+    sheet.clock, sheet.unit = timing.clock, timing.unit if unit or start else None
+    if not unit:
+        sheet.understood("Time unit", "hours" if start else "none stated; hours, where it matters", "default")
+    return timing
+
+
+def _hours(sheet: Sheet, calendar: Candidate | None, *, follows_calendar: bool) -> WorkingHours | None:
+    if calendar and (hours := working_hours(calendar, sheet)):
+        sheet.understood(
+            "Working time", f"{show(hours.weekly_seconds, 3600)} hours a week", calendar.table.name
+        )
+        return hours
+    sheet.understood(
+        "Working time", "round the clock", "no Calendar" if follows_calendar else "ovens always run"
+    )
+    return None

@@ -1,0 +1,1 @@
+"""A result workbook → the options that made it, and its plan."""
