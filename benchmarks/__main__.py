@@ -19,7 +19,13 @@ BENCHMARKS = {
         *(shop_floor.brandimarte, shop_floor.wt40, shop_floor.random_floors, shop_floor.every_feature),
         *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),
         *(one_machine.fronts, one_machine.sequences),
-        *(workbooks.large_books, workbooks.refusals, workbooks.start_up, workbooks.drop_folder),
+        *(
+            workbooks.large_books,
+            workbooks.refusals,
+            workbooks.odd_books,
+            workbooks.start_up,
+            workbooks.drop_folder,
+        ),
     )
 }
 

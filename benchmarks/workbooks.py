@@ -91,6 +91,10 @@ def refusals(data: Path) -> None:
             b"Job,Route\n" + b"".join(b"%d,%s\n" % (job, b">".join([b"M:1"] * 20)) for job in range(30_000))
         )
         yield ["600,000 operations", *measured(*XLSCHED, text)]
+        text.write_bytes(
+            b"Job,Machine,Time\n" + b"".join(b"J%d,M%d,7\n" % (job, job % 9) for job in range(500_001))
+        )
+        yield ["500,001 rows of CSV", *measured(*XLSCHED, text)]
         text.write_bytes(b"1,2\n" * 30 * 2**20)
         yield ["A file of 120 MB", *measured(*XLSCHED, text)]
 
@@ -98,11 +102,39 @@ def refusals(data: Path) -> None:
         table("Refusing a book past a limit", ["Book", "s", "MB"], rows(Path(folder)))
 
 
+def odd_books(data: Path) -> None:
+    def sheets(path: Path, count: int) -> Path:
+        with xlsxwriter.Workbook(path) as workbook:
+            for _ in range(count):
+                sheet = workbook.add_worksheet()
+                for row, cells in enumerate(
+                    [["Problem", "just in time"], ["Job", "Time", "Due"], ["A", 2, 3], ["B", 1, 5]]
+                ):
+                    sheet.write_row(row, 0, cells)
+        return path
+
+    def rows(folder: Path) -> Rows:
+        with xlsxwriter.Workbook(folder / "stray.xlsx") as workbook:
+            sheet = workbook.add_worksheet()
+            sheet.write_row(0, 0, ["Job", "Time", "Due"])
+            sheet.write_row(1, 0, ["A", 2, 3])
+            sheet.write("Z1048576", "x")
+        yield ["One stray cell at Z1048576", *measured(*XLSCHED, folder / "stray.xlsx")]
+        (folder / "commas.csv").write_bytes(b"Job,Time,Due\nA,2,3\n" + b",,,,,,,,,,,,\n" * 1_000_000)
+        yield ["A million rows of bare commas", *measured(*XLSCHED, folder / "commas.csv")]
+        for count in (300, 3_000):
+            yield [f"{count:,} small sheets", *measured(*XLSCHED, sheets(folder / "sheets.xlsx", count))]
+
+    with tempfile.TemporaryDirectory() as folder:
+        table("Solving a book of an odd shape", ["Book", "s", "MB"], rows(Path(folder)))
+
+
 def start_up(data: Path) -> None:
     def best(command: Sequence[object]) -> float:
         return min(measured(*command)[0] for _ in range(5))
 
-    imports = "import networkx, numba, pandas, python_calamine, rich.table, typer, xlsxwriter, ortools.sat.python.cp_model"
+    imports = "import networkx, numba, openpyxl, pandas, python_calamine, rich.table, typer, xlsxwriter"
+    imports += ", ortools.sat.python.cp_model"
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([*XLSCHED, "new", "-o", f"{folder}/all.xlsx"], check=True, capture_output=True)
         commands = [[*XLSCHED, "--help"], [*XLSCHED, f"{folder}/all.xlsx"], [sys.executable, "-c", imports]]

@@ -171,3 +171,15 @@ def test_a_books_own_result_among_the_books_is_passed_over(tmp_path):
 def test_the_workbook_and_the_json_need_a_file_each(tmp_path):
     book, out = write(tmp_path / "a.xlsx", sheet("Job, Route", [("A", "Saw:1")])), str(tmp_path / "out")
     assert cli.run([str(book), "-o", out, "--json", out]) == 2
+
+
+def test_a_library_that_prints_cannot_corrupt_the_json(tmp_path):
+    noisy = (
+        "import os; from xlsched import cli, solvers; solve = solvers.solve; "
+        "solvers.solve = lambda *each: (os.write(1, b'HiGHS says hello'), solve(*each))[1]; cli.main()"
+    )
+    book = write(tmp_path / "a.xlsx", sheet("Job, Route", [("A", "Saw:2")]))
+    printed = subprocess.run(
+        [sys.executable, "-c", noisy, book, "--json", "-"], capture_output=True, check=True
+    )
+    assert json.loads(printed.stdout)["problems"][0]["objective"] == 2

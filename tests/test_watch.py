@@ -301,3 +301,17 @@ def test_the_log_and_the_index_show_warnings(folder):
     (folder / "a.csv").write_text("Job,Route,Status\nA,Saw:1,done\n")
     assert once(folder) == 0
     assert logged(folder, "1 warning: a!C2: The plan includes 1 row") == 1
+
+
+def test_the_folders_corrections_are_no_book_and_a_change_solves_the_books_again(folder, start):
+    def correct(header):
+        write(folder / "xlsched-columns.xlsx", sheet("Sheet, Header, Read as", [("Jobs", header, "Time")]))
+
+    write(folder / "a.xlsx", sheet("Job, Machine, X1, X2", [("A", "Saw", 3, 5)]))
+    correct("X1")
+    assert (once(folder), once(folder), makespan(folder, "a"), logged(folder, "a.xlsx:")) == (0, 0, 3, 1)
+    start("watch", folder)
+    until(lambda: logged(folder, "Watching"))
+    correct("X2")
+    until(lambda: makespan(folder, "a") == 5)
+    assert not list(folder.glob("results/xlsched-columns*"))

@@ -9,12 +9,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from xlsched.model.calendar import Clock
+from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Options
-from xlsched.reader import read_grids
+from xlsched.reader import read_book, read_grids
+from xlsched.reader.cells.formats import formatted, number_format
 from xlsched.reader.cells.grid import Grid, Merge
+from xlsched.reader.cells.headers import meaning_of, split
 from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.cells.routes import route_in
-from xlsched.reader.cells.text import Broken
+from xlsched.reader.cells.text import Broken, name_of
 from xlsched.reader.parse.values import Parser, Timing
 from xlsched.schema import COLUMNS, SETTINGS
 
@@ -169,6 +172,53 @@ def test_any_route_gives_steps_or_a_message(text):
         assert all(leg.machine and leg.time for step in route_in(text) for leg in step)
 
 
+FORMAT_PIECES = [*'0#?.,%;"\\_*@[]$-<=> hmsdE+', "General", "min", "[Red]", "[>1]", "[$€-407]", "[h]"]
+
+
+@MORE
+@given(
+    st.lists(st.sampled_from(FORMAT_PIECES), max_size=10).map("".join) | st.text(max_size=8),
+    st.floats(-1e9, 1e9),
+)
+def test_any_number_format_keeps_the_number(code, number):
+    value = formatted(number, number_format(code) or number_format("00"))
+    assert (
+        value == number
+        and name_of(value)
+        and name_of(formatted(7.0, number_format(code) or number_format("00")))
+    )
+
+
+HEADER_PIECES = [*"()[]/_ -#1", "Time", "per", "min", "pc", "100", "Due", "h", "Job", "工时", "€", "²", "٣"]
+
+
+@MORE
+@given(st.lists(st.sampled_from(HEADER_PIECES), max_size=8).map("".join) | st.text(max_size=12))
+def test_any_header_has_a_meaning_or_none(header):
+    meaning = meaning_of(header)
+    assert (meaning is None or meaning.column in COLUMNS) and split(header).measure.pieces >= 0
+
+
+CSV_PIECES = [
+    *(bytes([sign]) for sign in b',;\t|"\n\r\0=1A\xe4\xff\xfe'),
+    b"Job",
+    b"Time",
+    b"sep=",
+    b"```",
+    b"Due",
+]
+
+
+@MORE
+@given(st.lists(st.sampled_from(CSV_PIECES), max_size=30).map(b"".join) | st.binary(max_size=30))
+def test_any_bytes_give_a_book_or_a_message(data):
+    try:
+        book = read_book(data, "jobs.csv", Options())
+        assert book.sheets or book.messages
+    except XlschedError as error:
+        assert error.message.text
+
+
 WORDS = [
     *COLUMNS,
     *SETTINGS,
@@ -186,6 +236,11 @@ WORDS = [
     "batch",
     "A:1>B:2",
     "Mon",
+    "Jobs",
+    "Routings",
+    "ignore",
+    "[1 2]",
+    "*",
     "days",
 ]
 common = st.sampled_from(
@@ -219,6 +274,9 @@ HEADS = [
     ["Job", "Product", "Quantity"],
     ["Day", "From", "To", "Machine", "Time", "Product"],
     ["", "M1", "M2"],
+    ["Product", "Op no", "Machine", "Pieces per hour", "Component"],
+    ["Job", "M", "T", "M", "T"],
+    ["Sheet", "Header", "Read as"],
 ]
 NAMES = ["Jobs", "Job shop", "Batch", "Calendar", "Setups", "Downtime", "Routings", "Times", "Machines"]
 

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing, quoted
 from xlsched.model.outcome import Correction
-from xlsched.reader.cells import headers
+from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.text import name_of, tidy
-from xlsched.reader.cells.units import Measure
 from xlsched.reader.detect.naming import Naming
 from xlsched.reader.detect.table import IGNORE, Column, Page, Table
 from xlsched.reader.findings import error, warning
@@ -173,13 +172,13 @@ def _applied(table: Table, group: Group) -> Table:
 
 def _as_given(column: Column, correction: Correction) -> Column:
     measure, name = headers.split(correction.read_as).measure, _meaning(correction)
-    if not measure.unit:
+    if not measure.unit and dates.day_first_in(measure.label) is None:
         # The user's word on pieces counts: Time is for the whole job, whatever the header says.
         is_whole = name == "Time" and not measure.pieces
         measure = column.measure._replace(pieces=0 if is_whole else measure.pieces or column.measure.pieces)
     if name == "Time" and measure.pieces:
         name = "Time per unit"
-    return replace(column, given=name, measure=Measure(*measure))
+    return replace(column, given=name, measure=measure)
 
 
 def _without(column: Column, names: Iterable[str | None]) -> Column:
@@ -213,8 +212,12 @@ def _mistakes(group: Group) -> Iterator[Message]:
             remedy = f"Did you mean {close}?" if close else f"Choose {listing(choices, 'or', most=40)}."
             sort = "column" if each.header else "role of a sheet"
             yield error(f"Read as is {quoted(each.read_as)}, which is no {sort}.", remedy, each.cell)
-        elif label.label and not (label.unit or label.is_physical) and _meaning(each) != IGNORE:
-            remedy = "Write such as Time (min), Time per unit (min/100) or Rate (pcs/h)."
+        elif (
+            label.label
+            and not (label.unit or label.is_physical or dates.day_first_in(label.label) is not None)
+            and _meaning(each) != IGNORE
+        ):
+            remedy = "Write such as Time (min), Time per unit (min/100), Rate (pcs/h) or Due (dd/mm/yyyy)."
             yield error(f"Read as has the unit {quoted(label.label)}, which is not known.", remedy, each.cell)
 
 

@@ -43,6 +43,8 @@ class Document:
         self.book = xlsxwriter.Workbook(
             self._file, {"in_memory": True, "nan_inf_to_errors": True, "remove_timezone": True}
         )
+        # `page` makes each name valid and unique. XlsxWriter would compare it with all earlier ones again.
+        self.book._check_sheetname = lambda name, is_chartsheet=False: name
         self.book.set_properties({"title": printable(title), "author": "xlsched"})
         self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
         self._names = {"history"}

@@ -87,7 +87,10 @@ def _numeric(text: str, day_first: bool | None) -> tuple[int, int, int] | None:
     # Wherever dots are used, the day comes first.
     day_first = True if day_first is None and found[2] == "." else day_first
     if day_first is None and first != second:
-        raise AmbiguousError("which does not show whether the day or the month comes first", WRITE_ISO)
+        remedy = (
+            "Add (dd/mm/yyyy) or (mm/dd/yyyy) to its header, or to Read as on the result's Columns sheet."
+        )
+        raise AmbiguousError("which does not show whether the day or the month comes first", remedy)
     return (third, second, first) if day_first else (third, first, second)
 
 
@@ -163,3 +166,9 @@ def is_like_serial(number: float) -> bool:
 
 def from_serial(number: float) -> datetime:
     return datetime(1899, 12, 30) + timedelta(seconds=round(86_400 * number))
+
+
+def day_first_in(pattern: str) -> bool | None:
+    """Of a pattern such as dd/mm/yyyy; None for any other text."""
+    found = re.fullmatch(r"(?i)(dd?\Wmm?|mm?\Wdd?)\Wy{2,4}( .*)?", pattern.strip())
+    return found[1][0] in "dD" if found else None

@@ -136,25 +136,19 @@ def _measure_in_words(text: str) -> Measure:
             return Measure(per_unit, is_rate=True)
         # "Time / min" names a unit; "Hours per day" is no length of work.
         return Measure(per_unit if not unit and "Time" in concepts_in(text) else None)
-    return Measure(unit or _unit_among(after[1:]), pieces_in(" ".join(after)))
+    unit = unit or _unit_among(after[1:])
+    # A slash may as well stand in a date, or between two words.
+    is_time = unit or concepts_in(text) & {"Time", "run", "piece"}
+    return Measure(unit, pieces_in(" ".join(after)) if is_time else 0)
 
 
 def _unit_among(parts: Sequence[str]) -> str | None:
     """The last word; or the first, if it is a plural such as "Hours", which unlike "Min" has no other sense."""
     if parts and concepts_in(parts[-1]) == {UNIT} and (unit := words.meaning("units", parts[-1])):
         return unit
-    if parts and parts[0].lower() in (
-        "hours",
-        "hrs",
-        "minutes",
-        "mins",
-        "seconds",
-        "days",
-        "stunden",
-        "horas",
-    ):
-        return words.meaning("units", parts[0])
-    return None
+    first = parts[0].lower() if parts else ""
+    is_plural = first in ("hrs", "mins") or (len(first) > 3 and first.endswith(("s", "en", "i", "y")))
+    return words.meaning("units", first) if is_plural else None
 
 
 def column_named(text: object, names: tuple[str, ...] = ALL_COLUMNS) -> str | None:
@@ -199,6 +193,9 @@ def meaning_of(text: str, names: tuple[str, ...] = ALL_COLUMNS) -> Meaning | Non
         concepts = concepts - {UNIT} | {"date"}
     # "Run (min)" and "Operation (h)" are times, though no word says so.
     if measure.is_time and concepts <= {"run", "prepare", "Step", "Machine", "piece", "per", "planned"}:
+        concepts |= {UNIT}
+    # Whatever the words, minutes for each piece are that.
+    if measure.is_time and measure.pieces and UNKNOWN in concepts and "Time per unit" in names:
         concepts |= {UNIT}
     for certainty, known in (
         (Certainty.ALL_WORDS, concepts),

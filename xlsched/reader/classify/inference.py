@@ -44,8 +44,17 @@ def completed(table: Table, match: Match, absent: Collection[str]) -> Match:
 
 def _label(table: Table, match: Match) -> Column | None:
     """The first column names the jobs, if it has no header or nothing says that it is something else."""
-    first = table.columns[0]
-    if first not in match.spare(table.columns) or first.given:
+    spare = match.spare(table.columns)
+    if not spare or spare[0].given:
+        return None
+    first = spare[0]
+    # Further right, only codes such as T-17 that own several operations.
+    owns_steps = (
+        match.filled("Machine")
+        and profile(first).repeats
+        and all(map(headers.stem_of, profile(first).sample))
+    )
+    if first is not table.columns[0] and not owns_steps:
         return None
     if not first.header:
         return first
@@ -156,38 +165,49 @@ def _times(spare: Sequence[Column], match: Match) -> list[Column]:
     return left if is_timed or not (own.is_whole and median(own.numbers or [0]) > LONGEST_USUAL_TIME) else []
 
 
-def quantities(spare: Sequence[Column]) -> list[Column]:
+def quantities(spare: Sequence[Column], per_piece: Column | None) -> list[Column]:
     """For a table whose times are for each piece: the columns that could count the pieces."""
-    whole = [
+    numeric = [
+        column for column in spare if profile(column).is_numeric and not (column.given or column.measure.unit)
+    ]
+    # Cases, beside Cases per hour.
+    echoed = [
         column
-        for column in spare
-        if profile(column).is_numeric
-        and not (column.given or column.measure.unit or profile(column).counts_up)
+        for column in numeric
+        if per_piece and len(column.header) > 2 and words.key(column.header) in words.key(per_piece.header)
     ]
     counted = [
         column
-        for column in whole
+        for column in numeric
         if seems_to_be(column) in ("a quantity", "a count") and not column.concepts & NO_ORDER
     ]
-    return counted or [
-        column for column in whole if _is_unexplained(column, "piece") and seems_to_be(column) is None
+    unknown = [
+        column
+        for column in numeric
+        if _is_unexplained(column, "piece") and not (seems_to_be(column) or profile(column).counts_up)
     ]
+    return echoed or counted or unknown
 
 
 def _quantities(spare: Sequence[Column], match: Match) -> list[Column]:
-    per_piece = match.filled("Time per unit") or (not match.filled("Time") and match.filled("Rate"))
+    per_piece = match.filled("Time per unit") or (None if match.filled("Time") else match.filled("Rate"))
     # Routings have such times too, but no orders.
     if not per_piece or "Job" not in match.columns or match.certainty["Job"] < Certainty.ALL_WORDS:
         return []
-    found = quantities(spare)
-    # Cases, beside Cases per hour.
-    return [column for column in found if words.key(column.header) in words.key(per_piece.header)] or found
+    return quantities(spare, per_piece)
 
 
 def _routes(spare: Sequence[Column], match: Match) -> list[Column]:
     if any(match.filled(name) for name in LENGTHS[:2]):
         return []
     found = [column for column in spare if profile(column).has_routes and "note" not in column.concepts]
+    return found if len(found) == 1 else []
+
+
+def _dues(spare: Sequence[Column], match: Match) -> list[Column]:
+    """Dates under one word such as Promised."""
+    dated = [column for column in spare if profile(column).has_dates and not column.given]
+    found = [column for column in dated if column.concepts and column.concepts <= {"deliver", "required"}]
     return found if len(found) == 1 else []
 
 
@@ -205,5 +225,6 @@ RULES: Sequence[tuple[str, Callable[[Sequence[Column], Match], list[Column]]]] =
     ("Step", _steps),
     ("Time", _times),
     ("Quantity", _quantities),
+    ("Due", _dues),
     ("Release", _releases),
 )

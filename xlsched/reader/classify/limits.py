@@ -5,6 +5,7 @@ from collections.abc import Set
 from xlsched.reader.cells.concepts import UNKNOWN
 from xlsched.reader.classify.profile import profile, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
+from xlsched.schema import words
 
 OF_LENGTHS = frozenset({"Time", "wait", "setup", "prepare", "run", "process"})
 OF_MOMENTS = frozenset({"Due", "Release", "deliver", "ready", "begin", "end", "earliest", "latest"})
@@ -19,6 +20,10 @@ def limit_in(column: Column, machines: Set[str] = frozenset()) -> str | None:
         return None if "record" in concepts else "dates"
     if own.is_numeric:
         return _limit_in_numbers(column) if any(own.numbers) else None
+    if all(len(str(value)) > 1 and words.meaning("units", value) for value in own.sample):
+        return "units of time"
+    if words.meaning("equipment", column.header):
+        return "names of machines"
     if concepts & {"note", "customer", "status"}:
         return None
     if concepts & {"person", "tool"}:

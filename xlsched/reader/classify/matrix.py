@@ -129,11 +129,15 @@ def _is_part(column: Column, letters: set[str], *, has_series: bool, has_span: b
 
 def measure_in(table: Table, column: Column) -> Measure:
     """A column's unit; else the one in the table's title, as in "Times (min)" or "Minutes per piece"."""
-    stated = [headers.split(caption).measure for caption in table.captions if len(caption) <= 60]
+    captions = [
+        caption for caption in table.captions if len(caption) <= 60 and not re.search(r"\d/\d", caption)
+    ]
+    stated = [headers.split(caption).measure for caption in captions]
     corner = table.columns[0]
     stated += [corner.measure] if "Time" in corner.concepts or "unit" in corner.concepts else []
     unit = column.measure.unit or next((each.unit for each in stated if each.is_time), None)
-    pieces = column.measure.pieces or max((each.pieces for each in stated), default=0)
+    shared = 0 if column.given else max((each.pieces for each in stated), default=0)
+    pieces = column.measure.pieces or shared
     return column.measure._replace(unit=unit, pieces=pieces or int(column.given == "Time per unit"))
 
 

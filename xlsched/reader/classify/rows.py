@@ -13,6 +13,7 @@ from xlsched.reader.cells.glance import is_plain_number, rough_number
 from xlsched.reader.cells.numbers import with_unit
 from xlsched.reader.cells.text import is_blank, is_gap, name_of, tidy
 from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.classify.matching import LENGTHS
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, message, note, warning
@@ -43,16 +44,31 @@ def _owner(work: Candidate) -> str | None:
 
 
 def _with_units(work: Candidate) -> Candidate:
-    """A column Unit gives each row's unit of time."""
-    for units in work.others:
-        if words.meaning("unused", units.header) == "Unit" and any(
-            words.meaning("units", each) for each in profile(units).sample
-        ):
-            names = [name for name in ("Time", "Time per unit", "Setup time") if work.match.filled(name)]
-            for name in [name for name in names if name == "Time" or not work.columns[name].measure.unit]:
-                work = _changed(work, name, _in_units(work.columns[name], units))
-            return _used_up(work, units)
+    """A column of units serves the times just before it. If it is the only one, it serves all that name none."""
+    found = [column for column in work.others if _holds_units(column)]
+    places = {column.head: place for place, column in enumerate(work.table.columns)}
+    timed = {name: places.get(work.columns[name].head, -2) for name in LENGTHS if work.match.filled(name)}
+    for units in found:
+        beside = [name for name, place in timed.items() if place + 1 == places.get(units.head)]
+        is_general = len(found) == 1 and not units.concepts & {"setup", "run", "wait", "prepare"}
+        plain = [name for name in timed if name == "Time" or not work.columns[name].measure.unit]
+        for name in plain if is_general else beside:
+            work = _used_up(_changed(work, name, _in_units(work.columns[name], units)), units)
     return work
+
+
+def _holds_units(column: Column) -> bool:
+    sample = profile(column).sample
+    named = [value for value in sample if words.meaning("units", value)]
+    if column.given == IGNORE or not named:
+        return False
+    # A lone letter may be a size or a priority.
+    is_spelt = len(named) == len(sample) and any(len(str(value).strip()) > 1 for value in named)
+    return (
+        is_spelt
+        or words.meaning("unused", column.header) == "Unit"
+        or ("piece" in column.concepts and len(named) == len(sample))
+    )
 
 
 def _in_units(times: Column, units: Column) -> Column:
@@ -109,9 +125,7 @@ def _with_alternatives(work: Candidate) -> Candidate:
     if machines is None:
         return work
     is_announced = "choice" in machines.concepts or words.key(machines.header) == "machines"
-    separator = re.compile(
-        r"\s*(?:[,;，、/]|\bor\b)\s*" if "choice" in machines.concepts else r"\s*[,;，、]\s*"
-    )
+    separator = re.compile(r"\s*(?:[,;，、/]|\bor\b)\s*")
     texts = {
         value
         for value in machines.values
@@ -120,6 +134,13 @@ def _with_alternatives(work: Candidate) -> Candidate:
     split = {text: [tidy(name) for name in separator.split(text) if name.strip()] for text in texts}
     uses = Counter(name.casefold() for names in split.values() for name in names)
     lists = {text: names for text, names in split.items() if len(names) > 1}
+    if "choice" not in machines.concepts:
+        # A slash is common within one name, as in Saw/Drill.
+        lists = {
+            text: names
+            for text, names in lists.items()
+            if re.search("[,;，、]", text) or _is_list(names, uses)
+        }
     if not lists or not (is_announced or any(_is_list(names, uses) for names in lists.values())):
         return work
     values = [

@@ -50,10 +50,12 @@ def _begins_table(grid: Grid, outline: Outline, rows: Sequence[int], place: int,
         return is_apart and is_matrix and _repeats_labels(grid, rows, place)
     if is_named_header(grid, row, naming):
         return is_apart or any(map(is_value, grid.values(above)))
-    if not is_apart or place + 1 == len(rows) or len(grid.filled(rows[place + 1])) < 2:
+    if not is_apart or place + 1 == len(rows):
+        return False
+    if len(grid.filled(rows[place + 1])) < 2 and not outline.is_turned:
         return False
     if outline.is_turned and outline.is_named:
-        return bool(title)
+        return bool(title) or not naming.column(cells[0])
     is_series = len({headers.stem_of(cell) for cell in cells[1:]} | {None}) == 2 and len(set(cells)) == len(
         cells
     )

@@ -28,6 +28,8 @@ class Body(NamedTuple):
 def mentions_total(label: object) -> bool:
     if type(label) is not str or len(label) > LONGEST_NAME:
         return False
+    if label[-1:].isdigit() and " " not in label:
+        return False
     totals, key = words.lookup("rows"), words.key(label)
     if key in totals or key.startswith("gesamt"):
         return True

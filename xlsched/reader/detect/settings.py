@@ -18,9 +18,10 @@ from xlsched.schema import COLUMNS, SETTINGS, words
 
 ALL_SETTINGS = tuple(SETTINGS)
 LONGEST_LABEL = 40
-LIMITING = frozenset({"Due", "Release", "deliver", "latest", "earliest", "wait", "closed"})
+LIMITING = frozenset({"begin", "Due", "Release", "deliver", "latest", "earliest", "wait", "closed"})
 """A label with one of these words and a date is more than the date of a printout."""
 
+_GOAL_IN_TITLE = re.compile(r"(?i)\bminimi[sz]e (?:the )?([^.,;:()]{3,60})")
 _UNIT_IN_TITLE = re.compile(r"(?i)\b(?:times|durations) (?:are )?in (\w+)")
 
 
@@ -76,9 +77,12 @@ def preamble_of(grid: Grid, stop: int) -> Preamble:
     """Of the rows above `stop`."""
     settings: dict[str, Entry] = {}
     from_titles: dict[str, Entry] = {}
+    goals: list[Entry] = []
     titles, unused, messages = list[str](), list[Unused](), list[Message]()
     for pair in _pairs(grid, stop):
         name, entry = pair.setting, pair.entry
+        if not name and (goal := _GOAL_IN_TITLE.search(pair.label)):
+            goals.append(Entry(tidy(goal[1]), pair.label_cell))
         if name and is_blank(entry.value):
             if _could_be_value(name, pair.further.value):
                 messages.append(
@@ -98,7 +102,7 @@ def preamble_of(grid: Grid, stop: int) -> Preamble:
             unused.append(Unused("setting", tidy(pair.label).rstrip(": "), _doubt_label(pair)))
         else:
             titles.append(tidy(pair.label))
-    return Preamble(from_titles | settings, titles, unused, messages)
+    return Preamble(from_titles | settings, titles, unused, messages, goals)
 
 
 def set_twice(name: str, entry: Entry) -> Message:
@@ -109,6 +113,9 @@ def _pairs(grid: Grid, stop: int) -> Iterator[Pair]:
     for row in grid.used_rows:
         if row >= stop:
             return
+        if mirrored := _mirrored(grid, row):
+            yield mirrored
+            continue
         taken = -1
         for column, label in grid.filled(row):
             if column > taken and isinstance(label, str) and not looks_numeric(label):
@@ -117,6 +124,18 @@ def _pairs(grid: Grid, stop: int) -> Iterator[Pair]:
                 # A title may stand just before a setting's label.
                 is_own = pair.setting or (_has_value(pair) and not setting_named(pair.entry.value))
                 taken = place if is_own else column
+
+
+def _mirrored(grid: Grid, row: int) -> Pair | None:
+    """The value may stand to the left of its label, as when the columns were reversed."""
+    *before, (column, label) = grid.filled(row)
+    name, value = setting_named(label), grid.at(row, column - 1)
+    if not name or len(str(label)) <= 2 or any(setting_named(cell.value) for cell in before):
+        return None
+    if not _could_be_value(name, value):
+        return None
+    entry = Entry(value, grid.cell(row, column - 1), str(label))
+    return Pair(name, str(label), grid.cell(row, column), entry, Entry(""))
 
 
 def _pair_at(grid: Grid, row: int, column: int, label: str) -> tuple[Pair, int]:
@@ -131,6 +150,8 @@ def _pair_at(grid: Grid, row: int, column: int, label: str) -> tuple[Pair, int]:
     value, further = grid.at(row, place), Entry(grid.at(row, place + 1), grid.cell(row, place + 1))
     is_unit = words.meaning("unused", label) == "Unit" and words.meaning("units", value)
     name = "Time unit" if is_unit else setting_named(label)
+    if name is None and _says_start(label) and has_date([value]):
+        name = "Start"
     if name in ("Start", "Due date") and has_date([value]) and dates.time_of_day(further.value) is not None:
         value, further = dates.at_time(value, further.value), Entry("")
     if looks_numeric(value) and (unit := words.meaning("units", further.value)):
@@ -138,6 +159,11 @@ def _pair_at(grid: Grid, row: int, column: int, label: str) -> tuple[Pair, int]:
             name, label, cell, Entry(value, grid.cell(row, place), f"{label} ({unit})"), Entry("")
         ), place
     return Pair(name, label, cell, Entry(value, grid.cell(row, place), label), further), place
+
+
+def _says_start(label: str) -> bool:
+    """As "Schedule start" or "Planungsbeginn"."""
+    return {"begin", "planned"} <= concepts_in(label) <= {"begin", "planned", "date", "Time"}
 
 
 def _has_value(pair: Pair) -> bool:
@@ -178,6 +204,8 @@ def _doubt_label(pair: Pair) -> Message | None:
     if not (_is_yes_or_no(value) or is_dated_limit or (looks_numeric(value) and not is_title)):
         return None
     text = f"{quoted(label)} is not a setting, so {quoted(name_of(value))} is not used."
+    if "begin" in concepts_in(label) and not is_limit:
+        return warning(text, "If the plan begins then, write Start, with the date and time.", pair.entry.cell)
     remedy = (
         f"{column} is a column: give it for each job." if is_limit else "The reference lists all settings."
     )

@@ -96,6 +96,8 @@ class Preamble:
     unused: Sequence[Unused] = ()
     """Labels with a value that are no settings."""
     messages: Sequence[Message] = ()
+    goals: Sequence[Entry] = ()
+    """What a title asks to minimise. It is no setting."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -87,6 +87,8 @@ def _cost_of_letter(sign: str, alphabet: str) -> float:
     if place >= 0:
         # From the commonest letter to the rarest; a short alphabet has no rare ones.
         return COMMON_LETTER + (RARE_LETTER - COMMON_LETTER) * place / max(len(alphabet), 30)
+    if sign in "€°":
+        return COMMON_LETTER
     return SYMBOL if sign in USUAL_SYMBOLS else STRANGE
 
 

@@ -44,6 +44,9 @@ def read_text(data: bytes, name: str) -> tuple[Grid, list[Message]]:
         text, separator = text[declared.end() :], declared[1]
     else:
         separator = max(SEPARATORS, key=lambda each: _fit(text[:SAMPLE], each))
+    if '"' not in text and separator * 2 in text:
+        # Excel writes a row of bare separators for each row that is only formatted.
+        text = re.sub(rf"\n{re.escape(separator)}++(?=\r?\n)", "\n", text)
     _refuse_crowded(name, text, separator)
     blank: list[str] = []
     rows = [row if any(row) else blank for row in _rows(text, separator)]

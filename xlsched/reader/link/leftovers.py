@@ -34,7 +34,7 @@ OF_RESOURCES = frozenset(
     }
 )
 """Words in the header of a list of machines that say how many there are, how fast, or when."""
-TO_SILENCE = f"To end this warning, set the sheet to ignore {IN_COLUMNS}."
+TO_SILENCE = f"To end this warning, set it to ignore {IN_COLUMNS}."
 
 
 class Names:
@@ -185,7 +185,8 @@ def _as_resources(classified: Classified, names: Names) -> tuple[str, str] | Non
     ):
         return "It has a column for each machine.", TO_SILENCE
     limits = [column for column in table.columns if column not in keys and _limits_resource(column)]
-    if keys and "person" in caption_concepts(table).union(*(column.concepts for column in table.columns)):
+    people = [column for column in table.columns if "person" in column.concepts and profile(column).is_text]
+    if keys and (people or "person" in caption_concepts(table)):
         return "It says who works which machine, but the plan takes every machine to be manned.", TO_SILENCE
     if keys and limits:
         named = listing(column.mention for column in limits)

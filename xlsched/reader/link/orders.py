@@ -80,7 +80,10 @@ def _with_quantity(orders: Candidate, link: Link) -> Match:
     is_per_piece = {"Time per unit", "Rate"} & {*theirs.columns, *theirs.parts.values()}
     if not is_per_piece or found.filled("Quantity") or orders.size < 2:
         return found
-    counts = [column for column in quantities(found.spare(orders.others)) if column is not link.product]
+    per_piece = theirs.match.filled("Rate") or theirs.match.filled("Time per unit")
+    counts = [
+        column for column in quantities(found.spare(orders.others), per_piece) if column is not link.product
+    ]
     return found.with_column("Quantity", counts[0], Certainty.VALUES) if len(counts) == 1 else found
 
 
@@ -177,3 +180,23 @@ def _with_family(orders: Candidate, link: Link) -> Candidate:
         return orders
     column = families.at_rows(rows_by_key(orders.columns["Product"], keys))
     return replace(orders, match=orders.match.with_column("Family", column, Certainty.NAME))
+
+
+def with_speeds(orders: Candidate, machines: Candidate) -> ProblemReading | None:
+    """Orders that name their machine, and a list of machines that gives each one's Rate or Time per unit."""
+    ours, theirs = orders.match.filled("Machine"), machines.match.filled("Machine")
+    name = next((name for name in ("Time per unit", "Rate") if machines.match.filled(name)), None)
+    if not (ours and theirs and name) or profile(theirs).repeats or share_found(ours, theirs) < 1:
+        return None
+    found = _with_quantity(orders, Link(1, machines, theirs, ours))
+    if any(map(found.filled, TIMES)) or not found.filled("Quantity") or machines.match.filled("Product"):
+        return None
+    rows = rows_by_key(ours, theirs)
+    found = found.with_column(name, machines.columns[name].at_rows(rows), machines.match.certainty[name])
+    others = [column for column in orders.others if column not in found.columns.values()]
+    others += [column.at_rows(rows) for column in machines.others]
+    jobs = tidied(replace(orders, role="Jobs", match=found, others=others))
+    details = Source(
+        replace(machines, parts={theirs: "Machine"}), "Details", f"it gives the {name} of the same machines"
+    )
+    return ProblemReading(orders.table.sheet, jobs, [Source(jobs, "Jobs"), details])

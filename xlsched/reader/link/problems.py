@@ -30,6 +30,8 @@ def choose(tables: Sequence[Classified], hints: Hints) -> Chosen:
     free = _left(free, problems)
     problems += _orders_with_routings(free, _left(tables, problems))
     free = _left(free, problems)
+    problems += _orders_with_speeds(free)
+    free = _left(free, problems)
     problems += _standing_alone(free, problems)
     messages: list[Message] = []
     if not problems:
@@ -89,6 +91,18 @@ def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified
     links = [(listed, link) for listed, link in links if listed.table not in drawn_on or _has_jobs(listed)]
     links = [pair for pair in links if _has_jobs(pair[0]) or pair[0].match.filled("Due")] or links
     return [orders.with_routings(listed, link) for listed, link in links]
+
+
+def _orders_with_speeds(free: Sequence[Classified]) -> list[ProblemReading]:
+    lists = [each.as_list for each in free if each.as_list.match.filled("Machine")]
+    speeds = [each for each in lists if not _has_jobs(each) and {"Rate", "Time per unit"} & set(each.columns)]
+    found = (
+        orders.with_speeds(each, machines)
+        for machines in speeds[:1]
+        for each in lists
+        if each is not machines
+    )
+    return list(filter(None, found))
 
 
 def _has_jobs(listed: Candidate) -> bool:

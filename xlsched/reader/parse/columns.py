@@ -27,7 +27,9 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
     table.cells[name] = column.cell
     if column.is_empty:
         return
-    parser, values = Parser(field, column.values, timing, grid, column.measure.unit), list[Any]()
+    day_first = dates.day_first_in(column.measure.label)
+    parser = Parser(field, column.values, timing, grid, column.measure.unit, day_first=day_first)
+    values: list[Any] = []
     for row, value in enumerate(column.values):
         try:
             values.append(parser(value))

@@ -33,8 +33,11 @@ def kind_of(
     sheet = table.sheet
     if "Problem" in entries:
         return KINDS.get(str(read_setting(table, PROBLEM, entries, Timing(), grid)))
-    is_routed = "Routings" in reading.sides and not jobs.match.filled("Time")
-    if (name := kind_named(sheet.name)) and not is_routed:
+    # A sheet called Batches may as well list what a shop is to make.
+    is_shop = "Routings" in reading.sides or any(map(jobs.match.filled, ("Route", "Rate", "Time per unit")))
+    if (name := kind_named(sheet.name)) and not (
+        is_shop and not jobs.match.filled("Time") and name == "batch"
+    ):
         sheet.understood("Problem", name, "assumed, because of the sheet's name")
         return KINDS[name]
     signs = next(filter(None, _signs(reading, jobs, entries)), {})

@@ -1,9 +1,13 @@
 """The rows of a result's Columns sheet: every table and header of the book, and what it was read as."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from xlsched.model.outcome import Cell, ColumnReading
+from xlsched.reader.cells import dates
+from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.text import name_of, tidy
+from xlsched.reader.classify.matrix import measure_in
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import IGNORE, Column, Table
 from xlsched.reader.link.reading import BookReading
@@ -25,7 +29,13 @@ def overview(reading: BookReading, parsed: Sequence[Parsed]) -> list[ColumnReadi
         roles |= {side.table: name for name, side in problem.sides.items()}
         read = [own.jobs, *(side.columns for side in problem.sides.values())]
         if problem.jobs is None:
-            read += [source.columns for source in sources]
+            # A first column passes for Job easily. Handed back, it would bar the table from being routings.
+            read += [
+                source.match.without(
+                    "Job" if source.match.certainty.get("Job") == Certainty.VALUES else ""
+                ).columns
+                for source in sources
+            ]
         read += [source.candidate.columns for source in problem.sources if source.role == "Holidays"]
         # Where a column has two meanings, its first is the one that it had by itself.
         names |= {
@@ -34,12 +44,17 @@ def overview(reading: BookReading, parsed: Sequence[Parsed]) -> list[ColumnReadi
             for name, column in reversed(list(columns.items()))
         }
         for candidate in filter(None, (problem.jobs, *sources, *problem.sides.values())):
-            names |= {column.head: _with_unit(name, column) for column, name in candidate.parts.items()}
+            for column, name in candidate.parts.items():
+                names[column.head] = _with_unit(
+                    name, replace(column, measure=measure_in(candidate.table, column))
+                )
     return [row for table in reading.tables for row in _rows(table, roles.get(table, ""), names)]
 
 
 def _with_unit(name: str, column: Column) -> str:
     measure = column.measure
+    if name in WITH_UNIT and dates.day_first_in(measure.label) is not None:
+        return f"{name} ({measure.label})"
     if name not in WITH_UNIT or not measure.unit:
         return name
     unit = SHORT_UNITS.get(measure.unit, measure.unit)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from xlsched.model.messages import counted, listing
 from xlsched.model.outcome import Cell, Options, Sheet
 from xlsched.reader.cells import dates
+from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.text import is_blank
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.profile import profile
@@ -55,6 +56,7 @@ def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
     table.has_product_times = "Routings" in (*reading.sides, *(source.role for source in reading.sources))
     if kind.name == "batch":
         jobs = with_sizes(sheet, jobs, entries.get("Capacity"), is_absent="Size" in options.columns)
+    jobs = _without_false_names(kind, jobs)
     sides, unused = side_tables.sides_for(kind, jobs, reading.sides)
     jobs, clock = _with_timing(table, kind, jobs, sides, entries, options)
     if sheet.clock is None and (calendar := sides.pop("Calendar", None)):
@@ -150,6 +152,18 @@ def _timed(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> list[
         for field in sorted((field for field in fields if field.form in TIMED), key=rank)
         if candidate and (column := candidate.match.filled(field.name))
     ]
+
+
+def _without_false_names(kind: Kind, jobs: Candidate) -> Candidate:
+    """A column that was only taken for Job is none if it cannot name the rows. They are numbered instead."""
+    names = jobs.match.filled("Job")
+    if names is None or jobs.match.certainty["Job"] >= Certainty.NAME:
+        return jobs
+    own = profile(names)
+    may_repeat = kind.name == "job shop" and not jobs.match.filled("Route")
+    if may_repeat or (own.is_complete and not own.repeats):
+        return jobs
+    return replace(jobs, match=jobs.match.without("Job"), others=[*jobs.others, names])
 
 
 def _without_unfit(kind: Kind, jobs: Candidate, clock: Timing) -> tuple[Candidate, list[Unused]]:
@@ -270,7 +284,8 @@ def _review(
     assumptions.about_flags(sheet, kind, jobs, options.columns, sides)
     machines = {name.casefold() for name in sheet.problem.machine_names} if sheet.problem else set()
     now = sheet.clock.start if sheet.clock else dates.beginning(options.today)
-    unused = list(unused_columns(Review(sheet, kind, jobs, used, options.columns, machines, now)))
+    unused = list(unused_columns(Review(sheet, kind, jobs, used, options.columns, sides, machines, now)))
+    unused += assumptions.unmet_goals(sheet, jobs, entries)
     for side in sides.values():
         unused += side_tables.unused_of(side, machines, list(used.values()))
     return unused

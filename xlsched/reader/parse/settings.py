@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xlsched.model.calendar import DAY
-from xlsched.reader.cells import headers
+from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.glance import is_plain_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import UnreadableError
@@ -19,10 +19,13 @@ LONGEST_LIMIT = 7 * DAY
 
 
 def parsed(field: Field, entry: Entry, timing: Timing, grid: Grid | None) -> Any:
-    unit = headers.split(entry.label).measure.unit
+    measure = headers.split(entry.label).measure
+    unit, day_first = measure.unit, dates.day_first_in(measure.label)
     if field.name == "Time limit":
         field, timing = replace(field, form="duration"), Timing("seconds")
-    value = Parser(field, [entry.value], timing, grid if entry.cell else None, unit)(entry.value)
+    value = Parser(field, [entry.value], timing, grid if entry.cell else None, unit, day_first=day_first)(
+        entry.value
+    )
     if value is not None and field.name == "Time limit" and not 0 < value <= LONGEST_LIMIT:
         raise UnreadableError(
             "which is out of range", f"Enter more than 0 seconds, and at most {LONGEST_LIMIT:,}."

@@ -33,6 +33,7 @@ class Review(NamedTuple):
     jobs: Candidate
     used: Mapping[str, Column]
     absent: Collection[str]
+    sides: Collection[str]
     machines: set[str]
     now: datetime
 
@@ -107,8 +108,12 @@ def _about_unknown(review: Review, column: Column) -> Message | None:
             SAY_OR_IGNORE,
             column.head,
         )
+    if _may_be_machines(review, column):
+        text = f"All work was planned on one machine, but {column.mention} may name several."
+        return warning(text, f"If it does, set it to Machine {IN_COLUMNS}; if not, to ignore.", column.head)
     if _lies_within_matrix(review, column):
-        text = f"{column.mention} lies among the times, but was left out: it seems to hold {seems_to_be(column) or 'no work'}."
+        held = seems_to_be(column) or "no work"
+        text = f"{column.mention} lies among the times, but was left out: it seems to hold {held}."
         return warning(
             text, f"If it is a machine, set it to Time {IN_COLUMNS}; if not, to ignore.", column.head
         )
@@ -122,12 +127,22 @@ def _about_unknown(review: Review, column: Column) -> Message | None:
 
 
 def _about_status(column: Column) -> Message | None:
-    stopped = {key for key in profile(column).key_set if words.meaning("done", key)}
+    stopped = {key for key in profile(column).key_set if _says_stopped(key)}
     rows = [row for row, key in enumerate(profile(column).keys) if key in stopped]
     if not rows:
         return None
     text = f"The plan includes {counted(len(rows), 'row')} marked {quoted(column.values[rows[0]])} under {column.mention}."
     return warning(text, "Delete the rows of work that is finished or on hold.", column.cell(rows[0]))
+
+
+def _says_stopped(status: str) -> bool:
+    """An export may list several codes in one cell."""
+    codes = (
+        status.split()
+        if all(len(code) <= 4 for code in status.split()) and "not" not in status.split()
+        else []
+    )
+    return any(words.meaning("done", word) for word in (status, *codes))
 
 
 def _hint(review: Review, column: Column) -> str | None:
@@ -184,9 +199,13 @@ def _likely_meaning(review: Review, column: Column) -> str | None:
     could_be_slip = UNKNOWN in column.concepts and len(key) > 3
     if could_be_slip and (close := words.nearest(re.sub(r"\(.*", "", column.header), review.missing)):
         return close
-    # Only where no word says that the date is another, such as that of the order or of its beginning.
-    could_be_due = column.concepts <= {UNKNOWN, "date", "deliver", "end", "required", "by"}
-    return "Due" if own.has_dates and could_be_due and not _is_past(review, column) else None
+    # Only where a word speaks for it: an unknown header over dates may as well mean the opposite.
+    could_be_due = column.concepts & {"deliver", "required", "by"} and not column.concepts & {
+        "record",
+        "actual",
+        "material",
+    }
+    return "Due" if own.has_dates and could_be_due else None
 
 
 def _is_past(review: Review, column: Column) -> bool:
@@ -201,6 +220,19 @@ def _is_past(review: Review, column: Column) -> bool:
     return (own.has_dates or own.has_date_numbers) and all(
         day is None or dates.beginning(day) <= review.now for day in days
     )
+
+
+def _may_be_machines(review: Review, column: Column) -> bool:
+    """A few names that are numbered alike, under a header that we lack."""
+    own = profile(column)
+    if (
+        not {"Machine", "Route"} <= set(review.missing)
+        or "Routings" in review.sides
+        or column.concepts != {UNKNOWN}
+    ):
+        return False
+    stems = {headers.stem_of(key) for key in own.key_set}
+    return own.is_text and own.repeats and len(own.key_set) > 1 and len(stems) == 1 and None not in stems
 
 
 def _lies_within_matrix(review: Review, column: Column) -> bool:

@@ -15,12 +15,13 @@ from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
 from xlsched.reader.cells import dates, numbers
 from xlsched.reader.cells.formats import Formatted
+from xlsched.reader.cells.glance import is_plain_number, rough_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import SECONDS, AmbiguousError, Span, UnreadableError
 from xlsched.reader.cells.text import Broken, is_gap, machines_in, name_of, tidy
 from xlsched.reader.cells.units import measure_of
 from xlsched.schema import words
-from xlsched.schema.fields import Field
+from xlsched.schema.fields import MOMENTS, Field
 
 ERROR_TEXTS = {
     "#N/A",
@@ -79,11 +80,15 @@ class Parser:
         timing: Timing,
         grid: Grid | None,
         unit: str | None = None,
+        *,
+        day_first: bool | None = None,
     ):
         self.field, self.unit, self.rounded = field, unit, list[object]()
         self.guessed: list[str] = []
         """Texts such as 1.500 that only other columns decided, against the habit of their kind of file."""
         self._values, self._timing, self._grid = values, timing, grid
+        self._is_plain_amount = field.form in ("duration", "number", *MOMENTS) and unit in (None, timing.unit)
+        self._stated_day_first = day_first
         self._known: dict[tuple[object, object], Any] = {}
         forms: dict[str, Callable[[Any], Any]] = {
             **dict.fromkeys(("name", "text"), self._name),
@@ -101,6 +106,16 @@ class Parser:
 
     def __call__(self, value: object) -> Any:
         """None for a blank."""
+        # The quick ways, which nearly all cells of a long table take.
+        if (
+            type(value) is float
+            and self._is_plain_amount
+            and value.is_integer()
+            and 0 <= value < numbers.LARGEST
+        ):
+            return int(value)
+        if type(value) is str and self.field.form == "name" and value.isalnum() and value.isascii():
+            return value
         if isinstance(value, list | dict | set):
             raise UnreadableError("which is more than one value", "Give one.")
         # Equal numbers differ in meaning if they differ in format.
@@ -238,6 +253,8 @@ class Parser:
 
     @cached_property
     def _day_first(self) -> bool | None:
+        if self._stated_day_first is not None:
+            return self._stated_day_first
         own = dates.is_day_first(self._values)
         return dates.is_day_first(chain.from_iterable(self._grid.rows)) if own is None and self._grid else own
 
@@ -251,7 +268,10 @@ class Parser:
             return dates.date_in(text, self._day_first)
 
     def _start(self, value: object) -> datetime:
-        day = self.day(value)
+        day, number = self.day(value), rough_number(value) if is_plain_number(value) else None
+        if day is None and number:
+            # It can only be a date, so a number is one that has lost its format.
+            day = dates.from_serial(number) if dates.is_like_serial(number) else dates.from_digits(number)
         if day is None or not 1905 < day.year < 9000:
             raise UnreadableError(
                 "which is not a date", "Enter a date, with a time of day if you like: 2027-03-04 08:00."

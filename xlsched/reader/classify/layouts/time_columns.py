@@ -33,7 +33,9 @@ from xlsched.reader.classify.roles.machine_order import are_orders_of_machines
 from xlsched.reader.classify.sums import is_sum
 from xlsched.reader.detect.table import Column, Table
 from xlsched.reader.findings import IN_COLUMNS, warning
+from xlsched.schema import words
 
+PROPERTIES = ("money", "a size", "materials", "a count")
 WIDEST_SPREAD = 50
 """The times of one line do not differ by more than this factor from one machine to another."""
 
@@ -41,7 +43,7 @@ WIDEST_SPREAD = 50
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     matrix = matrix_of(table)
     times = time_columns(matrix)
-    if not (times and may_be_shop(table, hints)) or _is_plain_table(match, times):
+    if not (times and may_be_shop(table, hints)) or _is_plain_table(table, match, times):
         return None
     is_numbered = all(headers.is_numbered_machine(machine_name(column)) for column in times)
     if len(times) < 2 and not is_numbered:
@@ -50,12 +52,13 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     if len(set(machines)) < len(machines) and all(headers.half_of_pair(name) == "Time" for name in machines):
         return None
     measures = [measure_in(table, column) for column in times]
+    choosers = [_chooser(table, column) for column in times]
     drafts = [
         [
             step
-            for name, column, measure in zip(machines, times, measures)
+            for name, chooser, column, measure in zip(machines, choosers, times, measures)
             if not skips(column.values[row])
-            for step in step_of(name, column, row, measure)
+            for step in step_of(chooser.values[row] if chooser else name, column, row, measure)
         ]
         for row in range(table.size)
     ]
@@ -67,6 +70,7 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     parts = {
         column: "Time per unit" if measure.pieces else "Time" for column, measure in zip(times, measures)
     }
+    parts |= dict.fromkeys(filter(None, choosers), "Machine")
     layout = "a matrix of times: the columns are the machines, in order"
     candidate = with_routes(table, matrix, drafts, parts, evidence, layout, hints)
     if is_numbered or all(column.given for column in times):
@@ -81,11 +85,31 @@ def time_columns(matrix: Matrix) -> list[Column]:
     ]
     if len(given := [column for column in times if column.given]) == 1:
         return given
+    times = [column for column in times if column.given or not _is_unlike(column, times)]
     for total in (times[-1], times[0]) if len(times) > 2 else ():
         parts = [column for column in times if column is not total]
         if is_sum(total, parts) and not (total.given or headers.is_numbered_machine(total.header)):
             return parts
     return [column for column in times if column.given or not _is_out_of_scale(column, times)]
+
+
+def _is_unlike(column: Column, times: Sequence[Column]) -> bool:
+    """It lies outside the header that says "times" of the others, or holds clock times among plain numbers."""
+    others = [other for other in times if other is not column]
+    if len(others) < 2 or _says_machine(column) or column.measure.is_time:
+        return False
+    is_outside = not column.group and sum(bool(other.group) and _says_time(other) for other in others) > 1
+    return is_outside or (profile(column).has_spans and not any(profile(other).has_spans for other in others))
+
+
+def _chooser(table: Table, times: Column) -> Column | None:
+    """The column just before a time may name that step's machine, row by row: Press, and Press hours."""
+    place = table.columns.index(times)
+    before = table.columns[place - 1]
+    if not place or not profile(before).is_text or before.given not in (None, "Machine"):
+        return None
+    is_named_alike = len(before.header) > 2 and words.key(before.header) in words.key(times.header)
+    return before if before.given or is_named_alike else None
 
 
 def _is_machine_column(column: Column) -> bool:
@@ -116,8 +140,10 @@ def _is_out_of_scale(column: Column, times: Sequence[Column]) -> bool:
     return _size_of(column) > WIDEST_SPREAD * max(_size_of(other) for other in times if other is not column)
 
 
-def _is_plain_table(match: Match, times: Sequence[Column]) -> bool:
+def _is_plain_table(table: Table, match: Match, times: Sequence[Column]) -> bool:
     """It has a column that a matrix would not have."""
+    if len(times) > 1 and all(column.given for column in times) and not match.filled("Step"):
+        return sum(column.given == "Machine" for column in table.columns) == len(times)
     for name in ("Machine", "Route", "Size", "Step"):
         column = match.filled(name)
         # Without a Time beside it, Bench or Line over numbers is one more machine.
@@ -163,38 +189,38 @@ def _of_headers(table: Table, times: Sequence[Column], *, is_numbered: bool) -> 
 
 
 def _against(table: Table, matrix: Matrix, times: Sequence[Column]) -> Iterator[Evidence]:
-    is_told = any(
-        column.given
-        or _says_time(column)
-        or column.concepts & {"process", "Machine"}
-        or headers.is_numbered_machine(column.header)
-        for column in times
-    )
     if are_orders_of_machines(times, table.size) and min(len(times), table.size) > 2:
         yield Evidence(-STRONG, "each row is an order of machines, with no times")
     if sorted(profile(table.columns[0]).key_set) == sorted(column.header.casefold() for column in times):
         yield Evidence(-2 * STRONG, "it has the same names down the side and across the top")
-    if any(number < 0 for column in times for number in profile(column).numbers[1:]) and not is_told:
-        yield Evidence(-STRONG, "it has negative numbers")
-    if is_told:
-        return
+    told = [column for column in times if column.given or _says_time(column) or _says_machine(column)]
+    if len(told) < len(times):
+        yield from _against_rows(table, matrix)
+    if not told:
+        yield from _against_numbers(matrix, times)
+
+
+def _against_rows(table: Table, matrix: Matrix) -> Iterator[Evidence]:
+    """In a matrix, each row is one job."""
+    labels = matrix.labels
     if any(profile(column).names_machines and profile(column).repeats for column in matrix.body):
         yield Evidence(-2 * STRONG, "it has a column of machines, and none that is clearly the time")
-    elif matrix.labels is None and profile(table.columns[0]).is_text:
+    elif labels is None and profile(table.columns[0]).is_text:
         yield Evidence(-FAIR, f"the names in {table.columns[0].place} repeat")
     if (
-        matrix.labels
-        and matrix.labels.concepts & {"person", "customer", "specimen"}
-        and "Job" not in matrix.labels.concepts
-        and "id" not in matrix.labels.concepts
+        labels
+        and labels.concepts & {"person", "customer", "specimen"}
+        and not labels.concepts & {"Job", "id"}
     ):
-        yield Evidence(-STRONG, f"its rows are no jobs: they are headed {matrix.labels.mention}")
-    properties = [
-        column
-        for column in matrix.others
-        if seems_to_be(column) in ("money", "a size", "materials", "a count")
-    ]
+        yield Evidence(-STRONG, f"its rows are no jobs: they are headed {labels.mention}")
+
+
+def _against_numbers(matrix: Matrix, times: Sequence[Column]) -> Iterator[Evidence]:
+    """Where no header says that they are times."""
+    properties = [column for column in matrix.others if seems_to_be(column) in PROPERTIES]
     sizes = [_size_of(column) for column in times]
+    if any(number < 0 for column in times for number in profile(column).numbers[1:]):
+        yield Evidence(-STRONG, "it has negative numbers")
     if len(properties) >= len(times) or max(sizes) > WIDEST_SPREAD * min(sizes):
         yield Evidence(-2 * STRONG, "its numbers seem to be properties of the items, not times")
     elif properties and matrix.labels and "Job" not in matrix.labels.concepts:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import FAIR, Candidate, Evidence, Hints
 from xlsched.reader.classify.matching import Match
-from xlsched.reader.classify.roles.side_table import is_declared, names_of, side_candidate
+from xlsched.reader.classify.roles.side_table import in_stated_unit, is_declared, names_of, side_candidate
 from xlsched.reader.detect.table import Column, Table
 from xlsched.schema import words
 
@@ -30,7 +30,7 @@ def as_routings(work: Candidate, key: Column) -> Candidate:
         column for column in (*work.columns.values(), *work.others) if column not in found.columns.values()
     ]
     messages = [*work.messages, *(doubt.message for doubt in found.doubts)]
-    return replace(work, role="Routings", match=found, others=others, messages=messages)
+    return in_stated_unit(replace(work, role="Routings", match=found, others=others, messages=messages))
 
 
 def _keyed(match: Match, key: Column | None) -> Match:

@@ -7,6 +7,7 @@ from xlsched.model.messages import Message, listing
 from xlsched.reader.cells.units import Measure
 from xlsched.reader.classify.evidence import STRONG, Candidate, Evidence, Role, is_called, plain
 from xlsched.reader.classify.matching import Match, match
+from xlsched.reader.classify.matrix import measure_in
 from xlsched.reader.detect.table import Table
 from xlsched.reader.findings import IN_COLUMNS, error
 from xlsched.schema import words
@@ -59,13 +60,13 @@ def _mistakes(role: str, table: Table, found: Match) -> Iterator[Message]:
 
 
 def in_stated_unit(candidate: Candidate) -> Candidate:
-    """A Time unit above the table holds for its columns that name none."""
-    entry = candidate.table.preamble.settings.get("Time unit")
-    unit = words.meaning("units", entry.value) if entry else None
-    columns = dict(candidate.columns)
-    for field in SIDE_SHEETS[candidate.role].columns if unit else ():
+    """A Time unit above the table, or one in its title, holds for its columns that name none."""
+    entry, columns = candidate.table.preamble.settings.get("Time unit"), dict(candidate.columns)
+    for field in SIDE_SHEETS[candidate.role].columns:
         if field.form in TIMED and (column := columns.get(field.name)) and not column.measure.unit:
-            columns[field.name] = replace(
-                column, measure=Measure(unit, column.measure.pieces, field.form == "rate")
-            )
+            unit = words.meaning("units", entry.value) if entry else measure_in(candidate.table, column).unit
+            if unit:
+                columns[field.name] = replace(
+                    column, measure=Measure(unit, column.measure.pieces, field.form == "rate")
+                )
     return replace(candidate, match=candidate.match._replace(columns=columns))
