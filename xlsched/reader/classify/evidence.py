@@ -1,7 +1,7 @@
 """One way to read a table, with what speaks for and against it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from xlsched.model.messages import Message
@@ -67,6 +67,37 @@ class Candidate:
     @property
     def columns(self) -> Mapping[str, Column]:
         return self.match.columns
+
+    def filled(self, name: str) -> Column | None:
+        return self.match.filled(name)
+
+    def has_any(self, *names: str) -> bool:
+        """Whether one of these columns is filled."""
+        return any(map(self.filled, names))
+
+    @property
+    def owner(self) -> str | None:
+        """The column that says whose work a row is."""
+        return next((name for name in ("Job", "Product") if self.filled(name)), None)
+
+    def with_columns(self, changed: Mapping[str, Column]) -> "Candidate":
+        """With other values in columns that it has."""
+        return replace(self, match=self.match._replace(columns={**self.columns, **changed}))
+
+    def leaving_out(self, name: str) -> "Candidate":
+        """That column is one of the further ones."""
+        return replace(self, match=self.match.without(name), others=[*self.others, self.columns[name]])
+
+    def using(self, column: Column) -> "Candidate":
+        """The column is accounted for, though it is none of ours. It is still copied to the plan."""
+        return replace(self, parts={**self.parts, column: ""})
+
+    def saying(self, message: Message) -> "Candidate":
+        return replace(self, messages=[*self.messages, message])
+
+    def at_rows(self, rows: Sequence[int]) -> "Candidate":
+        kept = self.with_columns({name: column.at_rows(rows) for name, column in self.columns.items()})
+        return replace(kept, others=[column.at_rows(rows) for column in self.others], size=len(rows))
 
     def reasons(self, *, against: bool = False) -> list[str]:
         """The weightiest first."""

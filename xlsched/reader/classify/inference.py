@@ -16,9 +16,6 @@ from xlsched.schema import words
 
 LONGEST_USUAL_TIME = 200
 """Whole numbers that are mostly above this are likelier pieces than times, unless a header says otherwise."""
-NO_JOB = frozenset(
-    {"customer", "material", "person", "tool", "note", "status", "Family", "Machine", "Step", "process"}
-)
 NO_ORDER = frozenset({"material", "person", "Machine", "tool", "wait", "capacity", "record", "actual", "end"})
 """A number of these is not the number of pieces to make."""
 
@@ -43,35 +40,34 @@ def completed(table: Table, match: Match, absent: Collection[str]) -> Match:
 
 
 def _label(table: Table, match: Match) -> Column | None:
-    """The first column names the jobs, if it has no header or nothing says that it is something else."""
-    spare = match.spare(table.columns)
-    if not spare or spare[0].given:
+    """The first spare column names the jobs, if it has no header or nothing says that it is something else."""
+    first = next(iter(match.spare(table.columns)), None)
+    if first is None or first.given:
         return None
-    first = spare[0]
-    # Further right, only codes such as T-17 that own several operations.
-    owns_steps = (
-        match.filled("Machine")
-        and profile(first).repeats
-        and all(map(headers.stem_of, profile(first).sample))
-    )
-    if first is not table.columns[0] and not owns_steps:
+    if first is not table.columns[0] and not _owns_steps(first, match):
         return None
     if not first.header:
         return first
-    own = profile(first)
-    is_order = "Job" in first.concepts or "id" in first.concepts
-    is_label = own.is_text or own.is_like_identifier or (own.is_whole and is_order)
-    is_other = first.concepts & (NO_JOB - {"customer"} if is_order else NO_JOB) or own.is_yes_or_no
-    if (
-        not is_label
-        or is_other
-        or own.has_date_numbers
-        or not first.concepts <= {UNKNOWN, "Job", "id", "name", "customer"}
-    ):
+    # With a Product, the rows have an owner already.
+    if "Product" in match.columns and (profile(first).repeats or "Machine" in match.columns):
         return None
-    if "Product" in match.columns and (own.repeats or "Machine" in match.columns):
-        return None
-    return None if own.repeats and own.names_machines else first
+    return first if _could_name_jobs(first) else None
+
+
+def _owns_steps(column: Column, match: Match) -> bool:
+    """Codes such as T-17, each beside several machines."""
+    own = profile(column)
+    return bool(match.filled("Machine")) and own.repeats and all(map(headers.stem_of, own.sample))
+
+
+def _could_name_jobs(column: Column) -> bool:
+    own, is_numbered = profile(column), bool(column.concepts & {"Job", "id"})
+    allowed = {UNKNOWN, "Job", "id", "name"} | ({"customer"} if is_numbered else set())
+    if not column.concepts <= allowed or own.is_yes_or_no or own.has_date_numbers:
+        return False
+    if own.is_text:
+        return not (own.repeats and own.names_machines)
+    return own.is_like_identifier or (own.is_whole and is_numbered)
 
 
 def _is_unexplained(column: Column, *allowed: str) -> bool:
@@ -95,59 +91,68 @@ def _owner(match: Match) -> Column | None:
 
 
 def _machines(spare: Sequence[Column], match: Match) -> list[Column]:
+    """By their values, else by a word of their header, else by how jobs pass through them."""
     if match.filled("Route") or match.filled("Size"):
         return []
-    owner = _owner(match)
     texts = [column for column in spare if profile(column).is_text and not profile(column).is_yes_or_no]
-    shared = [column for column in texts if profile(column).repeats]
-    named = [
-        column
-        for column in shared
-        if _is_unexplained(column, "Machine", "type") and profile(column).names_machines
+    open_to_it = [column for column in texts if _is_unexplained(column, "Machine", "type")]
+    by_values = [
+        column for column in open_to_it if profile(column).repeats and profile(column).names_machines
     ]
-    # As Resource group; or Press, over the names of the presses.
-    headed = [
+    by_word = [column for column in open_to_it if "Machine" in column.concepts]
+    return by_values or by_word or _equipment(texts, match) or _visited(texts, _owner(match))
+
+
+def _equipment(texts: Sequence[Column], match: Match) -> list[Column]:
+    """As Press, over the names of the presses."""
+    if "Job" not in match.columns:
+        return []
+    return [column for column in texts if words.meaning("equipment", column.header) and not column.given]
+
+
+def _visited(texts: Sequence[Column], jobs: Column | None) -> list[Column]:
+    """Each job passes through several of them, and each serves several jobs."""
+    if jobs is None:
+        return []
+    found = [
         column
         for column in texts
-        if "Machine" in column.concepts and _is_unexplained(column, "Machine", "type")
+        if _could_be_places(column) and any(len(set(group)) > 1 for group in _groups(jobs, column))
     ]
-    if not headed and "Job" in match.columns:
-        headed = [
-            column for column in texts if words.meaning("equipment", column.header) and not column.given
-        ]
-    named = named or headed
-    if named or not owner:
-        return named
-    # Each job passes through several of them, and each serves several jobs.
-    visited = [
-        column
-        for column in shared
-        if profile(column).is_complete
-        and _is_unexplained(column, "Step", "run", "task", "process", "customer", "type")
-        and ("Step" in column.concepts or not profile(column).is_step_like or profile(column).names_machines)
-        and any(len(set(group)) > 1 for group in _groups(owner, column))
-    ]
-    return [column for column in visited if profile(column).names_machines] or visited
+    return [column for column in found if profile(column).names_machines] or found
+
+
+def _could_be_places(column: Column) -> bool:
+    own = profile(column)
+    if not (own.repeats and own.is_complete):
+        return False
+    # S1 and S2 number a job's tasks, unless the header calls them stages.
+    is_counter = own.is_step_like and not own.names_machines and "Step" not in column.concepts
+    return not is_counter and _is_unexplained(column, "Step", "run", "task", "process", "customer", "type")
 
 
 def _steps(spare: Sequence[Column], match: Match) -> list[Column]:
-    """Numbers that count 1, 2, 3 or 10, 20, 30 within each job."""
-    owner = _owner(match)
-    found = []
-    for column in spare if owner else ():
-        if owner and profile(column).is_whole and not column.given and not column.measure.unit:
-            groups = [sorted(rough_number(value) or 0 for value in group) for group in _groups(owner, column)]
-            counts = (
-                all(group == [first + gap * place for place in range(len(group))] for group in groups)
-                for first, gap in ((1, 1), (0, 1), (10, 10))
-            )
-            if (
-                sum(len(group) > 1 for group in groups) > 1
-                and any(counts)
-                and "Machine" not in column.concepts
-            ):
-                found.append(column)
-    return found[:1] if match.filled("Machine") else []
+    jobs = _owner(match)
+    if jobs is None or not match.filled("Machine"):
+        return []
+    whole = [
+        column for column in spare if profile(column).is_whole and not (column.given or column.measure.unit)
+    ]
+    return [column for column in whole if "Machine" not in column.concepts and _counts_within(jobs, column)][
+        :1
+    ]
+
+
+def _counts_within(jobs: Column, column: Column) -> bool:
+    """1, 2, 3 or 10, 20, 30 within each job, of which at least two have several rows."""
+    groups = [sorted(rough_number(value) or 0 for value in group) for group in _groups(jobs, column)]
+    if sum(len(group) > 1 for group in groups) < 2:
+        return False
+    series = ((1, 1), (0, 1), (10, 10))
+    return any(
+        all(group == list(range(first, first + gap * len(group), gap)) for group in groups)
+        for first, gap in series
+    )
 
 
 def _times(spare: Sequence[Column], match: Match) -> list[Column]:

@@ -88,9 +88,8 @@ def _fits(meaning: Meaning, column: Column) -> bool:
     if name in LENGTHS and own.is_identifier:
         return False
     if name == "Rate":
-        return (own.is_numeric or column.is_empty) and not (
-            column.measure.is_money or column.measure.is_physical
-        )
+        is_other_rate = column.measure.is_money or column.measure.is_physical
+        return (own.is_numeric or column.is_empty) and not is_other_rate
     if meaning.certainty == Certainty.NAME:
         return True
     if column.is_empty:
@@ -98,24 +97,24 @@ def _fits(meaning: Meaning, column: Column) -> bool:
     if name in LENGTHS:
         return own.is_numeric and seems_to_be(column) is None
     # Some unknown word may change the sense: Last due date, Machine owner.
-    if meaning.certainty == Certainty.SOME_WORDS:
-        return False
+    return meaning.certainty == Certainty.ALL_WORDS and _values_fit(name, column)
+
+
+def _values_fit(name: str, column: Column) -> bool:
+    own = profile(column)
     if name in MOMENTS:
-        needs_dates = bool(column.concepts & {"ready", "required"}) or "date" in column.concepts
-        return own.has_dates or (
-            own.is_numeric and (own.has_date_numbers or not needs_dates or "Due" in column.concepts)
-        )
+        # "Ship date" over plain numbers is something else, but a textbook's "Job due date" is not.
+        needs_dates = bool(column.concepts & {"ready", "required", "date"}) and "Due" not in column.concepts
+        return own.has_dates or own.has_date_numbers or (own.is_numeric and not needs_dates)
     if name == "Machine":
-        # In an export, Line is the line of the order.
-        is_line = "line" in words.key(column.header) and not own.names_machines and own.is_numeric
-        return not (is_line or own.has_dates or own.is_yes_or_no) and (own.is_text or own.is_whole)
-    fits = {
-        "Step": own.is_step_like,
-        "Route": own.has_routes,
-        "Quantity": own.is_numeric,
-        "Weight": own.is_numeric,
-    }
-    return fits.get(name, name not in LABELS or not own.has_dates)
+        # In an export, Line over numbers is the line of the order.
+        is_numbered = own.is_whole and "line" not in words.key(column.header)
+        return is_numbered or (own.is_text and not own.is_yes_or_no)
+    if name in ("Quantity", "Weight"):
+        return own.is_numeric
+    if name in LABELS:
+        return not own.has_dates
+    return {"Step": own.is_step_like, "Route": own.has_routes}.get(name, True)
 
 
 def _hard_deadlines(meanings: Mapping[Column, Meaning]) -> dict[Column, Meaning]:

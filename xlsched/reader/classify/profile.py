@@ -146,6 +146,15 @@ class Profile:
         return any(words.meaning("weekdays", first) for first in firsts)
 
 
+def rows_of(*columns: Column) -> list[tuple[str, ...]]:
+    """The keys of these columns, row by row."""
+    return list(zip(*(profile(column).keys for column in columns)))
+
+
+def count_distinct(*columns: Column) -> int:
+    return len(set(rows_of(*columns)))
+
+
 def is_machine_name(name: str) -> bool:
     if len(name) > 30:
         return False

@@ -32,40 +32,57 @@ def cut_below(grid: Grid, outline: Outline, naming: Naming) -> int | None:
 
 def _begins_table(grid: Grid, outline: Outline, rows: Sequence[int], place: int, naming: Naming) -> bool:
     row, above = rows[place], rows[place - 1]
-    cells = grid.values(row)
+    cells, title = grid.values(row), _title_in(grid, above)
+    below = grid.values(rows[place + 1]) if place + 1 < len(rows) else []
     if len(cells) < 2:
         return False
-    title = _title_in(grid, above)
     if title and words.meaning("sheets", headers.split(title).key, ("Machine order", "Times")):
         return True
-    is_apart = row > above + 1 or bool(title)
-    if is_apart and place + 1 < len(rows) and headers.are_pairs(grid.values(rows[place + 1])):
+    is_all_text, is_repeated = not any(map(is_value, cells)), cells == grid.values(outline.top)
+    if row == above + 1 and not title:
+        # Without a gap, only a header that plainly follows data.
+        return (
+            is_all_text
+            and not is_repeated
+            and any(map(is_value, grid.values(above)))
+            and is_named_header(grid, row, naming)
+        )
+    if headers.are_pairs(below):
         # The names of jobs, each over its pair of columns.
-        return 2 * len(cells) == len(grid.filled(rows[place + 1]))
-    if any(map(is_value, cells)):
-        return is_apart and _counts_across(grid, row, naming)
-    if cells == grid.values(outline.top):
-        # Printouts repeat their header on each page; a second matrix repeats the jobs too.
-        is_matrix = not outline.is_named or all(map(headers.stem_of, cells[1:]))
-        return is_apart and is_matrix and _repeats_labels(grid, rows, place)
-    if is_named_header(grid, row, naming):
-        return is_apart or any(map(is_value, grid.values(above)))
-    if not is_apart or place + 1 == len(rows):
-        return False
-    if len(grid.filled(rows[place + 1])) < 2 and not outline.is_turned:
-        return False
+        return 2 * len(cells) == len(below)
+    if not is_all_text:
+        return _counts_across(grid, row, naming)
+    if is_repeated:
+        return _is_second_matrix(grid, outline, rows, place)
+    return is_named_header(grid, row, naming) or (
+        bool(below) and _is_other_header(grid, outline, rows, place, naming)
+    )
+
+
+def _is_second_matrix(grid: Grid, outline: Outline, rows: Sequence[int], place: int) -> bool:
+    """Printouts repeat their header on each page; a second matrix repeats the jobs too."""
+    is_matrix = not outline.is_named or all(map(headers.stem_of, grid.values(outline.top)[1:]))
+    return is_matrix and _repeats_labels(grid, rows, place)
+
+
+def _is_other_header(grid: Grid, outline: Outline, rows: Sequence[int], place: int, naming: Naming) -> bool:
+    """A row of words after a gap may be a header that we do not know, or a job whose numbers are missing."""
+    row, below = rows[place], rows[place + 1]
+    cells, has_title = grid.values(row), _title_in(grid, rows[place - 1]) is not None
     if outline.is_turned and outline.is_named:
-        return bool(title) or not naming.column(cells[0])
-    is_series = len({headers.stem_of(cell) for cell in cells[1:]} | {None}) == 2 and len(set(cells)) == len(
-        cells
-    )
-    is_unlike = _shape(grid, rows[place + 1]) not in {
-        _shape(grid, other) for other in rows[max(0, place - 20) : place]
-    }
-    is_headed = bool(title or naming.in_row(grid, row) or headers.are_pairs(cells)) or (
-        is_series and not headers.is_numbered_job(cells[0])
-    )
-    return is_headed or (is_unlike and any(map(is_value, grid.values(rows[place + 1]))))
+        return has_title or not naming.column(cells[0])
+    if len(grid.filled(below)) < 2:
+        return False
+    if has_title or naming.in_row(grid, row) or headers.are_pairs(cells) or _is_series(cells):
+        return True
+    shapes_above = {_shape(grid, other) for other in rows[max(0, place - 20) : place]}
+    return _shape(grid, below) not in shapes_above and any(map(is_value, grid.values(below)))
+
+
+def _is_series(cells: Sequence[object]) -> bool:
+    """Such as O1, O2, O3, perhaps after a corner; but not a job with its machines."""
+    stems = {headers.stem_of(cell) for cell in cells[1:]} - {None}
+    return len(stems) == 1 and len(set(cells)) == len(cells) and not headers.is_numbered_job(cells[0])
 
 
 def _title_in(grid: Grid, row: int) -> str | None:

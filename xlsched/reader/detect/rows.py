@@ -36,6 +36,11 @@ def mentions_total(label: object) -> bool:
     return " " in label and any(words.key(word) in totals for word in label.split())
 
 
+def _is_rule(cells: Sequence[object]) -> bool:
+    """A row of dashes."""
+    return all(type(cell) is str and _RULE.fullmatch(cell) for cell in cells)
+
+
 class RowSorter:
     """`known` are the columns that mean something, and `time` the one to add up."""
 
@@ -71,39 +76,41 @@ class RowSorter:
 
     def _sort(self, rows: Sequence[int], place: int, last_full: int) -> None:
         grid, row = self._grid, rows[place]
-        cells = grid.values(row)
-        if grid.rows[row] == self._header or all(
-            type(cell) is str and _RULE.fullmatch(cell) for cell in cells
-        ):
+        if grid.rows[row] == self._header or _is_rule(grid.values(row)):
             return
         if all(is_blank(grid.at(row, column)) for column in self._known):
             self._notes.append(row)
             return
-        label = cells[0] if is_blank(grid.at(row, self._first)) else grid.at(row, self._first)
+        label = grid.values(row)[0] if is_blank(grid.at(row, self._first)) else grid.at(row, self._first)
         if self._is_total(row, label, is_last=place >= last_full) or self._is_page_title(rows, place):
             return
         is_apart = place > 0 and (row > rows[place - 1] + 1 or self._notes[-1:] == [row - 1])
-        is_text = isinstance(label, str) and not looks_numeric(label)
-        if place > last_full and _ROW_COUNT.fullmatch(str(label)):
+        if place > last_full and self._is_footnote(row, label, is_apart):
             return
-        if place > last_full and is_text and (is_apart or len(str(label)) > LONGEST_NAME):
-            self._notes.append(row)
-        elif (
-            place > last_full - FOOTER
-            and is_apart
-            and setting_named(label)
-            and len(cells) == 2
-            and len(str(label)) > 1
-        ):
-            text = f"{quoted(label)} is a setting, but stands below the header."
-            self._messages.append(error(text, "Move it above the table.", grid.cell(row, self._first)))
-        else:
-            if place > last_full - FOOTER and self._stands_out(row, label, is_apart):
-                text = f"{quoted(label)} was planned as a job, but looks like a summary."
-                self._messages.append(
-                    warning(text, "If it is one, move it off the sheet.", grid.cell(row, self._first))
-                )
+        if place <= last_full - FOOTER or self._is_data_in_footer(row, label, is_apart):
             self._data.append(row)
+
+    def _is_footnote(self, row: int, label: object, is_apart: bool) -> bool:
+        """Of a lone cell below the last full row. One that is short and adjoins it is a job that lacks its time."""
+        if not isinstance(label, str) or looks_numeric(label):
+            return False
+        if _ROW_COUNT.fullmatch(label):
+            return True
+        if is_apart or len(label) > LONGEST_NAME:
+            self._notes.append(row)
+            return True
+        return False
+
+    def _is_data_in_footer(self, row: int, label: object, is_apart: bool) -> bool:
+        cell = self._grid.cell(row, self._first)
+        if is_apart and len(str(label)) > 1 and setting_named(label) and len(self._grid.filled(row)) == 2:
+            text = f"{quoted(label)} is a setting, but stands below the header."
+            self._messages.append(error(text, "Move it above the table.", cell))
+            return False
+        if self._stands_out(row, label, is_apart):
+            text = f"{quoted(label)} was planned as a job, but looks like a summary."
+            self._messages.append(warning(text, "If it is one, move it off the sheet.", cell))
+        return True
 
     def _is_page_title(self, rows: Sequence[int], place: int) -> bool:
         """A lone text between a blank row and a repeated header. It is kept as a note."""

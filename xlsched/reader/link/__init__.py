@@ -7,7 +7,7 @@ from xlsched.reader.classify.evidence import Hints
 from xlsched.reader.detect.table import IGNORE, Page
 from xlsched.reader.findings import error
 from xlsched.reader.link.leftovers import leftovers
-from xlsched.reader.link.problems import choose
+from xlsched.reader.link.problems import choose, left_by
 from xlsched.reader.link.reading import BookReading, ProblemReading
 from xlsched.reader.link.settings import is_settings_sheet, with_settings
 from xlsched.reader.link.sides import with_sides
@@ -15,30 +15,29 @@ from xlsched.schema import kind_named
 
 
 def link(pages: Sequence[Page], tables: Sequence[Classified], hints: Hints) -> BookReading:
-    by_name, shared = {page.name: page for page in pages}, [page for page in pages if is_settings_sheet(page)]
     usable = [each for each in tables if each.table.given_role != IGNORE]
     problems, messages = choose(usable, hints)
-    taken = {table for problem in problems for table in problem.tables}
-    problems = with_sides(problems, [each for each in usable if each.table not in taken])
-    named = {problem.name for problem in problems}
-    problems += [
-        _without_table(page) for page in pages if page.name not in named and _is_declared(page, shared)
-    ]
-    places = {name: place for place, name in enumerate(by_name)}
-    problems = [
-        with_settings(problem, by_name, shared)
-        for problem in sorted(problems, key=lambda each: places[each.name])
-    ]
-    taken = {table for problem in problems for table in problem.tables}
-    used = {
-        *(table.sheet for table in taken),
-        *(each.name for each in (*problems, *(shared if problems else ()))),
-    }
-    unused = list(leftovers(pages, [each for each in tables if each.table not in taken], used, problems))
-    if not problems and not messages:
+    problems = with_sides(problems, left_by(problems, usable))
+    shared = [page for page in pages if is_settings_sheet(page)]
+    problems = _with_settings_in_order(problems, pages, shared)
+    used = {table.sheet for problem in problems for table in problem.tables}
+    if problems:
+        used |= {each.name for each in problems} | {page.name for page in shared}
+    elif not messages:
         remedy = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
         messages.append(error("There is nothing to solve: no sheet has a table of jobs.", remedy))
+    unused = list(leftovers(pages, left_by(problems, tables), used, problems))
     return BookReading(problems, [each.table for each in tables], unused, messages)
+
+
+def _with_settings_in_order(
+    problems: Sequence[ProblemReading], pages: Sequence[Page], shared: Sequence[Page]
+) -> list[ProblemReading]:
+    """In the order of the book, with the sheets that should be problems but have no table."""
+    found = {page.name: _without_table(page) for page in pages if _is_declared(page, shared)}
+    found |= {problem.name: problem for problem in problems}
+    by_name = {page.name: page for page in pages}
+    return [with_settings(found[name], by_name, shared) for name in by_name if name in found]
 
 
 def _is_declared(page: Page, shared: Sequence[Page]) -> bool:

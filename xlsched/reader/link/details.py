@@ -32,24 +32,24 @@ def joined(problem: ProblemReading, details: Candidate, *, is_only_problem: bool
     if jobs is None or (caption_concepts(details.table) & {"aside"} and details.table.given_role is None):
         return None
     for ours, names in _keys(jobs):
-        if wanted := [name for name in names if details.match.filled(name) and not jobs.match.filled(name)]:
+        if wanted := [name for name in names if details.filled(name) and not jobs.filled(name)]:
             keys = [key for key in could_be_keys(details) if _is_key(key, details, wanted)]
             key = max(keys, key=lambda key: _fit(ours, key), default=None)
             if key and _fit(ours, key) >= 0.5 and (rows := _rows(ours, key, details, names)):
                 return _join(
                     problem, details, key, rows, [name for name in wanted if details.columns[name] is not key]
                 )
-    wanted = [name for name in BY_POSITION if details.match.filled(name) and not jobs.match.filled(name)]
+    wanted = [name for name in BY_POSITION if details.filled(name) and not jobs.filled(name)]
     if is_only_problem and wanted and set(details.columns) <= {"Job", *BY_POSITION}:
-        key = details.match.filled("Job")
-        if in_turn := rows_by_position(jobs.match.filled("Job"), jobs.size, key, details):
+        key = details.filled("Job")
+        if in_turn := rows_by_position(jobs.filled("Job"), jobs.size, key, details):
             return _join(problem, details, key, in_turn, wanted)
     return None
 
 
 def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:
     """Our columns that another table may name, each with what that table may add."""
-    names, products = jobs.match.filled("Job"), jobs.match.filled("Product")
+    names, products = jobs.filled("Job"), jobs.filled("Product")
     if owner := names or products:
         yield owner, OF_JOB if profile(owner).repeats else (*OF_JOB, *OF_ONE_ROW)
     if names and products:
@@ -105,7 +105,7 @@ def _join(
     is_job = (
         key is None
         or key is details.columns.get("Job")
-        or not jobs.match.filled("Product")
+        or not jobs.filled("Product")
         or bool(set(wanted) - set(OF_PRODUCT))
     )
     parts = {key: "Job" if is_job else "Product"} if key else {}

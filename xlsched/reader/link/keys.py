@@ -26,7 +26,7 @@ class Rows(NamedTuple):
 
 def could_be_keys(candidate: Candidate) -> list[Column]:
     """The likeliest first."""
-    named = [column for name in ("Product", "Job") if (column := candidate.match.filled(name))]
+    named = [column for name in ("Product", "Job") if (column := candidate.filled(name))]
     spare = [column for column in candidate.match.spare(candidate.others) if not column.given]
     labels = [
         column

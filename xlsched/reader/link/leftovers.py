@@ -53,7 +53,7 @@ class Names:
     def jobs(self) -> set[str]:
         """And products."""
         columns = (
-            problem.jobs.match.filled(name)
+            problem.jobs.filled(name)
             for problem in self._problems
             if problem.jobs
             for name in ("Job", "Product")
@@ -254,7 +254,7 @@ def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
     if (
         not is_about_ours
         and has_named_jobs(listed.match)
-        and any(map(listed.match.filled, ("Due", "Size", "Machine")))
+        and any(map(listed.filled, ("Due", "Size", "Machine")))
     ):
         return (
             "It seems to list jobs, but gives no times.",

@@ -1,7 +1,8 @@
 """Joins a matrix of machines and a matrix of times into one table of jobs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from xlsched.model.messages import Message
 from xlsched.reader.cells import headers
@@ -12,39 +13,41 @@ from xlsched.reader.classify import Classified
 from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, is_called
 from xlsched.reader.classify.matrix import machine_name, matrix_of, measure_in, step_of, with_routes
 from xlsched.reader.classify.profile import profile
-from xlsched.reader.detect.table import Column
+from xlsched.reader.detect.table import Column, Table
 from xlsched.reader.findings import error, warning
 from xlsched.reader.link.keys import Rows, rows_by_key, rows_by_position, unmatched
 from xlsched.reader.link.reading import ProblemReading, Source
 
 
 def paired(tables: Sequence[Classified], hints: Hints) -> Iterator[ProblemReading]:
-    """Those on one sheet first; then across sheets, if one matrix of machines is left."""
-    orders = [order for each in tables if (order := each.best("Machine order")) and _is_order(each, order)]
-    if not orders:
-        return
-    lengths = [
-        times for each in tables if (times := each.best("Times")) and times.score > 0 and not _is_plain(each)
-    ]
-    by_sheet: dict[str, list[Candidate]] = {}
-    for times in lengths:
-        by_sheet.setdefault(times.table.sheet, []).append(times)
-    taken = set()
-    for is_across in (False, True):
-        left = [order for order in orders if order.table not in taken]
-        best = max((order.score for order in left), default=0)
-        if is_across and sum(order.score == best for order in left) != 1:
-            return
-        for order in [order for order in left if not is_across or order.score == best]:
-            rivals = lengths if is_across else by_sheet.get(order.table.sheet, [])
-            free = [times for times in rivals if times.table not in taken and times.table is not order.table]
-            if order.table not in taken and (partner := _partner(order, free)):
-                taken |= {order.table, partner.table}
-                yield _joined(order, partner, hints)
+    """Those on one sheet first; then across sheets, if one matrix of machines is the likeliest that is left."""
+    orders = [order for each in tables if (order := _as_order(each))]
+    lengths: dict[str, list[Candidate]] = {}
+    for times in filter(None, map(_as_times, tables if orders else ())):
+        lengths.setdefault(times.table.sheet, []).append(times)
+    taken: set[Table] = set()
+
+    def pair(order: Candidate, rivals: Iterable[Candidate]) -> Iterator[ProblemReading]:
+        free = [times for times in rivals if times.table not in taken and times.table is not order.table]
+        if order.table not in taken and (partner := _partner(order, free)):
+            taken.update((order.table, partner.table))
+            yield _joined(order, partner, hints)
+
+    for order in orders:
+        yield from pair(order, lengths.get(order.table.sheet, ()))
+    left = sorted((order for order in orders if order.table not in taken), key=lambda order: -order.score)
+    if len(left) == 1 or (left and left[0].score > left[1].score):
+        yield from pair(left[0], chain.from_iterable(lengths.values()))
 
 
-def _is_order(table: Classified, order: Candidate) -> bool:
-    return order.score > FAIR and not _is_plain(table) and order.score >= table.score("Times")
+def _as_order(table: Classified) -> Candidate | None:
+    score = table.score("Machine order")
+    is_likely = score > FAIR and score >= table.score("Times")
+    return table.best("Machine order") if is_likely and not _is_plain(table) else None
+
+
+def _as_times(table: Classified) -> Candidate | None:
+    return table.best("Times") if table.score("Times") > 0 and not _is_plain(table) else None
 
 
 def _is_plain(table: Classified) -> bool:

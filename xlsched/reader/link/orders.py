@@ -8,11 +8,12 @@ from xlsched.model.messages import quoted
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.classify.evidence import Candidate, caption_concepts
+from xlsched.reader.classify.habits import tidied
+from xlsched.reader.classify.habits.names import filled_down
 from xlsched.reader.classify.inference import quantities
 from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.roles.routings import as_routings
-from xlsched.reader.classify.rows import filled_down, tidied
 from xlsched.reader.detect.naming import TIMES
 from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import error
@@ -26,6 +27,7 @@ OF_PRODUCT = ("Route", "Machine", "Time", "Time per unit", "Rate", "Setup time",
 class Link(NamedTuple):
     """`share` of the names under the orders' `product` are found under the routings' `key`."""
 
+    orders: Candidate
     share: float
     routings: Candidate
     key: Column
@@ -53,21 +55,21 @@ def _links(orders: Candidate, routings: Candidate) -> list[Link]:
             are_named = product is orders.columns.get("Product") and key is routings.columns.get("Product")
             # Under a sheet's own name, a product without a routing is a mistake to report.
             if share >= 0.5 or (are_named and (share or is_declared)):
-                links.append(Link(share + are_named, routings, key, product))
+                links.append(Link(orders, share + are_named, routings, key, product))
     return [link for link in links if _are_orders(orders, link)]
 
 
 def _are_orders(orders: Candidate, link: Link) -> bool:
     """A price list or a stock list names the same products, but orders none."""
-    jobs = orders.match.filled("Job")
+    jobs = orders.filled("Job")
     if orders.table.given_role == "Jobs" or (jobs and jobs is not link.product and names_jobs(jobs)):
         return "aside" not in caption_concepts(orders.table) or orders.table.given_role == "Jobs"
     if caption_concepts(orders.table) & {"aside", "money", "material"}:
         return False
     if _with_quantity(orders, link).filled("Quantity"):
         has_prices = any(column.concepts & {"money", "material"} for column in orders.others)
-        return not has_prices or bool(orders.match.filled("Due")) or "Job" in caption_concepts(orders.table)
-    if orders.match.filled("Due"):
+        return not has_prices or bool(orders.filled("Due")) or "Job" in caption_concepts(orders.table)
+    if orders.filled("Due"):
         return link.routings.role == "Routings" or bool(jobs and jobs is not link.product)
     return link.routings.role == "Routings" and (
         len(orders.table.columns) == 1 or "Job" in caption_concepts(orders.table)
@@ -80,15 +82,16 @@ def _with_quantity(orders: Candidate, link: Link) -> Match:
     is_per_piece = {"Time per unit", "Rate"} & {*theirs.columns, *theirs.parts.values()}
     if not is_per_piece or found.filled("Quantity") or orders.size < 2:
         return found
-    per_piece = theirs.match.filled("Rate") or theirs.match.filled("Time per unit")
+    per_piece = theirs.filled("Rate") or theirs.filled("Time per unit")
     counts = [
         column for column in quantities(found.spare(orders.others), per_piece) if column is not link.product
     ]
     return found.with_column("Quantity", counts[0], Certainty.VALUES) if len(counts) == 1 else found
 
 
-def with_routings(orders: Candidate, link: Link) -> ProblemReading:
-    product, jobs = link.product, orders.match.filled("Job")
+def with_routings(link: Link) -> ProblemReading:
+    orders = link.orders
+    product, jobs = link.product, orders.filled("Job")
     found = _with_quantity(orders, link)
     if product is not found.columns.get("Product"):
         found = found.with_column("Product", product, Certainty.ALL_WORDS)
@@ -128,10 +131,10 @@ def _single_rows(orders: Candidate, link: Link) -> list[int | None] | None:
     theirs, products = link.routings, orders.columns["Product"]
     if theirs.role == "Routings" and "Machine" not in theirs.columns:
         return None
-    ours, machines = orders.match.filled("Machine"), theirs.match.filled("Machine")
+    ours, machines = orders.filled("Machine"), theirs.filled("Machine")
     if not machines:
         return None if profile(link.key).repeats else rows_by_key(products, link.key)
-    if not ours or TIMES & set(filter(orders.match.filled, TIMES)) or orders.match.filled("Next step"):
+    if not ours or orders.has_any(*TIMES, "Next step"):
         return None
     pairs = list(zip(profile(link.key).keys, profile(machines).keys))
     places = {pair: row for row, pair in enumerate(pairs)}
@@ -141,7 +144,7 @@ def _single_rows(orders: Candidate, link: Link) -> list[int | None] | None:
 
 def _with_product_columns(orders: Candidate, link: Link, rows: Sequence[int | None]) -> Candidate:
     theirs, found, products = link.routings, orders.match, orders.columns["Product"]
-    taken = [name for name in OF_PRODUCT if theirs.match.filled(name) and not found.filled(name)]
+    taken = [name for name in OF_PRODUCT if theirs.filled(name) and not found.filled(name)]
     for name in taken:
         found = found.with_column(name, theirs.columns[name].at_rows(rows), theirs.match.certainty[name])
     left = [
@@ -172,7 +175,7 @@ def _with_family(orders: Candidate, link: Link) -> Candidate:
         (column for column in (*theirs.columns.values(), *theirs.others) if column.concepts & {"Family"}),
         None,
     )
-    if families is None or orders.match.filled("Family"):
+    if families is None or orders.filled("Family"):
         return orders
     keys = filled_down(link.key)
     pairs = {pair for pair in zip(profile(keys).keys, profile(families).keys) if pair[1]}
@@ -184,12 +187,12 @@ def _with_family(orders: Candidate, link: Link) -> Candidate:
 
 def with_speeds(orders: Candidate, machines: Candidate) -> ProblemReading | None:
     """Orders that name their machine, and a list of machines that gives each one's Rate or Time per unit."""
-    ours, theirs = orders.match.filled("Machine"), machines.match.filled("Machine")
-    name = next((name for name in ("Time per unit", "Rate") if machines.match.filled(name)), None)
+    ours, theirs = orders.filled("Machine"), machines.filled("Machine")
+    name = next((name for name in ("Time per unit", "Rate") if machines.filled(name)), None)
     if not (ours and theirs and name) or profile(theirs).repeats or share_found(ours, theirs) < 1:
         return None
-    found = _with_quantity(orders, Link(1, machines, theirs, ours))
-    if any(map(found.filled, TIMES)) or not found.filled("Quantity") or machines.match.filled("Product"):
+    found = _with_quantity(orders, Link(orders, 1, machines, theirs, ours))
+    if any(map(found.filled, TIMES)) or not found.filled("Quantity") or machines.filled("Product"):
         return None
     rows = rows_by_key(ours, theirs)
     found = found.with_column(name, machines.columns[name].at_rows(rows), machines.match.certainty[name])

@@ -7,9 +7,9 @@ from xlsched.model.messages import Message
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify import Classified
 from xlsched.reader.classify.evidence import PLAUSIBLE, STRONG, SURE, Candidate, Hints, declared_kind
+from xlsched.reader.classify.habits import tidied
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.roles.side_table import is_declared
-from xlsched.reader.classify.rows import tidied
 from xlsched.reader.link import details, matrices, orders, refusals
 from xlsched.reader.link.keys import names_jobs
 from xlsched.reader.link.reading import ProblemReading, Source
@@ -27,20 +27,21 @@ def choose(tables: Sequence[Classified], hints: Hints) -> Chosen:
     free = [each for each in tables if each.table not in described and not each.table.grid.is_hidden]
     free = free or [each for each in tables if each.table not in described]
     problems = list(matrices.paired(free, hints))
-    free = _left(free, problems)
-    problems += _orders_with_routings(free, _left(tables, problems))
-    free = _left(free, problems)
+    free = left_by(problems, free)
+    problems += _orders_with_routings(free, left_by(problems, tables))
+    free = left_by(problems, free)
     problems += _orders_with_speeds(free)
-    free = _left(free, problems)
+    free = left_by(problems, free)
     problems += _standing_alone(free, problems)
     messages: list[Message] = []
     if not problems:
         problems, messages = _for_want_of_better(free)
     problems = _one_to_a_sheet(problems)
-    return Chosen(_with_details(problems, _left(free, problems)), messages)
+    return Chosen(_with_details(problems, left_by(problems, free)), messages)
 
 
-def _left(tables: Sequence[Classified], problems: Sequence[ProblemReading]) -> list[Classified]:
+def left_by(problems: Sequence[ProblemReading], tables: Sequence[Classified]) -> list[Classified]:
+    """The tables that none of the problems uses."""
     used = {table for problem in problems for table in problem.tables}
     return [each for each in tables if each.table not in used]
 
@@ -63,38 +64,38 @@ def _provider(classified: Classified) -> Candidate | None:
         return declared if declared.size or declared.messages else None
     if work is None or not work.size or work.score < -STRONG or (declared_kind(work.table) and not declared):
         return None
-    jobs = work.match.filled("Job")
+    jobs = work.filled("Job")
     is_own = not declared and (
-        work.table.given_role == "Jobs" or work.match.filled("Due") or (jobs and names_jobs(jobs))
+        work.table.given_role == "Jobs" or work.filled("Due") or (jobs and names_jobs(jobs))
     )
     return None if is_own else work
 
 
 def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified]) -> list[ProblemReading]:
     providers = list(filter(None, map(_provider, every)))
-    links = []
-    for each in free if providers else ():
-        work = each.best("Jobs")
-        # Orders may have times or routes of their own; a sheet named Routings serves the rows that have none.
-        has_work = (
-            work is not None
-            and work.score >= SURE
-            and any(map(work.match.filled, ("Machine", "Route", "Size")))
-        )
-        listed = work if work and has_work else each.as_list
-        is_plain_list = not work or work.score < SURE or listed.match.filled("Product")
-        usable = [one for one in providers if one.role == "Routings" or not has_work]
-        if is_plain_list and (link := orders.best_link(listed, usable)):
-            links.append((listed, link))
-    # A table is orders or routings, not both; and a list of products yields to one that names jobs.
-    drawn_on = {link.routings.table for _, link in links}
-    links = [(listed, link) for listed, link in links if listed.table not in drawn_on or _has_jobs(listed)]
-    links = [pair for pair in links if _has_jobs(pair[0]) or pair[0].match.filled("Due")] or links
-    return [orders.with_routings(listed, link) for listed, link in links]
+    links = [link for each in free if providers and (link := _link_from(each, providers))]
+    # A table is orders or routings, not both.
+    drawn_on = {link.routings.table for link in links}
+    links = [link for link in links if link.orders.table not in drawn_on or _has_jobs(link.orders)]
+    # A bare list of products, which may be the stock, yields to one that names jobs or dates.
+    sure = [link for link in links if _has_jobs(link.orders) or link.orders.has_any("Due")]
+    return [orders.with_routings(link) for link in sure or links]
+
+
+def _link_from(classified: Classified, providers: Sequence[Candidate]) -> orders.Link | None:
+    work = classified.best("Jobs")
+    if work is None or work.score < SURE:
+        return orders.best_link(classified.as_list, providers)
+    if not work.has_any("Product"):
+        return None
+    if work.has_any("Machine", "Route", "Size"):
+        # It has ways of its own, so only a sheet named Routings serves the rows that have none.
+        return orders.best_link(work, [each for each in providers if each.role == "Routings"])
+    return orders.best_link(classified.as_list, providers)
 
 
 def _orders_with_speeds(free: Sequence[Classified]) -> list[ProblemReading]:
-    lists = [each.as_list for each in free if each.as_list.match.filled("Machine")]
+    lists = [each.as_list for each in free if each.as_list.filled("Machine")]
     speeds = [each for each in lists if not _has_jobs(each) and {"Rate", "Time per unit"} & set(each.columns)]
     found = (
         orders.with_speeds(each, machines)
@@ -106,7 +107,7 @@ def _orders_with_speeds(free: Sequence[Classified]) -> list[ProblemReading]:
 
 
 def _has_jobs(listed: Candidate) -> bool:
-    jobs = listed.match.filled("Job")
+    jobs = listed.filled("Job")
     return listed.table.given_role == "Jobs" or bool(jobs and names_jobs(jobs))
 
 
@@ -130,12 +131,12 @@ def _standing_alone(free: Sequence[Classified], linked: Sequence[ProblemReading]
 
 
 def _has_steps(work: Candidate) -> bool:
-    return bool(work.match.filled("Machine") or work.match.filled("Route"))
+    return bool(work.filled("Machine") or work.filled("Route"))
 
 
 def _only_describes(work: Candidate, others: Sequence[Candidate]) -> bool:
     """A bare block of numbers, or a list with total hours, for jobs whose work another table gives."""
-    jobs, time = work.match.filled("Job"), work.match.filled("Time")
+    jobs, time = work.filled("Job"), work.filled("Time")
     is_bare = work.layout and work.score == SURE
     is_summary = (
         time
@@ -144,7 +145,7 @@ def _only_describes(work: Candidate, others: Sequence[Candidate]) -> bool:
     )
     if not jobs or not (is_bare or is_summary) or declared_kind(work.table) or work.table.given_role:
         return False
-    theirs = (other.match.filled("Job") for other in others[:50] if other is not work)
+    theirs = (other.filled("Job") for other in others[:50] if other is not work)
     return any(
         column and 2 * len(profile(jobs).key_set & profile(column).key_set) > work.size for column in theirs
     )

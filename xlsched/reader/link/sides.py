@@ -90,7 +90,7 @@ def _with_setups(problem: ProblemReading, setups: Candidate) -> ProblemReading |
     listed = set().union(
         *(profile(setups.columns[name]).key_set for name in ("From", "To") if name in setups.columns)
     )
-    families = jobs.match.filled("Family")
+    families = jobs.filled("Family")
     if families and (declared or profile(families).key_set & listed):
         return _with_side(problem, setups, f"its From and To are values of {families.mention}")
     column = None if families else _families(problem, setups, listed - {"*"})
@@ -110,9 +110,9 @@ def _families(problem: ProblemReading, setups: Candidate, listed: set[str]) -> C
     # A table between jobs, or between numbers, may hold anything, unless a word says what.
     is_told = setups.score >= SURE
     labels = [
-        jobs.match.filled("Product"),
+        jobs.filled("Product"),
         *jobs.match.spare(jobs.others),
-        jobs.match.filled("Job") if is_told else None,
+        jobs.filled("Job") if is_told else None,
     ]
     for column in filter(None, labels):
         shared = profile(column).key_set & listed

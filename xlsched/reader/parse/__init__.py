@@ -83,7 +83,7 @@ def _rows_without_effect(reading: BookReading, parsed: Sequence[Parsed]) -> Iter
     shops = [each.sheet.problem for each in parsed if each.sheet.kind == "job shop"]
     machines = {name.casefold() for shop in shops if shop for name in shop.machine_names}
     for side in _sides(reading).values() if shops and all(shops) else ():
-        if side.role in ("Setups", "Downtime") and (column := side.match.filled("Machine")):
+        if side.role in ("Setups", "Downtime") and (column := side.filled("Machine")):
             named = (
                 (name, row)
                 for row, value in enumerate(column.values)

@@ -13,11 +13,25 @@ from xlsched.reader.classify.matching import LOOSE_JOB_NAMES
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column, Entry
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
+from xlsched.reader.link.reading import ProblemReading
 from xlsched.schema import words
 from xlsched.schema.fields import Kind
+from xlsched.schema.side_sheets import SIDE_SHEETS
 
 ONLY_NAMES = ("Job", "Product", "Family", "Day", "From", "To")
 """A wrong guess at one of these shows at once, so it needs no warning."""
+
+
+def about_sources(sheet: Sheet, reading: ProblemReading, jobs: Candidate) -> None:
+    """Which tables were joined, and why; and what was met in their rows."""
+    sheet.messages += jobs.messages
+    for candidate, role, reason in reading.sources:
+        table = candidate.table
+        if candidate.role not in SIDE_SHEETS:
+            sheet.messages += table.messages
+        if reason and table.name.casefold() != role.casefold():
+            sheet.understood(role, table.name, f"assumed, because {reason}")
+            sheet.say("note", f"{table.name} was read as {role}, because {reason}.", "", table.corner)
 
 
 def about_guesses(sheet: Sheet, candidate: Candidate, used: Mapping[str, Column]) -> None:

@@ -34,10 +34,8 @@ def kind_of(
     if "Problem" in entries:
         return KINDS.get(str(read_setting(table, PROBLEM, entries, Timing(), grid)))
     # A sheet called Batches may as well list what a shop is to make.
-    is_shop = "Routings" in reading.sides or any(map(jobs.match.filled, ("Route", "Rate", "Time per unit")))
-    if (name := kind_named(sheet.name)) and not (
-        is_shop and not jobs.match.filled("Time") and name == "batch"
-    ):
+    is_shop = "Routings" in reading.sides or any(map(jobs.filled, ("Route", "Rate", "Time per unit")))
+    if (name := kind_named(sheet.name)) and not (is_shop and not jobs.filled("Time") and name == "batch"):
         sheet.understood("Problem", name, "assumed, because of the sheet's name")
         return KINDS[name]
     signs = next(filter(None, _signs(reading, jobs, entries)), {})
@@ -114,7 +112,7 @@ def _pointed_to(columns: Collection[str], settings: Collection[str]) -> Iterator
 
 def _has_tasks(jobs: Candidate) -> bool:
     """A name that repeats is a slip, unless a further column tells its rows apart."""
-    names = jobs.match.filled("Job")
+    names = jobs.filled("Job")
     tasks = [
         column
         for column in (*jobs.columns.values(), *jobs.others)

@@ -33,7 +33,7 @@ def sides_for(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> Si
     unused = []
     if "Routings" in used and not _needs_routings(jobs):
         del used["Routings"]
-    if "Setups" in used and not jobs.match.filled("Family"):
+    if "Setups" in used and not jobs.filled("Family"):
         table = used.pop("Setups").table
         text = f"The {table.name} sheet is not used here, because no job has a Family."
         unused.append(
@@ -49,9 +49,9 @@ def sides_for(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> Si
 
 def _needs_routings(jobs: Candidate) -> bool:
     """Whether some row has a Product, and no way of its own. Beside a Next step, Machine only picks an alternative."""
-    products = jobs.match.filled("Product")
-    own_ways = ("Route",) if jobs.match.filled("Next step") else ("Route", "Machine")
-    ways = [column.values for name in own_ways if (column := jobs.match.filled(name))]
+    products = jobs.filled("Product")
+    own_ways = ("Route",) if jobs.filled("Next step") else ("Route", "Machine")
+    ways = [column.values for name in own_ways if (column := jobs.filled(name))]
     return products is not None and any(all(map(is_blank, row[1:])) for row in zip(products.values, *ways))
 
 

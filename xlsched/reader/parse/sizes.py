@@ -17,10 +17,10 @@ SYMBOLS = {"s", "sj", "b"}
 
 def with_sizes(sheet: Sheet, jobs: Candidate, capacity: Entry | None, *, is_absent: bool) -> Candidate:
     """An oven without sizes may be loaded by its jobs' Weight in kg."""
-    weights = jobs.match.filled("Weight")
-    if weights and weights.measure.is_mass and not jobs.match.filled("Size") and not is_absent:
+    weights = jobs.filled("Weight")
+    if weights and weights.measure.is_mass and not jobs.filled("Size") and not is_absent:
         jobs = replace(jobs, match=jobs.match.with_column("Size", weights, jobs.match.certainty["Weight"]))
-    sizes = jobs.match.filled("Size")
+    sizes = jobs.filled("Size")
     if sizes and capacity:
         columns: Mapping[str, Column] = {**jobs.columns, "Size": _in_unit_of(sheet, sizes, capacity)}
         jobs = replace(jobs, match=jobs.match._replace(columns=columns))

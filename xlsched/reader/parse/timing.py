@@ -17,7 +17,8 @@ from xlsched.reader.parse.calendar import working_hours
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.values import Timing
 from xlsched.schema import SETTINGS
-from xlsched.schema.fields import MOMENTS, Field
+from xlsched.schema.fields import MOMENTS, TIMED, Field, Kind
+from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Table
 
 
@@ -32,6 +33,26 @@ class Stated(NamedTuple):
     start: datetime | None
     unit: str | None
     hours_per_day: Exact | None
+
+
+def timed(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> list[Timed]:
+    """The filled columns with times, the one whose unit counts most first."""
+    groups = (
+        (SIDE_SHEETS["Routings"].columns, sides.get("Routings")),
+        (kind.columns, jobs),
+        (SIDE_SHEETS["Downtime"].columns, sides.get("Downtime")),
+    )
+
+    def rank(field: Field) -> tuple[bool, int]:
+        """A set-up is often in minutes where all else is in hours."""
+        return field.name == "Setup time", TIMED.index(field.form)
+
+    return [
+        Timed(field, column)
+        for fields, candidate in groups
+        for field in sorted((field for field in fields if field.form in TIMED), key=rank)
+        if candidate and (column := candidate.filled(field.name))
+    ]
 
 
 def stated_in(table: Table, entries: Mapping[str, Entry], grid: Grid) -> Stated:
@@ -100,3 +121,16 @@ def _hours(sheet: Sheet, calendar: Candidate | None, *, follows_calendar: bool) 
         "Working time", "round the clock", "no Calendar" if follows_calendar else "ovens always run"
     )
     return None
+
+
+def tell_conversions(sheet: Sheet, candidates: Sequence[Candidate], timing: Timing) -> None:
+    if not timing.has_converted:
+        return
+    if sheet.unit is None:
+        sheet.unit = timing.unit
+        text = "Times with a unit were converted to hours, and plain numbers count as hours."
+        sheet.say("note", text, "Set Time unit if they do not.")
+    for name, column in (pair for candidate in candidates for pair in candidate.columns.items()):
+        if column.measure.unit not in (None, timing.unit) and not column.is_empty:
+            text = f"{column.mention}, converted from {column.measure.unit} to {timing.unit}"
+            sheet.understood(name, text, column.place)

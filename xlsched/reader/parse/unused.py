@@ -147,36 +147,28 @@ def _says_stopped(status: str) -> bool:
 
 def _hint(review: Review, column: Column) -> str | None:
     """The remedy for a column that seems to be meant as one of ours."""
-    used, missing, own = review.used, review.missing, profile(column)
-    meaning = headers.meaning_of(column.header)
-    is_rival = (
-        meaning
-        and meaning.certainty >= Certainty.ALL_WORDS
-        and meaning.column in used
-        and meaning.column not in missing
-    )
-    if (
-        meaning
-        and is_rival
-        and meaning.column not in ("Job", "Product", "Machine", "Step")
-        and "total" not in column.concepts
-    ):
-        if meaning.certainty == Certainty.NAME and not review.sheet.has_errors:
-            return f"{meaning.column} is read from {used[meaning.column].mention}. If that is wrong, say so {IN_COLUMNS}."
-        return None
+    used = review.used
+    if rival := _rival_for(review, column):
+        return f"{rival} is read from {used[rival].mention}. If that is wrong, say so {IN_COLUMNS}."
     if words.meaning("unused", column.header) == "Oven" and "Size" in used:
         return "xlsched chooses each batch's oven. Give ovens that differ a sheet each."
-    if (
-        "Rate" in column.concepts
-        and own.is_numeric
-        and "Quantity" in used
-        and "Time per unit" not in used
-        and (column.measure.is_money or column.measure.is_physical)
-    ):
+    is_other_rate = "Rate" in column.concepts and (column.measure.is_money or column.measure.is_physical)
+    if is_other_rate and "Quantity" in used and "Time per unit" not in used:
         return f"A Rate counts pieces in a unit of time, and this one is in {column.measure.label}."
     guess = _likely_meaning(review, column)
-    if guess not in missing:
+    return _hint_for(review, column, guess) if guess in review.missing else None
+
+
+def _rival_for(review: Review, column: Column) -> str | None:
+    """The column that it names too, but that another header took. Labels often stand twice."""
+    name = headers.column_named(column.header)
+    if name in ("Job", "Product", "Machine", "Step") or name in review.missing or review.sheet.has_errors:
         return None
+    return name if name in review.used else None
+
+
+def _hint_for(review: Review, column: Column, guess: str | None) -> str | None:
+    used, own = review.used, profile(column)
     if guess == "Family":
         is_mixed = "Size" in used and len(own.key_set) > 1
         return "If jobs that differ in it must not share a batch, head it Family." if is_mixed else None

@@ -1,0 +1,60 @@
+"""What the writer needs of the book beside the problem: the user's own columns, and where each value stood."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from xlsched.model.outcome import Cell
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Column
+from xlsched.reader.parse.columns import as_written
+from xlsched.schema.fields import Kind
+from xlsched.schema.table import Table
+
+
+def own_columns(
+    table: Table, kind: Kind, jobs: Candidate, used: Mapping[str, Column]
+) -> Iterator[tuple[str, Sequence[object]]]:
+    """Those that the plan does not show in its own way, in the order of the book, with a value for each operation."""
+    shown = {used[field.name] for field in kind.columns if field.name in used and not field.carried}
+    if _has_own_step_numbers(table):
+        shown.discard(used["Step"])
+    places = {column.head: place for place, column in enumerate(jobs.table.columns)}
+    every = sorted(
+        dict.fromkeys((*jobs.columns.values(), *jobs.others)),
+        key=lambda column: places.get(column.head, len(places)),
+    )
+    for column in every:
+        if column not in shown and not column.is_empty:
+            values = as_written(column, jobs.table.grid)
+            yield column.header or f"From {column.place}", [values[row] for row in _rows(table)]
+
+
+def _rows(table: Table) -> Sequence[int]:
+    """Each operation's row."""
+    return table.rows or range(table.size)
+
+
+def _has_own_step_numbers(table: Table) -> bool:
+    """The plan counts steps from 1."""
+    problem = table.sheet.problem
+    if problem is None or "Step" not in table.columns:
+        return False
+    return [table.columns["Step"][row] for row in _rows(table)] != list(problem.step_numbers)
+
+
+def locator(table: Table) -> Callable[[str, int], Cell | None]:
+    """From a column and an operation to the cell that a message should name."""
+
+    def locate(column: str, operation: int) -> Cell | None:
+        if column in table.setting_cells and column not in table.cells:
+            return table.setting_cells[column]
+        row = _rows(table)[operation]
+        values, jobs = table.columns.get(column), table.columns.get("Job")
+        if values and jobs and values[row] is None:
+            # A value that covers its job may stand on another of the job's rows.
+            filled = (
+                other for other, job in enumerate(jobs) if job == jobs[row] and values[other] is not None
+            )
+            row = next(filled, row)
+        return table.cell(column, row)
+
+    return locate
