@@ -95,6 +95,19 @@ MADE = {"A": "Saw:2 Mill:4", "B": "Mill:12"}
             },
             {"B1": "L1:6", "B2": "L2:10"},
         ),
+        ("Job,Year,Week,Cut,Weld\nA,2027,9,12,7", {"A": "Cut:12 Weld:7"}),
+        ("Job,Saw,Mill,Paint\nA,3,4,7\nB,2,6,8", {"A": "Saw:3 Mill:4 Paint:7", "B": "Saw:2 Mill:6 Paint:8"}),
+        ("Stage,K1,K2\nCut,12,5\nWeld,7,9", {"K1": "Cut:12 Weld:7", "K2": "Cut:5 Weld:9"}),
+        ("Part,1st time,1st station,2nd time,2nd station\nA,2,Saw,3,Mill\nB,1,Mill,4,Saw", ROUTES),
+        ("Duration,O1,O2,,Resource,O1,O2\nA,2,3,,A,Saw,Mill\nB,1,4,,B,Mill,Saw", ROUTES),
+        ("Job,Machine,Time,Quantity,Time per unit\nA,Saw,6,3,2\nB,Saw,8,2,4", {"A": "Saw:12", "B": "Saw:16"}),
+        (
+            {
+                "Book": "Order,O1,O2\nProduct,Bolt,Nut\nQuantity,2,3",
+                "Routings": "Product,Machine,Time per unit\nBolt,Saw,1\nNut,Mill,1",
+            },
+            {"O1": "Saw:2", "O2": "Mill:3"},
+        ),
         ({"Jobs": SHOP, "Sheet2": "Job,O1,O2\nA,3104,3310\nB,4207,3104"}, ROUTES),
         ({"Jobs": SHOP, "Sheet2": "Item,Net price,Gross price\nBolt,3,4\nNut,5,6"}, ROUTES),
         (f"{SHOP}\n\nMy plan\nJob,Start,Time,End\nB,0,1,1\nA,1,2,3", ROUTES),
@@ -124,6 +137,8 @@ def test_read_rightly_without_a_warning(book, routes):
         ),
         ("Job,Machine,Qty,tr [min],te [min/Stk]\nA,Saw,20,30,6", {"A": "Saw:150"}, "read as Time per unit"),
         ("Job,Machine,Time\nA,SMT1/SMT2,1", {"A": "SMT1:1|SMT2:1"}, "alternatives"),
+        ('Job,Machine,Time\nA,"Saw, Laser",1', {"A": "Saw:1|Laser:1"}, "alternatives"),
+        ("Job,1,2\n1,3,4\n2,2,6", {"1": "1:3 2:4", "2": "1:2 2:6"}, "read as machines"),
         ("5,7\n3,8", {"1": "M1:5 M2:7", "2": "M1:3 M2:8"}, "guess"),
         ("2,3\n0,30,1,20,2,9\n2,21,0,14", {"1": "0:30 1:20 2:9", "2": "2:21 0:14"}, "guess"),
         (
@@ -200,6 +215,9 @@ def test_what_is_not_jobs_with_times_is_refused_with_the_reason(book, words):
         ("Job,Qty,Min per piece,Inyectora\nA,1,1,INY-1\nB,1,1,INY-2\nC,1,1,INY-1", "Inyectora"),
         ("Job,Route,System status\nA,Saw:1,CNF REL", "System status"),
         ("Minimise total weighted tardiness.\nJob,Time,Due,w\nA,1,1,2", "Minimise total weighted tardiness"),
+        ("Job,Hours,Due,Must follow\nA,2,4,B\nB,1,9,", "Must follow"),
+        ({"Jobs": START + SHOP, "Crew": "Shift,Start time,End time\nEarly,08:00,16:00"}, "Crew"),
+        ("Job,Machine,Time,Qty,Speed\nA,Saw,3,100,50", "Speed"),
         ("Capacity,9,15\nJob,Time,Size\nA,1,1", "Capacity 15"),
         (f"No overtaking,yes\n{SHOP}", "No overtaking"),
         ({"Jobs": SHOP, "Centres": "Work centre,How many\nSaw,2\nMill,1"}, "Centres"),
@@ -323,3 +341,27 @@ def test_a_plan_past_the_last_date_blames_its_longest_time(run):
 )
 def test_a_start_that_has_lost_its_format(start, moment):
     assert Read(f"Start,{start}\n{SHOP}").sheet.clock.start.isoformat(" ", "minutes") == moment
+
+
+@pytest.mark.parametrize(
+    "book",
+    [
+        START + "Job,Route,Payment days\nA,Saw:3,30\nB,Saw:1,60",
+        {"Orders": START + "Job,Product,Days open\nA,P,30", "Routings": "Product,Machine,Time\nP,Saw,3"},
+        START + "The next 14 days\nJob,Saw,Mill\nA,1,2",
+    ],
+)
+def test_a_unit_that_is_about_something_else_does_not_become_the_sheets(book):
+    assert Read(book).sheet.unit == "hours"
+
+
+@pytest.mark.parametrize(
+    "side",
+    [
+        {"Parameters": "Number of machines,1\nSeed,3"},
+        {"Products": "Product,Size,Price\nShaft,12,5\nGear,3,6"},
+    ],
+)
+def test_a_sheet_beside_the_jobs_does_not_make_them_an_ovens(side):
+    read = Read({"Jobs": "Job,Time,Due,Product\nA,3,5,Shaft\nB,4,6,Gear"} | side)
+    assert (read.sheet.kind, read.said("warning", "error")) == ("trade-off", [])

@@ -59,3 +59,17 @@ def test_new_has_help_and_checks_for_everything_and_never_overwrites(tmp_path, k
     assert not [cell for row in page for cell in row if cell.data_type == "f"]
     (tmp_path / "new.xlsx").write_text("mine")
     assert (cli.run(arguments), (tmp_path / "new.xlsx").read_text()) == (2, "mine")
+
+
+def test_the_help_on_a_filled_side_sheet_is_no_title_with_a_unit(run, tmp_path):
+    book = openpyxl.load_workbook(ROOT / "templates/job-shop.xlsx")
+    for name, row in (("Downtime", ["Saw", 0, 100]), ("Routings", ["Bolt", 1, "Saw", 1])):
+        for column, value in enumerate(row, 1):
+            book[name].cell(6, column, value)
+    book.save(tmp_path / "filled.xlsx")
+    ran = run(tmp_path / "filled.xlsx")
+    assert (
+        ran.messages("warning"),
+        min(start for _, _, machine, start, _ in ran.plan if machine == "Saw"),
+    ) == ([], 100)
+    assert not any("days" in text for text in texts(ran.workbook["Understood"]))

@@ -12,7 +12,7 @@ LONGEST_PHRASE = 4
 SHORTEST_PART = 4
 """Letters. Shorter words turn up inside others by chance, unless they end them as `no` or `id` do."""
 
-_HUMPS = re.compile(r"(?<=[a-zß-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
+_HUMPS = re.compile(r"(?<=[^\W\d_][a-zß-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WORDS = re.compile(r"[^\W\d_]+|\d+|[#/]")
 _SIGNS = {"#": "id", "/": "per"}
 

@@ -61,6 +61,7 @@ PHRASES = (
     _phrase("Job", "task", "id name"),
     _phrase("Product", "Product", "id name type"),
     _phrase("Machine", "Machine", "id name choice required planned Step"),
+    _phrase("Machine", "choice run"),
     _phrase("Step", "Step", "id Job task Route"),
     _phrase("Setup time", "setup", _OF_WORK),
     _phrase("Setup time", "prepare Time", _OF_WORK),
@@ -77,6 +78,7 @@ PHRASES = (
     _phrase("Due", "end by", "date Time required"),
     _phrase("Release", "Release", f"{_OF_MOMENT} begin material"),
     _phrase("Release", "earliest begin", _OF_MOMENT),
+    _phrase("Release", "choice begin", _OF_MOMENT),
     _phrase("Release", "ready date", "Time Job material begin"),
     _phrase("Quantity", "Quantity", "Job Product planned required total piece"),
     _phrase("Weight", "Weight", "Job priority late"),
@@ -112,6 +114,8 @@ def _with_unit_in_words(text: str) -> Header:
     key = words.key(text)
     if key in ("hours", "minutes"):
         return Header(key, Measure(key, label=text))
+    if _is_point_in_time(text):
+        return Header(key)
     measure = _measure_in_words(text)
     if words.meaning("columns", text):
         return Header(key, Measure(pieces=measure.pieces))
@@ -120,6 +124,13 @@ def _with_unit_in_words(text: str) -> Header:
         is_symbol = len(trailing[2]) == 1 and trailing[2].lower() != "h"
         return Header(words.key(trailing[1]), Measure() if is_symbol else Measure(unit, measure.pieces))
     return Header(key, measure)
+
+
+def _is_point_in_time(text: str) -> bool:
+    """A Week or a Delivery day is one of the calendar's, where Days are a length. A Due day counts days."""
+    last = "".join(words_in(text)[-1:]).lower()
+    is_singular = last in ("week", "wk", "day", "woche", "tag", "semaine", "jour", "semana")
+    return is_singular and concepts_in(text).isdisjoint({"Due", "Release", "Time", "per"})
 
 
 def _measure_in_words(text: str) -> Measure:
@@ -170,6 +181,8 @@ def concepts_of(text: str) -> frozenset[str]:
     """Of a header's name. What stands in brackets only qualifies it."""
     plain = unicodedata.normalize("NFKC", text[:LONGEST_HEADER])
     found = concepts_in(_BRACKETS.sub(" ", plain).strip() or plain)
+    if _is_point_in_time(plain) and UNIT in found:
+        return found - {UNIT} | {"date"}
     if split(text).measure.pieces > 1:
         return found - {NUMBER, UNKNOWN, "Quantity"}
     # In "min per pc" the pieces are no Quantity.
@@ -189,8 +202,6 @@ def meaning_of(text: str, names: tuple[str, ...] = ALL_COLUMNS) -> Meaning | Non
     if measure.is_rate:
         is_rate = "Rate" in names and concepts.isdisjoint({"person", "setup", "wait"})
         return Meaning("Rate", Certainty.ALL_WORDS) if is_rate else None
-    if _is_point_in_time(text, measure):
-        concepts = concepts - {UNIT} | {"date"}
     # "Run (min)" and "Operation (h)" are times, though no word says so.
     if measure.is_time and concepts <= {"run", "prepare", "Step", "Machine", "piece", "per", "planned"}:
         concepts |= {UNIT}
@@ -204,12 +215,6 @@ def meaning_of(text: str, names: tuple[str, ...] = ALL_COLUMNS) -> Meaning | Non
         if name := _phrased(known, measure, names):
             return Meaning(name, certainty)
     return None
-
-
-def _is_point_in_time(text: str, measure: Measure) -> bool:
-    """A Week or a Delivery day is one of the calendar's, where Days are a length."""
-    last = "".join(words_in(text)[-1:]).lower()
-    return not measure.label and last in ("week", "wk", "day", "woche", "tag", "semaine", "jour", "semana")
 
 
 def _phrased(concepts: Set[str], measure: Measure, names: tuple[str, ...]) -> str | None:
@@ -279,7 +284,7 @@ def half_of_pair(header: object) -> str | None:
     """Machine or Time, for a header such as `M1`, `T`, `Time 2` or `Op 3 machine`."""
     if not isinstance(header, str) or len(header) > 60:
         return None
-    stem = " ".join(re.sub(r"[\d_]+", " ", header).split())
+    stem = " ".join(re.sub(r"\d+(?:(?:st|nd|rd|th)\b)?|_", " ", header).split())
     stem = re.sub(r"(?i)^(op|operation|step|o)\b[\s._-]*(?=\w)", "", stem)
     if symbol := {"m": "Machine", "mc": "Machine", "t": "Time", "pt": "Time"}.get(split(stem).key):
         return symbol

@@ -63,4 +63,14 @@ def _match(table: Table, hints: Hints) -> Match:
     named = headers.column_named(table.sheet)
     if not table.has_header and len(table.columns) == 2 and named in (*matching.MOMENTS, "Weight"):
         match = match.with_column(str(named), table.columns[1], Certainty.NAME)
-    return inference.completed(table, match, hints.absent)
+    return _without_needless_times(inference.completed(table, match, hints.absent))
+
+
+def _without_needless_times(match: Match) -> Match:
+    """Payment days or a Speed pass for times only while the work has none."""
+    if match.filled("Route"):
+        match = match.without_guessed(*matching.LENGTHS).without("Rate")
+    rate = match.filled("Rate")
+    if rate and match.filled("Time") and not rate.measure.is_rate:
+        match = match.without_guessed("Rate")
+    return match

@@ -67,7 +67,7 @@ def _could_name_jobs(column: Column) -> bool:
         return False
     if own.is_text:
         return not (own.repeats and own.names_machines)
-    return own.is_like_identifier or (own.is_whole and is_numbered)
+    return own.is_like_identifier or (own.is_whole and is_numbered and own.repeats)
 
 
 def _is_unexplained(column: Column, *allowed: str) -> bool:
@@ -145,8 +145,10 @@ def _steps(spare: Sequence[Column], match: Match) -> list[Column]:
 
 def _counts_within(jobs: Column, column: Column) -> bool:
     """1, 2, 3 or 10, 20, 30 within each job, of which at least two have several rows."""
-    groups = [sorted(rough_number(value) or 0 for value in group) for group in _groups(jobs, column)]
-    if sum(len(group) > 1 for group in groups) < 2:
+    written = [[rough_number(value) or 0 for value in group] for group in _groups(jobs, column)]
+    groups = list(map(sorted, written))
+    # Where they only repeat the order of the rows, there is nothing to guess.
+    if groups == written or sum(len(group) > 1 for group in groups) < 2:
         return False
     series = ((1, 1), (0, 1), (10, 10))
     return any(
@@ -191,7 +193,13 @@ def quantities(spare: Sequence[Column], per_piece: Column | None) -> list[Column
         for column in numeric
         if _is_unexplained(column, "piece") and not (seems_to_be(column) or profile(column).counts_up)
     ]
-    return echoed or counted or unknown
+    # A Run length beside a Speed.
+    sized = [
+        column
+        for column in numeric
+        if per_piece and per_piece.measure.is_rate and seems_to_be(column) == "a size"
+    ]
+    return echoed or counted or unknown or sized
 
 
 def _quantities(spare: Sequence[Column], match: Match) -> list[Column]:

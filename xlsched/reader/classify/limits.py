@@ -3,7 +3,7 @@
 from collections.abc import Set
 
 from xlsched.reader.cells.concepts import UNKNOWN
-from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.classify.profile import NOT_TIMES, profile, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.schema import words
 
@@ -47,7 +47,7 @@ def _limit_in_numbers(column: Column) -> str | None:
         return "lengths of time"
     if concepts & {"person", "tool"}:
         return "people" if "person" in concepts else "tools"
-    if concepts & OF_LENGTHS and seems_to_be(column) is None:
+    if concepts & OF_LENGTHS and concepts.isdisjoint(NOT_TIMES) and seems_to_be(column) is None:
         return "lengths of time"
     is_counted = concepts & {"wait", "Machine"} and concepts & {"Quantity", "count"}
     return "numbers that may limit the plan" if is_counted or concepts & {"After", "capacity"} else None

@@ -39,6 +39,14 @@ class Match(NamedTuple):
         columns = {own: column for own, column in self.columns.items() if own != name}
         return Match(columns, self.certainty, [doubt for doubt in self.doubts if doubt.column != name])
 
+    def without_guessed(self, *names: str) -> "Match":
+        """Without those of these columns that no listed name gave."""
+        match = self
+        for name in names:
+            if self.certainty.get(name, Certainty.NAME) < Certainty.NAME:
+                match = match.without(name)
+        return match
+
     def filled(self, name: str) -> Column | None:
         column = self.columns.get(name)
         return column if column and not column.is_empty else None

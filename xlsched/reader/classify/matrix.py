@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.reader.cells import headers
+from xlsched.reader.cells.concepts import UNIT, concepts_in, words_in
 from xlsched.reader.cells.glance import rough_number
 from xlsched.reader.cells.headers import ALL_COLUMNS, Certainty
 from xlsched.reader.cells.routes import Draft, Leg
@@ -80,17 +81,26 @@ def _labels(table: Table, columns: Sequence[Column]) -> Column | None:
 
 
 def _is_label(table: Table, column: Column, columns: Sequence[Column]) -> bool:
-    own, half = profile(column), headers.half_of_pair(column.header)
-    is_corner = not column.header and table.has_header
-    if column is columns[0] and (is_corner or re.search(r"[\\/]", column.header)) and not column.measure.unit:
+    if column is columns[0] and _is_corner(table, column, columns):
         return True
-    is_paired = half == "Machine" and any(headers.half_of_pair(other.header) == "Time" for other in columns)
-    if table.grid.is_turned and half == "Machine" and not is_paired:
-        return True
-    are_machines = all(map(headers.is_numbered_machine, own.sample)) or (
-        half == "Machine" and not any(map(headers.is_numbered_job, own.sample))
-    )
-    return own.is_text and not own.repeats and not is_paired and not are_machines and not own.has_routes
+    own, is_machine = profile(column), headers.half_of_pair(column.header) == "Machine"
+    if is_machine and any(headers.half_of_pair(other.header) == "Time" for other in columns):
+        return False
+    if is_machine:
+        # The corner of a matrix may name what runs across it.
+        return table.grid.is_turned or (not own.repeats and any(map(headers.is_numbered_job, own.sample)))
+    are_machines = all(map(headers.is_numbered_machine, own.sample))
+    return own.is_text and not (own.repeats or are_machines or own.has_routes)
+
+
+def _is_corner(table: Table, column: Column, columns: Sequence[Column]) -> bool:
+    """Blank, such as Job/Machine, or any word before O1 and O2."""
+    if not column.header:
+        return table.has_header
+    before_steps = len(columns) > 2 and all(headers.is_numbered_step(other.header) for other in columns[1:3])
+    if before_steps and not _is_in_series(column):
+        return not profile(column).repeats
+    return bool(re.search(r"[\\/]", column.header)) and not column.measure.unit
 
 
 def _is_numbered_label(table: Table, column: Column, columns: Sequence[Column]) -> bool:
@@ -129,16 +139,21 @@ def _is_part(column: Column, letters: set[str], *, has_series: bool, has_span: b
 
 def measure_in(table: Table, column: Column) -> Measure:
     """A column's unit; else the one in the table's title, as in "Times (min)" or "Minutes per piece"."""
-    captions = [
-        caption for caption in table.captions if len(caption) <= 60 and not re.search(r"\d/\d", caption)
-    ]
-    stated = [headers.split(caption).measure for caption in captions]
+    stated = [headers.split(caption).measure for caption in table.captions if _speaks_of_times(caption)]
     corner = table.columns[0]
     stated += [corner.measure] if "Time" in corner.concepts or "unit" in corner.concepts else []
     unit = column.measure.unit or next((each.unit for each in stated if each.is_time), None)
     shared = 0 if column.given else max((each.pieces for each in stated), default=0)
     pieces = column.measure.pieces or shared
     return column.measure._replace(unit=unit, pieces=pieces or int(column.given == "Time per unit"))
+
+
+def _speaks_of_times(caption: str) -> bool:
+    """As "Times (min)" or "Minutes per piece", and not "Next 14 days", a date, or a sentence of help."""
+    if len(caption) > 60 or caption.endswith(".") or re.search(r"\d/\d", caption):
+        return False
+    opens_with_unit = len(words_in(caption)) > 1 and concepts_in(words_in(caption)[0]) == {UNIT}
+    return bool(headers.split(caption).measure.label) or "Time" in concepts_in(caption) or opens_with_unit
 
 
 def step_of(machine: object, times: Column, row: int, measure: Measure) -> Draft:

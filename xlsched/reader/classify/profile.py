@@ -180,7 +180,7 @@ NOT_TIMES = {
     "Weight": "a weight",
     "Quantity": "a quantity",
     "count": "a count",
-    "material": "materials",
+    "material": "materials or stock",
     "priority": "a priority",
     "id": "identifiers",
     "name": "names",

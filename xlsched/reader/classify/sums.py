@@ -25,6 +25,12 @@ def without_double_counting(table: Table, match: Match) -> Match:
     time, setup = match.filled("Time"), match.filled("Setup time")
     if time is None or any(match.certainty.get(name) == Certainty.USER for name in PARTS):
         return match
+    if [column and column.header for column in (time, match.filled("Time per unit"))] == [
+        "Time",
+        "Time per unit",
+    ]:
+        # Under our own two names, one is on top of the other.
+        return match
     whole, setups = (
         _amounts(time, time),
         _amounts(setup, time) if setup else [0.0] * min(table.size, ROWS_COMPARED),

@@ -169,7 +169,7 @@ def _are_apart(left: Grid, right: Grid, naming: Naming) -> bool:
     opening = naming.column(right_header[0])
     if opening in KEYS and opening in map(naming.column, left_header):
         return True
-    if left_header == right_header or right.used_rows[-1] > left.used_rows[-1] + 1:
+    if left_header[1:] == right_header[1:] != [] or right.used_rows[-1] > left.used_rows[-1] + 1:
         return True
     is_shorter = (
         right.used_rows[-1] < left.used_rows[-1]

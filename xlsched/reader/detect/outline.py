@@ -194,7 +194,7 @@ def _named_rows(grid: Grid, rows: Sequence[int], column: int, naming: Naming) ->
         row: name
         for row, name in named.items()
         if not (len(grid.filled(row)) == 2 < widest and row == min(named) and row + 1 not in rows)
-        and not all(map(headers.is_numbered_step, grid.values(row)[1:]))
+        and (row + 1 in named or not all(map(headers.is_numbered_step, grid.values(row)[1:])))
     }
     if not named:
         return {}
@@ -231,7 +231,10 @@ def _is_matrix_turned(grid: Grid, top: int) -> bool:
     if any(map(headers.is_numbered_machine, across[1:])):
         return False
     is_headed = headers.column_named(grid.at(top, left)) == "Machine" and _are_jobs(across[1:])
-    is_numbered = len(down) > 1 and all(map(headers.is_numbered_machine, down))
+    is_work = concepts_in(str(grid.at(top, left))) in ({"Step"}, {"run"}) and any(
+        "process" in concepts_in(str(each)) for each in down
+    )
+    is_numbered = len(down) > 1 and (is_work or all(map(headers.is_numbered_machine, down)))
     is_filled_with_numbers = all(map(_is_number_or_gap, grid.rows[top + 1][left + 1 :])) if down else False
     return (is_headed or is_numbered) and is_filled_with_numbers and _are_jobs(across[1:] or across)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from xlsched.model.messages import Message, listing
-from xlsched.reader.classify.evidence import Candidate, caption_concepts
+from xlsched.reader.classify.evidence import Candidate, caption_concepts, declared_kind
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import warning
@@ -53,7 +53,9 @@ def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:
     if owner := names or products:
         yield owner, OF_JOB if profile(owner).repeats else (*OF_JOB, *OF_ONE_ROW)
     if names and products:
-        yield products, OF_PRODUCT
+        # Only an oven has a use for a product's size, and any product may have one.
+        is_oven = "Capacity" in jobs.table.preamble.settings or declared_kind(jobs.table) == "batch"
+        yield products, OF_PRODUCT if is_oven else ("Family",)
 
 
 def _is_key(key: Column, details: Candidate, wanted: list[str]) -> bool:
@@ -69,7 +71,7 @@ def _fit(ours: Column, theirs: Column) -> float:
 
 
 def _rows(ours: Column, key: Column, details: Candidate, names: tuple[str, ...]) -> Rows:
-    if names == OF_PRODUCT or profile(ours).key_set == profile(key).key_set:
+    if "Due" not in names or profile(ours).key_set == profile(key).key_set:
         return Rows(rows_by_key(ours, key), [])
     # J0 to J2 against J1 to J3.
     return rows_by_position(ours, 0, key, details) or Rows(

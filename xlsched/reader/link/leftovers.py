@@ -11,7 +11,7 @@ from xlsched.reader.classify.evidence import FAIR, PLAUSIBLE, caption_concepts
 from xlsched.reader.classify.layouts.listed import has_named_jobs
 from xlsched.reader.classify.limits import limit_in
 from xlsched.reader.classify.profile import profile
-from xlsched.reader.detect.table import IGNORE, Column, Page
+from xlsched.reader.detect.table import IGNORE, Column, Page, Table
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.link.keys import could_be_keys, machines_of
 from xlsched.reader.link.reading import ProblemReading
@@ -161,12 +161,22 @@ def _as_side(classified: Classified, names: Names) -> tuple[str, str] | None:
             "It gives numbers for weekdays.",
             "If they are working hours, put them on a sheet named Calendar, under Day, From and To.",
         )
+    if _has_shifts(classified.table):
+        remedy = "To use it, add a column Day, with such as Mon-Fri."
+        return "It seems to give working hours, but not their days.", remedy
     if classified.best("Holidays"):
         return (
             "It lists holidays, but the book gives no working hours.",
             "To use it, add a sheet named Calendar.",
         )
     return None
+
+
+def _has_shifts(table: Table) -> bool:
+    """A time of day to begin and one to end, and no jobs."""
+    clocks = [column for column in table.columns if profile(column).has_spans]
+    concepts = frozenset().union(*(column.concepts for column in table.columns))
+    return len(clocks) > 1 and {"begin", "end"} <= concepts and not concepts & {"Job", "task"}
 
 
 def _as_resources(classified: Classified, names: Names) -> tuple[str, str] | None:

@@ -11,7 +11,7 @@ from xlsched.reader.classify.evidence import Candidate, caption_concepts
 from xlsched.reader.classify.habits import tidied
 from xlsched.reader.classify.habits.names import filled_down
 from xlsched.reader.classify.inference import quantities
-from xlsched.reader.classify.matching import Match
+from xlsched.reader.classify.matching import LENGTHS, Match
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.roles.routings import as_routings
 from xlsched.reader.detect.naming import TIMES
@@ -92,7 +92,10 @@ def _with_quantity(orders: Candidate, link: Link) -> Match:
 def with_routings(link: Link) -> ProblemReading:
     orders = link.orders
     product, jobs = link.product, orders.filled("Job")
-    found = _with_quantity(orders, link)
+    # The routings give the times, and the machines unless the orders name theirs beyond doubt.
+    found = _with_quantity(orders, link).without_guessed(*LENGTHS, "Rate")
+    if found.certainty.get("Machine") == Certainty.VALUES:
+        found = found.without("Machine")
     if product is not found.columns.get("Product"):
         found = found.with_column("Product", product, Certainty.ALL_WORDS)
         if product is jobs and not profile(product).repeats:

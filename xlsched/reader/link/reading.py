@@ -28,6 +28,8 @@ class ProblemReading:
     """The jobs' own table, and those that were joined to it."""
     sides: Mapping[str, Candidate] = field(default_factory=dict)
     settings: Mapping[str, Entry] = field(default_factory=dict)
+    shared_settings: Mapping[str, Entry] = field(default_factory=dict)
+    """From a sheet of settings. Each serves the problems whose kind has it."""
     messages: Sequence[Message] = ()
     unused: Sequence[Unused] = ()
 

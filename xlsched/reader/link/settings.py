@@ -30,6 +30,7 @@ def with_settings(
     )
     theirs = [side.table.preamble for side in problem.sides.values() if side.table.number != 1]
     settings: dict[str, Entry] = {}
+    of_book: dict[str, Entry] = {}
     messages, unused = list(problem.messages), list(problem.unused)
     for preamble in (each for name in sheets for each in pages[name].preambles):
         for name, entry in _for_jobs(preamble, theirs).items():
@@ -38,10 +39,10 @@ def with_settings(
         messages += preamble.messages
         unused += preamble.unused
     for preamble in (each for page in shared if page.name not in sheets for each in page.preambles):
-        settings = {**preamble.settings, **settings}
+        of_book |= preamble.settings
         messages += preamble.messages
         unused += preamble.unused
-    return replace(problem, settings=settings, messages=messages, unused=unused)
+    return replace(problem, settings=settings, shared_settings=of_book, messages=messages, unused=unused)
 
 
 def _for_jobs(preamble: Preamble, of_sides: Sequence[Preamble]) -> Mapping[str, Entry]:

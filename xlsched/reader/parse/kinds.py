@@ -89,6 +89,9 @@ def _signs(reading: ProblemReading, jobs: Candidate, given: Collection[str]) -> 
     yield from _pointed_to([], given)
     if "Size" in filled:
         yield {"batch": "Size"}
+    yield from _pointed_to(
+        [], [name for name in reading.shared_settings if name in TELLING and name != "Capacity"]
+    )
     yield from _pointed_to(filled, [])
     if "Routings" in reading.sides:
         yield {"job shop": "Routings"}
@@ -154,3 +157,19 @@ def _repeats_the_table(table: Table, entry: Entry) -> bool:
     """A textbook's job shop states its number of machines."""
     problem = table.sheet.problem
     return problem is not None and name_of(entry.value).strip() == str(len(problem.machine_names))
+
+
+def unused_shared_settings(
+    kind: Kind, shared: Mapping[str, Entry], entries: Mapping[str, Entry]
+) -> Iterator[Unused]:
+    """Those that this kind lacks, or that the problem's own beat. They may be meant for another problem of the book."""
+    for name, entry in shared.items():
+        if entries.get(name) is entry:
+            continue
+        is_limit = name not in entries and SETTINGS[name].limits and name_of(entry.value) not in ("0", "1")
+        text = f"{name} is not used on a {kind.name} sheet."
+        yield Unused(
+            "setting",
+            name,
+            warning(text, "Put it above the jobs that it is for.", entry.cell) if is_limit else None,
+        )

@@ -23,6 +23,7 @@ from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.sizes import with_sizes
 from xlsched.reader.parse.unused import Review, unused_columns
 from xlsched.reader.parse.values import Timing
+from xlsched.schema import kind_named
 from xlsched.schema.fields import MOMENTS, Kind
 from xlsched.schema.table import Table
 
@@ -46,10 +47,14 @@ def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
     reading, jobs = _with_settings_from_columns(reading, reading.jobs)
     assumptions.about_sources(sheet, reading, jobs)
     table, entries = Table(sheet, jobs.size), _entries(reading.settings, options)
+    if "Problem" in reading.shared_settings and not kind_named(sheet.name):
+        entries.setdefault("Problem", reading.shared_settings["Problem"])
     kind = kinds.kind_of(table, reading, jobs, entries, jobs.table.grid)
     if kind is None:
         return Parsed(sheet, jobs.columns, reading.sides, reading.unused)
     sheet.kind = kind.name
+    shared = {own.name: entry for own in kind.settings if (entry := reading.shared_settings.get(own.name))}
+    entries = _entries(shared | entries, options)
     table.has_product_times = "Routings" in (*reading.sides, *(source.role for source in reading.sources))
     return Parsing(reading, options, table, kind, jobs, entries).parsed()
 
@@ -223,7 +228,7 @@ class Parsing:
         for candidate in (self.jobs, *self.sides.values()):
             times = candidate.filled("Time per unit")
             if times and times.measure.pieces > 1 and "Quantity" not in self.table.columns:
-                text = f"{times.mention} is for {times.measure.pieces:,} pieces, which cannot be converted without a Quantity."
+                text = f"{times.mention} is for many pieces, which cannot be converted without a Quantity."
                 self.sheet.say(
                     "error", text, f"Add a Quantity column, or name yours {IN_COLUMNS}.", times.head
                 )
@@ -233,16 +238,16 @@ class Parsing:
         """Tells what was assumed, and gathers what was not used."""
         sheet, kind, jobs, used = self.sheet, self.kind, self.jobs, self.used
         machines = {name.casefold() for name in sheet.problem.machine_names} if sheet.problem else set()
-        now = sheet.clock.start if sheet.clock else dates.beginning(self.options.today)
         assumptions.about_guesses(sheet, jobs, used)
         assumptions.about_columns(sheet, kind, jobs, used)
         assumptions.about_settings(sheet, kind, used, self.entries)
         assumptions.about_flags(sheet, kind, jobs, self.options.columns, self.sides)
         self.unused += [*self.reading.unused, *jobs.unused]
         self.unused += kinds.foreign_settings(self.table, kind, self.reading.settings)
+        self.unused += kinds.unused_shared_settings(kind, self.reading.shared_settings, self.entries)
         self.unused += assumptions.unmet_goals(sheet, jobs, self.entries)
         self.unused += unused_columns(
-            Review(sheet, kind, jobs, used, self.options.columns, self.sides, machines, now)
+            Review(sheet, kind, jobs, used, self.options.columns, self.sides, machines)
         )
         for side in self.sides.values():
             assumptions.about_guesses(sheet, side, side.columns)

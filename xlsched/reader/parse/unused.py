@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping
-from datetime import datetime
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, counted, listing, quoted
@@ -13,7 +12,7 @@ from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.limits import is_unexplained_number, limit_in
-from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.classify.profile import profile, rows_of, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.parse.kinds import kinds_with_column
@@ -35,7 +34,6 @@ class Review(NamedTuple):
     absent: Collection[str]
     sides: Collection[str]
     machines: set[str]
-    now: datetime
 
     @property
     def missing(self) -> list[str]:
@@ -86,6 +84,11 @@ def _about_unknown(review: Review, column: Column) -> Message | None:
     if "status" in column.concepts:
         return _about_status(column)
     if any(column.values == other.values for other in review.used.values()):
+        return None
+    if (
+        headers.column_named(column.header) in review.absent
+        and headers.column_named(column.header) not in review.used
+    ):
         return None
     if hint := _hint(review, column):
         return warning(text, hint, column.head)
@@ -156,6 +159,8 @@ def _hint(review: Review, column: Column) -> str | None:
     if is_other_rate and "Quantity" in used and "Time per unit" not in used:
         return f"A Rate counts pieces in a unit of time, and this one is in {column.measure.label}."
     guess = _likely_meaning(review, column)
+    if guess == "After" and guess not in used:
+        return f"If it names the jobs that must come first, head it After, or say so {IN_COLUMNS}."
     return _hint_for(review, column, guess) if guess in review.missing else None
 
 
@@ -181,6 +186,8 @@ def _likely_meaning(review: Review, column: Column) -> str | None:
     key, own = headers.split(column.header).key, profile(column)
     if hinted := words.lookup("hints").get(key):
         return hinted
+    if _names_other_jobs(review, column):
+        return "After"
     meaning = headers.meaning_of(column.header)
     if (
         meaning
@@ -200,6 +207,13 @@ def _likely_meaning(review: Review, column: Column) -> str | None:
     return "Due" if own.has_dates and could_be_due else None
 
 
+def _names_other_jobs(review: Review, column: Column) -> bool:
+    jobs, own = review.used.get("Job"), profile(column)
+    if jobs is None or not own.is_text or not own.key_set <= profile(jobs).key_set:
+        return False
+    return all(job != other for job, other in rows_of(jobs, column))
+
+
 def _is_past(review: Review, column: Column) -> bool:
     """Dates such as an Order date, which all lie before the plan begins and so cannot hold anything back."""
     own = profile(column)
@@ -208,9 +222,11 @@ def _is_past(review: Review, column: Column) -> bool:
         "customer",
     }:
         return False
+    if review.sheet.clock is None:
+        return own.has_dates or own.has_date_numbers
     days = map(dates.from_digits, own.numbers) if own.has_date_numbers else map(rough_date, own.sample)
     return (own.has_dates or own.has_date_numbers) and all(
-        day is None or dates.beginning(day) <= review.now for day in days
+        day is None or dates.beginning(day) <= review.sheet.clock.start for day in days
     )
 
 

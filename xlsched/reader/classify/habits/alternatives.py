@@ -46,10 +46,13 @@ def _lists_in(machines: Column) -> dict[object, list[str]]:
     if "choice" in machines.concepts:
         return dict(lists.items())
     sure = {text for text, names in lists.items() if _is_list(names, uses)}
-    if not sure and not _announces_lists(machines):
-        return {}
-    # A slash is common within one name, as in Saw/Drill.
-    return {text: names for text, names in lists.items() if text in sure or _COMMA.search(text)}
+    with_commas = {text for text in lists if _COMMA.search(text)}
+    alone = {names[0].casefold() for names in split.values() if len(names) == 1}
+    # "Press, large" goes on in small letters. A slash is common within one name, as in Saw/Drill.
+    is_shown = any(not lists[text][-1].islower() or lists[text][-1] in alone for text in with_commas)
+    if sure or is_shown or _announces_lists(machines):
+        return {text: lists[text] for text in sure | with_commas}
+    return {}
 
 
 def _names_in(text: str) -> list[str]:

@@ -1,13 +1,15 @@
 """One column of times for each machine. The route is the order of the columns; zero or blank skips a machine."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from statistics import median
+from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing, quoted
 from xlsched.reader.cells import headers
 from xlsched.reader.cells.concepts import UNKNOWN, concepts_in
 from xlsched.reader.cells.headers import Certainty
+from xlsched.reader.cells.routes import Draft
+from xlsched.reader.cells.units import Measure
 from xlsched.reader.classify.evidence import (
     FAIR,
     STRONG,
@@ -15,6 +17,7 @@ from xlsched.reader.classify.evidence import (
     Evidence,
     Hints,
     caption_concepts,
+    is_called,
     may_be_shop,
 )
 from xlsched.reader.classify.matching import Match
@@ -32,12 +35,21 @@ from xlsched.reader.classify.profile import is_machine_name, profile, seems_to_b
 from xlsched.reader.classify.roles.machine_order import are_orders_of_machines
 from xlsched.reader.classify.sums import is_sum
 from xlsched.reader.detect.table import Column, Table
-from xlsched.reader.findings import IN_COLUMNS, warning
+from xlsched.reader.findings import IN_COLUMNS, note, warning
 from xlsched.schema import words
 
-PROPERTIES = ("money", "a size", "materials", "a count")
+PROPERTIES = ("money", "a size", "materials or stock", "a count")
 WIDEST_SPREAD = 50
 """The times of one line do not differ by more than this factor from one machine to another."""
+
+
+class Step(NamedTuple):
+    """One column of times. `chooser` names its machine row by row, where `machine` does not."""
+
+    machine: str
+    chooser: Column | None
+    times: Column
+    measure: Measure
 
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
@@ -45,38 +57,41 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     times = time_columns(matrix)
     if not (times and may_be_shop(table, hints)) or _is_plain_table(table, match, times):
         return None
-    is_numbered = all(headers.is_numbered_machine(machine_name(column)) for column in times)
-    if len(times) < 2 and not is_numbered:
-        return None
     machines = [machine_name(column) or f"M{number}" for number, column in enumerate(times, 1)]
-    if len(set(machines)) < len(machines) and all(headers.half_of_pair(name) == "Time" for name in machines):
+    is_numbered = all(headers.is_numbered_machine(machine_name(column)) for column in times)
+    is_time_twice = len(set(machines)) < len(machines) and all(
+        headers.half_of_pair(name) == "Time" for name in machines
+    )
+    if is_time_twice or (len(times) < 2 and not is_numbered):
         return None
-    measures = [measure_in(table, column) for column in times]
-    choosers = [_chooser(table, column) for column in times]
-    drafts = [
-        [
-            step
-            for name, chooser, column, measure in zip(machines, choosers, times, measures)
-            if not skips(column.values[row])
-            for step in step_of(chooser.values[row] if chooser else name, column, row, measure)
-        ]
-        for row in range(table.size)
+    steps = [
+        Step(name, _chooser(table, column), column, measure_in(table, column))
+        for name, column in zip(machines, times)
     ]
+    drafts = [_route(steps, row) for row in range(table.size)]
     evidence = [
         *of_labels(matrix),
         *_of_headers(table, times, is_numbered=is_numbered),
         *_against(table, matrix, times),
     ]
-    parts = {
-        column: "Time per unit" if measure.pieces else "Time" for column, measure in zip(times, measures)
-    }
-    parts |= dict.fromkeys(filter(None, choosers), "Machine")
     layout = "a matrix of times: the columns are the machines, in order"
-    candidate = with_routes(table, matrix, drafts, parts, evidence, layout, hints)
+    candidate = with_routes(table, matrix, drafts, _parts(steps), evidence, layout, hints)
     if is_numbered or all(column.given for column in times):
         return candidate
-    is_sure = all(_says_time(column) or _says_machine(column) for column in times)
-    return replace(candidate, messages=[_guess(table, times, machines, is_sure=is_sure)])
+    return candidate.saying(_assumption(table, times, machines))
+
+
+def _route(steps: Sequence[Step], row: int) -> Draft:
+    route: Draft = []
+    for machine, chooser, times, measure in steps:
+        if not skips(times.values[row]):
+            route += step_of(chooser.values[row] if chooser else machine, times, row, measure)
+    return route
+
+
+def _parts(steps: Sequence[Step]) -> dict[Column, str]:
+    times = {step.times: "Time per unit" if step.measure.pieces else "Time" for step in steps}
+    return times | {step.chooser: "Machine" for step in steps if step.chooser}
 
 
 def time_columns(matrix: Matrix) -> list[Column]:
@@ -88,7 +103,7 @@ def time_columns(matrix: Matrix) -> list[Column]:
     times = [column for column in times if column.given or not _is_unlike(column, times)]
     for total in (times[-1], times[0]) if len(times) > 2 else ():
         parts = [column for column in times if column is not total]
-        if is_sum(total, parts) and not (total.given or headers.is_numbered_machine(total.header)):
+        if is_sum(total, parts) and not (total.given or _says_machine(total)):
             return parts
     return [column for column in times if column.given or not _is_out_of_scale(column, times)]
 
@@ -142,24 +157,30 @@ def _is_out_of_scale(column: Column, times: Sequence[Column]) -> bool:
 
 def _is_plain_table(table: Table, match: Match, times: Sequence[Column]) -> bool:
     """It has a column that a matrix would not have."""
-    if len(times) > 1 and all(column.given for column in times) and not match.filled("Step"):
-        return sum(column.given == "Machine" for column in table.columns) == len(times)
-    for name in ("Machine", "Route", "Size", "Step"):
-        column = match.filled(name)
-        # Without a Time beside it, Bench or Line over numbers is one more machine.
-        needed = (
-            Certainty.NAME
-            if name == "Machine" and column in times and not match.filled("Time")
-            else Certainty.ALL_WORDS
+    choosers = [_chooser(table, column) for column in times]
+    if len(times) > 1 and {column.given for column in times} in ({"Time"}, {"Time per unit"}):
+        machines = [column for column in table.columns if column.given == "Machine"]
+        return (
+            len(machines) == len(times)
+            or any(column not in choosers for column in machines)
+            or _has(match, "Step")
         )
-        if column and match.certainty[name] >= needed and len(column.header) > 1:
-            is_corner = column is match.columns.get("Machine") and column.is_turned
-            if not is_corner and not (name == "Step" and column.is_turned):
-                return True
     time = match.filled("Time")
-    return (
-        time in times and match.certainty["Time"] == Certainty.NAME and len(time.header if time else "") > 1
+    if time and time in times and match.certainty["Time"] >= Certainty.NAME and len(time.header) > 1:
+        return True
+    # Without a Time beside it, Bench or Line over numbers is one more machine.
+    is_one_more = match.filled("Machine") in times and time is None
+    return any(_has(match, name) for name in ("Route", "Size", "Step")) or (
+        _has(match, "Machine") and not is_one_more
     )
+
+
+def _has(match: Match, name: str) -> bool:
+    """Under a header that says so. A letter may name a machine, and a turned matrix's corner names its rows."""
+    column = match.filled(name)
+    if column is None or match.certainty[name] < Certainty.ALL_WORDS or len(column.header) < 2:
+        return False
+    return not (column.is_turned and name in ("Machine", "Step"))
 
 
 def _of_headers(table: Table, times: Sequence[Column], *, is_numbered: bool) -> Iterator[Evidence]:
@@ -191,13 +212,23 @@ def _of_headers(table: Table, times: Sequence[Column], *, is_numbered: bool) -> 
 def _against(table: Table, matrix: Matrix, times: Sequence[Column]) -> Iterator[Evidence]:
     if are_orders_of_machines(times, table.size) and min(len(times), table.size) > 2:
         yield Evidence(-STRONG, "each row is an order of machines, with no times")
-    if sorted(profile(table.columns[0]).key_set) == sorted(column.header.casefold() for column in times):
+    if is_called(table, "Machine order"):
+        yield Evidence(-2 * STRONG, "it is called an order of machines")
+    if _is_between_equals(table, times):
         yield Evidence(-2 * STRONG, "it has the same names down the side and across the top")
     told = [column for column in times if column.given or _says_time(column) or _says_machine(column)]
     if len(told) < len(times):
         yield from _against_rows(table, matrix)
     if not told:
         yield from _against_numbers(matrix, times)
+
+
+def _is_between_equals(table: Table, times: Sequence[Column]) -> bool:
+    """As distances and change-overs are: the same names both ways, and nothing from one to itself."""
+    names = profile(table.columns[0]).keys
+    if sorted(names) != sorted(column.header.casefold() for column in times):
+        return False
+    return all(skips(column.values[names.index(column.header.casefold())]) for column in times)
 
 
 def _against_rows(table: Table, matrix: Matrix) -> Iterator[Evidence]:
@@ -248,12 +279,14 @@ def _are_codes(times: Sequence[Column]) -> bool:
     )
 
 
-def _guess(table: Table, times: Sequence[Column], machines: Sequence[str], *, is_sure: bool) -> Message:
+def _assumption(table: Table, times: Sequence[Column], machines: Sequence[str]) -> Message:
+    """A note where every header speaks of a time or a machine, and otherwise a warning."""
     lines = "rows" if table.grid.is_turned else "columns"
-    text = f"The {lines} {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
-    remedy = f"If one is no machine, say what it is {IN_COLUMNS}."
     if not table.has_header:
         text = f"The numbers have no headers. It is a guess that the {lines} are machines, visited in turn."
-        remedy = "Head them with the machines' names, or with Machine and Time in turn."
-    guess = warning(text, remedy, times[0].head)
-    return replace(guess, level="note") if is_sure else guess
+        return warning(
+            text, "Head them with the machines' names, or with Machine and Time in turn.", times[0].head
+        )
+    text = f"The {lines} {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
+    say = note if all(_says_time(column) or _says_machine(column) for column in times) else warning
+    return say(text, f"If one is no machine, say what it is {IN_COLUMNS}.", times[0].head)

@@ -60,13 +60,15 @@ def _mistakes(role: str, table: Table, found: Match) -> Iterator[Message]:
 
 
 def in_stated_unit(candidate: Candidate) -> Candidate:
-    """A Time unit above the table, or one in its title, holds for its columns that name none."""
-    entry, columns = candidate.table.preamble.settings.get("Time unit"), dict(candidate.columns)
+    """A Time unit above the table holds for its columns that name none; one in its title, for its lengths."""
+    entry = candidate.table.preamble.settings.get("Time unit")
+    stated = words.meaning("units", entry.value) if entry else None
     for field in SIDE_SHEETS[candidate.role].columns:
-        if field.form in TIMED and (column := columns.get(field.name)) and not column.measure.unit:
-            unit = words.meaning("units", entry.value) if entry else measure_in(candidate.table, column).unit
-            if unit:
-                columns[field.name] = replace(
-                    column, measure=Measure(unit, column.measure.pieces, field.form == "rate")
-                )
-    return replace(candidate, match=candidate.match._replace(columns=columns))
+        column = candidate.columns.get(field.name)
+        if column is None or field.form not in TIMED or column.measure.unit:
+            continue
+        titled = measure_in(candidate.table, column).unit if field.form == "duration" else None
+        if unit := stated or titled:
+            measure = Measure(unit, column.measure.pieces, field.form == "rate")
+            candidate = candidate.with_columns({field.name: replace(column, measure=measure)})
+    return candidate
