@@ -95,6 +95,8 @@ MADE = {"A": "Saw:2 Mill:4", "B": "Mill:12"}
             },
             {"B1": "L1:6", "B2": "L2:10"},
         ),
+        ("Name,Where,Time needed\nJob,Machine,Time\nA,Saw,2", {"A": "Saw:2"}),
+        ({"Machines": "Job,M1,M2\nA,3,4\nB,2,6"}, {"A": "M1:3 M2:4", "B": "M1:2 M2:6"}),
         ("Job,Year,Week,Cut,Weld\nA,2027,9,12,7", {"A": "Cut:12 Weld:7"}),
         ("Job,Saw,Mill,Paint\nA,3,4,7\nB,2,6,8", {"A": "Saw:3 Mill:4 Paint:7", "B": "Saw:2 Mill:6 Paint:8"}),
         ("Stage,K1,K2\nCut,12,5\nWeld,7,9", {"K1": "Cut:12 Weld:7", "K2": "Cut:5 Weld:9"}),
@@ -359,6 +361,7 @@ def test_a_unit_that_is_about_something_else_does_not_become_the_sheets(book):
     "side",
     [
         {"Parameters": "Number of machines,1\nSeed,3"},
+        {"Items": "Item,Size,Weight (kg)\nA,5,2\nB,7,1"},
         {"Products": "Product,Size,Price\nShaft,12,5\nGear,3,6"},
     ],
 )

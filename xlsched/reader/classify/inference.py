@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from statistics import median
 
 from xlsched.model.messages import listing
-from xlsched.reader.cells import headers
+from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.concepts import UNKNOWN
-from xlsched.reader.cells.glance import rough_number
+from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.matching import LENGTHS, Doubt, Match
 from xlsched.reader.classify.profile import profile, seems_to_be
@@ -36,7 +36,17 @@ def completed(table: Table, match: Match, absent: Collection[str]) -> Match:
             match = match._replace(
                 doubts=[*match.doubts, Doubt(name, error(text, f"Choose one {IN_COLUMNS}.", found[1].head))]
             )
-    return match
+    return match.without("Release") if _are_all_released(table, match) else match
+
+
+def _are_all_released(table: Table, match: Match) -> bool:
+    """Begin dates that all lie before the Start limit nothing, so they need not be guessed at."""
+    releases, entry = match.filled("Release"), table.preamble.settings.get("Start")
+    start = rough_date(entry.value) if entry else None
+    if releases is None or start is None or match.certainty["Release"] != Certainty.VALUES:
+        return False
+    days = filter(None, map(rough_date, releases.values))
+    return all(dates.beginning(day) <= dates.beginning(start) for day in days)
 
 
 def _label(table: Table, match: Match) -> Column | None:
@@ -226,8 +236,11 @@ def _dues(spare: Sequence[Column], match: Match) -> list[Column]:
 
 def _releases(spare: Sequence[Column], match: Match) -> list[Column]:
     """A begin date beside the due date. With an end beside it too, the two are someone's earlier plan."""
-    dated = [column for column in spare if profile(column).has_dates and not column.given]
-    if not match.filled("Due") or any("end" in column.concepts for column in dated):
+    dated, dues = (
+        [column for column in spare if profile(column).has_dates and not column.given],
+        match.filled("Due"),
+    )
+    if dues is None or not profile(dues).has_dates or any("end" in column.concepts for column in dated):
         return []
     return [column for column in dated if {"begin"} <= column.concepts <= {"begin", "date", "Job", "Time"}]
 

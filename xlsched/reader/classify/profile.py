@@ -97,7 +97,8 @@ class Profile:
     @cached_property
     def is_identifier(self) -> bool:
         """Beyond doubt: no plan counts in numbers of eight digits that are all as long."""
-        return 8 <= self._digits <= 12 and len(set(self.numbers)) == len(self.numbers)
+        is_round = all(number % 1000 == 0 for number in self.numbers)
+        return 8 <= self._digits <= 12 and len(set(self.numbers)) == len(self.numbers) and not is_round
 
     @cached_property
     def is_like_identifier(self) -> bool:

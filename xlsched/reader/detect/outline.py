@@ -29,7 +29,7 @@ class Outline(NamedTuple):
 def outline_of(grid: Grid, naming: Naming) -> Outline | None:
     """None if the grid holds only settings, titles or notes."""
     rows = grid.used_rows[:ROWS_SEARCHED]
-    named = next((row for row in rows if is_named_header(grid, row, naming)), None)
+    named = _first_named_header(grid, rows, naming)
     if named is not None:
         above = [row for row in rows if row < named]
         block = _first_block(grid, above)
@@ -47,6 +47,15 @@ def outline_of(grid: Grid, naming: Naming) -> Outline | None:
     if block is None:
         return _lone_row(grid, rows)
     return Outline(block, is_turned=_is_matrix_turned(grid, block))
+
+
+def _first_named_header(grid: Grid, rows: Sequence[int], naming: Naming) -> int | None:
+    """A row of descriptions may stand just above the header, and have column names among its words."""
+    row = next((row for row in rows if is_named_header(grid, row, naming)), None)
+    if row is None or row + 1 not in rows or any(map(is_value, grid.values(row + 1))):
+        return row
+    listed = [sum(bool(headers.column_named(cell)) for cell in grid.values(each)) for each in (row, row + 1)]
+    return row + 1 if listed[0] < 2 <= listed[1] and is_named_header(grid, row + 1, naming) else row
 
 
 def _lone_row(grid: Grid, rows: Sequence[int]) -> Outline | None:

@@ -29,22 +29,36 @@ OF_PRODUCT = ("Family", "Size")
 def joined(problem: ProblemReading, details: Candidate, *, is_only_problem: bool) -> ProblemReading | None:
     """None if the table has nothing for this problem."""
     jobs = problem.jobs
-    if jobs is None or (caption_concepts(details.table) & {"aside"} and details.table.given_role is None):
+    is_other_list = caption_concepts(details.table) & {"aside", "material", "money"}
+    if jobs is None or (is_other_list and details.table.given_role is None):
         return None
     for ours, names in _keys(jobs):
-        if wanted := [name for name in names if details.filled(name) and not jobs.filled(name)]:
-            keys = [key for key in could_be_keys(details) if _is_key(key, details, wanted)]
-            key = max(keys, key=lambda key: _fit(ours, key), default=None)
-            if key and _fit(ours, key) >= 0.5 and (rows := _rows(ours, key, details, names)):
-                return _join(
-                    problem, details, key, rows, [name for name in wanted if details.columns[name] is not key]
-                )
-    wanted = [name for name in BY_POSITION if details.filled(name) and not jobs.filled(name)]
-    if is_only_problem and wanted and set(details.columns) <= {"Job", *BY_POSITION}:
-        key = details.filled("Job")
-        if in_turn := rows_by_position(jobs.filled("Job"), jobs.size, key, details):
-            return _join(problem, details, key, in_turn, wanted)
-    return None
+        wanted = _wanted(jobs, details, names)
+        keys = [key for key in could_be_keys(details) if wanted and _is_key(key, details, wanted)]
+        key = max(keys, key=lambda key: _fit(ours, key), default=None)
+        if key and _fit(ours, key) >= 0.5:
+            wanted = [name for name in wanted if details.columns[name] is not key]
+            return _join(problem, details, key, _rows(ours, key, details, names), wanted)
+    return _joined_by_position(problem, jobs, details) if is_only_problem else None
+
+
+def _joined_by_position(
+    problem: ProblemReading, jobs: Candidate, details: Candidate
+) -> ProblemReading | None:
+    wanted, key = _wanted(jobs, details, BY_POSITION), details.filled("Job")
+    if not wanted or not set(details.columns) <= {"Job", *BY_POSITION}:
+        return None
+    rows = rows_by_position(jobs.filled("Job"), jobs.size, key, details)
+    return _join(problem, details, key, rows, wanted) if rows else None
+
+
+def _wanted(jobs: Candidate, details: Candidate, names: tuple[str, ...]) -> list[str]:
+    """Those that the jobs lack. Anything has a size and a mass, but only an oven has a use for them."""
+    is_oven = "Capacity" in jobs.table.preamble.settings or declared_kind(jobs.table) == "batch"
+    offered = {name: column for name in names if (column := details.filled(name)) and not jobs.filled(name)}
+    return [
+        name for name, column in offered.items() if is_oven or not (name == "Size" or column.measure.is_mass)
+    ]
 
 
 def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:
@@ -53,9 +67,7 @@ def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:
     if owner := names or products:
         yield owner, OF_JOB if profile(owner).repeats else (*OF_JOB, *OF_ONE_ROW)
     if names and products:
-        # Only an oven has a use for a product's size, and any product may have one.
-        is_oven = "Capacity" in jobs.table.preamble.settings or declared_kind(jobs.table) == "batch"
-        yield products, OF_PRODUCT if is_oven else ("Family",)
+        yield products, OF_PRODUCT
 
 
 def _is_key(key: Column, details: Candidate, wanted: list[str]) -> bool:

@@ -88,7 +88,8 @@ def _link_from(classified: Classified, providers: Sequence[Candidate]) -> orders
         return orders.best_link(classified.as_list, providers)
     if not work.has_any("Product"):
         return None
-    if work.has_any("Machine", "Route", "Size"):
+    is_timed = work.match.certainty.get("Time") == Certainty.NAME and not work.has_any("Quantity")
+    if is_timed or work.has_any("Machine", "Route", "Size"):
         # It has ways of its own, so only a sheet named Routings serves the rows that have none.
         return orders.best_link(work, [each for each in providers if each.role == "Routings"])
     return orders.best_link(classified.as_list, providers)

@@ -212,7 +212,8 @@ def _of_headers(table: Table, times: Sequence[Column], *, is_numbered: bool) -> 
 def _against(table: Table, matrix: Matrix, times: Sequence[Column]) -> Iterator[Evidence]:
     if are_orders_of_machines(times, table.size) and min(len(times), table.size) > 2:
         yield Evidence(-STRONG, "each row is an order of machines, with no times")
-    if is_called(table, "Machine order"):
+    distinct = set().union(*(profile(column).key_set for column in times))
+    if is_called(table, "Machine order") and len(distinct) <= len(times) + 1:
         yield Evidence(-2 * STRONG, "it is called an order of machines")
     if _is_between_equals(table, times):
         yield Evidence(-2 * STRONG, "it has the same names down the side and across the top")
