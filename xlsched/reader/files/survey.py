@@ -69,8 +69,12 @@ def _without(prefix: bytes, chunk: bytes) -> bytes:
 
 
 def _last_filled_row(chunk: bytes) -> int:
-    last_value = max(chunk.rfind(b"</v>"), chunk.rfind(b"</is>"), chunk.rfind(b"</f>"))
-    address = _ADDRESS.search(chunk, max(0, chunk.rfind(b"<c ", 0, last_value))) if last_value >= 0 else None
+    # Each search starts where the one before ended, so that a chunk is seldom scanned whole.
+    last_value = 0
+    for closing in (b"</v>", b"</is>", b"</f>"):
+        last_value = max(last_value, chunk.rfind(closing, last_value))
+    last_cell = chunk.rfind(b"<c ", 0, last_value)
+    address = _ADDRESS.search(chunk, last_cell) if last_cell >= 0 else None
     return int(address[2]) - 1 if address else 0
 
 
