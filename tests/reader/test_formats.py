@@ -1,5 +1,7 @@
 """What a cell shows counts, in every kind of workbook; and text in the code pages of Windows."""
 
+import io
+import re
 import zipfile
 from datetime import datetime
 
@@ -7,6 +9,7 @@ import pytest
 
 from tests.books import convert, needs_libreoffice, sheet, table, write
 from tests.reader.test_files import SHEET, patched
+from xlsched.model.messages import XlschedError
 from xlsched.reader.cells.formats import formatted, number_format
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.files import limits, open_grids
@@ -173,3 +176,21 @@ def test_parts_are_found_by_their_relationships(run, tmp_path):
 def test_formats_are_found_whatever_the_quotes_of_attributes(run, tmp_path):
     changes = {SHEET: lambda xml: xml.replace(b'"', b"'")}
     assert set(run(patched(formatted_book(tmp_path / "a.xlsx"), changes)).times.values()) == {1.5}
+
+
+@pytest.mark.parametrize(
+    ("kind", "part"),
+    [("xlsx", "xl/worksheets/sheet1.xml"), pytest.param("ods", "content.xml", marks=needs_libreoffice)],
+)
+def test_a_part_that_declares_entities_is_refused(tmp_path, kind, part):
+    path = write(tmp_path / "book.xlsx", {"Jobs": [["Job", "Time", "Due"], ["A", "=1+1", 3]]})
+    path = path if kind == "xlsx" else convert(path, kind, tmp_path / "converted")
+    changed = io.BytesIO()
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(changed, "w") as new:
+        for name in old.namelist():
+            data = old.read(name)
+            if name == part:
+                data = re.sub(rb"<(?=\w)", b'<!DOCTYPE a [<!ENTITY b "c">]><', data, count=1)
+            new.writestr(name, data)
+    with pytest.raises(XlschedError, match=r"damaged \(EntitiesForbidden"):
+        open_grids(changed.getvalue(), path.name)

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from xlsched.reader.cells.formats import NumberFormat, number_format
@@ -10,6 +10,7 @@ from xlsched.reader.cells.grid import Merge
 from xlsched.reader.cells.text import Broken
 from xlsched.reader.files import limits
 from xlsched.reader.files.extras import Extras
+from xlsched.reader.files.markup import events_in
 
 _OASIS = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 TABLE, OFFICE, STYLE, NUMBER = (_OASIS % name for name in ("table", "office", "style", "datastyle"))
@@ -126,10 +127,10 @@ class SheetReader:
 def extras_of(archive: ZipFile) -> dict[str, Extras]:
     styles, found = Styles(), {}
     if "styles.xml" in archive.namelist():
-        for _, element in iterparse(archive.open("styles.xml")):
+        for _, element in events_in(archive.open("styles.xml")):
             styles.add(element)
     sheet = SheetReader("", styles)
-    for event, element in iterparse(archive.open("content.xml"), ("start", "end")):
+    for event, element in events_in(archive.open("content.xml"), ("start", "end")):
         if event == "start":
             if element.tag == f"{TABLE}table":
                 name = element.get(f"{TABLE}name")

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from typing import IO, Any, NamedTuple
-from xml.etree.ElementTree import Element, iterparse
+from xml.etree.ElementTree import Element
 
 from xlsched.reader.cells.formats import NumberFormat, number_format
 from xlsched.reader.cells.grid import Merge, column_number
 from xlsched.reader.cells.text import Broken
 from xlsched.reader.files import limits
 from xlsched.reader.files.extras import Extras
+from xlsched.reader.files.markup import events_in
 from xlsched.reader.files.package import Package
 from xlsched.reader.files.survey import survey
 
@@ -72,9 +73,9 @@ def _context(workbook: Any, styles: bytes | None) -> Context:
 
 
 def _parsed(name: str, file: IO[bytes], context: Context) -> Extras:
-    """With the standard parser: openpyxl's takes five times as long, and hides formulas that lack a value."""
+    """Not with openpyxl, which takes five times as long, and hides formulas that lack a value."""
     extras, row = Extras(), -1
-    for _, element in iterparse(file):
+    for _, element in events_in(file):
         if element.tag.endswith("}row"):
             row = int(element.get("r", row + 2)) - 1
             _add_row(extras, row, element, context)
