@@ -8,6 +8,9 @@ Exact = int | Fraction
 Value = int | Fraction | float
 """An objective or a bound in the user's units. A float only where a cost is not linear."""
 
+DECIMALS = 6
+"""Finer values are rounded."""
+
 
 def common_scale(*columns: Iterable[Exact | None]) -> int:
     """The fewest ticks to a unit that make every value whole."""

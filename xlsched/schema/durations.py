@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-from xlsched.model.numbers import Exact, ratio
+from xlsched.model.numbers import DECIMALS, Exact, ratio
 from xlsched.schema.table import Table
 
 PIECE_TIMES = ("Time per unit", "Rate")
-DECIMALS = 6
 FINEST_STEP = 9 * 10**DECIMALS
 """Six decimals, thirds, minutes and seconds: all divide it."""
 

@@ -9,11 +9,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from xlsched.model.calendar import DAY
-from xlsched.model.numbers import Exact, ratio
+from xlsched.model.numbers import DECIMALS, Exact, ratio
 from xlsched.reader.cells.text import name_of
 from xlsched.schema import words
 
-DECIMALS = 6
 LARGEST = 10**15
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY, "weeks": 7 * DAY}
 

@@ -16,7 +16,7 @@ from xlsched.reader.classify.evidence import FAIR, Candidate, Evidence, Hints, o
 from xlsched.reader.classify.matching import Match, match
 from xlsched.reader.classify.profile import profile, seems_to_be
 from xlsched.reader.detect.rows import mentions_total
-from xlsched.reader.detect.table import Column, Table
+from xlsched.reader.detect.table import Column, Table, concepts_over
 
 BESIDE = tuple(
     name for name in ALL_COLUMNS if name not in ("Job", "Machine", "Time", "Time per unit", "Route", "Rate")
@@ -36,6 +36,10 @@ class Matrix(NamedTuple):
     body: list[Column]
     others: list[Column]
 
+    @property
+    def filled_body(self) -> list[Column]:
+        return [column for column in self.body if not column.is_empty]
+
 
 def matrix_of(table: Table) -> Matrix:
     columns = [column for column in table.columns if not column.is_empty or _is_in_series(column)]
@@ -43,7 +47,7 @@ def matrix_of(table: Table) -> Matrix:
     rest = [column for column in columns if column is not labels]
     letters = headers.letter_names([column.header for column in rest])
     has_series = any(_is_in_series(column) for column in rest)
-    has_span = {"begin", "end"} <= frozenset().union(*(column.concepts for column in rest))
+    has_span = {"begin", "end"} <= concepts_over(rest)
     body = [column for column in rest if _is_part(column, letters, has_series=has_series, has_span=has_span)]
     return Matrix(
         labels, body, [column for column in table.columns if column is not labels and column not in body]

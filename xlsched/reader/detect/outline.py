@@ -190,31 +190,43 @@ def _is_row_pairs(grid: Grid, named: dict[int, str], column: int) -> bool:
 
 
 def _named_rows(grid: Grid, rows: Sequence[int], column: int, naming: Naming) -> dict[int, str]:
-    """The rows whose label names a column. In a matrix, a label such as D or P is a job."""
+    """The rows whose label names a column, each with that column."""
     labels = {row: grid.at(row, column) for row in rows}
-    named = {
-        row: name
-        for row, label in labels.items()
-        if (name := naming.column(label)) and len(grid.filled(row)) > 1 + is_setting(grid, row, column)
-    }
+    named = {}
+    for row, label in labels.items():
+        # A setting has one value beside it, so such a row needs more.
+        if (name := naming.column(label)) and len(grid.filled(row)) > 1 + is_setting(grid, row, column):
+            named[row] = name
+    named = _without_titles(grid, rows, named)
+    jobs = _jobs_named_by_letter(grid, labels, named, naming) if named else set()
+    return {row: name for row, name in named.items() if row not in jobs}
+
+
+def _without_titles(grid: Grid, rows: Sequence[int], named: dict[int, str]) -> dict[int, str]:
+    """Neither a title with its value, nor the corner of a matrix."""
     widest = max((len(grid.filled(row)) for row in named), default=0)
-    # Neither a title with its value, nor the corner of a matrix.
-    named = {
-        row: name
-        for row, name in named.items()
-        if not (len(grid.filled(row)) == 2 < widest and row == min(named) and row + 1 not in rows)
-        and (row + 1 in named or not all(map(headers.is_numbered_step, grid.values(row)[1:])))
-    }
-    if not named:
-        return {}
-    symbols = {row: str(labels[row]).strip() for row in named if not naming.given(labels[row])}
-    symbols = {row: label for row, label in symbols.items() if len(label) == 1 and label.isascii()}
-    letters, across = headers.letter_names(list(labels.values())), grid.values(min(named))[1:]
-    has_times = any(name in TIMES and symbols.get(row) not in letters for row, name in named.items())
+    kept = {}
+    for row, name in named.items():
+        is_title = len(grid.filled(row)) == 2 < widest and row == min(named) and row + 1 not in rows
+        is_corner = row + 1 not in named and all(map(headers.is_numbered_step, grid.values(row)[1:]))
+        if not (is_title or is_corner):
+            kept[row] = name
+    return kept
+
+
+def _jobs_named_by_letter(
+    grid: Grid, labels: dict[int, object], named: dict[int, str], naming: Naming
+) -> set[int]:
+    """Their rows. In a matrix, a label such as D or P is a job, and not a column's symbol."""
+    texts = {row: str(labels[row]).strip() for row in named if not naming.given(labels[row])}
+    symbols = {row for row, text in texts.items() if len(text) == 1 and text.isascii()}
+    letters = headers.letter_names(list(labels.values()))
+    in_alphabet = {row for row in symbols if texts[row] in letters}
+    has_times = any(name in TIMES and row not in in_alphabet for row, name in named.items())
+    across = grid.values(min(named))[1:]
     has_machines_across = len(across) > 1 and all(map(headers.is_numbered_machine, across))
-    if not has_times or (has_machines_across and "Job" in named.values()):
-        letters = set(symbols.values())
-    return {row: name for row, name in named.items() if symbols.get(row) not in letters}
+    is_matrix = not has_times or (has_machines_across and "Job" in named.values())
+    return symbols if is_matrix else in_alphabet
 
 
 def left_edge(grid: Grid, top: int) -> int:

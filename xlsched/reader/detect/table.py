@@ -1,6 +1,6 @@
 """A table found on a sheet, with its cells still as written."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -64,6 +64,11 @@ class Column:
             return self.head if row is None else self.cell(row)
 
         return replace(self, values=["" if row is None else self.values[row] for row in rows], cell=cell)
+
+
+def concepts_over(columns: Iterable[Column]) -> frozenset[str]:
+    """Of all their headers together."""
+    return frozenset().union(*(column.concepts for column in columns))
 
 
 def column_of(grid: Grid, header_row: int, column: int, rows: Sequence[int], header: str) -> Column:

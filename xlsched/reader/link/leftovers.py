@@ -11,7 +11,7 @@ from xlsched.reader.classify.evidence import FAIR, PLAUSIBLE, caption_concepts
 from xlsched.reader.classify.layouts.listed import has_named_jobs
 from xlsched.reader.classify.limits import limit_in
 from xlsched.reader.classify.profile import profile
-from xlsched.reader.detect.table import IGNORE, Column, Page, Table
+from xlsched.reader.detect.table import IGNORE, Column, Page, Table, concepts_over
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.link.keys import could_be_keys, machines_of
 from xlsched.reader.link.reading import ProblemReading
@@ -175,7 +175,7 @@ def _as_side(classified: Classified, names: Names) -> tuple[str, str] | None:
 def _has_shifts(table: Table) -> bool:
     """A time of day to begin and one to end, and no jobs."""
     clocks = [column for column in table.columns if profile(column).has_spans]
-    concepts = frozenset().union(*(column.concepts for column in table.columns))
+    concepts = concepts_over(table.columns)
     return len(clocks) > 1 and {"begin", "end"} <= concepts and not concepts & {"Job", "task"}
 
 
@@ -233,9 +233,7 @@ def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
         2 * len(profile(key).key_set & names.jobs) > len(profile(key).key_set)
         for key in could_be_keys(listed)
     )
-    if is_about_ours and {"begin", "end"} <= frozenset().union(
-        *(column.concepts for column in listed.others)
-    ):
+    if is_about_ours and {"begin", "end"} <= concepts_over(listed.others):
         # Someone's own plan for the same jobs.
         return None
     if (
@@ -261,11 +259,7 @@ def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
             f"It names jobs or products of the plan, with {listing(column.mention for column in limits)}.",
             f"Say what its columns are {IN_COLUMNS}, or set it to ignore there.",
         )
-    if (
-        not is_about_ours
-        and has_named_jobs(listed.match)
-        and any(map(listed.filled, ("Due", "Size", "Machine")))
-    ):
+    if not is_about_ours and has_named_jobs(listed.match) and listed.has_any("Due", "Size", "Machine"):
         return (
             "It seems to list jobs, but gives no times.",
             f"To plan it, add a Time column, or name yours {IN_COLUMNS}.",

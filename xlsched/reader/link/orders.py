@@ -118,11 +118,8 @@ def with_routings(link: Link) -> ProblemReading:
     routings = link.routings if link.routings.role == "Routings" else as_routings(link.routings, link.key)
     routings = tidied(routings)
     if "Product" in routings.columns:
-        columns = {
-            **routings.columns,
-            "Product": spelled_like(routings.columns["Product"], orders.columns["Product"]),
-        }
-        routings = replace(routings, match=routings.match._replace(columns=columns))
+        products = spelled_like(routings.columns["Product"], orders.columns["Product"])
+        routings = routings.with_columns({"Product": products})
     said = [] if link.routings.role == "Routings" else [Source(routings, "Routings", reason)]
     return ProblemReading(
         orders.table.sheet, _with_family(orders, link), [*sources, *said], {"Routings": routings}

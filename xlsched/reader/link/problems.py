@@ -132,7 +132,7 @@ def _standing_alone(free: Sequence[Classified], linked: Sequence[ProblemReading]
 
 
 def _has_steps(work: Candidate) -> bool:
-    return bool(work.filled("Machine") or work.filled("Route"))
+    return work.has_any("Machine", "Route")
 
 
 def _only_describes(work: Candidate, others: Sequence[Candidate]) -> bool:

@@ -7,7 +7,12 @@ from xlsched.reader.classify import Classified
 from xlsched.reader.classify.evidence import FAIR, OTHER_LISTS, PLAUSIBLE, SURE, Candidate, caption_concepts
 from xlsched.reader.classify.profile import profile, seems_to_be
 from xlsched.reader.detect.naming import TIMES
+from xlsched.reader.detect.table import Table
 from xlsched.reader.findings import IN_COLUMNS, error
+
+
+def no_jobs(table: Table) -> Message:
+    return error("The table has no jobs.", "Enter one row for each job below the header.", table.corner)
 
 
 def two_readings(first: Candidate, second: Candidate) -> Message:
@@ -45,7 +50,7 @@ def explained(classified: Classified) -> Message:
     table, listed = classified.table, classified.as_list
     name = f"The table at {table.corner.ref}" if table.number else "The sheet"
     if not table.size:
-        return error("The table has no jobs.", "Enter one row for each job below the header.", table.corner)
+        return no_jobs(table)
     if classified.score("Machine order") > FAIR:
         text = f"{name} seems to give each job's order of machines, but no matrix of times of the same size was found."
         return error(text, "Add one, on a sheet named Times.", table.corner)

@@ -64,9 +64,7 @@ def _with_calendar(
             name: _extended(column, days if name == "Day" else days.at_rows([None] * listed.size))
             for name, column in calendar.columns.items()
         }
-        calendar = replace(
-            calendar, match=calendar.match._replace(columns=columns), size=calendar.size + listed.size
-        )
+        calendar = replace(calendar.with_columns(columns), size=calendar.size + listed.size)
         problem = replace(
             problem, sources=[*problem.sources, Source(listed, "Holidays", listed.reasons()[0])]
         )

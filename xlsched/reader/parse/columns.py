@@ -8,12 +8,12 @@ from itertools import chain
 from typing import Any
 
 from xlsched.model.messages import counted, quoted
-from xlsched.model.numbers import ratio
+from xlsched.model.numbers import DECIMALS, ratio
 from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.formats import Formatted
 from xlsched.reader.cells.glance import rough_number
 from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.numbers import DECIMALS, UnreadableError, plain_text
+from xlsched.reader.cells.numbers import UnreadableError, plain_text
 from xlsched.reader.cells.text import is_blank, name_of
 from xlsched.reader.detect.table import Column
 from xlsched.reader.parse.values import Parser, Timing, complaint, unit_shown

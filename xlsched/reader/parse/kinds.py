@@ -11,6 +11,7 @@ from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column, Entry
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.link.reading import ProblemReading
+from xlsched.reader.link.refusals import no_jobs
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.values import Timing
 from xlsched.schema import KINDS, PROBLEM, SETTINGS, kind_named
@@ -34,7 +35,7 @@ def kind_of(
     if "Problem" in entries:
         return KINDS.get(str(read_setting(table, PROBLEM, entries, Timing(), grid)))
     # A sheet called Batches may as well list what a shop is to make.
-    is_shop = "Routings" in reading.sides or any(map(jobs.filled, ("Route", "Rate", "Time per unit")))
+    is_shop = "Routings" in reading.sides or jobs.has_any("Route", "Rate", "Time per unit")
     if (name := kind_named(sheet.name)) and not (is_shop and not jobs.filled("Time") and name == "batch"):
         sheet.understood("Problem", name, "assumed, because of the sheet's name")
         return KINDS[name]
@@ -63,12 +64,7 @@ def kind_of(
 
 def _refuse_bare_list(table: Table, jobs: Candidate) -> None:
     if not jobs.size:
-        table.sheet.say(
-            "error",
-            "The table has no jobs.",
-            "Enter one row for each job below the header.",
-            jobs.table.corner,
-        )
+        table.sheet.messages.append(no_jobs(jobs.table))
         return
     text = "The jobs have times, but no Machine, Due or Size, so nothing says what makes one order better than another."
     remedy = (

@@ -15,6 +15,7 @@ from xlsched.reader.detect.settings import setting_named
 from xlsched.reader.detect.table import Column, Entry
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.link.reading import ProblemReading
+from xlsched.reader.link.refusals import no_jobs
 from xlsched.reader.parse import assumptions, carried, kinds, side_tables, timing
 from xlsched.reader.parse.columns import first_unreadable, read_column
 from xlsched.reader.parse.moments import as_dates
@@ -187,12 +188,7 @@ class Parsing:
     def _has_rows(self) -> bool:
         table = self.jobs.table
         if not self.jobs.size:
-            self.sheet.say(
-                "error",
-                "The table has no jobs.",
-                "Enter one row for each job below the header.",
-                table.corner,
-            )
+            self.sheet.messages.append(no_jobs(table))
             return False
         first, last = (table.columns[0].cell(row).ref for row in (0, table.size - 1))
         self.sheet.understood("Rows", counted(table.size, "row"), f"{first} to {last}")

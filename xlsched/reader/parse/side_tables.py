@@ -64,7 +64,7 @@ def _for_machines(side: Candidate, machines: set[str]) -> Candidate:
         if is_gap(value) or not machines.isdisjoint(map(str.casefold, machines_in(value)))
     ]
     columns = {name: column.at_rows(rows) for name, column in side.columns.items()}
-    return replace(side, size=len(rows), match=side.match._replace(columns=columns))
+    return replace(side.with_columns(columns), size=len(rows))
 
 
 def read_side(side: Candidate, sheet: Sheet, timing: Timing) -> Table:

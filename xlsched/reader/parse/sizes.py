@@ -1,6 +1,5 @@
 """An oven's Size and Capacity must count in one unit."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from xlsched.model.outcome import Sheet
@@ -22,8 +21,7 @@ def with_sizes(sheet: Sheet, jobs: Candidate, capacity: Entry | None, *, is_abse
         jobs = replace(jobs, match=jobs.match.with_column("Size", weights, jobs.match.certainty["Weight"]))
     sizes = jobs.filled("Size")
     if sizes and capacity:
-        columns: Mapping[str, Column] = {**jobs.columns, "Size": _in_unit_of(sheet, sizes, capacity)}
-        jobs = replace(jobs, match=jobs.match._replace(columns=columns))
+        jobs = jobs.with_columns({"Size": _in_unit_of(sheet, sizes, capacity)})
     return jobs
 
 

@@ -11,7 +11,7 @@ from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.sums import without_double_counting
 from xlsched.reader.detect.naming import TIMES
-from xlsched.reader.detect.table import Table
+from xlsched.reader.detect.table import Column, Table, concepts_over
 from xlsched.reader.findings import note
 
 IN_ANY_LIST = {"Job", "Product", "Quantity", "Time", "Rate", "Setup time"}
@@ -53,19 +53,27 @@ def _of_times(table: Table, match: Match) -> Iterator[Evidence]:
         yield Evidence(FAIR, f"{column.mention} may be the Time")
     if name == "Route" or headers.split(column.header).key == "time":
         yield Evidence(FAIR, f"it has a column headed {column.header}")
-    if name != "Route" and profile(column).is_text and not profile(column).numbers and not column.given:
-        has_numbers = any(profile(other).is_numeric or profile(other).has_dates for other in table.columns)
-        if column is table.columns[0] and has_numbers and len(match.columns) == 1:
-            yield Evidence(-2 * STRONG, f"{column.mention} holds labels")
-        elif not has_numbers:
-            yield Evidence(-STRONG - FAIR * table.grid.is_turned, "it holds only words")
-    pairs = [other for other in table.columns if headers.half_of_pair(other.header) == "Time"]
-    if (
-        name == "Time"
-        and len(pairs) > 1
-        and any(doubt.column in ("Time", "Machine") for doubt in match.doubts)
-    ):
+    if name != "Route" and not column.given:
+        yield from _against_words(table, match, column)
+    if name == "Time" and _has_rival_times(table, match):
         yield Evidence(-FAIR, "it has several columns of times")
+
+
+def _against_words(table: Table, match: Match, times: Column) -> Iterator[Evidence]:
+    """A column that is headed like a time, but holds no number at all."""
+    if not profile(times).is_text or profile(times).numbers:
+        return
+    has_numbers = any(profile(column).is_numeric or profile(column).has_dates for column in table.columns)
+    if not has_numbers:
+        yield Evidence(-STRONG - FAIR * table.grid.is_turned, "it holds only words")
+    elif times is table.columns[0] and len(match.columns) == 1:
+        yield Evidence(-2 * STRONG, f"{times.mention} holds labels")
+
+
+def _has_rival_times(table: Table, match: Match) -> bool:
+    """As where machines and times alternate, which is another layout."""
+    times = [column for column in table.columns if headers.half_of_pair(column.header) == "Time"]
+    return len(times) > 1 and any(doubt.column in ("Time", "Machine") for doubt in match.doubts)
 
 
 def _of_other_columns(table: Table, match: Match) -> Iterator[Evidence]:
@@ -79,9 +87,7 @@ def _of_other_columns(table: Table, match: Match) -> Iterator[Evidence]:
     machines, first = match.filled("Machine"), table.columns[0]
     if machines and table.size > 1 and not profile(machines).repeats and not match.filled("Product"):
         yield Evidence(-STRONG, "it seems to list machines")
-    if {"begin", "end"} <= frozenset().union(
-        *(column.concepts for column in table.columns if not column.is_empty)
-    ):
+    if {"begin", "end"} <= concepts_over(column for column in table.columns if not column.is_empty):
         yield Evidence(-STRONG - FAIR, "it has a From and a To, and no jobs")
     if "person" in first.concepts:
         yield Evidence(-STRONG - FAIR, "it seems to list people")

@@ -27,4 +27,4 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         for row in range(table.size)
     ]
     routes = replace(candidate.columns["Route"], values=texts, measure=measure_in(table, steps[0]))
-    return replace(candidate, match=candidate.match._replace(columns={**candidate.columns, "Route": routes}))
+    return candidate.with_columns({"Route": routes})

@@ -3,13 +3,13 @@
 from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts
 from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.roles.side_table import match_for, side_candidate
-from xlsched.reader.detect.table import Table
+from xlsched.reader.detect.table import Table, concepts_over
 
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     """Machine, From and To may as well be when it does work, so some word must say that it is down."""
     evidence = [Evidence(FAIR, "it has machines with a From and a To")]
-    called = caption_concepts(table).union(*(column.concepts for column in table.columns))
+    called = caption_concepts(table) | concepts_over(table.columns)
     if "downtime" in called and "aside" not in called:
         evidence.append(Evidence(STRONG, "it speaks of downtime"))
     if match.filled("Job") and match.columns["Job"].concepts & {"Job"} and "downtime" not in called:

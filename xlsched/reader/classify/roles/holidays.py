@@ -4,11 +4,11 @@ from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts, plain
 from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.profile import profile
-from xlsched.reader.detect.table import Table
+from xlsched.reader.detect.table import Table, concepts_over
 
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
-    called = caption_concepts(table).union(*(column.concepts for column in table.columns))
+    called = caption_concepts(table) | concepts_over(table.columns)
     if table.given_role != "Holidays" and (
         "closed" not in called or called & {"person", "Machine", "Job", "Product"}
     ):

@@ -24,7 +24,7 @@ from xlsched.reader.detect.table import Column, Table
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     matrix = matrix_of(table)
-    body = [column for column in matrix.body if not column.is_empty]
+    body = matrix.filled_body
     if len(body) < 2 or any(
         column.measure.is_time or headers.half_of_pair(column.header) == "Time" for column in body
     ):
@@ -53,27 +53,33 @@ def are_orders_of_machines(columns: Sequence[Column], size: int) -> bool:
 
 
 def _evidence(table: Table, body: Sequence[Column]) -> Iterator[Evidence]:
-    cells = [value for column in body for value in column.values[:100] if not is_gap(value)]
-    distinct = set().union(*(profile(column).key_set for column in body))
-    is_few = len(distinct) <= max(len(body), len(cells) // 2)
-    are_names = not any(profile(column).is_numeric for column in body)
-    if not (are_names or all(profile(column).is_whole or profile(column).is_text for column in body)):
-        return
+    profiles = [profile(column) for column in body]
+    are_names = not any(own.is_numeric for own in profiles)
+    if are_names or all(own.is_whole or own.is_text for own in profiles):
+        yield from _of_words(table, body, are_names=are_names)
+        yield from _of_cells(table, body, are_names=are_names)
+
+
+def _of_words(table: Table, body: Sequence[Column], *, are_names: bool) -> Iterator[Evidence]:
     called = caption_concepts(table)
-    if is_called(table, "Machine order") or ("Time" not in called and called & {"Machine", "Route", "Step"}):
+    speaks_of_machines = "Time" not in called and called & {"Machine", "Route", "Step"}
+    if is_called(table, "Machine order") or speaks_of_machines:
         yield Evidence(STRONG, "it is called an order of machines")
-    if all(
-        column.given == "Machine" or (headers.half_of_pair(column.header) == "Machine" and are_names)
-        for column in body
-    ):
+    # Over numbers, M1 and M2 head the times on those machines.
+    guessed = [column for column in body if column.given != "Machine"]
+    if all(are_names and headers.half_of_pair(column.header) == "Machine" for column in guessed):
         yield Evidence(FAIR, "its columns are headed as machines")
+
+
+def _of_cells(table: Table, body: Sequence[Column], *, are_names: bool) -> Iterator[Evidence]:
+    """A few machines recur, where times would vary."""
+    filled = sum(not is_gap(value) for column in body for value in column.values[:100])
+    distinct = set().union(*(profile(column).key_set for column in body))
+    is_few = len(distinct) <= max(len(body), filled // 2)
+    is_one_to_a_step = is_few and len(distinct) <= len(body) + 1
     if are_names and is_few:
         yield Evidence(STRONG, "its cells are a few names")
     elif are_orders_of_machines(body, table.size):
         yield Evidence(STRONG, "each row is an order of machines")
-    elif (
-        is_few
-        and counts_up(sorted(rough_number(key) or 0 for key in distinct))
-        and len(distinct) <= len(body) + 1
-    ):
+    elif is_one_to_a_step and counts_up(sorted(rough_number(key) or 0 for key in distinct)):
         yield Evidence(FAIR + WEAK, "its cells are a few small numbers")

@@ -17,7 +17,7 @@ from xlsched.reader.classify.roles.side_table import (
     match_for,
     side_candidate,
 )
-from xlsched.reader.detect.table import Column, Table
+from xlsched.reader.detect.table import Column, Table, concepts_over
 from xlsched.reader.findings import note
 
 FAMILIES = ("From", "To")
@@ -25,7 +25,7 @@ FAMILIES = ("From", "To")
 
 def read(table: Table, as_jobs: Match, hints: Hints) -> Candidate | None:
     """Whether its From and To are families is for the link to find out."""
-    called = caption_concepts(table).union(*(column.concepts for column in table.columns))
+    called = caption_concepts(table) | concepts_over(table.columns)
     evidence = [Evidence(FAIR, "it has a time for each From and To")]
     if "setup" in called:
         evidence.append(Evidence(STRONG, "it speaks of change-overs"))

@@ -17,7 +17,7 @@ from xlsched.reader.detect.table import Table
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     matrix = matrix_of(table)
-    body = [column for column in matrix.body if not column.is_empty]
+    body = matrix.filled_body
     if len(body) < 2 or not all(profile(column).is_numeric for column in body):
         return None
     evidence, called = [Evidence(FAIR, "it is a block of numbers")], caption_concepts(table)
