@@ -24,34 +24,33 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
     """For makespan and weighted tardiness. It has no way to pin work before time 0, so that starts at 0."""
     from pyjobshop import Model
 
-    model, floor = Model(), problem.floor
-    machines = [
-        model.add_machine(breaks=list(floor.downtime.get(each, ())))
-        for each in range(len(problem.machine_names))
-    ]
-    lasts = {job: operation for operation, job in enumerate(problem.jobs)}
+    model, operations = Model(), problem.operations
+    machines = [model.add_machine(breaks=list(each.downtime)) for each in problem.resources]
     jobs = {
-        job: model.add_job(weight=int(problem.weights[last]), due_date=problem.dues[last])
-        for job, last in lasts.items()
+        last.job: model.add_job(weight=int(last.weight), due_date=last.due and last.due.time)
+        for last in operations
+        if last.ends_job
     }
     tasks, queues = [], [list[int]() for _ in machines]
-    for operation, job in enumerate(problem.jobs):
-        limits = {"earliest_start": problem.releases[operation]}
-        if operation in floor.fixed_starts:
-            limits = dict.fromkeys(("earliest_start", "latest_start"), max(0, floor.fixed_starts[operation]))
-        if (deadline := problem.hard_deadlines[operation]) is not None:
-            limits["latest_end"] = deadline
-        tasks.append(model.add_task(jobs[job], **limits))
-        for machine, time in problem.options(operation):
-            model.add_mode(tasks[-1], machines[machine], time)
-            queues[machine].append(operation)
-    for task, predecessors in zip(tasks, problem.predecessors):
-        for before in predecessors:
-            model.add_end_before_start(tasks[before], task)
-    for machine, queue in enumerate(queues if floor.setups else ()):
-        for one, other in permutations(queue, 2):
-            if time := floor.change_over(machine, one, other):
-                model.add_setup_time(machines[machine], tasks[one], tasks[other], time)
+    for index, operation in enumerate(operations):
+        limits = {"earliest_start": operation.release}
+        if operation.fixed_start is not None:
+            limits = dict.fromkeys(("earliest_start", "latest_start"), max(0, operation.fixed_start))
+        if operation.deadline is not None:
+            limits["latest_end"] = operation.deadline
+        tasks.append(model.add_task(jobs[operation.job], **limits))
+        for mode in operation.modes:
+            for machine in mode.machines:
+                model.add_mode(tasks[-1], machines[machine], mode.run)
+                queues[machine].append(index)
+    for task, operation in zip(tasks, operations):
+        for link in operation.links:
+            model.add_end_before_start(tasks[link.before], task)
+    for change_overs in problem.change_overs:
+        for machine, queue in zip(machines, queues):
+            for one, other in permutations(queue, 2):
+                if time := change_overs.times.get((None, operations[one].family, operations[other].family)):
+                    model.add_setup_time(machine, tasks[one], tasks[other], time)
     model.set_objective(
         **{"weight_makespan" if problem.objective == "makespan" else "weight_total_tardiness": 1}
     )
@@ -72,21 +71,19 @@ def _solved(model: Any, seconds: float) -> Peer:
 
 def max_penalty(problem: JobShop, seconds: float) -> Peer:
     model = cp_model.CpModel()
-    horizon = sum(problem.times) + max(mark or 0 for mark in problem.start_from)
-    starts, worst = (
-        [model.new_int_var(0, horizon, "") for _ in problem.times],
-        model.new_int_var(0, 10**9, ""),
-    )
-    for machine in set(problem.machines):
-        own = [each for each in range(problem.size) if problem.machines[each] == machine]
-        model.add_no_overlap(
-            model.new_fixed_size_interval_var(starts[each], problem.times[each], "") for each in own
-        )
-    for each, start in enumerate(starts):
-        for before in problem.predecessors[each]:
-            model.add(starts[before] + problem.times[before] <= start)
-        model.add(problem.early_costs[each].rate * (problem.start_from[each] - start) <= worst)
-        model.add(problem.late_costs[each].rate * (start - problem.start_by[each]) <= worst)
+    operations, times = problem.operations, problem.times
+    horizon = sum(times) + max(each.opens.time for each in operations)
+    starts = [model.new_int_var(0, horizon, "") for _ in operations]
+    worst = model.new_int_var(0, 10**9, "")
+    for machine in range(problem.machine_count):
+        own = [index for index, each in enumerate(operations) if machine in each.modes[0].machines]
+        model.add_no_overlap(model.new_fixed_size_interval_var(starts[each], times[each], "") for each in own)
+    for operation, start, time in zip(operations, starts, times):
+        for link in operation.links:
+            model.add(starts[link.before] + times[link.before] <= start)
+        measured = start + time if operation.opens.at_finish else start
+        model.add(operation.early_cost.rate * (operation.opens.time - measured) <= worst)
+        model.add(operation.late_cost.rate * (measured - operation.closes.time) <= worst)
     model.minimize(worst)
     return _solved(model, seconds)
 

@@ -4,6 +4,7 @@ import csv
 from datetime import date
 
 from xlsched.model.outcome import Options
+from xlsched.model.schedule import Schedule
 from xlsched.reader import read_grids
 from xlsched.reader.cells.grid import Grid
 
@@ -61,8 +62,9 @@ class Read:
         shop, routes = self.problem, {}
         for _, operation in sorted(zip(shop.step_numbers, range(shop.size))):
             options = (
-                f"{shop.machine_names[machine]}:{time / shop.scale:g}"
-                for machine, time in shop.options(operation)
+                f"{shop.machine_names[machine]}:{(mode.setup + mode.run) / shop.scale:g}"
+                for mode in shop.operations[operation].modes
+                for machine in mode.machines
             )
             routes.setdefault(shop.jobs[operation], []).append("|".join(options))
         return {job: " ".join(steps) for job, steps in routes.items()}
@@ -70,7 +72,16 @@ class Read:
     @property
     def dues(self):
         shop = self.problem
-        return {job: due / shop.scale for job, due in zip(shop.jobs, shop.dues) if due is not None}
+        dues = (
+            [each.due and each.due.time for each in shop.operations] if shop.key == "job_shop" else shop.dues
+        )
+        return {job: due / shop.scale for job, due in zip(shop.jobs, dues) if due is not None}
+
+    def change_over(self, machine, one, other):
+        """Between two operations, as the check finds it."""
+        shop = self.problem
+        schedule = Schedule([one, other], [0, 10**6], (), machines=[shop.machine_names.index(machine)] * 2)
+        return shop.plan(schedule).steps[1].change_over / shop.scale
 
     def with_its_columns(self):
         """The same book with the result's Columns sheet copied into it, unchanged."""

@@ -259,18 +259,15 @@ def test_a_calendar_and_its_holidays_under_any_name(run):
 )
 def test_change_overs_under_any_name_find_their_column(table):
     read = Read({"Jobs": "Job,Machine,Time,Colour\nA,Booth,2,red\nB,Booth,3,blue", "Cleaning": table})
-    assert [read.problem.floor.change_over(0, *pair) for pair in ((0, 1), (1, 0))] == [1, 2]
+    assert [read.change_over("Booth", *pair) for pair in ((0, 1), (1, 0))] == [1, 2]
 
 
 def test_a_star_in_setups_is_any_other_family_and_the_most_specific_row_wins():
     jobs = "Job,Machine,Time,Family\n1,Saw|Mill,1,a\n2,Saw|Mill,1,b\n3,Saw|Mill,1,c\n4,Saw|Mill,1,a"
-    shop = Read(
-        {"Jobs": jobs, "Setups": "From,To,Time,Machine\n*,*,1\n*,b,2\na,*,3\na,c,4\n*,c,9,Mill"}
-    ).problem
-    saw, mill = (shop.machine_names.index(name) for name in ("Saw", "Mill"))
+    read = Read({"Jobs": jobs, "Setups": "From,To,Time,Machine\n*,*,1\n*,b,2\na,*,3\na,c,4\n*,c,9,Mill"})
     pairs = [(1, 2), (2, 1), (0, 1), (0, 2), (0, 3)]
-    assert [shop.floor.change_over(saw, *pair) for pair in pairs] == [1, 2, 3, 4, 0]
-    assert [shop.floor.change_over(mill, *pair) for pair in pairs] == [9, 2, 3, 9, 0]
+    assert [read.change_over("Saw", *pair) for pair in pairs] == [1, 2, 3, 4, 0]
+    assert [read.change_over("Mill", *pair) for pair in pairs] == [9, 2, 3, 9, 0]
 
 
 def test_many_odd_rates_do_not_overflow():
@@ -308,7 +305,7 @@ def test_dates_as_exports_write_them(due, hours):
 
 def test_a_begin_date_is_a_release_and_no_due_date():
     shop = Read(f"{START}Job,Route,Earliest begin date\nA,Saw:1,2027-03-02").problem
-    assert (shop.releases, shop.dues) == ([16], [None])
+    assert [(each.release, each.due) for each in shop.operations] == [(16, None)]
 
 
 @pytest.mark.parametrize(

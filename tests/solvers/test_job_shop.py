@@ -9,12 +9,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from ortools.linear_solver import pywraplp
 
-from benchmarks.instances import shop
+from benchmarks.instances import shop, with_columns, with_dues, with_start_windows
 from benchmarks.taillard import generate, taillard
 from tests.solvers.checked import rules_are_feasible, solved
-from tests.solvers.shops import optimum, shops
+from tests.solvers.shops import optimum, shops, tasks_of
 from xlsched import solvers
-from xlsched.model.job_shop import Cost
+from xlsched.model.job_shop import Cost, Link
 
 MAXIMA = ["makespan", "max lateness", "max tardiness", "max penalty", "max penalty", "max penalty"]
 
@@ -47,11 +47,12 @@ def test_powers_equal_brute_force(problem):
 
 @given(shops(["max penalty"], powers=(1, 2)))
 def test_functions_give_what_the_same_powers_give(problem):
-    def as_functions(costs):
-        return [Cost(function=lambda off, cost=cost: float(cost.rate) * off**cost.power) for cost in costs]
+    def as_function(cost):
+        return Cost(function=lambda off: float(cost.rate) * off**cost.power)
 
-    twin = replace(
-        problem, early_costs=as_functions(problem.early_costs), late_costs=as_functions(problem.late_costs)
+    sides = ("early_cost", "late_cost")
+    twin = with_columns(
+        problem, **{side: [as_function(getattr(each, side)) for each in problem.operations] for side in sides}
     )
     assert_is_the_optimum(problem, solved(twin))
 
@@ -63,22 +64,23 @@ def test_the_timing_has_the_least_total_penalty_by_a_linear_programme(problem):
     if not solution.schedule:
         return
     lp = pywraplp.Solver.CreateSolver("GLOP")
-    starts = [lp.NumVar(release, 1000, "") for release in problem.releases]
-    penalties = [lp.NumVar(base, float(solution.objective) + 1e-9, "") for base in problem.base_costs]
-    for each, (start, penalty, base) in enumerate(zip(starts, penalties, problem.base_costs)):
-        same_machine = [other for other in range(each) if problem.machines[other] == problem.machines[each]]
-        for before in [*problem.predecessors[each], *same_machine]:
-            lp.Add(starts[before] + problem.times[before] <= start)
-        lp.Add(start + problem.times[each] <= (problem.hard_deadlines[each] or 1000))
-        if problem.start_from[each] is not None:
+    tasks = [next(tasks_of(operation)) for operation in problem.operations]
+    starts = [lp.NumVar(each.release, 1000, "") for each in problem.operations]
+    penalties = [
+        lp.NumVar(each.base_cost, float(solution.objective) + 1e-9, "") for each in problem.operations
+    ]
+    for each, (task, start, penalty) in enumerate(zip(tasks, starts, penalties)):
+        own = task.operation
+        same_machine = [other for other in range(each) if tasks[other].machine == task.machine]
+        for before in [*(link.before for link in own.links), *same_machine]:
+            lp.Add(starts[before] + tasks[before].time <= start)
+        lp.Add(start + task.time <= (own.deadline or 1000))
+        if task.opens is not None:
             lp.Add(
-                base
-                + float(problem.early_costs[each].rate / problem.scale) * (problem.start_from[each] - start)
-                <= penalty
+                own.base_cost + float(own.early_cost.rate / problem.scale) * (task.opens - start) <= penalty
             )
             lp.Add(
-                base + float(problem.late_costs[each].rate / problem.scale) * (start - problem.start_by[each])
-                <= penalty
+                own.base_cost + float(own.late_cost.rate / problem.scale) * (start - task.closes) <= penalty
             )
     lp.Minimize(sum(penalties))
     assert lp.Solve() == lp.OPTIMAL
@@ -87,27 +89,23 @@ def test_the_timing_has_the_least_total_penalty_by_a_linear_programme(problem):
 
 def windowed(jobs, machines, seed):
     """A shop for the compiled search, with windows, releases, deadlines, zero times and further precedence."""
-    dice, routes = random.Random(seed), generate(jobs, machines, seed, seed + 1)
+    rng, routes = random.Random(seed), generate(jobs, machines, seed, seed + 1)
     plain = shop(
-        [
-            [(machine, time * (dice.random() > 0.05)) for machine, time in route] + route[:1]
-            for route in routes
-        ]
+        [[(machine, time * (rng.random() > 0.05)) for machine, time in route] + route[:1] for route in routes]
     )
-    marks = [60 * step + 20 * (index // (machines + 1)) for index, step in enumerate(plain.steps)]
+    marks = [60 * step + 20 * (index // (machines + 1)) for index, step in enumerate(plain.step_numbers)]
     extra = [
-        [dice.randrange(index)] if index > 20 and dice.random() < 0.1 else [] for index in range(plain.size)
+        [rng.randrange(index)] if index > 20 and rng.random() < 0.1 else [] for index in range(plain.size)
     ]
-    return replace(
-        plain,
-        objective="max penalty",
-        predecessors=[sorted({*own, *more}) for own, more in zip(plain.predecessors, extra)],
-        start_from=marks,
-        start_by=marks,
-        releases=[dice.randrange(50) for _ in marks],
-        hard_deadlines=[2500 if index == machines else None for index in range(plain.size)],
-        early_costs=[Cost(dice.randint(1, 5)) for _ in marks],
-        late_costs=[Cost(dice.randint(1, 5)) for _ in marks],
+    return with_start_windows(
+        replace(plain, objective="max penalty"),
+        marks,
+        marks,
+        links=[tuple(sorted({*own.links, *map(Link, more)})) for own, more in zip(plain.operations, extra)],
+        release=[rng.randrange(50) for _ in marks],
+        deadline=[2500 if index == machines else None for index in range(plain.size)],
+        early_cost=[Cost(rng.randint(1, 5)) for _ in marks],
+        late_cost=[Cost(rng.randint(1, 5)) for _ in marks],
     )
 
 
@@ -132,12 +130,14 @@ def test_a_cancelled_search_returns_the_plan_that_it_has():
 
 def test_conflicting_deadlines_are_narrowed_to_the_jobs_at_fault():
     routes = [[(0, 5)], [(1, 2)], [(0, 5)], [(0, 1)]]
-    solution = solved(shop(routes, hard_deadlines=[7, 2, 8, 30]))
+    solution = solved(shop(routes, deadline=[7, 2, 8, 30]))
     assert solution.status == "infeasible"
     assert [remark.operation for remark in solution.remarks] == [0, 2]
 
 
 def test_jobs_that_do_not_set_the_maximum_are_not_late_without_need():
     # J1 is 20 late whatever happens. The three on the other machine can all be on time.
-    solution = solved(shop([[(0, 30)], [(1, 4)], [(1, 3)], [(1, 2)]], "max lateness", dues=[10, 9, 5, 2]))
+    solution = solved(
+        with_dues(shop([[(0, 30)], [(1, 4)], [(1, 3)], [(1, 2)]], "max lateness"), [10, 9, 5, 2])
+    )
     assert dict(zip(solution.schedule.operations, solution.schedule.ends)) == {0: 30, 1: 9, 2: 5, 3: 2}

@@ -96,7 +96,7 @@ class Batch(Problem):
         fill = round(100 * volume / (count * self.capacity), 1)
         return [Detail("Batches", "number", [count]), Detail("Average fill, per cent", "number", [fill])]
 
-    def keeps_row_order(self, schedule: Schedule) -> bool:
+    def keeps_row_order(self, schedule: Schedule, slack: Exact = 0) -> bool:
         numbers = [number for _, number in sorted(zip(schedule.operations, schedule.batches or ()))]
         in_ovens = sorted(self.loads(schedule), key=lambda load: load.oven)
         return numbers == sorted(numbers) and all(

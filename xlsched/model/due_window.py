@@ -33,7 +33,7 @@ class DueWindow(Problem):
     def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
         return [schedule.window or (None, None)] * len(schedule.operations)
 
-    def completed(self, draft: Schedule) -> Schedule:
+    def completed(self, draft: Schedule, slack: Exact = 0) -> Schedule:
         """With the best window for these ends: each stretch between two ends goes to its cheapest use."""
         schedule = super().completed(draft)
         opens: Exact = 0

@@ -29,7 +29,7 @@ class JustInTime(Problem):
             return [(schedule.due, schedule.due)] * len(schedule.operations)
         return [(self.dues[job], self.dues[job]) for job in schedule.operations]
 
-    def completed(self, draft: Schedule) -> Schedule:
+    def completed(self, draft: Schedule, slack: Exact = 0) -> Schedule:
         schedule = super().completed(draft)
         return replace(schedule, due=max(schedule.ends, default=0)) if self.choose_due else schedule
 

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 from xlsched.model.numbers import Exact, Value, ratio, show
 from xlsched.model.schedule import Point, Remark, Schedule, Score
@@ -15,11 +15,19 @@ from xlsched.model.schedule import Point, Remark, Schedule, Score
 
 @dataclass(frozen=True)
 class Detail:
-    """A column that a kind adds to the plan. Moments and durations are in ticks."""
+    """A column that a kind adds to the plan, in ticks unless it is a number. `work` is always working time."""
 
     header: str
-    form: Literal["moment", "deadline", "duration", "number"]
+    form: Literal["moment", "deadline", "duration", "work", "number"]
     values: Sequence[Value | None]
+
+
+class Usage(NamedTuple):
+    """How long a resource works, of the time that it could."""
+
+    name: str
+    busy: Exact
+    available: Exact
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +52,11 @@ class Problem(ABC):
     @property
     def machine_names(self) -> Sequence[str]:
         return ["Machine"]
+
+    @property
+    def resource_names(self) -> Sequence[str]:
+        """The machines, and then any people and tools."""
+        return self.machine_names
 
     @property
     def downtime(self) -> Mapping[int, Sequence[tuple[int, int]]]:
@@ -84,13 +97,28 @@ class Problem(ABC):
         """For each row, the time that its machine needs to get ready for it."""
         return [0] * len(schedule.operations)
 
-    def completed(self, draft: Schedule) -> Schedule:
+    def completed(self, draft: Schedule, slack: Exact = 0) -> Schedule:
         """A plan made by hand, with all that follows from its starts."""
         return replace(draft, ends=[start + time for start, time in zip(draft.starts, self.times_of(draft))])
 
     def facts(self, schedule: Schedule) -> list[Detail]:
         """Single figures for the summary: one value, or the two ends of a range."""
         return []
+
+    def notes(self, schedule: Schedule) -> Iterator[Remark]:
+        """What the reader of a feasible plan should know."""
+        yield from ()
+
+    def usage(self, schedule: Schedule) -> list[Usage]:
+        busy: list[Exact] = [0] * len(self.machine_names)
+        batches = schedule.batches or range(len(schedule.ends))
+        rows = zip(
+            batches, self.machines_of(schedule), schedule.starts, schedule.ends, self.setups_of(schedule)
+        )
+        for _, machine, start, end, setup in set(rows) if schedule.batches else rows:
+            busy[machine] += end - start + setup
+        span = max(schedule.ends) - min(0, *schedule.starts)
+        return [Usage(name, time, span) for name, time in zip(self.machine_names, busy)]
 
     def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
         """For each row: it is early if it ends before the first, late if after the second."""
@@ -129,7 +157,7 @@ class Problem(ABC):
         holders: dict[int, int] = {}
         for row in in_time_order(schedule):
             operation, start, end, machine = operations[row], starts[row], ends[row], machines[row]
-            if start < -slack and not self._may_start_before_zero(operation):
+            if start < -slack:
                 text = f"starts {self.length_text(-start)} before the plan begins."
                 yield self.fault(operation, text, "Start it later.")
             if end - start != times[row]:
@@ -145,9 +173,6 @@ class Problem(ABC):
             if end >= ends[holder]:
                 holders[machine] = row
 
-    def _may_start_before_zero(self, operation: int) -> bool:
-        return False
-
     def _gaps(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:
         """For the kinds whose machine never waits."""
         for operation, idle in zip(schedule.operations, self.idle_before(schedule)):
@@ -155,12 +180,12 @@ class Problem(ABC):
                 text = f"follows {self.length_text(idle)} of idle time, which this problem does not allow."
                 yield self.fault(operation, text, "Start it when the job before it ends.")
 
-    def keeps_row_order(self, schedule: Schedule) -> bool:
+    def keeps_row_order(self, schedule: Schedule, slack: Exact = 0) -> bool:
         """Whether each machine takes its operations as the sheet lists them."""
         free: dict[int, Exact] = {}
         rows = zip(schedule.operations, schedule.starts, schedule.ends, self.machines_of(schedule))
         for _, start, end, machine in sorted(rows):
-            if start < free.get(machine, start):
+            if start + slack < free.get(machine, start):
                 return False
             free[machine] = end
         return True

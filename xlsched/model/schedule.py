@@ -23,7 +23,7 @@ class Schedule:
     """One entry per row of the plan, by rising start. Times are in ticks.
 
     Rows that start and end together on one machine run in the order given. `machines` and
-    `quantities` are None where the problem leaves no choice.
+    `quantities` are None where the problem leaves no choice. A batch or a quantity of 0 is none.
     """
 
     operations: Sequence[int]
@@ -34,6 +34,8 @@ class Schedule:
     due: Exact | None = None
     machines: Sequence[int] | None = None
     quantities: Sequence[int] | None = None
+    operators: Sequence[Sequence[int]] | None = None
+    tools: Sequence[Sequence[int]] | None = None
 
 
 def back_to_back(order: Sequence[int], times: Sequence[int]) -> Schedule:

@@ -67,9 +67,9 @@ def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
     problem, found = sheet.problem, read_plan(grid, sheet)
     if problem is None or found is None:
         return Outcome(sheet, Solution("infeasible"), sheet.messages)
-    schedule, table = problem.completed(found[0]), found[1]
     # A cell holds a date to the millisecond, and a number to fifteen digits.
     slack = problem.scale * (Fraction(1, 400) / sheet.clock.unit if sheet.clock else Fraction(1, 10**6))
+    schedule, table = problem.completed(found[0], slack), found[1]
     rows = {operation: row for row, operation in enumerate(schedule.operations)}
     for remark in problem.violations(schedule, slack):
         row = (
@@ -81,11 +81,7 @@ def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
             sheet.messages.append(located(sheet, replace(remark, column="Job")))
         else:
             table.say(remark.level, remark.column, table.rows[row], remark.text, remark.remedy)
-    if (
-        problem.as_listed
-        and not sheet.has_errors
-        and not problem.keeps_row_order(replace(schedule, ends=[end - slack for end in schedule.ends]))
-    ):
+    if problem.as_listed and not sheet.has_errors and not problem.keeps_row_order(schedule, slack):
         sheet.say("warning", "The plan no longer keeps the order as listed.")
     if late := {job: delay for job, delay in late_jobs(problem, schedule).items() if delay > slack}:
         delays = (

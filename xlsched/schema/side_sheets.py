@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
-from xlsched.schema.durations import Duration, duration_in
 from xlsched.schema.fields import RATE, SETUP_TIME, Field
-from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
+from xlsched.schema.table import Table
 
 ANY = "*"
 Pair = tuple[int | None, str, str]
@@ -71,48 +70,6 @@ SIDE_SHEETS = {
 }
 
 
-def add_routes(table: Table) -> None:
-    """Give orders the routes of their products."""
-    routings = table.side_tables["Routings"]
-    steps: dict[str, dict[tuple[Exact, int], list[tuple[str, Duration]]]] = {}
-    columns = (routings.required("Product", ""), routings.optional("Step"), routings.required("Machine", []))
-    numbered = {product.casefold() for product, number, _ in zip(*columns) if number is not None}
-    for row, (product, number, machines) in enumerate(zip(*columns)):
-        duration = duration_in(routings, row)
-        if number is None and product.casefold() in numbered:
-            routings.error("Step", row, f"Step is blank, but {product} has numbered steps.", "Fill it in.")
-        stage = steps.setdefault(product.casefold(), {}).setdefault(
-            (0, row) if number is None else (number, -1), []
-        )
-        stage += [(machine, duration) for machine in machines]
-    if (
-        sum(len(steps.get(product.casefold(), ())) for product in table.optional("Product", ""))
-        > MOST_OPERATIONS
-    ):
-        table.refuse_operations("Product")
-        return
-    routes, quantities = table.optional("Route"), table.optional("Quantity")
-    next_steps, own_times = table.optional("Next step"), table.optional("Time")
-    for row, (product, machines) in enumerate(zip(table.optional("Product"), table.optional("Machine"))):
-        is_operation = machines and (next_steps[row] is None or own_times[row] is not None)
-        if routes[row] or is_operation or ("Route", row) in table.refused:
-            continue
-        if not product or product.casefold() not in steps:
-            text = f"Product {quoted(product)} has no routing." if product else "Product is blank."
-            table.error("Product", row, text, "Name a product of the Routings sheet, or add its steps there.")
-        elif quantities[row] is None and "Quantity" in table.columns:
-            table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
-        routes[row] = [
-            Stage(
-                number if place < 0 else None,
-                [(name, duration.of(quantities[row])) for name, duration in options],
-            )
-            for (number, place), options in sorted(steps.get((product or "").casefold(), {}).items())
-        ]
-    table.columns["Route"] = routes
-    table.cells.setdefault("Route", table.cells["Product"])
-
-
 def times_of(table: Table) -> Iterator[list[Exact | None]]:
     """The columns of Setups and Downtime that the tick must divide."""
     for name, column in (("Setups", "Time"), ("Downtime", "From"), ("Downtime", "To")):
@@ -151,22 +108,9 @@ def setups_of(table: Table, machines: Mapping[str, int], families: set[str], sca
             listed.add(family.casefold())
             text = f"Family {quoted(family)} is not on the Setups sheet, so it needs no change-overs."
             table.say("warning", "Family", row, text, "If it does, add its rows or correct the name.")
-    setups = _between(families, setups)
+    setups = {pair: time for pair, time in setups.items() if set(pair[1:]) <= {*families, ANY}}
     table.sheet.understood("Change-overs", f"{counted(len(setups), 'pair')} of families", "Setups")
     return setups if any(setups.values()) else {}
-
-
-def _between(families: set[str], rows: Mapping[Pair, int]) -> dict[Pair, int]:
-    """For each machine's own rows and the general ones: a named pair comes first, then a named From, then a named To."""
-    found: dict[Pair, int] = {}
-    for (machine, first, second), time in sorted(
-        rows.items(), key=lambda row: (row[0][1] == ANY, row[0][2] == ANY)
-    ):
-        for before in families if first == ANY else families & {first}:
-            for after in families if second == ANY else families & {second}:
-                if before != after or ANY not in (first, second):
-                    found.setdefault((machine, before, after), time)
-    return found
 
 
 def downtime_of(table: Table, machines: Mapping[str, int], scale: int) -> dict[int, list[tuple[int, int]]]:

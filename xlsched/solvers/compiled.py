@@ -2,6 +2,7 @@
 
 A kernel and its steps allocate nothing: all state comes in as arrays (lists, when interpreted).
 That lets them be compiled without reference counting, which would cost more than the search.
+They avoid `:=`, whose result numba often cannot give a type.
 """
 
 import hashlib
@@ -21,13 +22,20 @@ Array = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_unregistered: list[Callable[..., Any]] = []
+_unregistered: dict[Callable[..., Any], bool] = {}
+"""With whether each is to be inlined."""
 _lock = threading.Lock()
 
 
 def step(function: Function) -> Function:
     """Mark a function that kernels call. It stays a plain function."""
-    _unregistered.append(function)
+    _unregistered[function] = True
+    return function
+
+
+def routine(function: Function) -> Function:
+    """Mark a long step. It is not copied into its callers, which would take long to compile."""
+    _unregistered[function] = False
     return function
 
 
@@ -52,10 +60,16 @@ def compiled(kernel: Function, budget: Budget, *sample: object) -> Function:
 
     began, announcer = time.perf_counter(), Announcer()
     with _lock, event.install_listener("numba:compile", announcer):
-        dispatcher = _ready(kernel, tuple(numba.typeof(argument) for argument in sample))
+        dispatcher = _ready(kernel, tuple(map(numba.typeof, _shared(sample))))
     if announcer.compiling:
         budget.refund(time.perf_counter() - began)
-    return cast(Function, dispatcher)
+    return cast(Function, lambda *arguments: dispatcher(*_shared(arguments)))
+
+
+def _shared(arguments: tuple[object, ...]) -> list[object]:
+    from xlsched.solvers.calling import Shared
+
+    return [Shared(each) if isinstance(each, tuple) else each for each in arguments]
 
 
 def _ready(kernel: Callable[..., Any], signature: tuple[object, ...]) -> Any:
@@ -77,14 +91,16 @@ def _ready(kernel: Callable[..., Any], signature: tuple[object, ...]) -> Any:
 @cache
 def _dispatcher(kernel: Callable[..., Any], folder: Path | None) -> Any:
     import numba
-    from numba.extending import register_jitable
+
+    from xlsched.solvers.calling import OPTIONS, register_step
 
     while _unregistered:
-        register_jitable(_nrt=False, forceinline=True, error_model="numpy")(_unregistered.pop())
+        function, is_inlined = _unregistered.popitem()
+        register_step(function, is_inlined=is_inlined)
     # numba reads this setting when a function is wrapped; the host program keeps its own.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
-        return numba.njit(nogil=True, _nrt=False, error_model="numpy", cache=folder is not None)(kernel)
+        return numba.njit(nogil=True, cache=folder is not None, **OPTIONS)(kernel)
     finally:
         numba.config.CACHE_DIR = theirs
 
@@ -116,8 +132,8 @@ def _cache_folder() -> Path | None:
 
 
 @step
-def draw(dice: Array, sides: int) -> int:
+def draw(rng: Array, sides: int) -> int:
     """A random number below `sides`, from a generator that is the same compiled and interpreted."""
-    state: int = (dice[0] * 1_664_525 + 1_013_904_223) & 0xFFFF_FFFF
-    dice[0] = state
+    state: int = (rng[0] * 1_664_525 + 1_013_904_223) & 0xFFFF_FFFF
+    rng[0] = state
     return (state * sides) >> 32

@@ -230,31 +230,27 @@ def _late_jobs(page: Page, row: int, sheet: Sheet, problem: Problem, late: Mappi
 
 
 def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedule: Schedule) -> int:
-    names, span = problem.machine_names, max(schedule.ends) - min(0, *schedule.starts)
-    busy: list[Exact] = [0] * len(names)
-    runs = zip(
-        schedule.batches or range(len(schedule.ends)),
-        problem.machines_of(schedule),
-        schedule.starts,
-        schedule.ends,
-        problem.setups_of(schedule),
-    )
-    for _, machine, start, end, setup in set(runs) if schedule.batches else runs:
-        busy[machine] += end - start + setup
-    ranked = sorted(range(len(names)), key=lambda machine: -busy[machine])[: 5 * MOST_ROWS]
+    usage = problem.usage(schedule)
+    if not usage:
+        return row
+    shares = {each: float(each.busy / (each.available or 1)) for each in usage}
+    ranked = sorted(usage, key=lambda each: -shares[each])[: 5 * MOST_ROWS]
+    noun = "machine" if len(problem.resource_names) == len(problem.machine_names) else "resource"
     header = (
-        "Machine load" if len(ranked) == len(names) else f"The busiest of {counted(len(names), 'machine')}"
+        f"{noun.capitalize()} load"
+        if len(ranked) == len(usage)
+        else f"The busiest of {counted(len(usage), noun)}"
     )
     columns = [
-        Column(header, [names[machine] for machine in ranked]),
+        Column(header, [each.name for each in ranked]),
         _numbers(
             f"Busy{f' ({sheet.unit})' * bool(sheet.unit)}",
-            [plain(busy[machine], problem.scale) for machine in ranked],
+            [plain(each.busy, problem.scale) for each in ranked],
         ),
-        Column("Share of time", [float(busy[machine] / (span or 1)) for machine in ranked], "0%"),
-        Column("Note", ["Bottleneck" if busy[machine] == max(busy) else None for machine in ranked]),
+        Column("Share of time", [shares[each] for each in ranked], "0%"),
+        Column("Note", ["Bottleneck" if shares[each] == shares[ranked[0]] else None for each in ranked]),
     ]
-    end = page.table(row + 1, columns[: 3 + (len(names) > 1)], keep_widths=True)
+    end = page.table(row + 1, columns[: 3 + (len(usage) > 1)], keep_widths=True)
     bar = {
         "type": "data_bar",
         "bar_color": "#A9C8E8",

@@ -153,7 +153,9 @@ def _doubt_other_edits(sheet: Sheet, columns: Mapping[str, Column], operations: 
     def in_book(key: str, operation: int) -> list[float | None]:
         if key in own:
             return [rough_number(own[key][operation])]
-        times = [time for _, time in problem.options(operation)] if isinstance(problem, JobShop) else []
+        times = (
+            [mode.run for mode in problem.operations[operation].modes] if isinstance(problem, JobShop) else []
+        )
         return [time / problem.scale for time in times or [problem.times[operation]]]
 
     for key in columns.keys() & {"time", *own}:

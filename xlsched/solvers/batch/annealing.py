@@ -35,7 +35,7 @@ class Lane(NamedTuple):
 
     jobs: Array
     owns: Array
-    dice: Array
+    rng: Array
 
 
 def anneal(jobs: Jobs, loads: Loads, lane: Lane, tries: int, heat: float, reward: float) -> None:
@@ -43,10 +43,10 @@ def anneal(jobs: Jobs, loads: Loads, lane: Lane, tries: int, heat: float, reward
     count = len(jobs.size)
     scales = int(math.log2(count)) - 1
     for _ in range(tries):
-        one = lane.jobs[draw(lane.dice, len(lane.jobs))]
-        luck = draw(lane.dice, 1 << 12)
+        one = lane.jobs[draw(lane.rng, len(lane.jobs))]
+        luck = draw(lane.rng, 1 << 12)
         span = 4 << ((luck >> 6) * scales >> 6)
-        other = draw(lane.dice, 2 * span + 1) - span + (jobs.size_rank[one] if luck & 48 == 0 else one)
+        other = draw(lane.rng, 2 * span + 1) - span + (jobs.size_rank[one] if luck & 48 == 0 else one)
         if other < 0 or other >= count:
             continue
         other = jobs.by_size[other] if luck & 48 == 0 else other
@@ -70,7 +70,7 @@ def anneal(jobs: Jobs, loads: Loads, lane: Lane, tries: int, heat: float, reward
         )
         warmth = heat * (jobs.time[one] + jobs.time[count // 2])
         if rise > 0 and (
-            rise > 12 * warmth or rise > -warmth * math.log((draw(lane.dice, 1 << 20) + 1) / (1 << 20))
+            rise > 12 * warmth or rise > -warmth * math.log((draw(lane.rng, 1 << 20) + 1) / (1 << 20))
         ):
             continue
         _exchange(loads, (one, one_more), (other, other_more), source, target)

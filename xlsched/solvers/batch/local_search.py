@@ -21,8 +21,8 @@ def improve(oven: Oven, packing: Packing, bound: int, budget: Budget) -> Packing
     """Cools over the whole of the budget, and stops early if it meets the bound."""
     by_size = np.argsort(oven.sizes, kind="stable")
     jobs = annealing.Jobs(oven.times, oven.sizes, oven.capacity, by_size, np.argsort(by_size))
-    loads, dice = _loads(oven, sorted(packing, key=min)), random.Random(budget.seed)
-    anneal = compiled(annealing.anneal, budget, jobs, loads, _lanes(oven, loads, 1, dice)[0], 0, 0.0, 0.0)
+    loads, rng = _loads(oven, sorted(packing, key=min)), random.Random(budget.seed)
+    anneal = compiled(annealing.anneal, budget, jobs, loads, _lanes(oven, loads, 1, rng)[0], 0, 0.0, 0.0)
     best, best_batches = oven.makespan(packing), loads.batch.copy()
     times = np.append(oven.times, 0)
     count = max(1, min(2 if budget.repeatable else budget.workers, oven.size // JOBS_PER_LANE))
@@ -31,7 +31,7 @@ def improve(oven: Oven, packing: Packing, bound: int, budget: Budget) -> Packing
         while best > bound and not budget.spent():
             progress = min(1.0, (budget.used - began) / span)
             heat, reward = HOT * (COLD / HOT) ** progress, REWARD * min(1.0, FADE * (1 - progress))
-            lanes = _lanes(oven, loads, count, dice)
+            lanes = _lanes(oven, loads, count, rng)
             for future in [pool.submit(anneal, jobs, loads, lane, tries, heat, reward) for lane in lanes]:
                 future.result()
             budget.charge(tries * TRY_COST)
@@ -41,12 +41,12 @@ def improve(oven: Oven, packing: Packing, bound: int, budget: Budget) -> Packing
     return _packing(best_batches)
 
 
-def _lanes(oven: Oven, loads: annealing.Loads, count: int, dice: random.Random) -> list[annealing.Lane]:
+def _lanes(oven: Oven, loads: annealing.Loads, count: int, rng: random.Random) -> list[annealing.Lane]:
     """Divide the batches by their time, at borders that move from round to round."""
-    owner = (loads.leader + dice.randrange(oven.size)) % oven.size * count // oven.size
+    owner = (loads.leader + rng.randrange(oven.size)) % oven.size * count // oven.size
     shares = [(np.flatnonzero(owner[loads.batch] == lane), owner == lane) for lane in range(count)]
     return [
-        annealing.Lane(jobs, owns, np.array([dice.getrandbits(32)], np.int64))
+        annealing.Lane(jobs, owns, np.array([rng.getrandbits(32)], np.int64))
         for jobs, owns in shares
         if len(jobs)
     ]

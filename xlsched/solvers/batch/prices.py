@@ -44,7 +44,7 @@ class Relaxation:
         self._safe_sizes = np.minimum(-(-oven.sizes // unit), self._capacity)
         self._master = _Master(oven, least)
         self._master.add(packing)
-        self._dice = random.Random(budget.seed)
+        self._rng = random.Random(budget.seed)
 
     def restrict(self, least: Array, most: Array) -> None:
         """To plans with so many batches at each level."""
@@ -95,7 +95,7 @@ class Relaxation:
                     break
             if not master.solve(budget) or not master.duals or master.duals.bound > makespan - 1 + 1e-6:
                 return None
-            used = sorted(master.used(), key=lambda entry: -entry[0] * (1 + self._dice.random() / 4))
+            used = sorted(master.used(), key=lambda entry: -entry[0] * (1 + self._rng.random() / 4))
             count = len(packing)
             for share, batch in used:
                 jobs = [job for job in batch if unplaced[job]]

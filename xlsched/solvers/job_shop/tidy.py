@@ -1,92 +1,108 @@
 """A min-max objective says nothing about the other jobs. This improves them and leaves it as it is."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Sequence
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.annealing import Annealer
-from xlsched.solvers.job_shop.annealing.rounds import Round
-from xlsched.solvers.job_shop.annealing.tables import site_of
-from xlsched.solvers.job_shop.levels import NEVER, Limits
-from xlsched.solvers.job_shop.network import INTERPRETED
-from xlsched.solvers.job_shop.penalty_levels import curve
-from xlsched.solvers.job_shop.shop import Shop
-from xlsched.solvers.job_shop.timing import earliest_starts
-from xlsched.solvers.job_shop.workshop import Draft, Workshop
+from xlsched.solvers.job_shop.anneal import Annealer
+from xlsched.solvers.job_shop.anneal.rounds import Round
+from xlsched.solvers.job_shop.construct.gaps import fill_gaps
+from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
+from xlsched.solvers.job_shop.objective.penalty_levels import curve
+from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
+from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 
-GAPS_TRIED = 100
+VALUING, RETIMING = 2.5e-5, 1.5e-4
+"""Seconds for each task that are needed after the search: without early costs, and with them."""
 LEAST_TIME = 1e-5
-"""Seconds for each operation, below which annealing would not get beyond its preparations."""
+"""Seconds for each task, below which annealing would not get beyond its preparations."""
 
 
-def tidy(workshop: Workshop, drafts: Sequence[Draft], level: Value, budget: Budget) -> Draft:
-    """From the best of these drafts, which all keep the level, one with less lateness and waiting."""
+def time_to_search(instance: Instance, budget: Budget) -> float:
+    """What remains, less what valuing, tidying and timing will need afterwards."""
+    per_task = RETIMING if instance.has_early_costs else VALUING
+    tidying = 0.0 if instance.is_sum and not instance.has_early_costs else min(0.3, budget.seconds / 40)
+    return budget.remaining - min(budget.remaining / 3, per_task * instance.size + tidying)
+
+
+def tidy(valuer: Valuer, drafts: Sequence[Draft], level: Value, budget: Budget) -> Draft:
+    """Of a simple shop: from the best of these drafts, which all keep the level, one with less lateness and waiting."""
 
     def untidiness(draft: Draft) -> tuple[float, float]:
-        return _sums(workshop.shop_of(draft), draft.sequence, level)
+        return _sums(valuer, draft, level)
 
     draft = min(drafts, key=untidiness) if len(drafts) > 1 else drafts[0]
-    if annealed := _annealed(workshop, draft, level, budget):
-        draft = min(draft, annealed, key=untidiness)
-    problem, shop = workshop.problem, workshop.shop_of(draft)
-    if problem.floor.setups or problem.downtime or problem.as_listed:
+    if _has_time(valuer, budget):
+        draft = min(draft, _annealed(valuer, draft, valuer.windows(level), budget), key=untidiness)
+    if valuer.instance.has(Feature.CHANGE_OVERS | Feature.DOWNTIME | Feature.ROW_ORDER):
         return draft
-    return Draft(draft.machines, fill_gaps(shop, draft.sequence, shop.levels.at(level)))
+    shop = valuer.shop_of(draft)
+    return shop.draft(fill_gaps(shop, draft.sequence, shop.levels.at(level)))
 
 
-def _sums(shop: Shop, sequence: Sequence[int], level: Value) -> tuple[float, float]:
-    """The cost of all lateness, then the total completion. Infinite if the sequence breaks the level."""
-    problem, limits = shop.problem, shop.levels.at(level)
-    starts = earliest_starts(shop, sequence, limits)
+def tidy_factory(valuer: Valuer, plan: Plan, budget: Budget) -> Plan:
+    """The same for any other shop. It also puts off work that is early, since no exact timing does."""
+    instance = valuer.instance
+    if (
+        not _has_time(valuer, budget)
+        or instance.gains_by_waiting
+        or (instance.is_sum and not instance.has_early_costs)
+    ):
+        return plan
+    windows = _no_later_than(valuer, plan) if instance.is_sum else valuer.windows(plan.level)
+    draft = _annealed(valuer, plan.draft, windows, budget)
+    tidied = valuer.within(draft, windows._replace(earliest=list(draft.starts)) if draft.starts else windows)
+    return tidied if tidied.level <= plan.level else plan
+
+
+def _no_later_than(valuer: Valuer, plan: Plan) -> Windows:
+    """Than its due date, or than it is."""
+    windows = hard_windows(valuer.instance)
+    for task, due in enumerate(valuer.instance.dues):
+        if due:
+            latest, now = (windows.latest_ends, plan.ends) if due.at_finish else (windows.latest, plan.starts)
+            latest[task] = min(latest[task], max(due.time, now[task]))
+    return windows
+
+
+def _sums(valuer: Valuer, draft: Draft, level: Value) -> tuple[float, float]:
+    """The cost of all lateness, then the total completion. Infinite if the draft breaks the level."""
+    instance, shop = valuer.instance, valuer.shop_of(draft)
+    problem, limits = instance.problem, shop.levels.at(level)
+    starts = shop.timed(draft.sequence, limits).starts
     if any(start > latest for start, latest in zip(starts, limits.latest)):
         return math.inf, math.inf
     grid, lateness = limits.grid, 0.0
-    for each, (start, time, due) in enumerate(zip(starts, problem.times, problem.dues)):
-        if problem.has_penalties and (start_by := problem.start_by[each]) is not None:
-            lateness += curve(problem.late_costs[each], max(0, start / grid - start_by) / problem.scale)
-        elif due is not None:
-            lateness += float(problem.weights[each]) * max(0, start / grid + time - due)
-    return lateness, sum(starts[each] / grid + problem.times[each] for each in shop.last_operations())
+    marks = shop.targets.start_by if problem.has_penalties else shop.targets.by_due
+    for task, start, mark in zip(instance.tasks, starts, marks):
+        if mark is not None and (late := start / grid - mark) > 0:
+            lateness += (
+                curve(task.late_cost, late / problem.scale)
+                if problem.has_penalties
+                else float(task.weight) * late
+            )
+    return lateness, sum(starts[each] / grid + shop.times[each] for each in instance.last_tasks)
 
 
-def _annealed(workshop: Workshop, draft: Draft, level: Value, budget: Budget) -> Draft | None:
-    seconds = min(budget.remaining, 0.5 if workshop.size > INTERPRETED else 0.1)
-    if workshop.size == 1 or seconds < LEAST_TIME * workshop.size or not (site := site_of(workshop)):
-        return None
-    annealer = Annealer(workshop, site, budget, within=level)
+def _seconds(valuer: Valuer, budget: Budget) -> float:
+    return min(budget.remaining, 0.5 if valuer.instance.is_compiled else 0.1)
+
+
+def _has_time(valuer: Valuer, budget: Budget) -> bool:
+    instance = valuer.instance
+    return (instance.size > 1 or not instance.is_simple) and _seconds(
+        valuer, budget
+    ) >= LEAST_TIME * instance.size
+
+
+def _annealed(valuer: Valuer, draft: Draft, windows: Windows, budget: Budget) -> Draft:
+    seconds = _seconds(valuer, budget)
+    annealer = Annealer(valuer.instance, budget, within=windows)
     seconds = min(seconds, budget.remaining + 1e-6, annealer.round_length)
     budget.charge(seconds)
     return annealer.improve(
         Round(draft, 0, -math.inf, seconds, budget.seed, budget.cancel, budget.repeatable)
     ).draft
-
-
-def fill_gaps(shop: Shop, sequence: Sequence[int], limits: Limits) -> list[int]:
-    """Move each operation into the first idle gap that holds it. No operation starts later for it."""
-    starts, times, machines = list(limits.earliest), limits.times, shop.problem.machines
-    gaps: list[list[tuple[int, int]]] = [[] for _ in shop.on_machine]  # (end, start), by time
-    free = [-NEVER] * len(gaps)
-    order = shop.by_start(earliest_starts(shop, sequence, limits), sequence)
-    for operation in order:
-        machine, ready, time = machines[operation], starts[operation], times[operation]
-        own = gaps[machine]
-        first = bisect_left(own, (ready + time, -1))
-        for index in range(first, min(len(own), first + GAPS_TRIED)):
-            closes, opens = own[index]
-            start = max(ready, opens)
-            if start + time <= closes:
-                own[index : index + 1] = [
-                    gap for gap in ((start, opens), (closes, start + time)) if gap[0] > gap[1]
-                ]
-                break
-        else:
-            start = max(ready, free[machine])
-            if start > free[machine]:
-                own.append((start, free[machine]))
-            free[machine] = start + time
-        starts[operation] = start
-        for after in shop.graph.successors[operation]:
-            starts[after] = max(starts[after], start + time)
-    return shop.by_start(starts, order)

@@ -129,6 +129,6 @@ class Chart:
             parts = [f"Batch {self.groups[row]}, {self.fills[self.groups[row]]} full"]
             parts += [counted(self.schedule.quantities[row], "piece")] if self.schedule.quantities else []
             parts += [family] if problem.families and (family := problem.families[operation]) else []
-        elif isinstance(problem, JobShop) and operation in problem.floor.fixed_starts:
+        elif isinstance(problem, JobShop) and problem.operations[operation].fixed_start is not None:
             parts.append("fixed")
         return ", ".join(parts)

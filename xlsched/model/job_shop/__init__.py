@@ -1,0 +1,34 @@
+"""Job shops, from the textbook's to a whole factory: the entities, and the check of a plan."""
+
+from xlsched.model.job_shop.costs import MEANINGS, SUMS, Cost, Objective
+from xlsched.model.job_shop.entities import (
+    ANY,
+    Calendar,
+    ChangeOvers,
+    Link,
+    Mark,
+    Mode,
+    Need,
+    Operation,
+    Resource,
+    Span,
+)
+from xlsched.model.job_shop.shop import JobShop
+
+__all__ = [
+    "ANY",
+    "MEANINGS",
+    "SUMS",
+    "Calendar",
+    "ChangeOvers",
+    "Cost",
+    "JobShop",
+    "Link",
+    "Mark",
+    "Mode",
+    "Need",
+    "Objective",
+    "Operation",
+    "Resource",
+    "Span",
+]

@@ -1,0 +1,62 @@
+"""What a job shop minimises, and what it costs to be off time."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from xlsched.model.numbers import Exact, Value
+
+Objective = Literal[
+    "makespan",
+    "max lateness",
+    "max tardiness",
+    "max penalty",
+    "weighted tardiness",
+    "late jobs",
+    "total penalty",
+]
+
+MEANINGS: dict[Objective, str] = {
+    "makespan": "the time until all work is done",
+    "max lateness": "the worst delay past a due date (negative when every job is early)",
+    "max tardiness": "the worst delay past a due date",
+    "max penalty": "the largest penalty that any operation pays for starting early or late",
+    "weighted tardiness": "the sum of all delays past due dates, each times its job's weight",
+    "late jobs": "the number of late jobs, each counted by its weight",
+    "total penalty": "the sum of the penalties that operations pay for starting early or late",
+}
+SUMS = ("weighted tardiness", "late jobs", "total penalty")
+DEAREST = 1e100
+
+
+class Cost(NamedTuple):
+    """What a deviation costs: `rate × deviation ^ power`, or any non-decreasing function."""
+
+    rate: Exact = 0
+    power: Exact = 1
+    function: Callable[[float], float] | None = None
+
+    @property
+    def is_linear(self) -> bool:
+        return self.function is None and (self.power == 1 or not self.rate)
+
+    @property
+    def is_free(self) -> bool:
+        return self.function is None and not self.rate
+
+    def called(self, deviation: float) -> float:
+        """The function's value. A search also asks about absurd deviations, where it may overflow."""
+        assert self.function
+        try:
+            return min(float(self.function(deviation)), DEAREST)
+        except OverflowError:
+            return DEAREST
+
+    def of(self, deviation: Exact) -> Value:
+        if deviation <= 0 or self.is_free:
+            return 0
+        if self.function:
+            return self.called(float(deviation))
+        if isinstance(self.power, int):
+            return self.rate * Fraction(deviation) ** self.power
+        return float(self.rate * float(deviation) ** float(self.power))

@@ -1,0 +1,123 @@
+"""What a job shop consists of. These hold data only, so that solvers and the check share no logic.
+
+Times are whole ticks on the sheet's clock. Resources and operations refer to each other by index.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from xlsched.model.job_shop.costs import Cost
+from xlsched.model.numbers import Exact
+
+Span = tuple[int, int]
+"""From and to. Lists of spans rise, and do not overlap."""
+
+ANY = "*"
+"""In change-overs: any other family."""
+
+
+class Calendar(NamedTuple):
+    """When a resource is open: in `spans` until `repeats_from`, and then in `weekly`, again every `period`.
+
+    `weekly` counts from the beginning of each period.
+    """
+
+    spans: tuple[Span, ...]
+    repeats_from: int
+    period: int
+    weekly: tuple[Span, ...]
+
+
+class Resource(NamedTuple):
+    """A machine, a person or a tool."""
+
+    name: str
+    calendar: Calendar | None = None
+    """None if it is open whenever the clock runs."""
+    downtime: Sequence[Span] = ()
+    is_unlimited: bool = False
+    capacity: int | None = None
+    """Makes it an oven."""
+    traits: tuple[str | None, ...] = ()
+    """What it is set up for at time 0, as in an operation."""
+
+
+class Mode(NamedTuple):
+    """One way to do an operation: on any of `machines`, in these working times."""
+
+    machines: tuple[int, ...]
+    run: int
+    setup: int = 0
+    first_lot: int = 0
+    """The part of the run after which the first pieces go on to a step that overlaps this one."""
+    last_lot: int = 0
+    """The part of the run that must follow the end of a step that this one overlaps."""
+
+
+class Need(NamedTuple):
+    """So many of these people, or tools."""
+
+    candidates: tuple[int, ...]
+    amount: int = 1
+
+
+class Link(NamedTuple):
+    """An operation that must come first. If the link `overlaps`, its pieces are passed on in lots."""
+
+    before: int
+    overlaps: bool = False
+
+
+class Mark(NamedTuple):
+    """A moment that an operation's start is measured against, or its finish."""
+
+    time: int
+    at_finish: bool = True
+
+
+class ChangeOvers(NamedTuple):
+    """The change-overs by one column: by machine (None for all), the value before, and the value after."""
+
+    column: str
+    times: Mapping[tuple[int | None, str, str], int]
+
+
+class Operation(NamedTuple):
+    """One step of a job. It *finishes* at its end or, if it ends its job, after its wait."""
+
+    job: str
+    step: int
+    modes: tuple[Mode, ...]
+    links: tuple[Link, ...] = ()
+    ends_job: bool = True
+    number: Exact | None = None
+    """The step as the book numbers it, if that differs."""
+
+    release: int = 0
+    deadline: int | None = None
+    fixed_start: int | None = None
+    """Before time 0, the operation is running already, and so resumes after downtime."""
+
+    due: Mark | None = None
+    """Lateness counts from here."""
+    weight: Exact = 1
+    opens: Mark | None = None
+    closes: Mark | None = None
+    """Between these two, the penalty is the base cost."""
+    early_cost: Cost = Cost()
+    late_cost: Cost = Cost(1)
+    base_cost: Exact = 0
+
+    traits: tuple[str | None, ...] = ()
+    """Its value in the column of each of the shop's change-overs."""
+    operators: tuple[Need, ...] = ()
+    attention: Exact = 1
+    """The share of its operators that the run takes. The set-up takes them wholly."""
+    tools: tuple[Need, ...] = ()
+    wait: int = 0
+
+    family: str | None = None
+    size: int = 0
+    """The room that one piece takes in an oven."""
+    pieces: int = 1
+    """More than one only if they may go into different loads."""

@@ -1,0 +1,228 @@
+"""A job shop's operations, from rows with a Route or from one row for each."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+from unicodedata import normalize
+
+from xlsched.model.job_shop import Mode
+from xlsched.model.messages import listing, quoted
+from xlsched.model.numbers import Exact, show, tick
+from xlsched.schema import words
+from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in
+from xlsched.schema.table import Stage, Table
+
+
+class Operation(NamedTuple):
+    """`rows` are the table's rows that describe it: one, or one for each alternative machine."""
+
+    job: str
+    stage: Stage
+    rows: list[int]
+    is_routed: bool = False
+
+
+class Operations:
+    """In the order of the rows. `routes` lists each job's operations in the order of its steps."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.all = list(self._read())
+        self.routes: dict[str, list[int]] = {}
+        for index, operation in enumerate(self.all):
+            self.routes.setdefault(operation.job, []).append(index)
+        self.steps = [0] * len(self.all)
+        for route in self.routes.values():
+            route.sort(key=lambda index: self.all[index].stage.number or 0)
+            for step, index in enumerate(route, 1):
+                self.steps[index] = step
+
+    def _read(self) -> Iterator[Operation]:
+        table, has_routes = self.table, "Route" in self.table.columns
+        routes, machines, numbers = (table.optional(name) for name in ("Route", "Machine", "Step"))
+        jobs = self._jobs(has_routes)
+        if "Machine" not in table.columns and not has_routes:
+            table.sheet.understood("Machine", "one machine does all the work", "assumed")
+            machines = [["Machine"]] * table.size
+        self._refuse_unclear_rows(jobs, routes, machines, numbers)
+        quantities = self._quantities(jobs)
+        found: list[Operation] = []
+        numbered: dict[tuple[str, Exact], int] = {}
+        for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
+            if route is not None:
+                found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row, names)]
+            elif names or not has_routes:
+                time = duration_in(table, row).of(quantities[row])
+                options = [(machine, time) for machine in names or ["Machine"]]
+                # Rows with the same job and step are alternatives.
+                place = len(found) if number is None else numbered.setdefault((job, number), len(found))
+                if place == len(found):
+                    found.append(Operation(job, Stage(number, options), [row]))
+                else:
+                    _, stage, rows, _ = found[place]
+                    found[place] = Operation(job, Stage(number, [*stage.options, *options]), [*rows, row])
+        return iter(found)
+
+    def _refuse_unclear_rows(
+        self, jobs: list[str], routes: list[Any], machines: list[Any], numbers: list[Any]
+    ) -> None:
+        table, firsts, next_steps = self.table, dict[str, int](), self.table.optional("Next step")
+        numbered = {job for job, number in zip(jobs, numbers) if number is not None}
+        for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
+            if job and firsts.setdefault(job, row) != row and (route or routes[firsts[job]]):
+                text = f"Job {quoted(job)} is already in {table.cells['Job'](firsts[job]).ref}."
+                table.error("Job", row, text, "A job with a route has one row, and its own name.")
+            elif route and names and next_steps[row] is None:
+                table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
+            elif route is None and names is None and ("Route", row) not in table.refused:
+                column = "Machine" if "Machine" in table.columns else "Route"
+                table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+            elif route is None and number is None and job in numbered:
+                table.error("Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in.")
+        routed = [row for row, route in enumerate(routes) if route is not None]
+        for column, remedy in (
+            ("Step", "To begin a route at a later step, head the column Next step."),
+            ("Time per unit", "Put the times for each piece on a Routings sheet."),
+            ("Rate", "Put the rates on a Routings sheet."),
+            ("Setup time", "Give each step its own, on a Routings sheet."),
+        ):
+            values = table.optional(column)
+            for row in [row for row in routed if values[row] is not None][:1]:
+                table.ignore(column, row, f"{column} is not used on a row with a whole route.", remedy)
+        for row, step in enumerate(table.columns.get("Next step", ())):
+            if step is not None and routes[row] is None and machines[row]:
+                remedy = "Where each operation has a row, delete the finished ones."
+                table.error("Next step", row, "Next step is for a row with a Route or a Product.", remedy)
+
+    def _quantities(self, jobs: list[str]) -> list[Exact | None]:
+        """By row. One Quantity covers its job."""
+        table, by_job = self.table, dict[str, set[Exact]]()
+        quantities = table.optional("Quantity")
+        piece_times = next((table.columns[name] for name in PIECE_TIMES if name in table.columns), None)
+        if "Quantity" not in table.columns or piece_times is None:
+            return quantities
+        for job, quantity in zip(jobs, quantities):
+            by_job.setdefault(job, set()).update([] if quantity is None else [quantity])
+        for row, (job, per_unit) in enumerate(zip(jobs, piece_times)):
+            if quantities[row] is None and len(by_job[job]) == 1:
+                (quantities[row],) = by_job[job]
+            elif quantities[row] is None and per_unit:
+                table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
+        return quantities
+
+    def _steps_left(self, route: list[Stage], row: int, machines: list[str] | None) -> list[Stage]:
+        """From the row's Next step on, which takes the row's Machine. They keep their numbers for After."""
+        first = self.table.columns["Next step"][row] if "Next step" in self.table.columns else None
+        if first is None or not route:
+            return route
+        numbers = [place if stage.number is None else stage.number for place, stage in enumerate(route, 1)]
+        if first not in numbers:
+            text = f"Next step is {show(first)}, but the route has no such step."
+            self.table.error("Next step", row, text, f"Choose {listing(map(show, numbers), 'or')}.")
+        left = [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
+        if machines and first in numbers:
+            wanted, options = {name.casefold() for name in machines}, left[0].options
+            chosen = [option for option in options if option[0].casefold() in wanted]
+            if len(chosen) < len(wanted):
+                text = f"Machine is {listing(machines, 'or')}, which does not do step {show(first)}."
+                remedy = f"Choose {listing((name for name, _ in options), 'or')}, or leave it blank."
+                self.table.error("Machine", row, text, remedy)
+            left[0] = left[0]._replace(options=chosen or options)
+        return left
+
+    def _jobs(self, has_routes: bool) -> list[str]:
+        table = self.table
+        if "Job" not in table.columns and "Product" in table.columns and not has_routes:
+            table.columns["Job"], table.cells["Job"] = table.columns["Product"], table.cells["Product"]
+            table.sheet.understood("Job", "named by Product", "assumed")
+        elif "Job" not in table.columns and "Step" in table.columns:
+            table.error(
+                "Step", 0, "The rows have steps, but no Job to say whose they are.", "Add a Job column."
+            )
+        jobs, spellings = table.jobs(unique=False), dict[str, str]()
+        for row, job in enumerate(jobs if "Machine" in table.columns else ()):
+            if (other := spellings.setdefault(normalize("NFKC", job).casefold().rstrip("."), job)) != job:
+                text = f"{quoted(job)} and {quoted(other)} are taken to be two jobs."
+                table.say("warning", "Job", row, text, "If they are one, spell them alike.")
+        return jobs
+
+    def own(self, column: str, *, at_first: bool = False) -> list[Any]:
+        """Each operation's own value. That of a Route's row goes to its last operation, or its first."""
+        if column not in self.table.columns:
+            return [None] * len(self.all)
+        cells, values = self.table.columns[column], []
+        for index, (job, _, rows, is_routed) in enumerate(self.all):
+            filled = [row for row in rows if cells[row] is not None]
+            applies = not is_routed or index == self.routes[job][0 if at_first else -1]
+            values.append(cells[filled[0]] if filled and applies else None)
+            for row in filled[1:]:
+                if cells[row] != cells[filled[0]]:
+                    text = f"{column} differs between two rows for the same step of job {job}."
+                    self.table.error(column, row, text, "Give alternative machines one value.")
+        return values
+
+    def of_job(self, column: str, *, only_last: bool = False) -> list[Any]:
+        """One value for a job goes to all its operations, or to its last. Values that differ stay put."""
+        values = self.own(column)
+        for route in self.routes.values() if column in self.table.columns else ():
+            distinct = {values[index] for index in route} - {None}
+            for index in route if len(distinct) == 1 else ():
+                values[index] = None if only_last and index != route[-1] else next(iter(distinct))
+        return values
+
+    def error(self, column: str, index: int, text: str, remedy: str) -> None:
+        self.table.error(column, self.all[index].rows[0], text, remedy)
+
+    def on_machines(self, scale: int) -> tuple[list[str], list[tuple[Mode, ...]]]:
+        """The machines' names, and each operation's options."""
+        names = self._machine_names()
+        numbers, options = {name.casefold(): number for number, name in enumerate(names)}, []
+        for index, (job, stage, rows, is_routed) in enumerate(self.all):
+            own = tuple(Mode((numbers[name.casefold()],), tick(time, scale)) for name, time in stage.options)
+            if len(own) > 1 and len({mode.machines for mode in own}) < len(own):
+                text = f"Step {show(self.number(index))} of job {job} has the same machine twice."
+                self.table.error(
+                    "Route" if is_routed else "Step", rows[-1], text, "Give each visit its own step."
+                )
+            options.append(own or (Mode((0,), 0),))
+        return names, options
+
+    def _machine_names(self) -> list[str]:
+        """Names that differ only in case are one machine. If all end in a number, that orders them."""
+        rows: dict[str, int] = {}
+        for operation in self.all:
+            for name, _ in operation.stage.options:
+                rows.setdefault(name, operation.rows[0])
+        names: dict[str, str] = {}
+        for name, row in rows.items():
+            if names.setdefault(name.casefold(), name) != name:
+                self.table.say(
+                    "note", "Machine", row, f"{quoted(name)} is taken to be {names[name.casefold()]}."
+                )
+        spellings: dict[tuple[str, ...], str] = {}
+        for name in names.values():
+            if (
+                other := spellings.setdefault((words.key(name), *re.findall(r"\d+|[+'*]", name)), name)
+            ) != name:
+                text = f"{quoted(name)} and {quoted(other)} are taken to be two machines."
+                self._warn_of_machine(name, rows[name], text, "If they are one, spell them alike.")
+            parts = re.split(r" ?[/,;] ?| or ", name.casefold())
+            if len(parts) > 1 and any(part in names for part in parts):
+                remedy = "Write alternatives with a bar: Mill A | Mill B."
+                self._warn_of_machine(name, rows[name], f"{quoted(name)} is taken to be one machine.", remedy)
+        stems = {name: name.rstrip("0123456789") for name in names.values()}
+        is_numbered = all(stem != name for name, stem in stems.items())
+        return sorted(stems, key=lambda name: (stems[name], len(name), name)) if is_numbered else list(stems)
+
+    def _warn_of_machine(self, name: str, row: int, text: str, remedy: str) -> None:
+        """At the cell that names it, which may be on the Routings sheet."""
+        for table in filter(None, (self.table, self.table.side_tables.get("Routings"))):
+            for place, names in enumerate(table.columns.get("Machine", ())):
+                if name in (names or ()):
+                    return table.say("warning", "Machine", place, text, remedy)
+        return self.table.say("warning", "Route", row, text, remedy)
+
+    def number(self, index: int) -> Exact:
+        """The step as the user numbers it."""
+        number = self.all[index].stage.number
+        return self.steps[index] if number is None else number

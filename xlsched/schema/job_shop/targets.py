@@ -1,0 +1,132 @@
+"""What a job shop aims at: its objective, and each operation's dates, weight and costs."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from xlsched.model.job_shop import SUMS, Cost, JobShop, Mark, Mode, Objective
+from xlsched.model.numbers import Exact, optional_ticks, show
+from xlsched.schema.job_shop.operations import Operations
+from xlsched.schema.table import Table
+
+PENALTY_COLUMNS = (
+    "Start from",
+    "Start by",
+    "Early cost",
+    "Late cost",
+    "Early power",
+    "Late power",
+    "Base cost",
+)
+
+
+def objective_of(table: Table) -> Objective:
+    objective: Objective | None = table.settings["Objective"]
+    has_costs = any(name in table.columns or name in table.setting_cells for name in PENALTY_COLUMNS)
+    has_dues = "Due" in table.columns or "Start by" in table.columns
+    if objective is None:
+        objective, reason = "makespan", "there are no due dates"
+        if has_costs:
+            objective, reason = "max penalty", "there are windows or costs"
+        elif has_dues and "Weight" in table.columns:
+            objective, reason = "weighted tardiness", "there are due dates and weights"
+        elif has_dues:
+            objective, reason = "max lateness", "there are due dates"
+        table.sheet.understood("Objective", objective, f"default, as {reason}")
+    is_penalty = objective.endswith("penalty")
+    if (
+        objective != "makespan"
+        and not has_dues
+        and not (is_penalty and {"Start from", "Base cost"} & set(table.columns))
+    ):
+        text = f"The objective is {objective}, but no job has a Due."
+        table.setting_error("Objective", text, "Fill in due dates, or set Objective to makespan.")
+    return objective
+
+
+class Window(NamedTuple):
+    due: Mark | None = None
+    opens: Mark | None = None
+    closes: Mark | None = None
+
+
+class Targets:
+    """`moments` are by column, and then by operation, in the sheet's unit."""
+
+    def __init__(self, operations: Operations) -> None:
+        self._operations, self._table = operations, operations.table
+        self.moments = {name: operations.own(name) for name in ("Start from", "Start by")}
+        self.moments |= {name: operations.of_job(name, only_last=True) for name in ("Due", "Hard deadline")}
+        self.moments |= {name: operations.own(name, at_first=True) for name in ("Release", "Fixed start")}
+
+    def fields(self, modes: Sequence[Sequence[Mode]], scale: int) -> dict[str, Sequence[Any]]:
+        """By field of an operation, and then by operation."""
+        operations = self._operations
+        ticks = {name: optional_ticks(values, scale) for name, values in self.moments.items()}
+        weights = [1 if weight is None else weight for weight in operations.of_job("Weight")]
+        marks = zip(modes, ticks["Start from"], ticks["Start by"], ticks["Due"])
+        dues, opens, closes = zip(*(self._window(index, *own) for index, own in enumerate(marks)))
+        return {
+            "release": [max(0, release or 0) for release in ticks["Release"]],
+            "deadline": ticks["Hard deadline"],
+            "fixed_start": ticks["Fixed start"],
+            "due": dues,
+            "weight": weights,
+            "opens": opens,
+            "closes": closes,
+            "early_cost": self._costs("Early", [int(first is not None) for first in ticks["Start from"]]),
+            "late_cost": self._costs("Late", weights),
+            "base_cost": [base or 0 for base in operations.own("Base cost")],
+        }
+
+    def _window(
+        self, index: int, modes: Sequence[Mode], first: int | None, last: int | None, due: int | None
+    ) -> Window:
+        """A Due is a window of no width. It gives way to a Start from or a Start by."""
+        opens = None if first is None else Mark(first, at_finish=False)
+        if due is None and last is None:
+            return Window(opens=opens)
+        times = [mode.setup + mode.run for mode in modes]
+        closes = Mark(due or 0) if last is None else Mark(last, at_finish=False)
+        if first is not None and first > closes.time - max(times) * closes.at_finish:
+            text = f"Start from lies after {'Due less the time' if closes.at_finish else 'Start by'}."
+            self._operations.error("Start from", index, text, "Correct one of the two.")
+        if due is None:
+            return Window(closes, opens, closes)
+        must_start_sooner = last is not None and last < due - min(times)
+        return Window(Mark(due), opens or (closes if must_start_sooner else Mark(due)), closes)
+
+    def _costs(self, side: str, defaults: Sequence[Exact]) -> list[Cost]:
+        overall, costs = self._table.settings.get(f"{side} cost"), []
+        rows = zip(self._beside_due(f"{side} cost"), self._beside_due(f"{side} power"), defaults)
+        for index, (rate, power, default) in enumerate(rows):
+            if rate is None:
+                rate = default if overall is None else overall
+            if power is not None and not 0 < power <= 10:
+                text = f"{side} power is {show(power)}."
+                self._operations.error(f"{side} power", index, text, "Enter more than 0, and at most 10.")
+            costs.append(Cost(function=rate) if callable(rate) else Cost(rate, power or 1))
+        return costs
+
+    def _beside_due(self, column: str) -> list[Any]:
+        """A cost that stands beside its job's one Due goes with it to the last operation."""
+        own = self._operations.own(column)
+        if column not in self._table.columns:
+            return own
+        written, dues = self._operations.own("Due"), self.moments["Due"]
+        for route in self._operations.routes.values():
+            moved = [own[each] for each in route if written[each] is not None and dues[each] is None]
+            own[route[-1]] = next((value for value in (own[route[-1]], *moved) if value is not None), None)
+        return own
+
+
+def doubt_weights(operations: Operations, problem: JobShop) -> None:
+    table, weights = operations.table, [operation.weight for operation in problem.operations]
+    for job, route in operations.routes.items() if problem.objective == "late jobs" else ():
+        if len({weights[index] for index in route}) > 1:
+            text = f"Job {job} has several weights, but is counted once."
+            operations.error("Weight", route[-1], text, "Give it one.")
+    is_replaced = problem.has_penalties and table.settings.get("Late cost") is not None
+    if len(set(weights)) == 1 or ((problem.objective in SUMS or problem.has_penalties) and not is_replaced):
+        return
+    reason = "the setting Late cost replaces it" if is_replaced else f"{problem.objective} has no weights"
+    table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")

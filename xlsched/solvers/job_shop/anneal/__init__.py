@@ -1,0 +1,205 @@
+"""Drives the annealing kernel through a round of cooling."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xlsched.model.budget import Budget
+from xlsched.solvers.compiled import Array, compiled
+from xlsched.solvers.job_shop.anneal import kernel
+from xlsched.solvers.job_shop.anneal.rounds import Result, Round
+from xlsched.solvers.job_shop.anneal.state import Aim, State, blank_state
+from xlsched.solvers.job_shop.anneal.terms import terms_of, watched_in
+from xlsched.solvers.job_shop.decode import Draft, put_draft
+from xlsched.solvers.job_shop.decode.plan import Plan, blank_plan
+from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
+from xlsched.solvers.job_shop.instance.features import Feature, Support
+from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.records import column, fill, interpreted
+
+SUPPORT = Support()
+
+STEP_COST = 4e-9
+"""Seconds of an ordinary core for one step of the kernel's effort."""
+FINE_GRID = 16
+"""Steps to a tick in the search for the largest penalty, whose best starts lie between ticks."""
+
+
+class Recipe(NamedTuple):
+    """Temperatures and prices, as shares of what one typical task's delay costs; and the mix of moves.
+
+    `effort` times the tasks squared is the length of a round beyond which starting again gains more.
+    """
+
+    hot: float
+    cold: float
+    work: float
+    effort: int
+    swaps: float = 0.3
+    leaps: float = 0.3
+    reinsertions: float = 0.0
+    completion: float = 0.0
+    patience: float = 10.0
+
+
+FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, effort=10_000, swaps=0.0, leaps=0.2, patience=0.0)
+FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
+FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, leaps=0.7, effort=2_000)
+FOR_TIDYING = FOR_SUMS._replace(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
+FOR_FACTORY_SUMS = FOR_SUMS._replace(hot=3.0, effort=100_000, reinsertions=0.2, completion=0.02)
+FOR_FACTORY_MAXIMA = FOR_FACTORY_SUMS._replace(hot=0.5, cold=0.02, completion=0.5, patience=1.0)
+
+
+def recipe_for(instance: Instance, *, tidying: bool) -> Recipe:
+    if tidying:
+        return FOR_TIDYING
+    if not instance.is_simple:
+        return FOR_FACTORY_SUMS if instance.is_sum else FOR_FACTORY_MAXIMA
+    if not instance.is_sum:
+        return FOR_MAXIMA
+    return FOR_SUMS if instance.has(Feature.SEVERAL_MACHINES | Feature.CHOICES) else FOR_ONE_MACHINE
+
+
+class Annealer:
+    """With windows to stay `within`, it lowers total lateness and completion instead of the objective."""
+
+    def __init__(self, instance: Instance, budget: Budget, within: Windows | None = None) -> None:
+        tidying, self._instance = within is not None, instance
+        self._is_compiled = instance.is_compiled or not tidying
+        self._step_cost = STEP_COST * (1 if self._is_compiled else SLOWDOWN)
+        self._by_levels = (
+            instance.problem.objective == "max penalty" and instance.has_early_costs and not tidying
+        )
+        windows = within or hard_windows(instance, FINE_GRID if self._by_levels and instance.is_simple else 1)
+        self._shop = (instance.arrays if self._is_compiled else instance.lists)._replace(grid=windows.grid)
+        recipe = recipe_for(instance, tidying=tidying)
+        self._terms = terms_of(instance, windows, tidying=tidying)
+        self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
+        self._aim, unit = self._aim_of(recipe, tidying=tidying)
+        self._hot, self._cold = unit * recipe.hot, unit * recipe.cold
+        self.round_length = recipe.effort * self._step_cost * instance.size**2
+        self._anneal = kernel.anneal
+        if self._is_compiled:
+            sample = (
+                blank_plan(instance, is_compiled=True),
+                blank_state(instance, self._terms, self._watched, 0),
+            )
+            self._anneal = compiled(kernel.anneal, budget, self._shop, *sample, self._aim, 0.0, 0)
+
+    def _aim_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Aim, float]:
+        """With what one typical task's delay costs."""
+        instance, problem, terms = self._instance, self._instance.problem, self._terms
+        is_sum, typical = instance.is_sum or tidying, instance.typical_time * self._shop.grid
+        # A simple shop is timed for its early costs afterwards, and exactly.
+        waits = instance.gains_by_waiting or (tidying and instance.has_early_costs and not instance.is_simple)
+        unit = self._price_of_delay(typical, waits=waits)
+        tick, jobs_with_fees = unit / typical, terms["job"][(terms["fee"] > 0) & (terms["due"] < NEVER)]
+        aim = Aim(
+            is_sum=is_sum,
+            adds_up=is_sum and not waits and len(set(jobs_with_fees.tolist())) == len(jobs_with_fees),
+            is_signed=problem.score_is_time and not tidying,
+            is_tidying=tidying,
+            waits=waits,
+            is_listed=problem.as_listed,
+            overrun=tick * (20.0 if is_sum else 2.0),
+            work=tick * recipe.work / (1 if is_sum else problem.machine_count),
+            delay=tick / 50 if problem.objective == "late jobs" else 0.0,
+            completion=tick * recipe.completion / (1 if is_sum else len(instance.last_tasks)),
+            patience=unit * recipe.patience,
+            typical_time=math.ceil(typical),
+            swaps=recipe.swaps,
+            leaps=recipe.leaps,
+            reinsertions=0.0 if problem.as_listed else recipe.reinsertions,
+        )
+        return aim, unit
+
+    def _price_of_delay(self, typical: float, *, waits: bool) -> float:
+        """What it costs if a watched task ends one typical task later."""
+        terms = self._terms[self._watched]
+        worth = (
+            terms["rate"] * ((4 * typical) ** terms["power"] - (3 * typical) ** terms["power"])
+            + terms["fee"] / 3
+        )
+        if waits:
+            worth = np.maximum(worth, terms["early_rate"] * typical ** terms["early_power"])
+        return (float(worth.mean()) if len(worth) else 0.0) or 1.0
+
+    def _start_from(self, draft: Draft, seed: int) -> tuple[Plan, State]:
+        plan = blank_plan(self._instance, is_compiled=self._is_compiled)
+        state = blank_state(self._instance, self._terms.copy(), self._watched, seed)
+        put_draft(plan, draft)
+        earliest = self._terms["earliest"]
+        if self._aim.waits and len(draft.starts) and not self._instance.is_simple:
+            earliest = np.where(self._terms["wanted"] > -NEVER, np.maximum(earliest, draft.starts), earliest)
+        fill(plan.choices, "not_before", earliest)
+        fill(plan.choices, "end_not_before", self._terms["earliest_end"])
+        return plan, state if self._is_compiled else interpreted(state)
+
+    def improve(self, task: Round) -> Result:
+        plan, state = self._start_from(task.draft, task.seed)
+        aim, bound, status = self._aim, float(task.bound), state.status
+        least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
+        effort = max(int(min(0.004, task.seconds / 16) / self._step_cost), least_effort)
+        work, progress, best = 0.0, 0.0, None
+        reached, stride = float(task.level), 0.02
+        while best is None or (progress < 1 and best.rank > (0, bound)):
+            if self._by_levels:
+                target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
+                self._aim_at(plan, state, target)
+            self._anneal(self._shop, plan, state, aim, self._temperature(task.warmth, progress), effort)
+            overrun, objective, standing = (
+                float(column(status, name, 1)[0]) for name in ("best_overrun", "best_objective", "overrun")
+            )
+            if self._by_levels:
+                is_met = not overrun and objective <= target
+                stride = min(0.3, 2 * stride) if is_met else max(0.002, stride * 0.8)
+                objective = max(objective, target)
+                reached = reached if overrun else min(reached, objective)
+            if best is None or (overrun, objective) < best.rank:
+                best = Result((overrun, objective), self._best_of(state))
+            # Breaking a hard limit gets dearer for as long as the plan breaks one.
+            price = aim.overrun * (1.5 if standing else 0.9)
+            aim = aim._replace(overrun=min(max(price, self._aim.overrun), 1e4 * self._aim.overrun))
+            self._sort_by_start(plan)
+            work += effort * self._step_cost
+            progress = task.progress(work)
+        return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
+
+    def _temperature(self, warmth: float, progress: float) -> float:
+        """It falls evenly by factors, and to a tenth of that within the last twentieth."""
+        cooled: float = self._cold * (self._hot / self._cold) ** (warmth * (1 - progress))
+        return cooled * min(1.0, 0.1 + 20 * (1 - progress))
+
+    def _sort_by_start(self, plan: Plan) -> None:
+        """That changes no times. It lets moves find their place in the list by the clock."""
+        size, order = self._instance.size, np.asarray(plan.order)
+        order = order[np.argsort(column(plan.timings, "start", size)[order], kind="stable")]
+        plan.order[:] = order if self._is_compiled else order.tolist()
+        if self._shop.has_ovens:
+            fill(plan.choices, "load", column(plan.timings, "leader", size))
+
+    def _best_of(self, state: State) -> Draft:
+        size = self._instance.size
+        modes, loads, starts = (
+            column(state.best_choices, name, size) for name in ("mode", "load", "not_before")
+        )
+        has_starts = self._aim.waits and self._shop.grid == 1
+        order: Array = np.array(state.best_order)
+        resources: Array = np.array(state.best_resources)
+        return Draft(
+            order, modes, resources, loads if self._shop.has_ovens else (), starts if has_starts else ()
+        )
+
+    def _aim_at(self, plan: Plan, state: State, level: float) -> None:
+        """Each task may be as early as this level allows."""
+        terms = self._terms
+        with np.errstate(over="ignore", divide="ignore"):
+            spare = np.maximum(level - terms["base"], 0) / np.maximum(terms["early_rate"], 1e-300)
+            allowance = np.minimum(spare ** (1 / terms["early_power"]), NEVER // 2).astype(np.int64)
+        soonest, at_end = terms["wanted"] - allowance, terms["is_wanted_at_end"]
+        fill(plan.choices, "not_before", np.maximum(terms["earliest"], np.where(at_end, -NEVER, soonest)))
+        fill(plan.choices, "end_not_before", np.maximum(-NEVER, np.where(at_end, soonest, -NEVER)))
+        for name in ("best_overrun", "best_objective"):
+            fill(state.status, name, [math.inf])

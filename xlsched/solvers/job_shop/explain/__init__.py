@@ -1,0 +1,1 @@
+"""Why a job shop has no plan, by cell."""

@@ -1,0 +1,92 @@
+"""Solves any job shop: evident conflicts, first plans, a bound, the search, tidying and timing."""
+
+import math
+from dataclasses import replace
+from itertools import chain
+
+from xlsched.model.budget import Budget
+from xlsched.model.schedule import NO_PLAN, Remark, Solution, bounded
+from xlsched.solvers.job_shop.construct.rules import Rules
+from xlsched.solvers.job_shop.explain import limits as conflicts
+from xlsched.solvers.job_shop.explain.evident import evident
+from xlsched.solvers.job_shop.explain.plain import circular_listing
+from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
+from xlsched.solvers.job_shop.lanes import Search
+from xlsched.solvers.job_shop.objective.bounds import lower_bound
+from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
+from xlsched.solvers.job_shop.report import schedule_of
+from xlsched.solvers.job_shop.tidy import tidy, tidy_factory, time_to_search
+
+
+def solve(valuer: Valuer, budget: Budget) -> Solution:
+    instance, rules = valuer.instance, Rules(valuer.relaxed, budget)
+    if remarks := evident(instance, rules.dispatcher.crews, budget):
+        return Solution("infeasible", remarks=remarks)
+    is_listed = instance.has(Feature.ROW_ORDER)
+    first = _listed_plan(valuer, rules, budget) if is_listed else _first_plan(valuer, rules, budget)
+    is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
+    if first is None and is_forced:
+        return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
+    search = Search(valuer, first, -math.inf, budget)
+    if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
+        search.bound = math.inf
+    elif is_forced and _timing_is_exact(instance) and not (instance.gains_by_waiting and budget.spent()):
+        search.bound = search.level
+    else:
+        with budget.limited(budget.remaining / 10):
+            search.bound = lower_bound(valuer.relaxed, search.level, budget)
+        with budget.limited(time_to_search(instance, budget)):
+            search.run()
+    if search.bound == math.inf:
+        return Solution("infeasible", remarks=conflicts.explanation(valuer, budget))
+    if search.best is None or search.level == math.inf:
+        misses = conflicts.nearest_miss(instance, search.best) if search.best else []
+        return replace(NO_PLAN, remarks=[*NO_PLAN.remarks, *misses])
+    plan = _finished(valuer, search.best, budget, is_forced=is_forced)
+    solution = bounded(
+        schedule_of(instance, plan), valuer.in_units(plan.level), valuer.in_units(search.bound)
+    )
+    return replace(solution, remarks=[*solution.remarks, *_notes(instance)])
+
+
+def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:
+    draft = rules.row_order()
+    return valuer.plan(draft, budget) if draft else None
+
+
+def _first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
+    plans = []
+    for draft in chain(rules.shrewd(), (draft for _, draft in rules.familiar())):
+        plans.append(valuer.plan(draft, Budget(0.0)))
+        budget.charge(3e-5 * valuer.instance.size)
+        if budget.spent(0.15):
+            break
+    return min(plans, key=lambda plan: plan.rank)
+
+
+def _finished(valuer: Valuer, plan: Plan, budget: Budget, *, is_forced: bool) -> Plan:
+    instance = valuer.instance
+    with budget.limited(budget.remaining / 2):
+        if not instance.is_simple:
+            return tidy_factory(valuer, plan, budget)
+        if not (is_forced or instance.is_sum):
+            plan = valuer.plan(tidy(valuer, [plan.draft], plan.level, budget))
+    with budget.overtime(0.15):
+        return valuer.retimed(plan, budget)
+
+
+def _timing_is_exact(instance: Instance) -> bool:
+    """Whether the timing of given orders is the best. Downtime, pauses and concave costs leave choices open."""
+    if not instance.gains_by_waiting:
+        return True
+    costs = {cost for task in instance.tasks for cost in (task.early_cost, task.late_cost)}
+    is_convex = all(cost.is_linear or (not cost.function and cost.power > 1) for cost in costs)
+    return is_convex and instance.is_simple and not instance.has(Feature.DOWNTIME)
+
+
+def _notes(instance: Instance) -> list[Remark]:
+    if instance.is_simple or not (instance.has_early_costs and instance.problem.has_penalties):
+        return []
+    step = instance.problem.length_text(1)
+    return [Remark("note", f"Starts were sought in steps of {step}. The bound holds for such plans.")]

@@ -1,0 +1,149 @@
+"""Annealing in parallel lanes, with CP-SAT started from its best plan in one of them.
+
+A repeatable search always has two lanes, which learn of each other's plans only between phases.
+"""
+
+import math
+import random
+import threading
+import time
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import cached_property
+from typing import Any
+
+from xlsched.model.budget import Budget
+from xlsched.model.numbers import Value, apart
+from xlsched.solvers.job_shop.anneal import Annealer, dynasearch
+from xlsched.solvers.job_shop.anneal.rounds import Improver, Result, Round
+from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.exact import model as exact
+from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
+
+SMALL, SHORT_QUEUE = 60, 15
+"""Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""
+
+PROVABLE = 400
+"""Above this many tasks, CP-SAT is asked only if annealing finds no plan at all."""
+
+
+class Search:
+    """`best` is None only while no plan can keep the row order."""
+
+    def __init__(self, valuer: Valuer, best: Plan | None, bound: Value, budget: Budget) -> None:
+        self.valuer, self.best, self.bound, self.budget = valuer, best, bound, budget
+        self._rng = random.Random(budget.seed)
+        self._lanes = 2 if budget.repeatable else budget.workers
+        self._can_prove = valuer.instance.suits(exact.SUPPORT) and exact.is_within_reach(valuer.instance)
+
+    @property
+    def level(self) -> Value:
+        return self.best.level if self.best else math.inf
+
+    @property
+    def is_open(self) -> bool:
+        return self.bound < self.level and not self.budget.spent()
+
+    @cached_property
+    def _annealer(self) -> Improver:
+        instance = self.valuer.instance
+        engine = dynasearch.Dynasearch if instance.suits(dynasearch.SUPPORT) else Annealer
+        return engine(instance, self.budget)
+
+    def run(self) -> None:
+        instance, budget = self.valuer.instance, self.budget
+        is_small = (
+            instance.size <= SMALL
+            and max(exact.queue_lengths(instance, range(instance.size)).values()) <= SHORT_QUEUE
+        )
+        if is_small or not self.best:
+            self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
+        # Loading CP-SAT takes half a second, which a short limit needs for annealing.
+        self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
+        if instance.size <= PROVABLE and self._can_prove:
+            self._anneal(0.06)
+            self._anneal(0.6 if is_small else 0.15, proving=True)
+        if self.level == math.inf:
+            self._anneal(0.15)
+        if self.level == math.inf:
+            self._prove(budget.remaining / 2)
+        self._anneal(0.85 if instance.size <= 2 * SMALL and self._can_prove else 1.0)
+        self._prove(budget.remaining)
+
+    def _prove(self, seconds: float) -> None:
+        with self.budget.limited(seconds):
+            while self.is_open and self._can_prove and self.budget.remaining > 0.05:
+                stop, level = threading.Event(), self.level
+                verdict = exact.improve(self.valuer, self.best, self.budget, self.budget.remaining, stop)
+                self.budget.charge(verdict.work)
+                self._hear(verdict)
+                if self.level == level:
+                    return
+
+    def _hear(self, verdict: exact.Verdict) -> None:
+        self._can_prove = not verdict.final
+        self.bound = max(self.bound, verdict.bound)
+        self._offer(verdict.draft)
+
+    def _offer(self, draft: Draft | None, *, is_nearer: bool = False) -> None:
+        if draft:
+            with self.budget.limited(max(0.1, self.budget.remaining / 10)), self.budget.overtime(0.1):
+                plan = self.valuer.plan(draft, self.budget)
+            if not self.best or plan.level < self.level or (is_nearer and self.level == math.inf):
+                self.best = plan
+        if self.level < math.inf:
+            # Costs that are not linear are floats, whose last digits prove nothing either way.
+            if isinstance(self.bound, float) and apart(self.bound, self.level) <= 1e-10 * apart(self.level):
+                self.bound = self.level
+            self.budget.progress(self.valuer.in_units(self.level), self.valuer.in_units(self.bound))
+
+    def _anneal(self, share: float, *, proving: bool = False) -> None:
+        budget, best = self.budget, self.best
+        if proving and self._lanes == 1:
+            return self._prove(share * budget.remaining / 2)
+        if not (self.is_open and best):
+            return None
+        annealer = self._annealer
+        seconds, stop, proving = (
+            share * budget.remaining + 1e-6,
+            threading.Event(),
+            proving and self._can_prove,
+        )
+        with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
+            proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
+            seeds = [self._rng.getrandbits(30) for _ in range(self._lanes - len(proofs))]
+            lanes = [pool.submit(self._lane, annealer, best, seconds, seed, stop) for seed in seeds]
+            try:
+                running: list[Future[Any]] = [*proofs, *lanes]
+                while wait(running, 0.01).not_done:
+                    is_settled = any(proof.done() and proof.result().bound >= best.level for proof in proofs)
+                    is_settled = is_settled or any(lane.done() for lane in lanes)
+                    if budget.cancel.is_set() or (is_settled and not budget.repeatable):
+                        stop.set()
+            finally:
+                stop.set()
+        budget.charge(seconds)
+        self._offer(
+            min((lane.result() for lane in lanes), key=lambda result: result.rank).draft, is_nearer=True
+        )
+        for proof in proofs:
+            self._hear(proof.result())
+        return None
+
+    def _lane(
+        self, annealer: Improver, start: Plan, seconds: float, seed: int, stop: threading.Event
+    ) -> Result:
+        """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
+        rounds = max(1, round(seconds / annealer.round_length))
+        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
+        ends_at = time.perf_counter() + seconds
+        best, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
+        for number in range(rounds):
+            length = seconds / rounds if counted else (ends_at - time.perf_counter()) / (rounds - number)
+            level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
+            result = annealer.improve(
+                Round(best.draft, level, self.bound, max(length, 1e-3), seed + number, stop, counted, warmth)
+            )
+            best = result if result.rank <= best.rank else best
+            if stop.is_set() or length <= 0 or best.rank <= (0, float(self.bound)):
+                break
+        return best
