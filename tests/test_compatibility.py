@@ -19,7 +19,7 @@ OBJECTIVES = {
     "delivery-quote": [820],
 }
 SOLVING = "--problem --objective --time-limit --workers --seed --set --column --quiet -q --help -h"
-EVERY_PROBLEM = "book sheet problem seconds status objective bound schedule messages"
+EVERY_PROBLEM = "book sheet problem seconds status clock objective bound schedule messages"
 EVERY_ROW = "job step machine start end"
 
 
@@ -34,7 +34,7 @@ def test_the_python_api():
     assert xlsched.__all__ == ["Message", "Result", "XlschedError", "__version__", "solve", "solve_workbook"]
     assert (
         parameters(xlsched.solve)
-        == "jobs problem *calendar *routings *setups *downtime *columns *workers **settings"
+        == "jobs problem *calendar *routings *setups *downtime *resources *columns *workers **settings"
     )
     assert parameters(xlsched.solve_workbook) == "path output *columns *workers **settings"
     assert [parameters(getattr(xlsched.Result, name)) for name in ("to_frame", "to_dict", "save")] == [

@@ -20,6 +20,7 @@ VALUES = {
     "deadline": "time or date (a day's end)",
     "number": "number",
     "cost": "number",
+    "share": "number or per cent",
     "count": "whole number",
     "date": "date",
     "choice": "",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time
 
+from tools.sample_factory import factory
 from xlsched.schema.fields import Example
 from xlsched.writer.templates import filled_book
 
@@ -158,4 +159,4 @@ def delivery_quote() -> bytes:
     )
 
 
-SAMPLES = (papers, machine_shop, burn_in_oven, line_feeder, delivery_quote)
+SAMPLES = (papers, machine_shop, factory, burn_in_oven, line_feeder, delivery_quote)

@@ -91,6 +91,7 @@ def solve(
     routings: Rows | None = None,
     setups: Rows | None = None,
     downtime: Rows | None = None,
+    resources: Rows | None = None,
     columns: Mapping[str, str] | None = None,
     workers: int | None = None,
     **settings: object,
@@ -111,6 +112,7 @@ def solve(
         "Routings": routings,
         "Setups": setups,
         "Downtime": downtime,
+        "Resources": resources,
     }
     grids = [grid_of(name, rows) for name, rows in tables.items() if rows is not None]
     refuse_mixed_zones(chain(options.settings.values(), *(chain.from_iterable(grid.rows) for grid in grids)))

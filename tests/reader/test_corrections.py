@@ -28,7 +28,7 @@ def test_a_result_with_errors_only_lists_every_header_with_a_drop_down(run):
         if cell in rule
     }
     assert "Routings" in lists["C2"] and all(
-        name in lists["C4"] for name in ("Time per unit", "Base cost", "ignore")
+        name in lists["C4"] for name in ("Time per unit", "Operator", "ignore")
     )
     assert max(map(len, lists.values())) <= 257
 

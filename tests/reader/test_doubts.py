@@ -146,11 +146,6 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
             "error",
             "into From and To",
         ),
-        (
-            {"Jobs": SHOP, "Calendar": sheet("Day, From, To, Machine", [(*WEEK, "Saw")])},
-            "error",
-            "all machines",
-        ),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, 0.5)])}, "warning", "not used"),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Tue", 8, 10)])}, "warning", "overlap"),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8, 4)])}, "warning", "20 hours"),

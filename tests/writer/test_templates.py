@@ -52,6 +52,9 @@ def test_new_has_help_and_checks_for_everything_and_never_overwrites(tmp_path, k
     page = openpyxl.load_workbook(tmp_path / "new.xlsx").worksheets[0]
     rules = page.data_validations.dataValidation
     for field in (*kind.columns, *kind.settings):
+        if field.is_of_factory:
+            assert field.name not in texts(page)
+            continue
         assert any(field.help in text for text in texts(page))
         assert any(
             rule.promptTitle == field.name and (rule.type == "list") == bool(field.choices) for rule in rules

@@ -115,7 +115,9 @@ def solve(
 def new(
     kind: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[KIND]", help="just in time, batch, trade-off, job shop or due window."),
+        typer.Argument(
+            metavar="[KIND]", help="just in time, batch, trade-off, job shop, due window or factory."
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FILE", help="Where to write it.")

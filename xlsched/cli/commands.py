@@ -16,7 +16,7 @@ from xlsched.pipeline.solving import Run, solve_file
 from xlsched.schema import KINDS, kind_named
 from xlsched.writer import saving
 from xlsched.writer.report import report
-from xlsched.writer.templates import template
+from xlsched.writer.templates import factory_template, template
 
 
 @contextmanager
@@ -102,14 +102,17 @@ def _write_json(json_file: str | None, runs: Sequence[Run]) -> None:
 
 
 def new(kind: str, output: Path | None) -> None:
-    name = kind_named(kind)
+    name = "factory" if kind.casefold() == "factory" else kind_named(kind)
     if kind not in ("", "all") and not name:
-        raise XlschedError(f"There is no kind {quoted(kind)}.", f"Choose {listing(KINDS, 'or')}.")
+        raise XlschedError(
+            f"There is no kind {quoted(kind)}.", f"Choose {listing([*KINDS, 'factory'], 'or')}."
+        )
     path = output or Path(f"{(name or 'book').replace(' ', '-')}.xlsx")
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
     if path.exists():
         raise XlschedError(f"{path} exists already, and is left as it is.", "Choose another name with -o.")
-    saving.save(path, template([KINDS[name]] if name else list(KINDS.values())), may_rename=False)
+    kinds = [kind for kind in KINDS.values() if name in (None, kind.name)]
+    saving.save(path, template(kinds) if kinds else factory_template(), may_rename=False)
     Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
 
 

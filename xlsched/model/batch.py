@@ -34,9 +34,12 @@ class Batch(Problem):
     quantities: Sequence[int] | None = None
     setup: int = 0
     ovens: int = 1
+    oven_names: Sequence[str] = ()
 
     @property
     def machine_names(self) -> Sequence[str]:
+        if self.oven_names:
+            return self.oven_names
         return ["Oven"] if self.ovens == 1 else [f"Oven {number + 1}" for number in range(self.ovens)]
 
     @property

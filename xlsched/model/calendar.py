@@ -19,6 +19,15 @@ class OutOfReachError(ValueError):
     """A time lies further from the start than dates or the calendar go."""
 
 
+def overlaps(shift: Shift, others: Sequence[Shift]) -> bool:
+    return any(shift[0] < to and since < shift[1] for since, to in others)
+
+
+def is_like_overtime(own: Sequence[Shift], usual: Sequence[Shift]) -> bool:
+    """Whether a date's shifts were probably meant as well as the usual ones, and not instead."""
+    return bool(own and usual) and not any(overlaps(shift, usual) for shift in own)
+
+
 @dataclass(frozen=True)
 class WorkingHours:
     weekdays: Mapping[int, Sequence[Shift]]
@@ -33,6 +42,22 @@ class WorkingHours:
         ordinary = WorkingHours(self.weekdays)
         return sum(to - since for day in range(7) for since, to in ordinary.spans(date.fromordinal(8 + day)))
 
+    @property
+    def is_ever_open(self) -> bool:
+        return any((*self.weekdays.values(), *self.dates.values()))
+
+    @property
+    def signature(self) -> object:
+        """Equal for hours that are open at the same times, however their rows are written."""
+        ordinary = WorkingHours(self.weekdays)
+        week = tuple(tuple(ordinary.spans(date.fromordinal(8 + day))) for day in range(7))
+        # A night shift reaches into the next day.
+        touched = {
+            day + timedelta(after) for day in self.dates if date.min < day < date.max for after in (0, 1)
+        }
+        own = {day: tuple(self.spans(day)) for day in touched}
+        return week, frozenset(item for item in own.items() if item[1] != week[item[0].weekday()])
+
     def spans(self, day: date) -> list[Shift]:
         """The working time within one calendar day, last night's shift included, merged and sorted."""
         pieces = [(0, to - DAY) for _, to in self.shifts(day - timedelta(1)) if to > DAY]
@@ -46,14 +71,19 @@ class WorkingHours:
         return merged
 
 
+ROUND_THE_CLOCK = WorkingHours(dict.fromkeys(range(7), ((0, DAY),)))
+
+
 class Clock:
     """Maps working time, in the sheet's unit from `start`, to dates and back.
 
-    Without working hours, time runs round the clock. Dates carry no time zone.
+    Without working hours, time runs round the clock. It `is_elapsed` if work does not. Dates carry no time zone.
     """
 
-    def __init__(self, start: datetime, unit: Exact, hours: WorkingHours | None = None) -> None:
-        self.start, self.unit, self.hours = start, unit, hours
+    def __init__(
+        self, start: datetime, unit: Exact, hours: WorkingHours | None = None, *, is_elapsed: bool = False
+    ) -> None:
+        self.start, self.unit, self.hours, self.is_elapsed = start, unit, hours, is_elapsed
         self._midnight = datetime.combine(start.date(), time())
         self._offset = (start - self._midnight).seconds
         self._reach = 0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
 
-from xlsched.model.calendar import Clock
+from xlsched.model.calendar import Clock, WorkingHours
 from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
@@ -77,6 +77,8 @@ class Sheet:
     locate: Callable[[str, int], Cell | None] = lambda column, operation: None
     unit: str | None = None
     clock: Clock | None = None
+    open_hours: WorkingHours | None = None
+    """On an elapsed clock: when any machine or person is there, unless that is always."""
     time_limit: float = 10.0
     seed: int = 0
     repeatable: bool = False

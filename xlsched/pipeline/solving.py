@@ -196,7 +196,9 @@ def _checked(problem: Problem, solution: Solution) -> Solution:
             ],
         )
     bound = score if solution.status == "optimal" and isinstance(score, Value) else solution.bound
-    return replace(solution, objective=score, bound=bound)
+    return replace(
+        solution, objective=score, bound=bound, remarks=[*solution.remarks, *problem.notes(schedule)]
+    )
 
 
 def _agree(score: Score, claim: Score | None) -> bool:

@@ -2,7 +2,7 @@
 
 from xlsched.model.due_window import DueWindow
 from xlsched.model.numbers import ticks
-from xlsched.schema.fields import JOB, TIME, Example, Field, Kind
+from xlsched.schema.fields import JOB, TIME, Example, Field, Kind, on_plant_hours
 from xlsched.schema.table import Table
 
 COSTS = (
@@ -39,5 +39,5 @@ KIND = Kind(
         [["Table", 6], ["Chairs", 8], ["Shelf", 3], ["Bench", 4], ["Stool", 2], ["Cabinet", 7]],
         {"Early cost": 2, "Late cost": 3, "Window cost": 5},
     ),
-    build,
+    on_plant_hours(build),
 )

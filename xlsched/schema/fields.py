@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from xlsched.model.problem import Problem
-from xlsched.schema.table import Table
+from xlsched.schema.table import Survey, Table
 
 Form = Literal[
     "name",
@@ -18,13 +18,15 @@ Form = Literal[
     "moment",
     "deadline",
     "number",
+    "share",
     "cost",
     "count",
     "date",
     "choice",
 ]
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
-Only they may be negative. A `cost` is a number, or through the Python API a function."""
+Only they may be negative. A `cost` is a number, or through the Python API a function. A `share`
+may be written in per cent."""
 
 MOMENTS = ("deadline", "moment")
 TIMED = ("duration", "route", *MOMENTS, "rate")
@@ -49,6 +51,8 @@ class Field:
     """Templates fold it away."""
     is_lenient: bool = False
     """Books may use its name for something else, so values that do not fit get a warning, not an error."""
+    is_of_factory: bool = False
+    """Only the factory's template has it."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +71,7 @@ class Kind:
     columns: Sequence[Field]
     own_settings: Sequence[Field]
     example: Example
-    build: Callable[[Table], Problem | None]
+    survey: Callable[[Table], Survey]
     side_sheets: Sequence[str] = ("Calendar",)
 
     @property
@@ -75,12 +79,21 @@ class Kind:
         return [*self.own_settings, *COMMON_SETTINGS]
 
 
+def on_plant_hours(build: Callable[[Table], Problem | None]) -> Callable[[Table], Survey]:
+    """For a kind whose machine works when the plant does."""
+
+    def survey(table: Table) -> Survey:
+        return Survey(lambda: build(table), table.plant_hours)
+
+    return survey
+
+
 JOB = Field("Job", "name", "A name or number. Without this column, jobs are numbered.")
 TIME = Field("Time", "duration", "How long the job takes.", required=True)
 DUE = Field("Due", "deadline", "When the job should end. Blank: never early or late.", required=True)
 WEIGHT = Field("Weight", "number", "The job's importance; 1 if blank.")
 SETUP_TIME = Field(
-    "Setup time", "duration", "Comes first, whatever the quantity.", carried=True, rare=True, is_lenient=True
+    "Setup time", "duration", "Comes first, whatever the quantity.", rare=True, is_lenient=True
 )
 RATE = Field(
     "Rate",
@@ -89,6 +102,31 @@ RATE = Field(
     carried=True,
     rare=True,
     is_lenient=True,
+)
+RELEASE = Field("Release", "moment", "The operation cannot start before this.", limits=True)
+HARD_DEADLINE = Field(
+    "Hard deadline", "deadline", "The job must end by this, whatever it costs.", limits=True
+)
+
+
+def factory_field(name: str, form: Form, help: str, choices: tuple[str, ...] = ()) -> Field:
+    return Field(name, form, help, choices=choices, rare=True, is_lenient=True, is_of_factory=True)
+
+
+STEP_NEEDS = (
+    factory_field("Operator", "text", "A person or a group. Welder:2 is two; commas mean all, bars any one."),
+    factory_field(
+        "Attend",
+        "share",
+        "How long the Operator stays: all, setup, or a share such as 50 %.",
+        ("all", "setup"),
+    ),
+    factory_field("Tool", "text", "Held for the whole step. Written as Operator is."),
+    factory_field("Wait after", "duration", "Cooling, drying or transport: elapsed time that holds nothing."),
+    factory_field("Transfer quantity", "number", "The next step may start once so many pieces are done."),
+    factory_field(
+        "Size", "number", "The room that the job takes in an oven; for each piece, with a Quantity."
+    ),
 )
 
 COMMON_SETTINGS = (

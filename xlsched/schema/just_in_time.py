@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from xlsched.model.just_in_time import JustInTime
 from xlsched.model.numbers import optional_ticks, ticks
-from xlsched.schema.fields import DUE, JOB, TIME, Example, Field, Kind
+from xlsched.schema.fields import DUE, JOB, TIME, Example, Field, Kind, on_plant_hours
 from xlsched.schema.table import Table
 
 
@@ -54,5 +54,5 @@ KIND = Kind(
         ["Job", "Time", "Due"],
         [["Axles", 3, 6], ["Doors", 2, 7], ["Seats", 4, 16], ["Wheels", 5, 18], ["Mirrors", 1, 24]],
     ),
-    build,
+    on_plant_hours(build),
 )

@@ -1,16 +1,16 @@
-"""The optional sheets that describe the shop, and how they add to a job shop."""
+"""The optional sheets that describe the shop."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from xlsched.model.messages import counted, quoted
-from xlsched.model.numbers import Exact, tick
-from xlsched.schema.fields import RATE, SETUP_TIME, Field
-from xlsched.schema.table import Table
+from xlsched.schema.fields import RATE, SETUP_TIME, STEP_NEEDS, Field, factory_field
 
-ANY = "*"
-Pair = tuple[int | None, str, str]
-"""The machine (None for all), the family before, and the family after."""
+ALWAYS_OPEN = "24/7"
+OVERTIME = (
+    "A date's hours replace its weekday's, so the usual hours are not worked that day.",
+    "For overtime, give the date rows for its usual hours too.",
+)
 
 
 class SideSheet(NamedTuple):
@@ -19,6 +19,31 @@ class SideSheet(NamedTuple):
 
 
 SIDE_SHEETS = {
+    "Resources": SideSheet(
+        "Machines, people and tools. A name that is not listed is one resource, in the plant's hours.",
+        [
+            replace(
+                factory_field("Name", "name", "As under Machine, Operator or Tool."),
+                required=True,
+                is_lenient=False,
+            ),
+            factory_field("Group", "text", "Its groups or skills, with commas. A step may name one of them."),
+            factory_field("Count", "count", "So many alike, or unlimited; 1 if blank.", ("unlimited",)),
+            factory_field("Speed", "share", "Divides the run time: 125 % or 1.25; 1 if blank."),
+            factory_field(
+                "Calendar",
+                "name",
+                f"A Name on the Calendar sheet, or {ALWAYS_OPEN}. Blank: the plant's hours.",
+            ),
+            factory_field(
+                "Oven capacity", "number", "Makes it an oven that holds so much, in the unit of Size."
+            ),
+            factory_field("Family", "name", "What it is set up for at the start."),
+            factory_field(
+                "Capacity", "number", "An oven's if its steps have a Size; otherwise a Count under 7."
+            ),
+        ],
+    ),
     "Calendar": SideSheet(
         "Working hours, for each sheet that has a Start. Work pauses outside them; ovens do not.",
         [
@@ -32,6 +57,7 @@ SIDE_SHEETS = {
                 "From", "text", "When the shift begins, as 8:00. Leave From and To blank for a holiday.", True
             ),
             Field("To", "text", "When it ends. If that is not after From, it ends the next day.", True),
+            factory_field("Name", "name", "A calendar, a resource or a group. Blank: the plant."),
         ],
     ),
     "Routings": SideSheet(
@@ -48,6 +74,7 @@ SIDE_SHEETS = {
             Field("Time", "duration", "The time for the step, however many pieces."),
             RATE,
             SETUP_TIME,
+            *STEP_NEEDS,
         ],
     ),
     "Setups": SideSheet(
@@ -57,81 +84,17 @@ SIDE_SHEETS = {
             Field("To", "name", "The Family that comes next. * is any other.", True),
             Field("Time", "duration", "How long the change-over takes.", True),
             Field("Machine", "machines", "Blank: on every machine that has no row of its own."),
+            factory_field(
+                "By", "name", "The job sheet's column that From and To are values of. Blank: Family."
+            ),
         ],
     ),
     "Downtime": SideSheet(
         "When a job shop's machines cannot work. No operation overlaps it or pauses over it.",
         [
-            Field("Machine", "machines", "As on the job sheet.", True),
+            Field("Machine", "machines", "A machine, a person, a tool or a group.", True),
             Field("From", "moment", "When it stops.", True),
             Field("To", "deadline", "When it works again. A date alone means the end of that day.", True),
         ],
     ),
 }
-
-
-def times_of(table: Table) -> Iterator[list[Exact | None]]:
-    """The columns of Setups and Downtime that the tick must divide."""
-    for name, column in (("Setups", "Time"), ("Downtime", "From"), ("Downtime", "To")):
-        if name in table.side_tables:
-            yield table.side_tables[name].optional(column)
-
-
-def setups_of(table: Table, machines: Mapping[str, int], families: set[str], scale: int) -> dict[Pair, int]:
-    """`machines` and `families` are in lower case."""
-    side = table.side_tables.get("Setups")
-    if side is None:
-        return {}
-    setups: dict[Pair, int] = {}
-    columns = (
-        side.required("From", ""),
-        side.required("To", ""),
-        side.required("Time"),
-        side.optional("Machine"),
-    )
-    listed = {name.casefold() for name in (*columns[0], *columns[1])}
-    for row, (first, second, time, names) in enumerate(zip(*columns)):
-        for machine in (
-            [machines[name.casefold()] for name in names if name.casefold() in machines] if names else [None]
-        ):
-            if setups.setdefault((machine, first.casefold(), second.casefold()), tick(time, scale)) != tick(
-                time, scale
-            ):
-                side.error(
-                    "Time",
-                    row,
-                    f"The change-over from {first} to {second} has two different times.",
-                    "Keep one.",
-                )
-    for row, family in enumerate(table.optional("Family")):
-        if family and family.casefold() not in listed and ANY not in listed:
-            listed.add(family.casefold())
-            text = f"Family {quoted(family)} is not on the Setups sheet, so it needs no change-overs."
-            table.say("warning", "Family", row, text, "If it does, add its rows or correct the name.")
-    setups = {pair: time for pair, time in setups.items() if set(pair[1:]) <= {*families, ANY}}
-    table.sheet.understood("Change-overs", f"{counted(len(setups), 'pair')} of families", "Setups")
-    return setups if any(setups.values()) else {}
-
-
-def downtime_of(table: Table, machines: Mapping[str, int], scale: int) -> dict[int, list[tuple[int, int]]]:
-    side = table.side_tables.get("Downtime")
-    if side is None:
-        return {}
-    rows = list(
-        enumerate(zip(side.required("From", None), side.required("To", None), side.required("Machine", [])))
-    )
-    downtime: dict[int, list[tuple[int, int]]] = {}
-    for row, (since, to, names) in sorted(
-        (each for each in rows if None not in each[1]), key=lambda each: each[1][0]
-    ):
-        if to < since:
-            side.error("To", row, "The downtime ends before it begins.", "Correct From or To.")
-        for machine in [
-            machines[name.casefold()] for name in names if name.casefold() in machines and since < to
-        ]:
-            spans, span = downtime.setdefault(machine, []), (tick(since, scale), tick(to, scale))
-            if spans and span[0] < spans[-1][1]:
-                span = (spans[-1][0], max(span[1], spans.pop()[1]))
-            spans.append(span)
-    table.sheet.understood("Downtime", counted(sum(map(len, downtime.values())), "stop"), "Downtime")
-    return downtime

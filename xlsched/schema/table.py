@@ -1,30 +1,61 @@
 """A sheet's values once they are read, from which a kind builds its problem."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
+from xlsched.model.calendar import WorkingHours
 from xlsched.model.messages import Level, quoted
 from xlsched.model.numbers import Exact, common_scale
 from xlsched.model.outcome import Cell, Sheet
+from xlsched.model.problem import Problem
 
 MOST_OPERATIONS = 500_000
 LARGEST_TICK = 2**50
 """Sums of times stay exact in a float up to here, with room to spare."""
 
 
+class Option(NamedTuple):
+    """A machine or a group that can do a step. `for_pieces` is the part of the time that goes with the quantity."""
+
+    machine: str
+    time: Exact
+    setup: Exact = 0
+    for_pieces: Exact = 0
+
+
 class Stage(NamedTuple):
-    """One step of a route: its number if it has one, and each machine that can do it, with the time."""
+    """One step of a route, with its number if it has one. It may come from Routings, or from a matrix with waits."""
 
     number: Exact | None
-    options: Sequence[tuple[str, Exact]]
+    options: Sequence[Option]
+    routing_rows: tuple[int, ...] = ()
+    wait: Exact | None = None
+
+
+class Shifts(NamedTuple):
+    """The Calendar's rows under one name; the plant's have none. `cells` has the first of them, and each date's."""
+
+    name: str
+    hours: WorkingHours
+    cells: Mapping[date | None, Cell]
+
+
+class Survey(NamedTuple):
+    """What a kind knows before a sheet's moments are read: which time they count. It builds afterwards."""
+
+    build: Callable[[], Problem | None]
+    hours: WorkingHours | None = None
+    is_elapsed: bool = False
 
 
 @dataclass
 class Table:
     """Columns have one value per row; None is a blank, or a cell that already has an error.
 
-    Times are exact numbers in the sheet's unit. A column that is wholly blank is left out.
+    Times are exact numbers in the sheet's unit. A column that is wholly blank is left out. One that Setups
+    goes by is there as such as "By colour".
     """
 
     sheet: Sheet
@@ -42,6 +73,25 @@ class Table:
     """Its times are those of its products, whatever is ordered."""
     has_piece_times: bool = False
     """Its routes were given for each piece, and are multiplied already."""
+    routing_rows: Sequence[Sequence[int]] = ()
+    """Each operation's rows on Routings, if any has some."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """By column: its unit as the book writes it."""
+    calendars: Mapping[str, Shifts] = field(default_factory=dict)
+    """By name, in lower case."""
+    work_share: Exact = 1
+    """Of the clock's unit, which a unit of work is: less than 1 only for working days on an elapsed clock."""
+    resource_names: set[str] = field(default_factory=set)
+    """Of all resources and groups that its steps can use, in lower case."""
+
+    @property
+    def plant_hours(self) -> WorkingHours | None:
+        plant = self.calendars.get("")
+        return plant.hours if plant and plant.hours.is_ever_open else None
+
+    @property
+    def resource_tables(self) -> list["Table"]:
+        return [side for name, side in self.side_tables.items() if name.startswith("Resources")]
 
     def cell(self, column: str, row: int) -> Cell | None:
         locate = self.cells.get(column) or next(iter(self.cells.values()), None)
@@ -77,6 +127,9 @@ class Table:
             if value is None:
                 self.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
         return self.optional(column, stand_in)
+
+    def value(self, column: str, row: int) -> Any:
+        return self.columns[column][row] if column in self.columns else None
 
     def jobs(self, *, unique: bool = True) -> list[str]:
         if "Job" not in self.columns:

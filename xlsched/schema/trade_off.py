@@ -6,7 +6,7 @@ from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import common_scale, optional_ticks, ticks
 from xlsched.model.trade_off import CRITERIA, Criterion, TradeOff
 from xlsched.schema import words
-from xlsched.schema.fields import DUE, JOB, TIME, WEIGHT, Example, Field, Kind
+from xlsched.schema.fields import DUE, JOB, TIME, WEIGHT, Example, Field, Kind, on_plant_hours
 from xlsched.schema.table import Table
 
 
@@ -107,5 +107,5 @@ KIND = Kind(
         ["Job", "Time", "Due"],
         [["Flyers", 2, 19], ["Catalogue", 9, 11], ["Posters", 4, 13], ["Menus", 1, 21], ["Report", 6, 16]],
     ),
-    build,
+    on_plant_hours(build),
 )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, groupby
 
 from xlsched.model.outcome import FOLDER_COLUMNS, ColumnReading
-from xlsched.schema import HEADERS, ROLES
+from xlsched.schema import COLUMNS, ROLES
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.writer.page import LINE, PALE, Column, Page
 
@@ -52,7 +52,7 @@ def _columns_of(role: str) -> Sequence[str]:
     """The commonest first, as far as a drop-down holds them."""
     if role in SIDE_SHEETS:
         return tuple(column.name for column in SIDE_SHEETS[role].columns)
-    names = sorted(HEADERS, key=lambda name: name.endswith(("cost", "power")))
+    names = sorted(COLUMNS, key=lambda name: name.endswith(("cost", "power")))
     lengths = accumulate((len(name) + 1 for name in names), initial=len("ignore"))
     return tuple(names[: sum(length <= LONGEST_LIST for length in lengths) - 1])
 

@@ -216,7 +216,8 @@ def number_format_of(values: Sequence[object]) -> str:
 
 
 def with_unit_format(number_format: str, unit: str) -> str:
-    return f'{number_format} "{SHORT_UNITS.get(unit, unit)}"'
+    words = (SHORT_UNITS.get(word, word) for word in unit.split())
+    return f'{number_format} "{" ".join(words)}"'
 
 
 def _format_of(value: object) -> str:

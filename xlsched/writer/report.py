@@ -41,6 +41,7 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         "problem": sheet.kind,
         "seconds": round(outcome.seconds, 3),
         "status": solution.status,
+        "clock": "elapsed" if sheet.clock and sheet.clock.is_elapsed else "working",
         "objective": score_of(solution.objective),
         "bound": score_of(solution.bound),
         "schedule": _rows(sheet, schedule) if schedule else [],
@@ -79,7 +80,7 @@ def _iso(moment: datetime) -> str:
 def _rows(sheet: Sheet, schedule: Schedule) -> list[dict[str, Any]]:
     problem = sheet.problem
     assert problem
-    jobs, steps, names, scale = problem.jobs, problem.step_numbers, problem.machine_names, problem.scale
+    jobs, steps, names, scale = problem.jobs, problem.step_numbers, problem.resource_names, problem.scale
     rows: list[dict[str, Any]] = [
         {
             "job": jobs[each],
@@ -98,8 +99,11 @@ def _rows(sheet: Sheet, schedule: Schedule) -> list[dict[str, Any]]:
         "end_at": map(_iso, ends),
         "batch": schedule.batches,
         "quantity": schedule.quantities,
+        "operators": ([names[each] for each in crew] for crew in schedule.operators or ()),
+        "tools": ([names[each] for each in crew] for crew in schedule.tools or ()),
     }
     for name, values in extras.items():
         for row, value in zip(rows, values or ()):
-            row[name] = value
+            if value:
+                row[name] = value
     return rows

@@ -9,10 +9,11 @@ from xlsched.model.outcome import Book, Options, Outcome
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer.bounds import write_bounds
 from xlsched.writer.columns import write_columns
+from xlsched.writer.dispatch import write_machine_lists, write_people_lists
 from xlsched.writer.gantt import write_gantt
 from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
 from xlsched.writer.pareto import write_pareto
-from xlsched.writer.plan import plan_columns, write_dispatch_list, write_plan
+from xlsched.writer.plan import plan_columns, write_plan
 from xlsched.writer.report import FORMAT, score_of
 from xlsched.writer.summary import write_summary
 
@@ -73,9 +74,11 @@ def _write_outcome(document: Document, outcome: Outcome) -> dict[str, str]:
             problem,
         )
     elif isinstance(problem, JobShop) and problem.size <= LONGEST_DISPATCH_LIST:
-        write_dispatch_list(
-            pages.setdefault("Dispatch list", document.page(sheet.name, "dispatch")), sheet, schedule, columns
-        )
+        pages["Dispatch list"] = document.page(sheet.name, "dispatch")
+        write_machine_lists(pages["Dispatch list"], problem, schedule, columns)
+        if schedule.operators:
+            pages["People"] = document.page(sheet.name, "people")
+            write_people_lists(pages["People"], sheet, problem, schedule, columns)
     return {text: page.name for text, page in pages.items()}
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import Message, counted, listing
 from xlsched.model.numbers import Exact, Value, apart, plain
 from xlsched.model.outcome import ROW_ORDER, Book, Outcome, Sheet, late_jobs
@@ -83,7 +84,7 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
             number = plain(value) if isinstance(value, Value) else None
             look = number_format_of([number]) if abs(number or 0) < 1e9 else "General"
             if outcome.sheet.unit and outcome.sheet.problem and outcome.sheet.problem.score_is_time:
-                look = with_unit_format(look, outcome.sheet.unit)
+                look = with_unit_format(look, wording.unit_of_cells(outcome.sheet) or "")
             page.write(
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
@@ -127,6 +128,11 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
             ("The work runs", _span(sheet, problem, schedule)),
             *((fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule)),
         ]
+        if isinstance(problem, JobShop) and (bounds := outcome.solution.bounds):
+            named = (f"{name} {wording.figure(value)}" for name, value in bounds.items() if value is not None)
+            lines.append(("The paper's lower bounds", f"{listing(named)}."))
+        if clock := wording.clock_text(sheet):
+            lines.append(("Which time counts", clock))
     assumed = [
         f"{each.subject}: {each.understood}"
         for each in sheet.readings
@@ -194,11 +200,16 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
         else [problem.goal]
     )
     parts = zip(*(score if isinstance(score, tuple) else (score,) for score in scores))
+    is_time = not isinstance(problem, TradeOff) and (
+        problem.score_is_time or problem.goal == "weighted tardiness"
+    )
+    unit = wording.in_brackets(outcome.sheet) if is_time and wording.which_time(outcome.sheet) else ""
     columns = [
         Column("Compared with familiar rules", ["This plan", *(each.rule for each in outcome.comparisons)])
     ]
     columns += [
-        _numbers(name.capitalize(), [plain(value) for value in values]) for name, values in zip(names, parts)
+        _numbers(name.capitalize() + unit, [plain(value) for value in values])
+        for name, values in zip(names, parts)
     ]
     if late is not None:
         columns.append(Column("Jobs late", [late, *(each.late_jobs for each in outcome.comparisons)]))
@@ -224,7 +235,7 @@ def _late_jobs(page: Page, row: int, sheet: Sheet, problem: Problem, late: Mappi
     worst = sorted(late, key=lambda job: -late[job])[:MOST_ROWS]
     header = "Late job" if len(late) == len(worst) else f"The {len(worst)} latest jobs"
     delays = _numbers(
-        f"Late by{f' ({sheet.unit})' * bool(sheet.unit)}", [plain(late[job], problem.scale) for job in worst]
+        f"Late by{wording.in_brackets(sheet)}", [plain(late[job], problem.scale) for job in worst]
     )
     return page.table(row + 1, [Column(header, worst), delays], keep_widths=True)
 
@@ -244,7 +255,7 @@ def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedul
     columns = [
         Column(header, [each.name for each in ranked]),
         _numbers(
-            f"Busy{f' ({sheet.unit})' * bool(sheet.unit)}",
+            f"Busy{wording.in_brackets(sheet, is_work=True)}",
             [plain(each.busy, problem.scale) for each in ranked],
         ),
         Column("Share of time", [shares[each] for each in ranked], "0%"),

@@ -1,10 +1,11 @@
 """Templates, drawn from the schema: drop-downs, input checks, a line of help for each cell, and an example."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time
 from typing import Any
 
-from xlsched.schema import KINDS, PROBLEM
+from xlsched.schema import KINDS, PROBLEM, factory
 from xlsched.schema.fields import Example, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.writer.page import ACCENT, LINE, PALE, SOFT, Document, Page, lines_of
@@ -15,29 +16,60 @@ DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
 
 
 def template(kinds: Sequence[Kind]) -> bytes:
-    sides = [name for name in SIDE_SHEETS if any(name in kind.side_sheets for kind in kinds)]
-    return filled_book(
-        {kind.name.capitalize(): (kind.name, kind.example) for kind in kinds}, dict.fromkeys(sides, ())
-    )
+    """Without what only a factory needs."""
+    on_machines = [kind for kind in kinds if kind.name != "batch"]
+    sides = [
+        name
+        for name in SIDE_SHEETS
+        if name != "Resources" and any(name in kind.side_sheets for kind in on_machines)
+    ]
+    problems = {kind.name.capitalize(): (kind.name, kind.example) for kind in kinds}
+    return filled_book(problems, dict.fromkeys(sides, ()))
+
+
+def factory_template() -> bytes:
+    sides = {name: factory.SIDE_ROWS.get(name, ()) for name in SIDE_SHEETS}
+    return filled_book({"Orders": ("job shop", factory.EXAMPLE)}, sides)
 
 
 def filled_book(
     problems: Mapping[str, tuple[str, Example]], sides: Mapping[str, Sequence[Sequence[object]]]
 ) -> bytes:
-    """By sheet name: the kind and the content of each problem, and the rows of each side sheet."""
+    """By sheet name: the kind and the content of each problem, and the rows of each side sheet.
+
+    Only a book with Resources gets the columns of a factory.
+    """
+
+    def shown(columns: Sequence[Field]) -> list[Field]:
+        if "Resources" not in sides:
+            return [column for column in columns if not column.is_of_factory]
+        # A bare Capacity is for exports, which do not say whether it is a Count or an oven's.
+        wanted = (column for column in columns if column.name != "Capacity")
+        return [
+            replace(column, rare=column.rare and not column.is_of_factory and column.name != "Setup time")
+            for column in wanted
+        ]
+
     document = Document("Jobs for xlsched")
     # A fixed date, so that the same schema always gives the same file.
     document.book.set_properties(
         {"title": "Jobs for xlsched", "author": "xlsched", "created": datetime(2026, 1, 1)}
     )
     for name, (kind, example) in problems.items():
-        _write_problem(document.page(name), KINDS[kind], example)
+        _write_problem(document.page(name), replace(KINDS[kind], columns=shown(KINDS[kind].columns)), example)
     for name, rows in sides.items():
         page, side = document.page(name), SIDE_SHEETS[name]
         page.sheet.set_tab_color("#BBBBBB")
         page.title(f"{name} (optional)")
         page.write(1, 0, side.summary, font_color=SOFT)
-        _write_table(page, 3, side.columns, Example([column.name for column in side.columns], rows), 26)
+        columns = shown(side.columns)
+        _write_table(
+            page,
+            3,
+            columns,
+            Example([column.name for column in columns], rows),
+            26 if len(columns) < 8 else 19,
+        )
     return document.finished()
 
 
@@ -137,7 +169,11 @@ def _write_table(page: Page, top: int, columns: Sequence[Field], example: Exampl
 
 def _text_format(field: Field) -> dict[str, str]:
     """Excel would turn the job 007 into 7, and the step 1/2 into a date."""
-    return {"num_format": "@"} if field.form in ("name", "machines", "route") or field.name == "After" else {}
+    return (
+        {"num_format": "@"}
+        if field.form in ("name", "machines", "route") or field.name in ("After", "Operator", "Tool")
+        else {}
+    )
 
 
 def _write_value(

@@ -57,9 +57,36 @@ def figure(value: Value) -> str:
     return f"{int(whole):,}{mark}{part}" if whole.lstrip("-").isdigit() and whole != "-0" else show(value)
 
 
-def with_unit(sheet: Sheet, text: str, *, weighted: bool = False) -> str:
-    sort = "weighted " if weighted else "working " if sheet.clock and sheet.clock.hours else ""
+def which_time(sheet: Sheet, *, is_work: bool = False) -> str:
+    """The word before a unit, where working time and elapsed time differ. Work itself is always working time."""
+    if sheet.clock and sheet.clock.is_elapsed:
+        return "working " if is_work else "elapsed "
+    return "working " if sheet.clock and sheet.clock.hours else ""
+
+
+def with_unit(sheet: Sheet, text: str, *, weighted: bool = False, is_work: bool = False) -> str:
+    sort = "weighted " * weighted + which_time(sheet, is_work=is_work)
     return f"{text} {sort}{sheet.unit.removesuffix('s' * (text == '1'))}" if sheet.unit else text
+
+
+def in_brackets(sheet: Sheet, *, is_work: bool = False) -> str:
+    """The unit, to follow a header."""
+    return f" ({which_time(sheet, is_work=is_work)}{sheet.unit})" if sheet.unit else ""
+
+
+def unit_of_cells(sheet: Sheet, *, is_work: bool = False) -> str | None:
+    """For a number format. Only where a table has both kinds of time does it say which."""
+    is_elapsed = sheet.clock and sheet.clock.is_elapsed and not is_work
+    return f"{sheet.unit} elapsed" if is_elapsed else sheet.unit
+
+
+def clock_text(sheet: Sheet) -> str | None:
+    if sheet.clock and sheet.clock.is_elapsed:
+        return (
+            "The result, lateness and waits count elapsed time from the Start, with nights and weekends. "
+            "Set-ups, runs and idle time count working time."
+        )
+    return "All figures count working time." if sheet.clock and sheet.clock.hours else None
 
 
 def score_text(sheet: Sheet, score: Score) -> str:
@@ -72,7 +99,7 @@ def score_text(sheet: Sheet, score: Score) -> str:
 
 def fact_text(sheet: Sheet, fact: Detail) -> str:
     text = " to ".join(map(in_words, shown(sheet, fact)))
-    return with_unit(sheet, text) if fact.form == "duration" else text
+    return with_unit(sheet, text, is_work=fact.form == "work") if fact.form in ("duration", "work") else text
 
 
 def percent(share: float) -> str:

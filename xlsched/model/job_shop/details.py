@@ -23,10 +23,10 @@ def _of_work(plan: Plan) -> Iterator[Detail]:
         yield Detail(
             "Room taken", "number", [size if step.load else None for step, size in zip(steps, sizes)]
         )
-    yield Detail("Setup time", "duration", [step.mode.setup or None for step in steps])
-    yield Detail("Time", "duration", [step.mode.run for step in steps])
+    yield Detail("Setup time", "work", [step.mode.setup or None for step in steps])
+    yield Detail("Time", "work", [step.mode.run for step in steps])
     if shop.change_overs:
-        yield Detail("Change-over", "duration", [step.change_over for step in steps])
+        yield Detail("Change-over", "work", [step.change_over for step in steps])
     yield Detail("Wait after", "duration", [step.operation.wait or None for step in steps])
 
 

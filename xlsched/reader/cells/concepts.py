@@ -17,11 +17,22 @@ _WORDS = re.compile(r"[^\W\d_]+|\d+|[#/]")
 _SIGNS = {"#": "id", "/": "per"}
 
 
+WHOLE_ONLY = (
+    *("Operator", "Attend", "Tool", "Wait after", "Transfer quantity"),
+    *("Group", "Count", "Speed", "Calendar", "Oven capacity", "Capacity"),
+)
+"""These columns' names count only as whole headers. Within a longer one, their words keep their own concepts."""
+
+
 @cache
 def _lexicon() -> dict[str, str]:
     """The concepts' own words; then the names of columns and units, but not their one-letter symbols."""
     columns = {
-        key: name for key, name in words.lookup("columns").items() if len(key) > 2 or _is_ideographic(key)
+        key: name
+        for key, name in words.lookup(
+            "columns", tuple(name for name in words.synonyms("columns") if name not in WHOLE_ONLY)
+        ).items()
+        if len(key) > 2 or _is_ideographic(key)
     }
     units = {key: UNIT for key in words.lookup("units") if len(key) > 1 or key == "h" or _is_ideographic(key)}
     others = {

@@ -41,6 +41,8 @@ class Leg(NamedTuple):
     time: object
     cell: Cell | None = None
     measure: Measure = Measure()
+    wait: "Leg | None" = None
+    """The wait after it, as another time."""
 
 
 Draft = list[list[Leg]]

@@ -10,10 +10,19 @@ from xlsched.reader.classify import inference, matching
 from xlsched.reader.classify.evidence import DECISIVE, Candidate, Evidence, Hints, Role, plain
 from xlsched.reader.classify.layouts import LAYOUTS
 from xlsched.reader.classify.matching import Match
-from xlsched.reader.classify.roles import calendar, downtime, holidays, machine_order, routings, setups, times
+from xlsched.reader.classify.roles import (
+    calendar,
+    downtime,
+    holidays,
+    machine_order,
+    resources,
+    routings,
+    setups,
+    times,
+)
 from xlsched.reader.detect.table import IGNORE, Table
 
-ROLES = (routings, calendar, holidays, setups, downtime, machine_order, times)
+ROLES = (resources, routings, calendar, holidays, setups, downtime, machine_order, times)
 
 
 class Classified(NamedTuple):

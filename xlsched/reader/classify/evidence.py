@@ -23,7 +23,16 @@ OTHER_LISTS = frozenset({"aside", "money", "person", "material", "note"})
 """A sheet with such a word in its name is a legend, a price list, a staff list or the like."""
 
 Role = Literal[
-    "Jobs", "List", "Routings", "Calendar", "Holidays", "Setups", "Downtime", "Machine order", "Times"
+    "Jobs",
+    "List",
+    "Resources",
+    "Routings",
+    "Calendar",
+    "Holidays",
+    "Setups",
+    "Downtime",
+    "Machine order",
+    "Times",
 ]
 """`Jobs` says what work is done and how long it takes. A `List` names orders, products or anything else."""
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Set
 
+from xlsched.reader.cells import headers
 from xlsched.reader.cells.concepts import UNKNOWN
+from xlsched.reader.cells.text import name_of
 from xlsched.reader.classify.profile import NOT_TIMES, profile, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.schema import words
@@ -51,6 +53,13 @@ def _limit_in_numbers(column: Column) -> str | None:
         return "lengths of time"
     is_counted = concepts & {"wait", "Machine"} and concepts & {"Quantity", "count"}
     return "numbers that may limit the plan" if is_counted or concepts & {"After", "capacity"} else None
+
+
+def not_yet_in(column: Column) -> str | None:
+    """What it asks for that no plan can honour yet."""
+    asked = words.meaning("not_yet", headers.split(column.header).key)
+    is_off = all(words.meaning("choices", name_of(value), ("no",)) for value in profile(column).sample)
+    return None if column.given == IGNORE or is_off else asked
 
 
 def is_unexplained_number(column: Column) -> bool:

@@ -98,6 +98,8 @@ def _fits(meaning: Meaning, column: Column) -> bool:
     if name == "Rate":
         is_other_rate = column.measure.is_money or column.measure.is_physical
         return (own.is_numeric or column.is_empty) and not is_other_rate
+    if name == "Speed":
+        return column.measure.label in ("", "%")
     if meaning.certainty == Certainty.NAME:
         return True
     if column.is_empty:

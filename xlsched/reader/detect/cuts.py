@@ -8,16 +8,17 @@ from xlsched.reader.cells import headers
 from xlsched.reader.cells.concepts import concepts_in
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.text import is_blank
-from xlsched.reader.detect.naming import Naming
+from xlsched.reader.detect.naming import OF_RESOURCES, Naming
 from xlsched.reader.detect.outline import Outline, is_named_header, is_value
 from xlsched.reader.detect.settings import opens_with_setting
-from xlsched.schema import words
+from xlsched.schema import HEADERS, words
 
 SHORT_SHEET = 2_000
 """Rows. On a longer sheet, a table is looked for only after a blank row."""
 ROWS_COMPARED = 200
 KEYS = {"Job", "Product", "Machine", "Day", "From"}
 """A table's first column is often one of these."""
+NOT_OF_RESOURCES = ("Time", "Route", "Time per unit", "Due", "Size", "Step", "Product", "Day", "From")
 
 
 def cut_below(grid: Grid, outline: Outline, naming: Naming) -> int | None:
@@ -39,6 +40,9 @@ def _begins_table(grid: Grid, outline: Outline, rows: Sequence[int], place: int,
     if title and words.meaning("sheets", headers.split(title).key, ("Machine order", "Times")):
         return True
     is_all_text, is_repeated = not any(map(is_value, cells)), cells == grid.values(outline.top)
+    if _lists_resources(grid, outline, naming):
+        # Any of their rows may be a lone name or all words, which elsewhere would be a title or a header.
+        return is_all_text and not is_repeated and _is_exact_header(cells)
     if row == above + 1 and not title:
         # Without a gap, only a header that plainly follows data.
         return (
@@ -57,6 +61,18 @@ def _begins_table(grid: Grid, outline: Outline, rows: Sequence[int], place: int,
     return is_named_header(grid, row, naming) or (
         bool(below) and _is_other_header(grid, outline, rows, place, naming)
     )
+
+
+def _lists_resources(grid: Grid, outline: Outline, naming: Naming) -> bool:
+    if outline.is_turned or not outline.is_named:
+        return False
+    named = naming.in_row(grid, outline.top)
+    return not named.isdisjoint(OF_RESOURCES) and named.isdisjoint(NOT_OF_RESOURCES)
+
+
+def _is_exact_header(cells: Sequence[object]) -> bool:
+    """An operator's name and skills often have a column's word in them: Day operator, Machine setter."""
+    return len({headers.column_named(cell, HEADERS) for cell in cells} - {None}) >= 2
 
 
 def _is_second_matrix(grid: Grid, outline: Outline, rows: Sequence[int], place: int) -> bool:

@@ -14,6 +14,10 @@ LONGEST_NAME = 60
 TIMES = frozenset({"Time", "Route", "Time per unit", "Rate"})
 """The columns that say how long work takes."""
 
+OF_RESOURCES = ("Group", "Count", "Speed", "Calendar", "Oven capacity", "Capacity")
+OF_WORK = tuple(name for name in HEADERS if name not in (*OF_RESOURCES, "Name", "By"))
+"""These come first: a Name is mostly a job's, and a Speed a Rate."""
+
 
 @dataclass(frozen=True)
 class Naming:
@@ -34,7 +38,7 @@ class Naming:
             return given
         if not isinstance(header, str) or len(header) > LONGEST_NAME:
             return None
-        meaning = headers.meaning_of(header, HEADERS)
+        meaning = headers.meaning_of(header, OF_WORK) or headers.meaning_of(header, OF_RESOURCES)
         if meaning is None or meaning.certainty < Certainty.ALL_WORDS:
             return None
         # The French "à" is To, but A is far more often a job.

@@ -9,6 +9,7 @@ from xlsched.reader.findings import error
 from xlsched.reader.link.leftovers import leftovers
 from xlsched.reader.link.problems import choose, left_by
 from xlsched.reader.link.reading import BookReading, ProblemReading
+from xlsched.reader.link.resources import with_resources
 from xlsched.reader.link.settings import is_settings_sheet, with_settings
 from xlsched.reader.link.sides import with_sides
 from xlsched.schema import kind_named
@@ -17,6 +18,8 @@ from xlsched.schema import kind_named
 def link(pages: Sequence[Page], tables: Sequence[Classified], hints: Hints) -> BookReading:
     usable = [each for each in tables if each.table.given_role != IGNORE]
     problems, messages = choose(usable, hints)
+    lists = [each for each in usable if each.best("Resources") and not _is_work_of(each, problems)]
+    problems = [with_resources(problem, lists) for problem in problems]
     problems = with_sides(problems, left_by(problems, usable))
     shared = [page for page in pages if is_settings_sheet(page)]
     problems = _with_settings_in_order(problems, pages, shared)
@@ -28,6 +31,15 @@ def link(pages: Sequence[Page], tables: Sequence[Classified], hints: Hints) -> B
         messages.append(error("There is nothing to solve: no sheet has a table of jobs.", remedy))
     unused = list(leftovers(pages, left_by(problems, tables), used, problems))
     return BookReading(problems, [each.table for each in tables], unused, messages)
+
+
+def _is_work_of(classified: Classified, problems: Sequence[ProblemReading]) -> bool:
+    """A list of machines that gives the jobs their Rate may give a Count too."""
+    others = (
+        source.candidate for problem in problems for source in problem.sources if source.role != "Details"
+    )
+    routings = (problem.sides.get("Routings") for problem in problems)
+    return any(each and each.table is classified.table for each in (*others, *routings))
 
 
 def _with_settings_in_order(

@@ -1,6 +1,7 @@
 """Keys: the names of jobs, products and machines by which tables belong together."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,12 +10,14 @@ from xlsched.model.messages import Message, listing, quoted
 from xlsched.reader.cells import headers, routes
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.numbers import UnreadableError
-from xlsched.reader.cells.text import is_gap, key_of, machines_in, name_of
+from xlsched.reader.cells.text import is_gap, key_of, machines_in, name_of, tidy
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.matching import LOOSE_JOB_NAMES
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import warning
+from xlsched.schema import words
+from xlsched.schema.job_shop.staffing import wants_in
 
 
 class Rows(NamedTuple):
@@ -145,3 +148,34 @@ def _machine_cells(candidate: Candidate) -> Iterator[object]:
                 value = [] if is_gap(value) else routes.route_in(name_of(value))
         if isinstance(value, list):
             yield from (leg.machine for step in value for leg in step)
+
+
+def helpers_of(*candidates: Candidate | None) -> set[str]:
+    """The people and tools, in lower case."""
+    columns = (each.filled(name) for each in candidates if each for name in ("Operator", "Tool"))
+    cells = {tidy(name_of(value)) for column in columns if column for value in set(column.values)}
+    return {name.casefold() for cell in cells for want in wants_in(cell) for name in (cell, *want.names)}
+
+
+def listed_on(resources: Candidate) -> set[str]:
+    """The names and the groups on a table of resources, in lower case."""
+    names, groups = resources.filled("Name"), resources.filled("Group")
+    cells = [*(names.values if names else ())]
+    cells += [
+        part for value in (groups.values if groups else ()) for part in re.split(r"[,;|]", name_of(value))
+    ]
+    return {tidy(name_of(cell)).casefold() for cell in cells} - {""}
+
+
+def is_among(name: str, names: Set[str]) -> bool:
+    """Lathe 2 may be one of those that Lathe counts."""
+    key = name.casefold()
+    return key in names or re.sub(r" \d+$", "", key) in names
+
+
+def column_called(jobs: Candidate, name: str) -> Column | None:
+    """By its own header, or by ours."""
+    every = (*jobs.columns.values(), *jobs.others)
+    ours = (column for own, column in jobs.columns.items() if words.key(own) == words.key(name))
+    theirs = (column for column in every if headers.is_called(column.header, name))
+    return next((column for column in (*theirs, *ours) if not column.is_empty), None)

@@ -130,7 +130,7 @@ def _as_side(classified: Classified, names: Names) -> tuple[str, str] | None:
         if against := calendar.reasons(against=True):
             return (
                 f"It seems to give working hours, but {against[0]}.",
-                f"One Calendar serves all machines. {TO_SILENCE}",
+                f"To use it, put its rows on the sheet Calendar, with whose they are under Name. {TO_SILENCE}",
             )
         return (
             "It seems to give working hours.",
@@ -194,18 +194,25 @@ def _as_resources(classified: Classified, names: Names) -> tuple[str, str] | Non
         and any(limit_in(column) or profile(column).is_numeric for column in table.columns[1:])
     ):
         return "It has a column for each machine.", TO_SILENCE
-    limits = [column for column in table.columns if column not in keys and _limits_resource(column)]
+    limits = [column for column in table.columns if column not in keys and limits_resource(column)]
     people = [column for column in table.columns if "person" in column.concepts and profile(column).is_text]
     if keys and (people or "person" in caption_concepts(table)):
-        return "It says who works which machine, but the plan takes every machine to be manned.", TO_SILENCE
+        remedy = "To use it, list the people on a sheet Resources with their Skills, and give the steps an Operator."
+        return (
+            "It says who works which machine, but the plan takes every machine to be manned.",
+            f"{remedy} {TO_SILENCE}",
+        )
     if keys and limits:
         named = listing(column.mention for column in limits)
         text = f"So the plan ignores {named}: each machine is one, at full speed, in the plant's hours."
-        return text, f"For several machines, list them as alternatives: Lathe 1 | Lathe 2. {TO_SILENCE}"
+        return (
+            text,
+            f"To use it, name the sheet Resources, with columns such as Name, Count and Speed. {TO_SILENCE}",
+        )
     return None
 
 
-def _limits_resource(column: Column) -> bool:
+def limits_resource(column: Column) -> bool:
     own, concepts = profile(column), column.concepts
     if (
         column.is_empty

@@ -19,8 +19,18 @@ from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import error
 from xlsched.reader.link.keys import could_be_keys, names_jobs, rows_by_key, share_found, spelled_like
 from xlsched.reader.link.reading import ProblemReading, Source
+from xlsched.schema.fields import STEP_NEEDS
 
-OF_PRODUCT = ("Route", "Machine", "Time", "Time per unit", "Rate", "Setup time", "Family", "Size")
+OF_PRODUCT = (
+    "Route",
+    "Machine",
+    "Time",
+    "Time per unit",
+    "Rate",
+    "Setup time",
+    "Family",
+    *(each.name for each in STEP_NEEDS),
+)
 """What a table with one row for each product can give to an order."""
 
 

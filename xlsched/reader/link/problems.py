@@ -30,7 +30,9 @@ def choose(tables: Sequence[Classified], hints: Hints) -> Chosen:
     free = left_by(problems, free)
     problems += _orders_with_routings(free, left_by(problems, tables))
     free = left_by(problems, free)
-    problems += _orders_with_speeds(free)
+    problems += _orders_with_speeds(
+        [*free, *(each for each in tables if each.table in described and each.best("Resources"))]
+    )
     free = left_by(problems, free)
     problems += _standing_alone(free, problems)
     messages: list[Message] = []

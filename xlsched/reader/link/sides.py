@@ -9,13 +9,15 @@ from xlsched.reader.classify.evidence import SURE, Candidate, Role
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.roles.side_table import is_declared
 from xlsched.reader.detect.table import Column
-from xlsched.reader.link.keys import machines_of
+from xlsched.reader.link.keys import column_called, helpers_of, is_among, listed_on, machines_of
 from xlsched.reader.link.reading import ProblemReading, Source
 
 
 def with_sides(problems: Sequence[ProblemReading], tables: Sequence[Classified]) -> list[ProblemReading]:
     """`tables` are those that are no part of a problem yet."""
     calendar, downtime = _best("Calendar", tables), _best("Downtime", tables)
+    if calendar and calendar.filled("Name") and not _names_owners(calendar, problems):
+        calendar = calendar.leaving_out("Name")
     holidays = [
         found
         for each in tables
@@ -30,6 +32,17 @@ def with_sides(problems: Sequence[ProblemReading], tables: Sequence[Classified])
             problem = _with_side(problem, downtime)
         result.append(next(filter(None, (_with_setups(problem, each) for each in setups)), problem))
     return result
+
+
+def _names_owners(calendar: Candidate, problems: Sequence[ProblemReading]) -> bool:
+    """A Name may as well be that of a shift or a holiday."""
+    column = calendar.columns["Name"]
+    resources = [side for problem in problems for side in problem.sides.values() if side.role == "Resources"]
+    if column.given or "Machine" in column.concepts or any(side.filled("Calendar") for side in resources):
+        return True
+    work = [each for problem in problems for each in (problem.jobs, problem.sides.get("Routings"))]
+    names = machines_of(*work).union(helpers_of(*work), *map(listed_on, resources))
+    return any(is_among(name, names) for name in profile(column).key_set)
 
 
 def _ranked(role: Role, tables: Sequence[Classified], least: int) -> list[Candidate]:
@@ -88,7 +101,9 @@ def _with_setups(problem: ProblemReading, setups: Candidate) -> ProblemReading |
     listed = set().union(
         *(profile(setups.columns[name]).key_set for name in ("From", "To") if name in setups.columns)
     )
-    families = jobs.filled("Family")
+    families, by = jobs.filled("Family"), setups.filled("By")
+    if by and any(column_called(jobs, name) for name in profile(by).key_set):
+        return _with_side(problem, setups, f"{by.mention} names columns of the jobs")
     if families and (declared or profile(families).key_set & listed):
         return _with_side(problem, setups, f"its From and To are values of {families.mention}")
     column = None if families else _families(problem, setups, listed - {"*"})

@@ -67,11 +67,14 @@ def _idle_sides(reading: BookReading, parsed: Sequence[Parsed]) -> Iterator[Unus
     for name, side in _sides(reading).items():
         if name in told or any(each.sheet.kind is None for each in parsed):
             continue
-        if side.role in ("Setups", "Downtime"):
+        users = (
+            "job shops, and to batch sheets without a Capacity," if side.role == "Resources" else "job shops"
+        )
+        if side.role in ("Setups", "Downtime", "Resources"):
             yield Unused(
                 "sheet",
                 name,
-                warning(f"The {name} sheet is not used: it applies to job shops only.", "", side.table.sheet),
+                warning(f"The {name} sheet is not used: it applies to {users} only.", "", side.table.sheet),
             )
         elif side.role == "Calendar":
             yield Unused("sheet", f"{name} (ovens run round the clock)")
@@ -81,7 +84,7 @@ def _idle_sides(reading: BookReading, parsed: Sequence[Parsed]) -> Iterator[Unus
 
 def _rows_without_effect(reading: BookReading, parsed: Sequence[Parsed]) -> Iterator[Message]:
     shops = [each.sheet.problem for each in parsed if each.sheet.kind == "job shop"]
-    machines = {name.casefold() for shop in shops if shop for name in shop.machine_names}
+    machines = set[str]().union(*(each.resource_names for each in parsed))
     for side in _sides(reading).values() if shops and all(shops) else ():
         if side.role in ("Setups", "Downtime") and (column := side.filled("Machine")):
             named = (

@@ -1,73 +1,73 @@
 """Reads the Calendar sheet."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
+from typing import NamedTuple
 
-from xlsched.model.calendar import DAY, Shift, WorkingHours
-from xlsched.model.outcome import Sheet
+from xlsched.model.calendar import DAY, Shift, WorkingHours, is_like_overtime, overlaps
+from xlsched.model.outcome import Cell, Sheet
 from xlsched.reader.cells import dates, numbers
 from xlsched.reader.cells.numbers import UnreadableError
-from xlsched.reader.cells.text import is_blank, name_of
+from xlsched.reader.cells.text import is_blank, is_gap, name_of, tidy
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.parse.values import Parser, Timing, complaint
 from xlsched.schema import words
-from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.schema.side_sheets import OVERTIME, SIDE_SHEETS
+from xlsched.schema.table import Shifts
 
 WEEKDAYS = list(words.synonyms("weekdays"))
 LONGEST_NIGHT = 16 * 3600
 
 
-def working_hours(side: Candidate, sheet: Sheet) -> WorkingHours | None:
-    """None if the calendar is empty or has errors."""
+class Row(NamedTuple):
+    """Without a shift, the days are closed."""
+
+    number: int
+    days: list[int | date]
+    shift: Shift | None
+
+
+def calendars_in(side: Candidate, sheet: Sheet) -> dict[str, Shifts]:
+    """By name, in lower case. Empty if the sheet is, or has errors."""
     if not side.size:
-        return None
-    log, shifts, closed = Sheet(sheet.name), dict[int | date, list[Shift]](), set[int | date]()
-    columns = SIDE_SHEETS["Calendar"].columns
-    parsers = {
-        each.name: Parser(each, side.columns[each.name].values, Timing(), side.table.grid) for each in columns
-    }
-    date_rows: dict[date, int] = {}
-    for row in range(side.size):
-        days, shift = _row(side, row, parsers, log)
-        date_rows |= {day: row for day in days if isinstance(day, date)}
-        closed |= set() if shift else set(days)
+        return {}
+    log, grid, names = Sheet(sheet.name), side.table.grid, side.filled("Name")
+    fields = (each for each in SIDE_SHEETS["Calendar"].columns if each.required)
+    parsers = {each.name: Parser(each, side.columns[each.name].values, Timing(), grid) for each in fields}
+    rows: dict[str, list[Row]] = {}
+    spellings: dict[str, str] = {}
+    for number in range(side.size):
+        name = tidy(name_of(names.values[number])) if names and not is_gap(names.values[number]) else ""
+        spellings.setdefault(name.casefold(), name)
+        rows.setdefault(name.casefold(), []).append(Row(number, *_row(side, number, parsers, log)))
+    calendars = {key: _shifts(side, spellings[key], own, log) for key, own in rows.items()}
+    if not log.has_errors and not any(each.hours.is_ever_open for each in calendars.values()) and not names:
+        remedy = "Add a row such as Mon-Fri, 8:00, 16:00."
+        log.say("error", "The Calendar has no working hours.", remedy, side.columns["Day"].cell(0))
+    sheet.messages += log.messages
+    return {} if log.has_errors else calendars
+
+
+def _shifts(side: Candidate, name: str, rows: Sequence[Row], log: Sheet) -> Shifts:
+    shifts: dict[int | date, list[Shift]] = {}
+    cells: dict[date | None, Cell] = {None: side.columns["Name" if name else "Day"].cell(rows[0].number)}
+    for number, days, shift in rows:
+        cells |= {day: side.columns["Day"].cell(number) for day in days if isinstance(day, date)}
         for day in days if shift else ():
             assert shift
-            if _overlaps(shift, shifts.setdefault(day, [])):
+            if overlaps(shift, shifts.setdefault(day, [])):
                 text = "These hours overlap another row's for the same day. The day has the hours of both."
-                log.say(
-                    "warning",
-                    text,
-                    "For a break, give the hours before it and those after it a row each.",
-                    side.columns["From"].cell(row),
-                )
+                remedy = "For a break, give the hours before it and those after it a row each."
+                log.say("warning", text, remedy, side.columns["From"].cell(number))
             shifts[day].append(shift)
-    shifts |= {day: [] for day in closed}
-    for row in sorted({row for day, row in date_rows.items() if _is_like_overtime(day, shifts)}):
-        text = "A date's hours replace its weekday's, so the usual hours are not worked that day."
-        remedy = "For overtime, give the date rows for its usual hours too."
-        log.say("warning", text, remedy, side.columns["Day"].cell(row))
-    if not log.has_errors and not any(shifts.values()):
-        log.say(
-            "error",
-            "The Calendar has no working hours.",
-            "Add a row such as Mon-Fri, 8:00, 16:00.",
-            side.columns["Day"].cell(0),
-        )
-    sheet.messages += log.messages
+    shifts |= {day: [] for row in rows if not row.shift for day in row.days}
     weekdays = {day: own for day, own in shifts.items() if isinstance(day, int)}
     special = {day: own for day, own in shifts.items() if isinstance(day, date)}
-    return None if log.has_errors else WorkingHours(weekdays, special)
-
-
-def _overlaps(shift: Shift, others: Sequence[Shift]) -> bool:
-    return any(shift[0] < to and since < shift[1] for since, to in others)
-
-
-def _is_like_overtime(day: date, shifts: Mapping[int | date, Sequence[Shift]]) -> bool:
-    own, usual = shifts[day], shifts.get(day.weekday(), ())
-    return bool(own and usual) and not any(_overlaps(shift, usual) for shift in own)
+    for day, own in special.items():
+        if is_like_overtime(own, weekdays.get(day.weekday(), ())):
+            log.say("warning", *OVERTIME, cells[day])
+    return Shifts(name, WorkingHours(weekdays, special), cells)
 
 
 def _row(

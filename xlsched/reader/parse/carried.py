@@ -9,6 +9,9 @@ from xlsched.reader.parse.columns import as_written
 from xlsched.schema.fields import Kind
 from xlsched.schema.table import Table
 
+OF_STEP = ("Machine", "Operator", "Tool")
+"""A message about one of these names the cell on Routings, if the step comes from there."""
+
 
 def own_columns(
     table: Table, kind: Kind, jobs: Candidate, used: Mapping[str, Column]
@@ -47,6 +50,9 @@ def locator(table: Table) -> Callable[[str, int], Cell | None]:
     def locate(column: str, operation: int) -> Cell | None:
         if column in table.setting_cells and column not in table.cells:
             return table.setting_cells[column]
+        for row in table.routing_rows[operation] if table.routing_rows and column in OF_STEP else ():
+            if table.side_tables["Routings"].value(column, row) is not None:
+                return table.side_tables["Routings"].cell(column, row)
         row = _rows(table)[operation]
         values, jobs = table.columns.get(column), table.columns.get("Job")
         if values and jobs and values[row] is None:

@@ -11,7 +11,7 @@ from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import DECIMALS, ratio
 from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.formats import Formatted
-from xlsched.reader.cells.glance import rough_number
+from xlsched.reader.cells.glance import is_plain_number, rough_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import UnreadableError, plain_text
 from xlsched.reader.cells.text import is_blank, name_of
@@ -27,8 +27,9 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
     table.cells[name] = column.cell
     if column.is_empty:
         return
-    day_first = dates.day_first_in(column.measure.label)
-    parser = Parser(field, column.values, timing, grid, column.measure.unit, day_first=day_first)
+    table.labels[name] = "%" if any(map(is_percent, column.values[:50])) else column.measure.label
+    own = timing.for_waits if name == "Wait after" else timing
+    parser = _parser(field, column, own, grid)
     values: list[Any] = []
     for row, value in enumerate(column.values):
         try:
@@ -36,6 +37,7 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
         except UnreadableError as error:
             table.error(name, row, complaint(name, value, error), error.remedy)
             values.append(None)
+    timing.has_converted |= own.has_converted
     if name == "Time per unit" and column.measure.pieces > 1:
         values = [value and ratio(value, column.measure.pieces) for value in values]
     if any(value is not None for value in values) or any(each == name for each, _ in table.refused):
@@ -49,11 +51,42 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
         _doubt_numbers(table, name, column)
     if field.form in MOMENTS and timing.clock:
         _doubt_dates(table, name, column)
+        _doubt_elapsed_numbers(table, name, column, timing)
+
+
+def _parser(field: Field, column: Column, timing: Timing, grid: Grid) -> Parser:
+    label = column.measure.label
+    day_first, is_in_percent = dates.day_first_in(label), "%" in f"{column.header}{label}"
+    return Parser(
+        field,
+        column.values,
+        timing,
+        grid,
+        column.measure.unit,
+        day_first=day_first,
+        is_in_percent=is_in_percent,
+    )
+
+
+def is_percent(value: object) -> bool:
+    return isinstance(value, Formatted) and value.section.is_percent
+
+
+def _doubt_elapsed_numbers(table: Table, name: str, column: Column, timing: Timing) -> None:
+    numbers = (
+        row for row, value in enumerate(column.values) if is_plain_number(value) and rough_number(value)
+    )
+    if timing.clock and timing.clock.is_elapsed and (row := next(numbers, None)) is not None:
+        unit = column.measure.unit or timing.unit
+        text = (
+            f"{name} is a plain number, so it counts elapsed {unit} from the Start, nights and weekends too."
+        )
+        table.say("warning", name, row, text, "To end this warning, enter dates.")
 
 
 def first_unreadable(field: Field, column: Column, timing: Timing, grid: Grid) -> tuple[int, str] | None:
     """Its row, and what is wrong with it."""
-    parser = Parser(field, column.values, replace(timing), grid, column.measure.unit)
+    parser = _parser(field, column, timing.for_waits if field.name == "Wait after" else replace(timing), grid)
     for row, value in enumerate(column.values):
         try:
             parser(value)

@@ -1,6 +1,8 @@
 """Which of the problems a sheet is, and the settings on it that belong to another."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 
 from xlsched.model.messages import listing
 from xlsched.reader.cells.grid import Grid
@@ -14,15 +16,19 @@ from xlsched.reader.link.reading import ProblemReading
 from xlsched.reader.link.refusals import no_jobs
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.values import Timing
-from xlsched.schema import KINDS, PROBLEM, SETTINGS, kind_named
-from xlsched.schema.fields import Kind
+from xlsched.schema import KINDS, PROBLEM, SETTINGS, kind_named, words
+from xlsched.schema.batch import DATED
+from xlsched.schema.fields import STEP_NEEDS, Kind
 from xlsched.schema.table import Table
 
 TELLING = ("Capacity", "Machine", "Route", "Release", "Objective", "Idle time", "Window cost", "Criteria")
 """These tell a sheet's kind before any other column or setting that only one kind has."""
 
-SHARED_ELSEWHERE = ("Size", "Step", "Product", "Quantity", "Setup time", "Rate")
+SHARED_ELSEWHERE = ("Step", "Product", "Quantity", "Setup time", "Rate", *(each.name for each in STEP_NEEDS))
 """One kind has each of these columns, but any list of jobs may."""
+
+OF_SHOP_OR_OVEN = ("Release", "Objective", "Hard deadline", "Machines")
+"""These mean a job shop, unless the sheet has an oven's capacity."""
 
 Signs = dict[str, str]
 """Each kind that something points to, with that thing as it completes "it has"."""
@@ -81,14 +87,18 @@ def _signs(reading: ProblemReading, jobs: Candidate, given: Collection[str]) -> 
     named = [name for name in filled if jobs.match.certainty[name] >= Certainty.NAME]
     if "Routings" in reading.sides and "Product" in filled and "Time" not in filled:
         yield {"job shop": "Product, and there are Routings"}
-    yield from _pointed_to(named, reading.settings)
-    yield from _pointed_to([], given)
+    is_oven = "Capacity" in given or (
+        "Size" in filled and _has_ovens(reading) and not jobs.has_any("Machine", "Route")
+    )
+    pointed_to = partial(_pointed_to, is_oven=is_oven)
+    yield from pointed_to(named, reading.settings)
+    yield from pointed_to([], given)
     if "Size" in filled:
         yield {"batch": "Size"}
-    yield from _pointed_to(
+    yield from pointed_to(
         [], [name for name in reading.shared_settings if name in TELLING and name != "Capacity"]
     )
-    yield from _pointed_to(filled, [])
+    yield from pointed_to(filled, [])
     if "Routings" in reading.sides:
         yield {"job shop": "Routings"}
     if "Rate" in filled:
@@ -101,9 +111,20 @@ def _signs(reading: ProblemReading, jobs: Candidate, given: Collection[str]) -> 
         yield {"trade-off": "Time and Due"}
 
 
-def _pointed_to(columns: Collection[str], settings: Collection[str]) -> Iterator[Signs]:
+def _has_ovens(reading: ProblemReading) -> bool:
+    return "Capacity" in reading.shared_settings or _lists_ovens(reading.sides)
+
+
+def _lists_ovens(sides: Mapping[str, Candidate]) -> bool:
+    return any(
+        side.role == "Resources" and side.has_any("Oven capacity", "Capacity") for side in sides.values()
+    )
+
+
+def _pointed_to(columns: Collection[str], settings: Collection[str], *, is_oven: bool) -> Iterator[Signs]:
     owners = {name: _kinds_with_setting(name) for name in sorted(settings)}
     owners |= {name: kinds_with_column(name) for name in sorted(columns) if name not in SHARED_ELSEWHERE}
+    owners |= {name: ["batch" if is_oven else "job shop"] for name in OF_SHOP_OR_OVEN if name in owners}
     single = {name: kinds[0] for name, kinds in owners.items() if len(kinds) == 1}
     yield {kind: name for name, kind in single.items() if name in TELLING}
     yield {kind: name for name, kind in single.items()}
@@ -132,18 +153,53 @@ def _kinds_with_setting(name: str) -> list[str]:
     return [kind.name for kind in KINDS.values() if any(setting.name == name for setting in kind.settings)]
 
 
+def narrowed(
+    kind: Kind, jobs: Candidate, entries: Mapping[str, Entry], sides: Mapping[str, Candidate]
+) -> Kind:
+    """The kind without the columns, settings and side sheets that have no say on this sheet."""
+    if kind.name == "job shop" and (jobs.has_any("Machine", "Route") or "Routings" in sides):
+        return replace(kind, own_settings=[each for each in kind.own_settings if each.name != "Machines"])
+    if kind.name != "batch":
+        return kind
+    has_listed_ovens = "Capacity" not in entries and _lists_ovens(sides)
+    releases, objective = jobs.filled("Release"), entries.get("Objective")
+    has_limits = jobs.has_any("Hard deadline") or (releases and profile(releases).key_set != {"0"})
+    has_objective = objective and words.meaning("choices", name_of(objective.value)) != "makespan"
+    is_dated = has_limits or has_objective or (has_listed_ovens and jobs.has_any("Due"))
+    return replace(
+        kind,
+        columns=[each for each in kind.columns if is_dated or each.name not in DATED],
+        side_sheets=kind.side_sheets if has_listed_ovens else (),
+    )
+
+
+def without_idle_needs(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> Kind:
+    """In a job shop, Size counts only beside an oven, and Attend beside an Operator."""
+    has_people = any(each.filled("Operator") for each in (jobs, *sides.values()))
+    idle = {"Size": kind.name == "job shop" and not _lists_ovens(sides), "Attend": not has_people}
+    return replace(kind, columns=[each for each in kind.columns if not idle.get(each.name)])
+
+
 def foreign_settings(table: Table, kind: Kind, settings: Mapping[str, Entry]) -> Iterator[Unused]:
     """Those that belong to another kind. One that limits the plan is an error."""
     own = {setting.name for setting in (PROBLEM, *kind.settings)}
-    moot = {"Machines": "1", "Setup time": "0", "Objective": "makespan" if kind.name == "batch" else None}
+    moot = {"Machines": "1", "Setup time": "0"}
     for name, entry in settings.items():
         if name in own or name_of(entry.value).strip().lower() == moot.get(name):
             continue
         text = f"{name} is a setting of {listing(_kinds_with_setting(name))} sheets, and this is a {kind.name} sheet."
         remedy = "Remove it, or change Problem."
-        if (name, kind.name) == ("Machines", "job shop") and _repeats_the_table(table, entry):
-            yield Unused("setting", name)
-        elif SETTINGS[name].limits and (name, kind.name) != ("Machines", "job shop"):
+        if (name, kind.name) == ("Machines", "job shop"):
+            text, remedy = (
+                "Machines is not used, because the rows name theirs.",
+                "Give each a Count on Resources.",
+            )
+            yield Unused(
+                "setting",
+                name,
+                None if _repeats_the_table(table, entry) else warning(text, remedy, entry.cell),
+            )
+        elif SETTINGS[name].limits:
             table.sheet.say("error", text, remedy, entry.cell)
         else:
             yield Unused("setting", name, warning(f"{text} It is not used.", remedy, entry.cell))

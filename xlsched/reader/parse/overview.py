@@ -16,7 +16,7 @@ from xlsched.reader.parse.problem import Parsed
 MOST_COLUMNS = 200
 """Of one table. A wider one is a matrix, whose further columns are like the first."""
 EXAMPLES, LONGEST_EXAMPLE = 3, 24
-WITH_UNIT = ("Time", "Time per unit", "Setup time", "Rate", "Due", "Release", "Hard deadline")
+WITH_UNIT = ("Time", "Time per unit", "Setup time", "Wait after", "Rate", "Due", "Release", "Hard deadline")
 SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 
 
@@ -26,7 +26,7 @@ def overview(reading: BookReading, parsed: Sequence[Parsed]) -> list[ColumnReadi
     for problem, own in zip(reading.problems, parsed):
         sources = [source.candidate for source in problem.sources]
         roles |= {source.candidate.table: source.role for source in problem.sources}
-        roles |= {side.table: name for name, side in problem.sides.items()}
+        roles |= {side.table: side.role for side in problem.sides.values()}
         read = [own.jobs, *(side.columns for side in problem.sides.values())]
         if problem.jobs is None:
             # A first column passes for Job easily. Handed back, it would bar the table from being routings.

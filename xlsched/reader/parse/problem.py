@@ -1,6 +1,6 @@
 """From the reading of one problem to its Sheet: settle the kind and the times, parse the values, and build."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -17,16 +17,19 @@ from xlsched.reader.findings import IN_COLUMNS, Unused, warning
 from xlsched.reader.link.reading import ProblemReading
 from xlsched.reader.link.refusals import no_jobs
 from xlsched.reader.parse import assumptions, carried, kinds, side_tables, timing
-from xlsched.reader.parse.columns import first_unreadable, read_column
+from xlsched.reader.parse.columns import read_column
+from xlsched.reader.parse.lenient import without_unfit
 from xlsched.reader.parse.moments import as_dates
 from xlsched.reader.parse.routes import read_routes
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.sizes import with_sizes
+from xlsched.reader.parse.traits import trait_columns
 from xlsched.reader.parse.unused import Review, unused_columns
 from xlsched.reader.parse.values import Timing
 from xlsched.schema import kind_named
-from xlsched.schema.fields import MOMENTS, Kind
-from xlsched.schema.table import Table
+from xlsched.schema.fields import MOMENTS, Field, Kind
+from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.schema.table import Survey, Table
 
 AS_COLUMNS = ("Problem", "Capacity", "Window cost", "Delay cost", "Objective", "Criteria")
 """A column with one of these headers, and one value throughout, is that setting."""
@@ -39,6 +42,7 @@ class Parsed(NamedTuple):
     jobs: Mapping[str, Column]
     sides: Mapping[str, Candidate]
     unused: Sequence[Unused]
+    resource_names: Set[str] = frozenset()
 
 
 def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
@@ -57,6 +61,7 @@ def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
     shared = {own.name: entry for own in kind.settings if (entry := reading.shared_settings.get(own.name))}
     entries = _entries(shared | entries, options)
     table.has_product_times = "Routings" in (*reading.sides, *(source.role for source in reading.sources))
+    kind = kinds.narrowed(kind, jobs, entries, reading.sides)
     return Parsing(reading, options, table, kind, jobs, entries).parsed()
 
 
@@ -112,16 +117,13 @@ class Parsing:
         self._read_settings()
         self._leave_out_unfit_columns()
         if self._has_rows():
-            self._read_jobs()
-            self._read_sides()
-            if self._has_all_it_needs():
-                self.sheet.problem = self.kind.build(self.table)
+            self._read_and_build()
         self._review()
         if self.sheet.has_errors:
             self.sheet.problem = None
         self.sheet.own_columns += carried.own_columns(self.table, self.kind, self.jobs, self.used)
         self.sheet.locate = carried.locator(self.table)
-        return Parsed(self.sheet, self.used, self.sides, self.unused)
+        return Parsed(self.sheet, self.used, self.sides, self.unused, self.table.resource_names)
 
     def _settle_columns(self) -> None:
         if self.kind.name == "batch":
@@ -154,13 +156,8 @@ class Parsing:
             self.unused.append(
                 Unused("sheet", calendar.table.name, warning(text, "Set Start to use it.", self.sheet.name))
             )
-        stated, follows_calendar = (
-            stated._replace(start=start, unit=unit),
-            "Calendar" in self.kind.side_sheets,
-        )
-        self.timing = timing.timing_of(
-            self.table, stated, self.sides.get("Calendar"), follows_calendar=follows_calendar
-        )
+        stated = stated._replace(start=start, unit=unit)
+        self.timing = timing.timing_of(self.table, stated, self.sides.get("Calendar"))
 
     def _read_settings(self) -> None:
         for setting in self.kind.settings:
@@ -171,19 +168,12 @@ class Parsing:
         sheet.repeatable, sheet.gantt_step = settings["Repeatable"] == "yes", settings["Gantt step"]
 
     def _leave_out_unfit_columns(self) -> None:
-        """A book may have a Rate or a Setup time for another purpose. Where the times stand elsewhere, that is no error."""
-        if not self.jobs.has_any("Time", "Route"):
-            return
-        for own in self.kind.columns:
-            column = self.jobs.filled(own.name)
-            if not own.is_lenient or column is None or column.given:
-                continue
-            if found := first_unreadable(own, column, self.timing, self.jobs.table.grid):
-                row, complaint = found
-                text = f"{column.mention} is copied to the plan but was not used: {complaint}"
-                remedy = f"Correct the cell, or set the column to ignore {IN_COLUMNS}."
-                self.unused.append(Unused("column", column.name, warning(text, remedy, column.cell(row))))
-                self.jobs = self.jobs.leaving_out(own.name).using(column)
+        self.jobs, unused = without_unfit(self.jobs, self.kind.columns, self.timing)
+        self.unused += unused
+        for name, side in self.sides.items():
+            self.sides[name], unused = without_unfit(side, SIDE_SHEETS[side.role].columns, self.timing)
+            self.unused += unused
+        self.kind = kinds.without_idle_needs(self.kind, self.jobs, self.sides)
 
     def _has_rows(self) -> bool:
         table = self.jobs.table
@@ -196,22 +186,45 @@ class Parsing:
             self.sheet.understood("Layout", self.jobs.layout, "assumed")
         return True
 
-    def _read_jobs(self) -> None:
-        used, grid = self.used, self.jobs.table.grid
+    def _read_and_build(self) -> None:
+        """What a moment counts depends on the kind's survey of all the rest, so moments are read last."""
+        table, used = self.table, self.used
         self.sheet.messages += [doubt.message for doubt in self.jobs.match.doubts if doubt.column in used]
-        for own in self.kind.columns:
-            if own.name in used and own.form != "route":
-                read_column(self.table, own, used[own.name], self.timing, grid)
-        if "Route" in used:
-            read_routes(self.table, used["Route"], self.timing, grid)
-
-    def _read_sides(self) -> None:
         for name, side in self.sides.items():
             self.sheet.messages += side_tables.messages_of(side)
-            # The Calendar went into the timing.
-            if name != "Calendar":
-                self.table.side_tables[name] = side_tables.read_side(side, self.sheet, self.timing)
+            table.side_tables[name] = Table(self.sheet, side.size)
+        self._read_columns(self.timing, are_moments=False)
+        if "Route" in used:
+            read_routes(table, used["Route"], self.timing, self.jobs.table.grid)
+        survey = (
+            self.kind.survey(table) if self._has_all_it_needs() else Survey(lambda: None, table.plant_hours)
+        )
+        for_moments = timing.for_moments(table, self.timing, survey)
+        self._read_columns(for_moments, are_moments=True)
+        self.timing.has_converted |= for_moments.has_converted
         timing.tell_conversions(self.sheet, [self.jobs, *self.sides.values()], self.timing)
+        follows_calendar = "Calendar" in self.kind.side_sheets
+        timing.tell_working_time(self.sheet, self.sides.get("Calendar"), follows_calendar=follows_calendar)
+        self.sheet.problem = survey.build()
+
+    def _read_columns(self, own_timing: Timing, *, are_moments: bool) -> None:
+        for table, candidate, own, column in list(self._columns()):
+            table.cells[own.name] = column.cell
+            if own.form != "route" and (own.form in MOMENTS) == are_moments:
+                read_column(table, own, column, own_timing, candidate.table.grid)
+
+    def _columns(self) -> Iterator[tuple[Table, Candidate, Field, Column]]:
+        """All that go into a table. The Calendar's went into the timing."""
+        used = self.used
+        yield from (
+            (self.table, self.jobs, own, used[own.name]) for own in self.kind.columns if own.name in used
+        )
+        for own, column in trait_columns(self.sides.get("Setups"), self.jobs):
+            yield self.table, self.jobs, own, column
+        for name, side in self.sides.items():
+            for own in SIDE_SHEETS[side.role].columns if name != "Calendar" and side.size else ():
+                if own.name in side.columns:
+                    yield self.table.side_tables[name], side, own, side.columns[own.name]
 
     def _has_all_it_needs(self) -> bool:
         used, table = self.used, self.jobs.table
@@ -233,6 +246,11 @@ class Parsing:
     def _review(self) -> None:
         """Tells what was assumed, and gathers what was not used."""
         sheet, kind, jobs, used = self.sheet, self.kind, self.jobs, self.used
+        of_sides = {column.head for side in self.sides.values() for column in side.columns.values()}
+        traits = [column for _, column in trait_columns(self.sides.get("Setups"), jobs)]
+        for column in jobs.others:
+            if column in traits or column.head in of_sides:
+                jobs = jobs.using(column)
         machines = {name.casefold() for name in sheet.problem.machine_names} if sheet.problem else set()
         assumptions.about_guesses(sheet, jobs, used)
         assumptions.about_columns(sheet, kind, jobs, used)

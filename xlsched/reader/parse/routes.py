@@ -14,7 +14,7 @@ from xlsched.reader.detect.table import Column
 from xlsched.reader.parse.columns import note_rounding
 from xlsched.reader.parse.values import Parser, Timing, complaint
 from xlsched.schema import COLUMNS
-from xlsched.schema.table import MOST_OPERATIONS, Stage, Table
+from xlsched.schema.table import MOST_OPERATIONS, Option, Stage, Table
 
 
 def read_routes(table: Table, column: Column, timing: Timing, grid: Grid) -> None:
@@ -32,11 +32,7 @@ def read_routes(table: Table, column: Column, timing: Timing, grid: Grid) -> Non
     reader = LegReader(
         table, column, [leg for draft in drafts for step in draft for leg in step], timing, grid
     )
-    routes = [
-        [Stage(None, [option for leg in step for option in reader.options(row, leg)]) for step in draft]
-        or None
-        for row, draft in enumerate(drafts)
-    ]
+    routes = [[reader.stage(row, step) for step in draft] or None for row, draft in enumerate(drafts)]
     note_rounding(table, "Route", column, reader.rounded)
     if any(routes) or any(name == "Route" for name, _ in table.refused):
         table.columns["Route"] = routes
@@ -66,6 +62,11 @@ class LegReader:
             unit: Parser(COLUMNS["Time"], times, timing, source, unit or column.measure.unit)
             for unit in {leg.measure.unit for leg in legs}
         }
+        waits = [leg.wait for leg in legs if leg.wait]
+        self._waits = {
+            unit: Parser(COLUMNS["Wait after"], [wait.time for wait in waits], timing.for_waits, source, unit)
+            for unit in {wait.measure.unit for wait in waits}
+        }
         self._machines = Parser(COLUMNS["Machine"], (), timing, grid)
         self._quantities = table.optional("Quantity")
         table.has_piece_times = bool(column.measure.pieces) or any(leg.measure.pieces for leg in legs)
@@ -75,7 +76,19 @@ class LegReader:
     def rounded(self) -> list[object]:
         return [value for parser in self._times.values() for value in parser.rounded]
 
-    def options(self, row: int, leg: Leg) -> list[tuple[str, Exact]]:
+    def stage(self, row: int, legs: Sequence[Leg]) -> Stage:
+        options = [option for leg in legs for option in self._options(row, leg)]
+        return Stage(None, options, wait=self._wait(legs[0].wait) if legs and legs[0].wait else None)
+
+    def _wait(self, leg: Leg) -> Exact | None:
+        try:
+            wait: Exact | None = self._waits[leg.measure.unit](leg.time)
+        except UnreadableError as error:
+            self._table.sheet.say("error", complaint("The wait", leg.time, error), error.remedy, leg.cell)
+            return None
+        return wait
+
+    def _options(self, row: int, leg: Leg) -> list[Option]:
         """Each machine that can do it, with the time. Empty after an error."""
         subject, value = "The machine", leg.machine
         try:
@@ -83,7 +96,7 @@ class LegReader:
             subject, value = f"The time on {name_of(leg.machine)}", leg.time
             time = self._times[leg.measure.unit](value)
             if names and time is not None:
-                return [(name, self._for_all_pieces(time, row, leg)) for name in names]
+                return [Option(name, self._for_all_pieces(time, row, leg)) for name in names]
             text, remedy = f"{subject if names else 'The machine for this time'} is blank.", "Fill it in."
         except UnreadableError as error:
             text, remedy = complaint(subject, value, error), error.remedy

@@ -6,21 +6,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, quoted
-from xlsched.model.outcome import Sheet
 from xlsched.reader.cells.glance import has_date, looks_numeric
 from xlsched.reader.cells.text import is_blank, is_gap, machines_in
 from xlsched.reader.classify.evidence import Candidate
-from xlsched.reader.classify.limits import limit_in
+from xlsched.reader.classify.limits import limit_in, not_yet_in
 from xlsched.reader.classify.profile import profile, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, Unused, error, warning
-from xlsched.reader.link.keys import machines_of
-from xlsched.reader.parse.columns import read_column
-from xlsched.reader.parse.values import Timing
+from xlsched.reader.link.keys import helpers_of, is_among, listed_on, machines_of
+from xlsched.reader.link.leftovers import TO_SILENCE, limits_resource
+from xlsched.reader.parse.traits import with_known_traits
 from xlsched.schema import words
 from xlsched.schema.fields import Kind
-from xlsched.schema.side_sheets import SIDE_SHEETS
-from xlsched.schema.table import Table
 
 
 class Sides(NamedTuple):
@@ -29,21 +26,25 @@ class Sides(NamedTuple):
 
 
 def sides_for(kind: Kind, jobs: Candidate, sides: Mapping[str, Candidate]) -> Sides:
-    used = {name: side for name, side in sides.items() if name in kind.side_sheets}
+    used = {name: side for name, side in sides.items() if side.role in kind.side_sheets}
     unused = []
     if "Routings" in used and not _needs_routings(jobs):
         del used["Routings"]
-    if "Setups" in used and not jobs.filled("Family"):
+    if "Setups" in used:
+        used["Setups"] = with_known_traits(used["Setups"], jobs)
+    if "Setups" in used and not jobs.filled("Family") and not used["Setups"].filled("By"):
         table = used.pop("Setups").table
         text = f"The {table.name} sheet is not used here, because no job has a Family."
-        unused.append(
-            Unused("sheet", table.name, warning(text, "Add a Family column to use it.", jobs.table.sheet))
-        )
+        remedy = "Add a Family column to use it, or name another of the jobs' columns under By."
+        unused.append(Unused("sheet", table.name, warning(text, remedy, jobs.table.sheet)))
     if "Downtime" in used:
-        # Only the rows for this sheet's machines, so that the dates of others do not give it a Start.
-        used["Downtime"] = _for_machines(
-            used["Downtime"], machines_of(jobs, used.get("Routings")) or {"machine"}
+        # Only the rows for this sheet's resources, so that the dates of others do not give it a Start.
+        work, resources = (
+            (jobs, used.get("Routings")),
+            [side for side in used.values() if side.role == "Resources"],
         )
+        names = (machines_of(*work) or {"machine"}).union(helpers_of(*work), *map(listed_on, resources))
+        used["Downtime"] = _for_machines(used["Downtime"], names)
     return Sides(used, unused)
 
 
@@ -61,28 +62,17 @@ def _for_machines(side: Candidate, machines: set[str]) -> Candidate:
     rows = [
         row
         for row, value in enumerate(named)
-        if is_gap(value) or not machines.isdisjoint(map(str.casefold, machines_in(value)))
+        if is_gap(value) or any(is_among(name, machines) for name in machines_in(value))
     ]
     columns = {name: column.at_rows(rows) for name, column in side.columns.items()}
     return replace(side.with_columns(columns), size=len(rows))
-
-
-def read_side(side: Candidate, sheet: Sheet, timing: Timing) -> Table:
-    table = Table(sheet, side.size)
-    for field in SIDE_SHEETS[side.role].columns:
-        if field.name in side.columns and side.size:
-            read_column(table, field, side.columns[field.name], timing, side.table.grid)
-    return table
 
 
 def messages_of(side: Candidate) -> Iterator[Message]:
     """About its rows, and about columns that change the sense of the others."""
     yield from (*side.table.messages, *side.messages)
     for column in _further(side):
-        if side.role == "Calendar" and "Machine" in column.concepts:
-            remedy = "Remove the column, and use Downtime for single machines."
-            yield error("The Calendar applies to all machines alike.", remedy, column.head)
-        elif side.role == "Downtime" and (column.concepts == {"date"} or column.concepts == {"Day"}):
+        if side.role == "Downtime" and (column.concepts == {"date"} or column.concepts == {"Day"}):
             remedy = "Put the date into From and To, with the time."
             yield error(f"Downtime has no use for {column.mention}.", remedy, column.head)
 
@@ -113,10 +103,19 @@ def unused_of(side: Candidate, machines: set[str], used: Sequence[Column]) -> It
 def _doubt_column(side: Candidate, column: Column, machines: set[str]) -> Message | None:
     """On Routings, as on a job sheet. On the others, anything but a remark would be expected to count."""
     remedy, concepts = f"Say what it is {IN_COLUMNS}, or set it to ignore there.", column.concepts
+    if asked := not_yet_in(column):
+        return warning(
+            f"{column.mention} is not used: xlsched cannot plan {asked} yet.", TO_SILENCE, column.head
+        )
     if side.role == "Routings":
         counts = limit_in(column, machines) is not None
+    elif side.role == "Resources":
+        counts = limits_resource(column) or limit_in(column, machines) == "names of machines"
     elif side.role == "Calendar" and words.key(column.header) in ("name", "calendar"):
-        counts, remedy = True, "All rows serve all machines."
+        counts, remedy = (
+            True,
+            "It names no resource, group or calendar of theirs, so all rows are the plant's.",
+        )
     else:
         is_label = concepts <= {"shift", "id", "name"} or seems_to_be(column) == "money"
         is_sum = concepts <= {"Time", "unit", "total"} and side.role != "Setups"

@@ -8,6 +8,7 @@ from xlsched.reader.cells.formats import Formatted
 from xlsched.reader.cells.glance import rough_number
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.detect.table import Column, Entry
+from xlsched.reader.parse.columns import is_percent
 from xlsched.schema import words
 
 SYMBOLS = {"s", "sj", "b"}
@@ -25,20 +26,16 @@ def with_sizes(sheet: Sheet, jobs: Candidate, capacity: Entry | None, *, is_abse
     return jobs
 
 
-def _is_percent(value: object) -> bool:
-    return isinstance(value, Formatted) and value.section.is_percent
-
-
 def _in_unit_of(sheet: Sheet, sizes: Column, capacity: Entry) -> Column:
     shown = capacity.value.section.label if isinstance(capacity.value, Formatted) else ""
     label, amount = headers.split(capacity.label).measure.label or shown, rough_number(capacity.value) or 0
     # A cell that shows 60% holds 0.6, which fits a Capacity of 100% or of 1, but not one of 100.
-    if any(map(_is_percent, sizes.values)) and not _is_percent(capacity.value) and amount > 2:
+    if any(map(is_percent, sizes.values)) and not is_percent(capacity.value) and amount > 2:
         if label == "%" or (not label and amount == 100):
             return replace(
                 sizes,
                 values=[
-                    round(100 * value, 9) if isinstance(value, float) and _is_percent(value) else value
+                    round(100 * value, 9) if isinstance(value, float) and is_percent(value) else value
                     for value in sizes.values
                 ],
             )

@@ -1,10 +1,11 @@
 """What a sheet's times mean: their unit, the Start, and the working hours."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from xlsched.model.calendar import DAY, Clock, WorkingHours
+from xlsched.model.calendar import DAY, Clock
 from xlsched.model.messages import quoted
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.model.outcome import Sheet
@@ -13,13 +14,13 @@ from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import SECONDS, UnreadableError
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.detect.table import Column, Entry
-from xlsched.reader.parse.calendar import working_hours
+from xlsched.reader.parse.calendar import calendars_in
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.values import Timing
 from xlsched.schema import SETTINGS
 from xlsched.schema.fields import MOMENTS, TIMED, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
-from xlsched.schema.table import Table
+from xlsched.schema.table import Survey, Table
 
 
 class Timed(NamedTuple):
@@ -62,6 +63,8 @@ def stated_in(table: Table, entries: Mapping[str, Entry], grid: Grid) -> Stated:
 
 def unit_in_headers(sheet: Sheet, timed: Sequence[Timed]) -> str | None:
     """The column whose unit counts most comes first."""
+    # A wait in days says nothing of the unit of the work.
+    timed = [each for each in timed if each.field.name != "Wait after"]
     for place, (field, column) in enumerate(timed):
         legs = (
             leg for draft in column.values[:1] if isinstance(draft, list) for step in draft for leg in step
@@ -94,33 +97,47 @@ def assumed_start(
     return today
 
 
-def timing_of(table: Table, stated: Stated, calendar: Candidate | None, *, follows_calendar: bool) -> Timing:
+def timing_of(table: Table, stated: Stated, calendar: Candidate | None) -> Timing:
+    """With the clock of the plant's hours. The table gets the calendars."""
     sheet, (start, unit, hours_per_day) = table.sheet, stated
-    hours = _hours(sheet, calendar, follows_calendar=follows_calendar) if start else None
-    day = None if hours else DAY
+    table.calendars = calendars_in(calendar, sheet) if start and calendar else {}
+    day = None if table.calendars else DAY
     timing = Timing(unit or "hours", ratio(3600 * hours_per_day, 1) if hours_per_day else day)
     if start:
         try:
-            timing.clock = Clock(start, timing.seconds(timing.unit) if hours else SECONDS[timing.unit], hours)
+            seconds = timing.seconds(timing.unit) if table.calendars else SECONDS[timing.unit]
+            timing.clock = Clock(start, seconds, table.plant_hours)
         except UnreadableError as error:
             table.setting_error("Time unit", f"The time unit is {timing.unit}, {error.text}.", error.remedy)
-            timing.clock, timing.day = Clock(start, DAY), DAY
+            timing.clock, timing.day, table.calendars = Clock(start, DAY), DAY, {}
     sheet.clock, sheet.unit = timing.clock, timing.unit if unit or start else None
     if not unit:
         sheet.understood("Time unit", "hours" if start else "none stated; hours, where it matters", "default")
     return timing
 
 
-def _hours(sheet: Sheet, calendar: Candidate | None, *, follows_calendar: bool) -> WorkingHours | None:
-    if calendar and (hours := working_hours(calendar, sheet)):
-        sheet.understood(
-            "Working time", f"{show(hours.weekly_seconds, 3600)} hours a week", calendar.table.name
+def for_moments(table: Table, timing: Timing, survey: Survey) -> Timing:
+    """Sets the sheet's clock to the one that its kind has chosen."""
+    clock, hours = timing.clock, survey.hours
+    if clock is None or not table.calendars:
+        return timing
+    if hours:
+        table.sheet.clock = Clock(clock.start, clock.unit, hours)
+        return replace(timing, clock=table.sheet.clock)
+    table.work_share = ratio(clock.unit, SECONDS[timing.unit])
+    table.sheet.clock = Clock(clock.start, SECONDS[timing.unit], is_elapsed=survey.is_elapsed)
+    return replace(timing, clock=table.sheet.clock, day=DAY)
+
+
+def tell_working_time(sheet: Sheet, calendar: Candidate | None, *, follows_calendar: bool) -> None:
+    if sheet.clock and sheet.clock.hours and calendar:
+        week = show(sheet.clock.hours.weekly_seconds, 3600)
+        sheet.understood("Working time", f"{week} hours a week", calendar.table.name)
+    elif not (sheet.clock and sheet.clock.is_elapsed):
+        source = (
+            calendar.table.name if calendar else "no Calendar" if follows_calendar else "ovens always run"
         )
-        return hours
-    sheet.understood(
-        "Working time", "round the clock", "no Calendar" if follows_calendar else "ovens always run"
-    )
-    return None
+        sheet.understood("Working time", "round the clock", source)
 
 
 def tell_conversions(sheet: Sheet, candidates: Sequence[Candidate], timing: Timing) -> None:

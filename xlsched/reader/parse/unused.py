@@ -11,10 +11,11 @@ from xlsched.reader.cells.concepts import UNKNOWN
 from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import Candidate
-from xlsched.reader.classify.limits import is_unexplained_number, limit_in
+from xlsched.reader.classify.limits import is_unexplained_number, limit_in, not_yet_in
 from xlsched.reader.classify.profile import profile, rows_of, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
+from xlsched.reader.link.leftovers import TO_SILENCE
 from xlsched.reader.parse.kinds import kinds_with_column
 from xlsched.schema import COLUMNS, words
 from xlsched.schema.fields import Kind
@@ -22,6 +23,11 @@ from xlsched.schema.fields import Kind
 SAY_OR_IGNORE = f"Say what it is {IN_COLUMNS}, or set it to ignore there."
 ONLY_LABELS = ("Product", "Step")
 """Any kind of sheet may carry these."""
+IDLE = {
+    ("batch", "Due"): "To use it, set Objective, such as to max lateness.",
+    ("job shop", "Attend"): "To use it, give the steps an Operator.",
+}
+"""The remedies for columns that a kind has, but that count only beside something else."""
 
 
 class Review(NamedTuple):
@@ -66,6 +72,8 @@ def _about_foreign(review: Review, name: str, column: Column) -> Message | None:
     )
     if name in ONLY_LABELS or is_moot or not values:
         return None
+    if remedy := IDLE.get((kind.name, name)):
+        return warning(f"{column.mention} is copied to the plan but not used.", remedy, column.head)
     able = listing(kinds_with_column(name), "or")
     if COLUMNS[name].limits and review.jobs.match.certainty[name] >= Certainty.NAME:
         text = f"{column.mention} limits the plan, but a {kind.name} sheet cannot honour it."
@@ -81,6 +89,8 @@ def _about_foreign(review: Review, name: str, column: Column) -> Message | None:
 
 def _about_unknown(review: Review, column: Column) -> Message | None:
     text = f"{column.mention} is copied to the plan but was not used."
+    if asked := not_yet_in(column):
+        return warning(f"{text} xlsched cannot plan {asked} yet.", TO_SILENCE, column.head)
     if "status" in column.concepts:
         return _about_status(column)
     if any(column.values == other.values for other in review.used.values()):
@@ -154,7 +164,7 @@ def _hint(review: Review, column: Column) -> str | None:
     if rival := _rival_for(review, column):
         return f"{rival} is read from {used[rival].mention}. If that is wrong, say so {IN_COLUMNS}."
     if words.meaning("unused", column.header) == "Oven" and "Size" in used:
-        return "xlsched chooses each batch's oven. Give ovens that differ a sheet each."
+        return "xlsched chooses each batch's oven. List ovens that differ on a Resources sheet."
     is_other_rate = "Rate" in column.concepts and (column.measure.is_money or column.measure.is_physical)
     if is_other_rate and "Quantity" in used and "Time per unit" not in used:
         return f"A Rate counts pieces in a unit of time, and this one is in {column.measure.label}."

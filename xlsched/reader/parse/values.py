@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -23,6 +23,8 @@ from xlsched.reader.cells.units import measure_of
 from xlsched.schema import words
 from xlsched.schema.fields import MOMENTS, Field
 
+FASTEST = 10
+"""A higher Speed is in per cent or in some unit, which its cell does not say."""
 ERROR_TEXTS = {
     "#N/A",
     "#NV",
@@ -63,6 +65,11 @@ class Timing:
             return self.day
         return SECONDS[unit]
 
+    @property
+    def for_waits(self) -> "Timing":
+        """A day of waiting is 24 hours."""
+        return replace(self, day=DAY)
+
     def converted(self, amount: Exact, unit: str | None) -> Exact:
         if unit is None or unit == self.unit:
             return amount
@@ -82,13 +89,14 @@ class Parser:
         unit: str | None = None,
         *,
         day_first: bool | None = None,
+        is_in_percent: bool = False,
     ):
         self.field, self.unit, self.rounded = field, unit, list[object]()
         self.guessed: list[str] = []
         """Texts such as 1.500 that only other columns decided, against the habit of their kind of file."""
         self._values, self._timing, self._grid = values, timing, grid
         self._is_plain_amount = field.form in ("duration", "number", *MOMENTS) and unit in (None, timing.unit)
-        self._stated_day_first = day_first
+        self._stated_day_first, self._is_in_percent = day_first, is_in_percent
         self._known: dict[tuple[object, object], Any] = {}
         forms: dict[str, Callable[[Any], Any]] = {
             **dict.fromkeys(("name", "text"), self._name),
@@ -98,6 +106,7 @@ class Parser:
             "step": self._step,
             "duration": self._duration,
             "rate": self._rate,
+            "share": self._share,
             "count": self._count,
             "date": self._start,
             "choice": self._refuse_choice,
@@ -136,6 +145,8 @@ class Parser:
         if isinstance(value, Broken) or (type(value) is str and value.strip() in ERROR_TEXTS):
             raise UnreadableError("an error", "Correct the formula, or type the value.")
         if self.field.choices:
+            if value == "∞" and "unlimited" in self.field.choices:
+                return "unlimited"
             section = "units" if self.field.name == "Time unit" else "choices"
             if choice := words.meaning(section, name_of(value), self.field.choices):
                 return choice
@@ -229,6 +240,18 @@ class Parser:
         if not amount:
             raise UnreadableError("so the work would never end", "Enter more than 0, or leave it blank.")
         return ratio(amount, self._timing.converted(1, unit_shown(value) or self.unit))
+
+    def _share(self, value: object) -> Exact:
+        text = numbers.plain_text(value) if isinstance(value, str) else ""
+        amount = self._amount(text.removesuffix("%").strip() if text else value)
+        is_shown_so = isinstance(value, Formatted) and value.section.is_percent
+        if amount is not None and (text.endswith("%") or (self._is_in_percent and not is_shown_so)):
+            amount = ratio(amount, 100)
+        if self.field.name == "Speed" and not (amount and 0 < amount <= FASTEST):
+            raise UnreadableError("which is no factor of speed", "Enter such as 1.25 or 125 %.")
+        if amount is None or (self.field.name == "Attend" and not 0 <= amount <= 1):
+            raise UnreadableError("which is no share of a person", "Enter all, setup, or such as 50 %.")
+        return amount
 
     def _span(self, value: object) -> Span | None:
         span: Span | None = (

@@ -7,12 +7,15 @@ from dataclasses import replace
 from datetime import date, datetime
 from fractions import Fraction
 from math import isclose
+from typing import Any
 
 from xlsched.model.batch import Batch
+from xlsched.model.calendar import Clock
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
 from xlsched.model.outcome import Cell, Sheet
+from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.glance import rough_number
@@ -33,71 +36,113 @@ PLAN_COLUMNS = (
     Field("Start", "moment", ""),
     Field("Batch", "count", ""),
     Field("Quantity", "count", ""),
+    Field("Pieces", "count", ""),
+    Field("Operator", "text", ""),
+    Field("Tool", "text", ""),
 )
 
 
 def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     """The plan's rows by rising start, without ends; `Table.rows` says where each stands. Errors go to `sheet`."""
     assert sheet.problem
-    problem = sheet.problem
-    top = next(
-        (
-            row
-            for row in grid.used_rows
-            if {"job", "start"} <= {words.key(str(value)) for value in grid.rows[row]}
-        ),
-        None,
-    )
+    problem, needed = sheet.problem, _needed(sheet.problem)
+    keys = ({words.key(str(value)) for value in grid.rows[row]} for row in grid.used_rows)
+    top = next((row for row, own in zip(grid.used_rows, keys) if {"job", "start"} <= own), None)
     if top is None:
         sheet.say("error", f"{grid.name} has no header with Job and Start.", "Restore its header row.")
         return None
     columns = _columns(grid, top, problem.jobs)
-    table, timing = Table(sheet, len(columns["job"].values)), Timing(sheet.unit or "hours", clock=sheet.clock)
-    for field in PLAN_COLUMNS[: 6 if isinstance(problem, Batch) else 4]:
-        if column := columns.get(words.key(field.name)):
+    # Plain numbers are what the plan wrote, so they need no warning.
+    clock = sheet.clock and Clock(sheet.clock.start, sheet.clock.unit, sheet.clock.hours)
+    table, timing = Table(sheet, len(columns["job"].values)), Timing(sheet.unit or "hours", clock=clock)
+    for field in PLAN_COLUMNS:
+        if field.name in needed and (column := columns.get(words.key(field.name))):
             (_read_starts if field.name == "Start" else read_column)(table, field, column, timing, grid)
-    needed = {
-        "Step": max(problem.step_numbers) > 1,
-        "Machine": len(problem.machine_names) > 1,
-        "Batch": isinstance(problem, Batch),
-    }
     if missing := [name for name, is_needed in needed.items() if is_needed and name not in table.cells]:
         sheet.say("error", f"{grid.name} has no column {listing(missing, 'or')}.", "Restore it.")
         return None
+    operations, machines = _operations(table, problem), _machines(table, problem)
+    helpers = {name: _helpers(table, problem, name) for name in ("Operator", "Tool") if name in table.cells}
+    starts, is_batch = table.required("Start"), isinstance(problem, Batch)
+    batches = table.required("Batch") if is_batch else table.optional("Batch", 0)
+    pieces = table.required("Quantity", 1) if is_batch else table.optional("Pieces", 0)
+    if sheet.has_errors:
+        return None
+    if is_batch:
+        table.rows = _batch_by_batch(batches, list(zip(starts, machines)))
+    else:
+        _doubt_other_edits(sheet, columns, operations)
+        table.rows = sorted(
+            range(table.size), key=lambda row: (starts[row], problem.times[operations[row]] > 0)
+        )
+
+    def in_order(values: Sequence[Any]) -> list[Any]:
+        return [values[row] for row in table.rows]
+
+    schedule = Schedule(
+        in_order(operations),
+        [ratio(start * problem.scale, 1) for start in in_order(starts)],
+        (),
+        batches=in_order(batches) if "Batch" in needed else None,
+        machines=in_order(machines),
+        quantities=in_order(pieces) if {"Quantity", "Pieces"} & set(table.cells) else None,
+        operators=in_order(helpers["Operator"]) if "Operator" in helpers else None,
+        tools=in_order(helpers["Tool"]) if "Tool" in helpers else None,
+    )
+    return schedule, table
+
+
+def _needed(problem: Problem) -> dict[str, bool]:
+    """The columns that count in this problem's plan, each with whether it must be there."""
+    needed = {"Job": True, "Start": True, "Step": max(problem.step_numbers) > 1}
+    needed["Machine"] = len(problem.machine_names) > 1
+    if isinstance(problem, Batch):
+        needed |= {"Batch": True, "Quantity": False}
+    elif isinstance(problem, JobShop):
+        needed |= {"Batch": True, "Pieces": False} if problem.has_ovens else {}
+        needed |= {"Operator": True} if any(each.operators for each in problem.operations) else {}
+        needed |= {"Tool": True} if any(each.tools for each in problem.operations) else {}
+    return needed
+
+
+def _operations(table: Table, problem: Problem) -> list[int]:
     numbers = {name: index for index, name in enumerate(zip(problem.jobs, problem.step_numbers))}
-    places = {name.casefold(): index for index, name in enumerate(problem.machine_names)}
     names = list(zip(_as_in_book(table.required("Job", ""), problem.jobs), table.required("Step", 1)))
-    machines = _as_in_book(table.required("Machine", problem.machine_names[0]), problem.machine_names)
-    for row, ((job, step), machine) in enumerate(zip(names, machines)):
+    has_steps = max(problem.step_numbers) > 1
+    for row, (job, step) in enumerate(names):
         if (job, step) not in numbers:
-            text = f"The book has no job {quoted(job)}" + (f" with a step {step}." if needed["Step"] else ".")
+            text = f"The book has no job {quoted(job)}" + (f" with a step {step}." if has_steps else ".")
             table.error("Job", row, text, "Correct it, or add it to the book.")
+    return [numbers.get(name, 0) for name in names]
+
+
+def _machines(table: Table, problem: Problem) -> list[int]:
+    names = problem.machine_names
+    places = {name.casefold(): index for index, name in enumerate(names)}
+    machines = _as_in_book(table.required("Machine", names[0]), names)
+    for row, machine in enumerate(machines):
         if machine.casefold() not in places:
             table.error(
                 "Machine",
                 row,
                 f"The book has no machine {quoted(machine)}.",
-                f"Choose {listing(problem.machine_names, 'or')}.",
+                f"Choose {listing(names, 'or')}.",
             )
-    starts, batches, pieces = table.required("Start"), table.required("Batch"), table.required("Quantity", 1)
-    if sheet.has_errors:
-        return None
-    if not isinstance(problem, Batch):
-        _doubt_other_edits(sheet, columns, [numbers[name] for name in names])
-        table.rows = sorted(
-            range(table.size), key=lambda row: (starts[row], problem.times[numbers[names[row]]] > 0)
-        )
-    else:
-        table.rows = _batch_by_batch(batches, list(zip(starts, machines)))
-    schedule = Schedule(
-        [numbers[names[row]] for row in table.rows],
-        [ratio(starts[row] * problem.scale, 1) for row in table.rows],
-        (),
-        batches=[batches[row] for row in table.rows] if needed["Batch"] else None,
-        machines=[places[machines[row].casefold()] for row in table.rows],
-        quantities=[pieces[row] for row in table.rows] if "Quantity" in table.cells else None,
-    )
-    return schedule, table
+    return [places.get(machine.casefold(), 0) for machine in machines]
+
+
+def _helpers(table: Table, problem: Problem, column: str) -> list[list[int]]:
+    """Names are joined by commas, or by semicolons if one has a comma in it."""
+    places = {name.casefold(): index for index, name in enumerate(problem.resource_names)}
+    crews = []
+    for row, text in enumerate(table.optional(column, "")):
+        parts = [text] if text.casefold() in places else text.split(";" if ";" in text else ",")
+        names = [name.strip() for name in parts if name.strip()]
+        for name in [name for name in names if name.casefold() not in places]:
+            said = f"The book has no {column.lower()} {quoted(name)} that a step can use."
+            table.error(column, row, said, "Name each one as the Resources sheet does, with commas.")
+        crews.append([places.get(name.casefold(), 0) for name in names])
+    return crews
 
 
 def _as_in_book(written: Sequence[str], names: Sequence[str]) -> Sequence[str]:
@@ -113,7 +158,7 @@ def _as_in_book(written: Sequence[str], names: Sequence[str]) -> Sequence[str]:
     return [bare.get(name, name) if is_old and name not in known else name for name in written]
 
 
-def _batch_by_batch(batches: Sequence[int], places: Sequence[tuple[Exact, str]]) -> list[int]:
+def _batch_by_batch(batches: Sequence[int], places: Sequence[tuple[Exact, int]]) -> list[int]:
     """Rows by their batch's start and oven. A row that differs in these comes last, and so gets the blame.
 
     A job that was only given a new Batch is outnumbered there, or still shares its place with the old one.

@@ -1,101 +1,70 @@
 """The sheet of a job shop."""
 
-from collections.abc import Mapping, Sequence
-from itertools import repeat
-from typing import Any
-
-from xlsched.model.job_shop import SUMS, ChangeOvers, JobShop, Link, Operation, Resource
-from xlsched.model.messages import counted, listing
-from xlsched.model.numbers import plain
-from xlsched.schema import side_sheets
+from xlsched.model.messages import listing
 from xlsched.schema.fields import Kind
+from xlsched.schema.job_shop.assembly import Assembly
 from xlsched.schema.job_shop.columns import COLUMNS, EXAMPLE, SETTINGS
 from xlsched.schema.job_shop.durations import PIECE_TIMES
 from xlsched.schema.job_shop.operations import Operations
-from xlsched.schema.job_shop.precedence import predecessors
+from xlsched.schema.job_shop.ovens import sizes_of
+from xlsched.schema.job_shop.roster import MOST_ALIKE, Roster, bare_ovens
 from xlsched.schema.job_shop.routings import add_routes
-from xlsched.schema.job_shop.targets import Targets, doubt_weights, objective_of
-from xlsched.schema.table import MOST_OPERATIONS, Table
+from xlsched.schema.job_shop.targets import objective_of
+from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.schema.table import MOST_OPERATIONS, Survey, Table
+
+NO_PROBLEM = Survey(lambda: None)
 
 
-def build(table: Table) -> JobShop | None:
+def survey(table: Table) -> Survey:
     if not _has_work(table):
-        return None
+        return NO_PROBLEM
     operations = Operations(table)
     table.rows = [operation.rows[0] for operation in operations.all]
     if not 0 < len(table.rows) <= MOST_OPERATIONS:
         if table.rows:
             table.refuse_operations("Route")
-        return None
-    targets, objective = Targets(operations), objective_of(table)
-    all_times = [time for operation in operations.all for _, time in operation.stage.options]
-    # Exact penalties divide each tick once more, into a step for every limit.
-    factor = 2 * len(all_times) + 2 if objective == "max penalty" else 1
-    scale = table.scale(all_times, *targets.moments.values(), *side_sheets.times_of(table), factor=factor)
-    names, modes = operations.on_machines(scale)
-    numbers = {name.casefold(): number for number, name in enumerate(names)}
-    families = [name and name.casefold() for name in operations.of_job("Family")]
-    setups = side_sheets.setups_of(table, numbers, set(filter(None, families)), scale)
-    downtime = side_sheets.downtime_of(table, numbers, scale)
-    fields = _routes(operations) | targets.fields(modes, scale) | {"modes": modes, "family": families}
-    if setups:
-        fields["traits"] = [(family,) for family in families]
-    problem = JobShop(
-        objective=objective,
-        operations=_assembled(fields),
-        resources=[Resource(name, downtime=downtime.get(number, ())) for number, name in enumerate(names)],
-        machine_count=len(names),
-        change_overs=[ChangeOvers("Family", setups)] if setups else (),
-        scale=scale,
-        **table.common(),
-    )
-    _refuse_classic(table, problem)
-    doubt_weights(operations, problem)
-    _doubt_overruns(operations, problem)
-    _tell(operations, problem)
-    return problem
+        return NO_PROBLEM
+    if "Routings" in table.side_tables:
+        table.routing_rows = [operation.stage.routing_rows for operation in operations.all]
+    assembly = Assembly(operations, _roster(operations))
+    _doubt_quantities(assembly)
+    return assembly.survey(lambda: assembly.build(objective_of(table)))
 
 
-def _routes(operations: Operations) -> dict[str, Sequence[Any]]:
-    every, lasts = range(len(operations.all)), {route[-1] for route in operations.routes.values()}
-    numbers = map(operations.number, every)
-    return {
-        "job": [operation.job for operation in operations.all],
-        "step": operations.steps,
-        "number": [None if number == step else number for number, step in zip(numbers, operations.steps)],
-        "links": [tuple(map(Link, before)) for before in predecessors(operations)],
-        "ends_job": [index in lasts for index in every],
-    }
+def _roster(operations: Operations) -> Roster:
+    table, roster = operations.table, Roster()
 
+    def machines_with(sizes: list[object]) -> set[str]:
+        steps = (step for step, size in zip(operations.all, sizes) if size is not None)
+        return {option.machine.casefold() for step in steps for option in step.stage.options}
 
-def _assembled(fields: Mapping[str, Sequence[Any]]) -> list[Operation]:
-    defaults = Operation._field_defaults
-    columns = (fields[name] if name in fields else repeat(defaults[name]) for name in Operation._fields)
-    return list(map(Operation._make, zip(*columns)))
-
-
-def _tell(operations: Operations, problem: JobShop) -> None:
-    sheet, names = operations.table.sheet, problem.machine_names
-    is_renumbered = any(operation.number is not None for operation in problem.operations)
-    if is_renumbered and any(operation.is_routed for operation in operations.all):
-        numbers = [plain(operations.number(index)) for index in range(problem.size)]
-        sheet.own_columns.append(("Routing step", numbers))
-    size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
-    sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
-
-
-def _doubt_overruns(operations: Operations, problem: JobShop) -> None:
-    for index, next_step in enumerate(operations.own("Next step", at_first=True)):
-        own = problem.operations[index]
-        if next_step is None or own.fixed_start is None:
-            continue
-        if (over := -own.fixed_start - min(mode.setup + mode.run for mode in own.modes)) > 0:
-            text = (
-                f"By its time, {problem.label(index)} ended {problem.length_text(over)} before the plan "
-                "begins, so it counts as done."
+    for side in table.resource_tables:
+        ovens = set[int]()
+        if "Capacity" in side.columns:
+            own = list(operations.of_step("Size"))
+            # A Size on every step says nothing of which of them are ovens'.
+            tells_ovens = None in own or len(operations.all) == len(operations.routes)
+            ovens = bare_ovens(
+                side, machines_with(own if tells_ovens else []), machines_with(list(sizes_of(operations)))
             )
-            remedy = "If it still runs, move Fixed start later, until it ends when you expect."
-            operations.table.say("warning", "Fixed start", operations.all[index].rows[0], text, remedy)
+        if names := [side.value("Name", row) for row in sorted(ovens)]:
+            text = f"Capacity was read as that of an oven for {listing(names)}, whose steps have a Size."
+            side.say("note", "Capacity", min(ovens), text)
+        roster.read(side, ovens)
+    if not {"Machine", "Route"} & set(table.columns) and (count := machine_count(table)) > 1:
+        roster.add("Machine", count)
+    return roster
+
+
+def machine_count(table: Table) -> int:
+    count: int | None = table.settings.get("Machines")
+    if count is not None and not 1 <= count <= MOST_ALIKE:
+        table.setting_error(
+            "Machines", f"Machines is {count:,}.", f"Enter a number from 1 to {MOST_ALIKE:,}."
+        )
+        return 1
+    return count or 1
 
 
 def _has_work(table: Table) -> bool:
@@ -111,14 +80,19 @@ def _has_work(table: Table) -> bool:
             remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
         table.sheet.say("error", "The sheet gives no times.", remedy)
         return False
-    _doubt_quantities(table)
     return True
 
 
-def _doubt_quantities(table: Table) -> None:
+def _doubt_quantities(assembly: Assembly) -> None:
+    table = assembly.table
     columns = {name for each in (table, *table.side_tables.values()) for name in each.columns}
     is_per_piece = table.has_piece_times or not columns.isdisjoint(PIECE_TIMES)
-    if "Quantity" in table.columns and not is_per_piece:
+    counts_pieces = "Transfer quantity" in columns or any(
+        each.capacity for each in assembly.staffing.machines
+    )
+    if "Quantity" in table.columns and not is_per_piece and counts_pieces:
+        table.say("note", "Quantity", 0, "Each time is taken to cover the whole job, or one load of it.")
+    elif "Quantity" in table.columns and not is_per_piece:
         text = "Quantity is not used: each time is taken to cover the whole job."
         remedy = "If the times are for one piece, head them Time per unit, or say so on the result's Columns sheet."
         # A time in the job's own row is that job's. A product's may well be for one piece.
@@ -135,21 +109,12 @@ def _doubt_quantities(table: Table) -> None:
             table.sheet.say("warning", text, remedy)
 
 
-def _refuse_classic(table: Table, problem: JobShop) -> None:
-    if problem.classic and not problem.is_textbook:
-        text = "The classic method cannot plan alternative machines, change-overs, downtime or fixed starts."
-        table.setting_error("Method", text, "Set Method to auto.")
-    elif problem.classic and problem.objective in SUMS:
-        text = f"The classic method cannot minimise {problem.objective}, which is a sum."
-        table.setting_error("Method", text, "Set Method to auto, or Objective to max penalty.")
-
-
 KIND = Kind(
     "job shop",
     "Several machines. Each job visits them in its own order.",
     COLUMNS,
     SETTINGS,
     EXAMPLE,
-    build,
-    side_sheets=tuple(side_sheets.SIDE_SHEETS),
+    survey,
+    side_sheets=tuple(SIDE_SHEETS),
 )

@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from xlsched.model.job_shop import MEANINGS
-from xlsched.schema.fields import DUE, JOB, RATE, SETUP_TIME, WEIGHT, Example, Field
+from xlsched.schema.fields import (
+    DUE,
+    HARD_DEADLINE,
+    JOB,
+    RATE,
+    RELEASE,
+    SETUP_TIME,
+    STEP_NEEDS,
+    WEIGHT,
+    Example,
+    Field,
+)
 
 COLUMNS = [
     replace(JOB, help="The job that the row belongs to."),
@@ -11,8 +22,8 @@ COLUMNS = [
     Field("Time", "duration", "How long the operation takes."),
     replace(DUE, required=False, help="When the job should end. Once for a job is enough."),
     WEIGHT,
-    Field("Release", "moment", "The operation cannot start before this.", limits=True),
-    Field("Hard deadline", "deadline", "The job must end by this, whatever it costs.", limits=True),
+    RELEASE,
+    HARD_DEADLINE,
     Field("Route", "route", "Instead of Machine and Time, one row for a job: Saw:3 > Mill:5.", limits=True),
     Field("Step", "step", "The order of a job's rows counts, unless you number them."),
     Field(
@@ -35,6 +46,7 @@ COLUMNS = [
     Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
     RATE,
     SETUP_TIME,
+    *(replace(each, carried=each.name in ("Attend", "Transfer quantity", "Size")) for each in STEP_NEEDS),
     Field(
         "Next step",
         "step",
@@ -84,6 +96,7 @@ SETTINGS = [
     ),
     Field("Early cost", "cost", "For all rows that have no Early cost of their own.", rare=True),
     Field("Late cost", "cost", "For all rows that have no Late cost of their own.", rare=True),
+    Field("Machines", "count", "So many identical machines, if the rows name none.", rare=True, limits=True),
 ]
 
 EXAMPLE = Example(

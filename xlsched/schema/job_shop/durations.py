@@ -1,9 +1,9 @@
-"""How long a step takes: Setup time + Time + Quantity × Time per unit, or Quantity ÷ Rate."""
+"""How long a step takes: its Setup time, and then Time + Quantity × Time per unit, or Quantity ÷ Rate."""
 
 from typing import NamedTuple
 
 from xlsched.model.numbers import DECIMALS, Exact, ratio
-from xlsched.schema.table import Table
+from xlsched.schema.table import Option, Table
 
 PIECE_TIMES = ("Time per unit", "Rate")
 FINEST_STEP = 9 * 10**DECIMALS
@@ -13,17 +13,19 @@ FINEST_STEP = 9 * 10**DECIMALS
 class Duration(NamedTuple):
     """A row's times, before its quantity is known."""
 
+    setup: Exact
     fixed: Exact
     per_piece: Exact
     rate: Exact | None
 
-    def of(self, quantity: Exact | None) -> Exact:
+    def on(self, machine: str, quantity: Exact | None) -> Option:
         pieces = 1 if quantity is None else quantity
-        return self.fixed + pieces * self.per_piece + (_rounded(ratio(pieces, self.rate)) if self.rate else 0)
+        for_pieces = pieces * self.per_piece + (rounded(ratio(pieces, self.rate)) if self.rate else 0)
+        return Option(machine, self.fixed + for_pieces, self.setup, for_pieces)
 
 
-def _rounded(time: Exact) -> Exact:
-    """Every rate would bring a denominator of its own, and no tick divides them all."""
+def rounded(time: Exact) -> Exact:
+    """Every rate or speed would bring a denominator of its own, and no tick divides them all."""
     return time if FINEST_STEP % time.denominator == 0 else ratio(round(time * 10**DECIMALS), 10**DECIMALS)
 
 
@@ -39,4 +41,4 @@ def duration_in(table: Table, row: int) -> Duration:
     if is_blank and not any((name, row) in table.refused for name in PIECE_TIMES):
         name = next((name for name in ("Time", *PIECE_TIMES) if name in table.cells), "Time")
         table.error(name, row, f"{name} is blank.", "Fill it in, or delete the row.")
-    return Duration((setup or 0) + (time or 0), per_piece or 0, rate)
+    return Duration(setup or 0, time or 0, per_piece or 0, rate)

@@ -1,14 +1,12 @@
 """A job shop's operations, from rows with a Route or from one row for each."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from xlsched.model.job_shop import Mode
-from xlsched.model.messages import listing, quoted
-from xlsched.model.numbers import Exact, show, tick
-from xlsched.schema import words
+from xlsched.model.messages import Level, listing, quoted
+from xlsched.model.numbers import Exact, show
 from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in
 from xlsched.schema.table import Stage, Table
 
@@ -42,7 +40,8 @@ class Operations:
         routes, machines, numbers = (table.optional(name) for name in ("Route", "Machine", "Step"))
         jobs = self._jobs(has_routes)
         if "Machine" not in table.columns and not has_routes:
-            table.sheet.understood("Machine", "one machine does all the work", "assumed")
+            if "Machines" not in table.setting_cells:
+                table.sheet.understood("Machine", "one machine does all the work", "assumed")
             machines = [["Machine"]] * table.size
         self._refuse_unclear_rows(jobs, routes, machines, numbers)
         quantities = self._quantities(jobs)
@@ -52,8 +51,8 @@ class Operations:
             if route is not None:
                 found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row, names)]
             elif names or not has_routes:
-                time = duration_in(table, row).of(quantities[row])
-                options = [(machine, time) for machine in names or ["Machine"]]
+                duration = duration_in(table, row)
+                options = [duration.on(machine, quantities[row]) for machine in names or ["Machine"]]
                 # Rows with the same job and step are alternatives.
                 place = len(found) if number is None else numbered.setdefault((job, number), len(found))
                 if place == len(found):
@@ -122,10 +121,10 @@ class Operations:
         left = [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
         if machines and first in numbers:
             wanted, options = {name.casefold() for name in machines}, left[0].options
-            chosen = [option for option in options if option[0].casefold() in wanted]
+            chosen = [option for option in options if option.machine.casefold() in wanted]
             if len(chosen) < len(wanted):
                 text = f"Machine is {listing(machines, 'or')}, which does not do step {show(first)}."
-                remedy = f"Choose {listing((name for name, _ in options), 'or')}, or leave it blank."
+                remedy = f"Choose {listing((option.machine for option in options), 'or')}, or leave it blank."
                 self.table.error("Machine", row, text, remedy)
             left[0] = left[0]._replace(options=chosen or options)
         return left
@@ -173,56 +172,50 @@ class Operations:
     def error(self, column: str, index: int, text: str, remedy: str) -> None:
         self.table.error(column, self.all[index].rows[0], text, remedy)
 
-    def on_machines(self, scale: int) -> tuple[list[str], list[tuple[Mode, ...]]]:
-        """The machines' names, and each operation's options."""
-        names = self._machine_names()
-        numbers, options = {name.casefold(): number for number, name in enumerate(names)}, []
-        for index, (job, stage, rows, is_routed) in enumerate(self.all):
-            own = tuple(Mode((numbers[name.casefold()],), tick(time, scale)) for name, time in stage.options)
-            if len(own) > 1 and len({mode.machines for mode in own}) < len(own):
-                text = f"Step {show(self.number(index))} of job {job} has the same machine twice."
-                self.table.error(
-                    "Route" if is_routed else "Step", rows[-1], text, "Give each visit its own step."
-                )
-            options.append(own or (Mode((0,), 0),))
-        return names, options
+    def of_step(self, column: str) -> list[Any]:
+        """A value that Routings may give. That of a row with a whole route serves each step that has none."""
+        routings = self.table.side_tables.get("Routings", self.table)
+        if column not in self.table.columns and column not in routings.columns:
+            return [None] * len(self.all)
+        on_routings = cache(partial(_first_filled, routings, column))
+        values = (on_routings(operation.stage.routing_rows) for operation in self.all)
+        return [
+            _first_filled(self.table, column, operation.rows) if value is None else value
+            for operation, value in zip(self.all, values)
+        ]
 
-    def _machine_names(self) -> list[str]:
-        """Names that differ only in case are one machine. If all end in a number, that orders them."""
-        rows: dict[str, int] = {}
-        for operation in self.all:
-            for name, _ in operation.stage.options:
-                rows.setdefault(name, operation.rows[0])
-        names: dict[str, str] = {}
-        for name, row in rows.items():
-            if names.setdefault(name.casefold(), name) != name:
-                self.table.say(
-                    "note", "Machine", row, f"{quoted(name)} is taken to be {names[name.casefold()]}."
-                )
-        spellings: dict[tuple[str, ...], str] = {}
-        for name in names.values():
-            if (
-                other := spellings.setdefault((words.key(name), *re.findall(r"\d+|[+'*]", name)), name)
-            ) != name:
-                text = f"{quoted(name)} and {quoted(other)} are taken to be two machines."
-                self._warn_of_machine(name, rows[name], text, "If they are one, spell them alike.")
-            parts = re.split(r" ?[/,;] ?| or ", name.casefold())
-            if len(parts) > 1 and any(part in names for part in parts):
-                remedy = "Write alternatives with a bar: Mill A | Mill B."
-                self._warn_of_machine(name, rows[name], f"{quoted(name)} is taken to be one machine.", remedy)
-        stems = {name: name.rstrip("0123456789") for name in names.values()}
-        is_numbered = all(stem != name for name, stem in stems.items())
-        return sorted(stems, key=lambda name: (stems[name], len(name), name)) if is_numbered else list(stems)
+    def place(self, column: str, index: int) -> tuple[Table, int]:
+        """The table and the row that give the operation this column."""
+        operation, routings = self.all[index], self.table.side_tables.get("Routings", self.table)
+        places = [(routings, row) for row in operation.stage.routing_rows]
+        places += [(self.table, row) for row in operation.rows]
+        filled = ((table, row) for table, row in places if table.value(column, row) is not None)
+        return next(filled, (self.table, operation.rows[0]))
 
-    def _warn_of_machine(self, name: str, row: int, text: str, remedy: str) -> None:
-        """At the cell that names it, which may be on the Routings sheet."""
-        for table in filter(None, (self.table, self.table.side_tables.get("Routings"))):
-            for place, names in enumerate(table.columns.get("Machine", ())):
-                if name in (names or ()):
-                    return table.say("warning", "Machine", place, text, remedy)
-        return self.table.say("warning", "Route", row, text, remedy)
+    def say(self, level: Level, column: str, index: int, text: str, remedy: str = "") -> None:
+        table, row = self.place(column, index)
+        table.say(
+            level,
+            "Route" if column not in table.cells and "Route" in table.cells else column,
+            row,
+            text,
+            remedy,
+        )
+
+    def label(self, index: int) -> str:
+        return f"step {show(self.number(index))} of job {self.all[index].job}"
 
     def number(self, index: int) -> Exact:
         """The step as the user numbers it."""
         number = self.all[index].stage.number
         return self.steps[index] if number is None else number
+
+
+def _first_filled(table: Table, column: str, rows: Sequence[int]) -> Any:
+    """Of the rows of one step's alternatives."""
+    filled = [(row, value) for row in rows if (value := table.value(column, row)) is not None]
+    for row, value in filled[1:]:
+        if value != filled[0][1]:
+            text = f"{column} differs between two rows for the same step, so the first one counts for both."
+            table.ignore(column, row, text, "Give alternative machines one value.")
+    return filled[0][1] if filled else None

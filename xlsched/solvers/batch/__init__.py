@@ -43,6 +43,12 @@ def solve(problem: Batch, budget: Budget) -> Solution:
     )
 
 
+def paper_bounds(problem: Batch, budget: Budget) -> dict[str, Value | None]:
+    """LB1 to LB3 alone."""
+    bounds = _named_bounds(problem, [Family(oven, budget) for oven in _by_family(problem)])
+    return {name: value for name, value in bounds.items() if name.startswith("LB")}
+
+
 def rules(problem: Batch) -> Iterator[tuple[str, Schedule]]:
     for name, order in ((ROW_ORDER, range(problem.size)), (SPT, ranked(problem.times))):
         packing = next_fit(problem, order)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from xlsched.model.budget import Budget
+from xlsched.model.numbers import Value
 from xlsched.model.schedule import NO_PLAN, Remark, Solution, bounded
 from xlsched.solvers.job_shop.construct.rules import Rules
 from xlsched.solvers.job_shop.explain import limits as conflicts
@@ -29,13 +30,17 @@ def solve(valuer: Valuer, budget: Budget) -> Solution:
     if first is None and is_forced:
         return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
     search = Search(valuer, first, -math.inf, budget)
+    named = _paper_bounds(instance, budget)
     if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
         search.bound = math.inf
     elif is_forced and _timing_is_exact(instance) and not (instance.gains_by_waiting and budget.spent()):
         search.bound = search.level
     else:
         with budget.limited(budget.remaining / 10):
-            search.bound = lower_bound(valuer.relaxed, search.level, budget)
+            of_paper = (
+                math.ceil(value * instance.problem.scale) for value in named.values() if value is not None
+            )
+            search.bound = max([lower_bound(valuer.relaxed, search.level, budget), *of_paper])
         with budget.limited(time_to_search(instance, budget)):
             search.run()
     if search.bound == math.inf:
@@ -47,7 +52,17 @@ def solve(valuer: Valuer, budget: Budget) -> Solution:
     solution = bounded(
         schedule_of(instance, plan), valuer.in_units(plan.level), valuer.in_units(search.bound)
     )
-    return replace(solution, remarks=[*solution.remarks, *_notes(instance)])
+    return replace(solution, bounds=named, remarks=[*solution.remarks, *_notes(instance)])
+
+
+def _paper_bounds(instance: Instance, budget: Budget) -> dict[str, Value | None]:
+    """Of a batch sheet's makespan."""
+    if instance.problem.easier_batch is None:
+        return {}
+    from xlsched.solvers.batch import paper_bounds
+
+    with budget.limited(budget.remaining / 10):
+        return paper_bounds(instance.problem.easier_batch, budget)
 
 
 def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:

@@ -41,8 +41,10 @@ def _caption(chart: Chart, lanes: Lanes) -> str:
     text = f"One column is {step}{'' if sheet.unit else ' time unit' + 's' * (step != '1')}."
     if chart.axis.is_coarser:
         text += " The Gantt step that was set would need too many columns."
-    if lanes.count < len(problem.machine_names):
-        text += f" Only the first {lanes.count} of {len(problem.machine_names):,} machines have a lane."
+    has_helpers = len(problem.resource_names) > len(problem.machine_names)
+    if lanes.count < len(problem.resource_names):
+        noun = "resources" if has_helpers else "machines"
+        text += f" Only the first {lanes.count} of {len(problem.resource_names):,} {noun} have a lane."
     if chart.is_overview:
         return (
             f"Overview. {text} The lanes show when each machine is busy. The rows leave out all but "
@@ -52,6 +54,7 @@ def _caption(chart: Chart, lanes: Lanes) -> str:
     if lanes.are_crowded:
         text += " Many operations are shorter, and a lane shows one in each column; a smaller Gantt step shows more."
     follows = "its bar follows" if lanes.are_live else "the bar in its row follows"
+    follows += ", but not the lanes of people and tools" * (has_helpers and lanes.are_live)
     return (
         f"{text} Change a Start or an End here to try a move, and {follows}. The plan sheet is what counts."
     )
@@ -98,7 +101,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
     names = [bar.job for bar in bars], [bar.note for bar in bars]
     widths = [min(36, max(9, *(text_width(text) + 1.5 for text in texts))) for texts in names]
     widths[0] = max(
-        widths[0], min(36, max(map(text_width, chart.problem.machine_names)) + 2 - has_notes * widths[1])
+        widths[0], min(36, max(map(text_width, chart.problem.resource_names)) + 2 - has_notes * widths[1])
     )
     page.set_widths([widths[0], widths[1] if has_notes else 1, width + 1, width + 1])
     page.sheet.set_column(at.MACHINE, at.PLANNED, None, None, {"hidden": True})

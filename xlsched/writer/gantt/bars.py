@@ -1,9 +1,12 @@
 """What a Gantt chart shows of a schedule, in the numbers that its cells hold."""
 
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import pairwise
 from typing import NamedTuple
 
 from xlsched.model.batch import Batch
-from xlsched.model.calendar import OutOfReachError
+from xlsched.model.calendar import DAY, Clock, OutOfReachError, WorkingHours
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import counted
 from xlsched.model.numbers import Exact, plain
@@ -31,6 +34,15 @@ class Bar(NamedTuple):
     due: float | None
 
 
+class Duty(NamedTuple):
+    """A person or a tool serves a row of the schedule. Times are ticks."""
+
+    resource: int
+    row: int
+    since: Exact
+    to: Exact
+
+
 class Chart:
     """Rows are the schedule's. `rows` are those that get a line of their own, in order."""
 
@@ -41,9 +53,9 @@ class Chart:
         self.machines, self._targets = problem.machines_of(schedule), problem.targets(schedule)
         self._setups, self._idle = problem.setups_of(schedule), problem.idle_before(schedule)
         numbers: dict[str, int] = {}
-        self.groups = schedule.batches or [
-            numbers.setdefault(problem.jobs[each], len(numbers) + 1) for each in schedule.operations
-        ]
+        jobs = [numbers.setdefault(problem.jobs[each], len(numbers) + 1) for each in schedule.operations]
+        is_all_loads = schedule.batches and all(schedule.batches) and max(problem.step_numbers) == 1
+        self.groups = schedule.batches if schedule.batches and is_all_loads else jobs
         self.fills = (
             {load.number: f"{fill(load.size, problem.capacity):.0%}" for load in problem.loads(schedule)}
             if isinstance(problem, Batch)
@@ -79,7 +91,7 @@ class Chart:
                 end = sheet.date_of(last, ending=True)
             except OutOfReachError:
                 end = sheet.date_of(max(schedule.ends), ending=True)
-            return date_axis(sheet.clock, sheet.date_of(first), end, wanted)
+            return date_axis(self._folding(sheet.clock, end), sheet.date_of(first), end, wanted)
         is_whole = all(type(start) is int for start in schedule.starts)
         return number_axis(
             plain(first, scale),
@@ -87,6 +99,42 @@ class Chart:
             1 / scale / (1 if is_whole else 10),
             float(sheet.gantt_step or 0) or None,
         )
+
+    def _folding(self, clock: Clock, end: datetime) -> Clock:
+        """The clock whose breaks the chart folds up. An oven may end the plan in one, which must then stay."""
+        if self.sheet.open_hours is None:
+            return clock
+        hours = self.sheet.open_hours
+        is_open = Clock(clock.start, clock.unit, hours).open_spans(end - timedelta(seconds=1), end)
+        dates = hours.dates if is_open else {**hours.dates, end.date(): [(0, DAY)]}
+        return Clock(clock.start, clock.unit, WorkingHours(hours.weekdays, dates))
+
+    def duties(self) -> Iterator[Duty]:
+        """Of people and tools."""
+        has_helpers = self.schedule.operators or self.schedule.tools
+        for hold in (
+            self.problem.plan(self.schedule).holds()
+            if isinstance(self.problem, JobShop) and has_helpers
+            else ()
+        ):
+            if hold.role != "Machine":
+                yield Duty(hold.resource, hold.step.row, hold.since, hold.to)
+
+    def closed_slots(self, resource: int) -> list[int]:
+        """Those in which the resource has no working time."""
+        if not isinstance(self.problem, JobShop) or self.problem.resources[resource].calendar is None:
+            return []
+        hours, slots = self.problem.plan(self.schedule).hours_of(resource), self.axis.slots
+        marks = [round(self.ticks(position)) for position in (*(slot.since for slot in slots), slots[-1].to)]
+        return [
+            place
+            for place, (since, to) in enumerate(pairwise(marks))
+            if hours.next_opening(max(0, since)) >= to > 0
+        ]
+
+    def pauses(self, resource: int) -> bool:
+        """Whether its work stops at closing time."""
+        return not isinstance(self.problem, JobShop) or self.problem.resources[resource].capacity is None
 
     def position(self, time: Exact, *, ending: bool = False) -> float:
         if not self.sheet.clock:
@@ -129,6 +177,16 @@ class Chart:
             parts = [f"Batch {self.groups[row]}, {self.fills[self.groups[row]]} full"]
             parts += [counted(self.schedule.quantities[row], "piece")] if self.schedule.quantities else []
             parts += [family] if problem.families and (family := problem.families[operation]) else []
-        elif isinstance(problem, JobShop) and problem.operations[operation].fixed_start is not None:
-            parts.append("fixed")
+        elif isinstance(problem, JobShop):
+            parts += (
+                [f"batch {number}"]
+                if self.schedule.batches and (number := self.schedule.batches[row])
+                else []
+            )
+            parts += (
+                [problem.resource_names[each] for each in self.schedule.operators[row]]
+                if self.schedule.operators
+                else []
+            )
+            parts += ["fixed"] if problem.operations[operation].fixed_start is not None else []
         return ", ".join(parts)

@@ -1,4 +1,4 @@
-"""A lane for each machine. Hidden formulas find each slot's operation, so lanes follow edited times too."""
+"""A lane for each resource. Hidden formulas find each slot's operation, so those of machines follow edited times."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -9,13 +9,13 @@ from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
-from xlsched.writer.page import LINE, printable, text_width
+from xlsched.writer.page import ACCENT, LINE, printable, text_width
 
 MOST_LANES = 100
 MOST_COMPARISONS = 25_000_000
 """Lanes × slots × rows. Beyond it Excel would crawl, so the lanes are fixed."""
 
-DOWN, CHANGE_OVER, IDLE = 1, 2, 3
+DOWN, CHANGE_OVER, IDLE, CLOSED = 1, 2, 3, 4
 IN_MIDDLE = 1_000_000
 
 
@@ -24,7 +24,8 @@ class Lanes:
 
     def __init__(self, canvas: Canvas, chart: Chart, bars: Sequence[Bar]) -> None:
         self._canvas, self._chart, self._bars = canvas, chart, bars
-        self.count = min(MOST_LANES, len(chart.problem.machine_names))
+        self.count = min(MOST_LANES, len(chart.problem.resource_names))
+        self._machine_count = len(chart.problem.machine_names)
         self.first_line = at.FIRST_LANE + 3 * self.count + 1
         self.are_live = (
             not chart.is_overview and self.count * len(canvas.slots) * len(bars) <= MOST_COMPARISONS
@@ -39,16 +40,20 @@ class Lanes:
         page, canvas = self._canvas.page, self._canvas
         codes = self._overview_codes() if self._chart.is_overview else self._codes()
         for lane, flags in enumerate(self._flags(codes)):
-            row = at.FIRST_LANE + lane
+            row, is_machine = at.FIRST_LANE + lane, lane < self._machine_count
             page.sheet.set_row(row, 24 if self.count <= 12 else 16)
             edge = {"bottom": 1, "bottom_color": LINE, "valign": "vcenter"}
+            if lane == self._machine_count:
+                edge |= {"top": 2, "top_color": ACCENT}
             for column in range(canvas.last_column + 1):
                 page.write(row, column, None, **edge)
-            page.write(row, at.JOB, self._chart.problem.machine_names[lane], bold=True, align="left", **edge)
+            page.write(
+                row, at.JOB, self._chart.problem.resource_names[lane], bold=is_machine, align="left", **edge
+            )
             for hidden in (row + self.count, row + 2 * self.count):
                 page.sheet.set_row(hidden, None, None, {"hidden": True})
             for column, (code, flag) in enumerate(zip(codes[lane], flags), at.FIRST_SLOT):
-                if self.are_live:
+                if self.are_live and is_machine:
                     page.sheet.write_formula(
                         row + self.count, column, self._formula(lane, column), None, code
                     )
@@ -56,7 +61,7 @@ class Lanes:
                     page.put(row + self.count, column, code)
                 page.put(row + 2 * self.count, column, flag or None)
             if not self._chart.is_overview:
-                self._label(row, codes[lane], edge)
+                self._label(row, codes[lane], flags, edge)
         self._colour()
 
     def _formula(self, lane: int, column: int) -> str:
@@ -72,13 +77,17 @@ class Lanes:
 
     def _codes(self) -> list[list[int]]:
         """What the formulas give."""
-        canvas = self._canvas
+        canvas, chart = self._canvas, self._chart
         ranks = [[0] * len(canvas.slots) for _ in range(self.count)]
-        for line, bar in enumerate(self._bars):
-            middles = canvas.covered(bar.start, bar.end)
-            for slot in canvas.touched(bar.start, bar.end) if bar.machine < self.count else ():
-                rank = code_of(bar.group, line) + IN_MIDDLE * (slot in middles)
-                ranks[bar.machine][slot] = max(ranks[bar.machine][slot], rank)
+        lines = {row: line for line, row in enumerate(chart.rows)}
+        spans = [(bar.machine, line, bar.start, bar.end) for line, bar in enumerate(self._bars)]
+        for resource, row, since, to in chart.duties():
+            spans.append((resource, lines[row], chart.position(since), chart.position(to, ending=True)))
+        for lane, line, start, end in spans:
+            middles = canvas.covered(start, end)
+            for slot in canvas.touched(start, end) if lane < self.count else ():
+                rank = code_of(self._bars[line].group, line) + IN_MIDDLE * (slot in middles)
+                ranks[lane][slot] = max(ranks[lane][slot], rank)
         return [[rank % IN_MIDDLE for rank in lane] for lane in ranks]
 
     def _overview_codes(self) -> list[list[int]]:
@@ -86,7 +95,8 @@ class Lanes:
         chart, schedule = self._chart, self._chart.schedule
         middles = [float(chart.ticks(middle)) for middle in self._canvas.middles]
         codes = [[0] * len(middles) for _ in range(self.count)]
-        for machine, start, end in zip(chart.machines, schedule.starts, schedule.ends):
+        duties = ((duty.resource, duty.since, duty.to) for duty in chart.duties())
+        for machine, start, end in (*zip(chart.machines, schedule.starts, schedule.ends), *duties):
             for slot in (
                 range(bisect_left(middles, start), bisect_left(middles, end)) if machine < self.count else ()
             ):
@@ -105,6 +115,11 @@ class Lanes:
         for bar in self._bars:
             for slot in canvas.covered(bar.ready, bar.start) if bar.machine < self.count else ():
                 flags[bar.machine][slot] = CHANGE_OVER
+        for lane, own in enumerate(flags):
+            for slot in chart.closed_slots(lane):
+                if chart.pauses(lane) or not codes[lane][slot]:
+                    own[slot] = CLOSED
+                    canvas.used.add("Not working")
         for machine, spans in chart.problem.downtime.items():
             for since, to in spans if machine < self.count else ():
                 for slot in canvas.touched(chart.position(since), chart.position(to, ending=True)):
@@ -117,14 +132,19 @@ class Lanes:
         }
         return flags
 
-    def _label(self, row: int, codes: list[int], edge: dict[str, object]) -> None:
+    def _label(self, row: int, codes: list[int], flags: list[int], edge: dict[str, object]) -> None:
         """A label shows only where it fits, and goes when its operation is moved away."""
         canvas, page, fills = self._canvas, self._canvas.page, self._chart.fills
         style = page.style(font_size=8, align="left", reading_order=1, **edge)
         for code, group in groupby(range(len(codes)), codes.__getitem__):
             run = list(group)
             pixels = [sum(canvas.slots[slot].pixels for slot in run[index:]) for index in range(len(run))]
-            first = next((index for index, slot in enumerate(run) if not canvas.slots[slot].is_closed), None)
+            worked = (
+                index
+                for index, slot in enumerate(run)
+                if not canvas.slots[slot].is_closed and flags[slot] != CLOSED
+            )
+            first = next(worked, None)
             if not code or first is None:
                 continue
             bar, name = (
@@ -158,6 +178,8 @@ class Lanes:
             for blocks, shift in ((1, 0), (1, -1), (2, 0))
         )
         canvas.rule(rows, "{kind}=2", "Not working")
+        if self._chart.sheet.clock:
+            canvas.rule(rows, f"{flag}={CLOSED}", "Not working")
         canvas.colour_rules(rows, f"{own}<>{left}", own, {"left": 1, "left_color": "#FFFFFF"})
         canvas.colour_rules(rows, "", own)
         for number, look in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle")):

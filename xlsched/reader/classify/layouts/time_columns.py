@@ -8,7 +8,7 @@ from xlsched.model.messages import Message, listing, quoted
 from xlsched.reader.cells import headers
 from xlsched.reader.cells.concepts import UNKNOWN, concepts_in
 from xlsched.reader.cells.headers import Certainty
-from xlsched.reader.cells.routes import Draft
+from xlsched.reader.cells.routes import Draft, Leg
 from xlsched.reader.cells.units import Measure
 from xlsched.reader.classify.evidence import (
     FAIR,
@@ -50,6 +50,7 @@ class Step(NamedTuple):
     chooser: Column | None
     times: Column
     measure: Measure
+    waits: Column | None = None
 
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
@@ -68,7 +69,8 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         Step(name, _chooser(table, column), column, measure_in(table, column))
         for name, column in zip(machines, times)
     ]
-    drafts = [_route(steps, row) for row in range(table.size)]
+    steps = _with_waits(table, steps)
+    drafts = [_route(table, steps, row) for row in range(table.size)]
     evidence = [
         *of_labels(matrix),
         *_of_headers(table, times, is_numbered=is_numbered),
@@ -81,16 +83,37 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     return candidate.saying(_assumption(table, times, machines))
 
 
-def _route(steps: Sequence[Step], row: int) -> Draft:
+def _with_waits(table: Table, steps: Sequence[Step]) -> list[Step]:
+    """A wait belongs to the machine that its header names, or else to the one before it."""
+    found, before = list(steps), -1
+    places = {step.times: place for place, step in enumerate(steps)}
+    for column in table.columns:
+        before, key = places.get(column, before), words.key(column.header)
+        named = [place for place, step in enumerate(steps) if words.key(step.machine) in key]
+        is_after = "after" in key or (bool(named) and "before" not in key)
+        is_wait = column.given == "Wait after" or (
+            "wait" in column.concepts and is_after and not column.given
+        )
+        place = max(named, key=lambda place: len(steps[place].machine), default=before)
+        if is_wait and place >= 0 and profile(column).is_numeric and not found[place].waits:
+            found[place] = found[place]._replace(waits=column)
+    return found
+
+
+def _route(table: Table, steps: Sequence[Step], row: int) -> Draft:
     route: Draft = []
-    for machine, chooser, times, measure in steps:
-        if not skips(times.values[row]):
-            route += step_of(chooser.values[row] if chooser else machine, times, row, measure)
+    for machine, chooser, times, measure, waits in steps:
+        if skips(times.values[row]):
+            continue
+        for (leg,) in step_of(chooser.values[row] if chooser else machine, times, row, measure):
+            wait = waits and Leg(leg.machine, waits.values[row], waits.cell(row), measure_in(table, waits))
+            route.append([leg._replace(wait=wait) if wait else leg])
     return route
 
 
 def _parts(steps: Sequence[Step]) -> dict[Column, str]:
     times = {step.times: "Time per unit" if step.measure.pieces else "Time" for step in steps}
+    times |= {step.waits: "Wait after" for step in steps if step.waits}
     return times | {step.chooser: "Machine" for step in steps if step.chooser}
 
 

@@ -8,6 +8,7 @@ from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.classify.roles.side_table import is_declared, match_for, side_candidate
 from xlsched.reader.detect.table import Column, Table
+from xlsched.schema import words
 
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
@@ -26,7 +27,16 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         found = found.with_column("From", clocks[0], Certainty.VALUES).with_column(
             "To", clocks[1], Certainty.VALUES
         )
+    owner = next(filter(_names_owner, found.spare(table.columns)), None)
+    if owner and not found.filled("Name"):
+        found = found.with_column("Name", owner, Certainty.ALL_WORDS)
     return side_candidate("Calendar", table, found, list(_evidence(table, found, match)))
+
+
+def _names_owner(column: Column) -> bool:
+    owners = {"Machine", "person", "tool"}
+    is_named = words.key(column.header) in ("calendar", "calendarname", "group", "who")
+    return is_named or bool(column.concepts & owners and column.concepts <= owners | {"id", "name"})
 
 
 def _has_clock_times(column: Column) -> bool:
@@ -44,7 +54,8 @@ def _evidence(table: Table, found: Match, as_jobs: Match) -> Iterator[Evidence]:
     if is_declared("Calendar", table):
         return
     if as_jobs.filled("Machine") and as_jobs.certainty["Machine"] > Certainty.VALUES:
-        yield Evidence(-STRONG - FAIR, "its hours are for single machines")
+        if "shift" not in caption_concepts(table):
+            yield Evidence(-STRONG - FAIR, "they are for single machines, and may be when those are down")
     elif any(
         column.concepts & {"person", "Job", "task"} or column.concepts == {"name"} for column in table.columns
     ):

@@ -1,0 +1,166 @@
+"""Puts a job shop together: first what decides its clock, and then, once its moments are read, the problem."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import repeat
+from typing import Any
+
+from xlsched.model.job_shop import JobShop, Link, Objective, Operation, Resource
+from xlsched.model.messages import counted, listing
+from xlsched.model.numbers import Exact, plain, tick
+from xlsched.model.problem import Problem
+from xlsched.schema.job_shop import doubts
+from xlsched.schema.job_shop.change_overs import Setups
+from xlsched.schema.job_shop.downtime import downtime_marks, downtime_of
+from xlsched.schema.job_shop.hours import Timetables, Unrolled, unrolled
+from xlsched.schema.job_shop.lots import add_lots
+from xlsched.schema.job_shop.modes import modes_of, on_clock, ways_of
+from xlsched.schema.job_shop.operations import Operations
+from xlsched.schema.job_shop.ovens import Loading
+from xlsched.schema.job_shop.pins import with_pins_in_hours
+from xlsched.schema.job_shop.precedence import predecessors
+from xlsched.schema.job_shop.roster import Roster
+from xlsched.schema.job_shop.staffing import Staffing
+from xlsched.schema.job_shop.targets import Targets, doubt_weights
+from xlsched.schema.table import Survey
+
+
+class Assembly:
+    def __init__(self, operations: Operations, roster: Roster, *, always_splits: bool = False) -> None:
+        self.operations, self.table = operations, operations.table
+        self.staffing = staffing = Staffing(operations, roster)
+        self._ways = ways_of(operations, staffing)
+        self._loading = Loading(operations, staffing, self._ways, always_splits=always_splits)
+        self._overlapping = add_lots(operations, self._ways)
+        self._waits = _waits(operations)
+        self.timetables = Timetables(self.table, roster, staffing)
+        self.table.resource_names = {
+            name for each in staffing.members for name in (each.name.casefold(), *each.groups)
+        }
+
+    def survey(self, build: Callable[[], Problem | None]) -> Survey:
+        if reason := self._reason_for_elapsed_time():
+            self.table.sheet.understood("Clock", "elapsed time from the Start", f"because {reason}")
+            self.table.sheet.open_hours = self.timetables.union
+            return Survey(build, is_elapsed=True)
+        return Survey(build, self.timetables.common)
+
+    def _reason_for_elapsed_time(self) -> str | None:
+        """Why working time cannot serve as the clock; to follow "because"."""
+        if not self.table.calendars:
+            return None
+        if self.timetables.differ:
+            return "the calendars differ"
+        if any(self._waits):
+            return "waits go on outside working hours"
+        has_ovens = any(member.capacity for member in self.staffing.machines)
+        return "ovens run on outside working hours" if has_ovens else None
+
+    def build(self, objective: Objective) -> JobShop:
+        operations, table, staffing = self.operations, self.table, self.staffing
+        targets, setups = Targets(operations), Setups(operations, staffing)
+        ways = on_clock(self._ways, table.work_share)
+        calendars = self._calendars(min([0, *filter(None, targets.moments["Fixed start"])]))
+        times = [time for own in ways for way in own for time in (way.run, way.setup) if time]
+        lots = [
+            time for pair in self._overlapping for index in pair for way in ways[index] for time in way.times
+        ]
+        marks = (*targets.moments.values(), *downtime_marks(table), setups.times, lots)
+        hours = (each.marks for each in calendars.values() if each)
+        # Exact penalties divide each tick once more, into a step for every limit.
+        factor = 2 * sum(map(len, ways)) + 2 if objective == "max penalty" else 1
+        scale = table.scale([*times, *filter(None, self._waits)], *marks, *hours, factor=factor)
+        modes = list(modes_of(ways, scale))
+        fields = self._routes() | targets.fields(modes, scale) | staffing.needs() | self._loading.fields
+        fields |= {"modes": modes, "family": setups.families, "traits": setups.traits}
+        fields["wait"] = [tick(wait, scale) for wait in self._waits]
+        problem = JobShop(
+            objective=objective,
+            operations=_assembled(fields),
+            resources=self._resources(calendars, setups, scale),
+            machine_count=len(staffing.machines),
+            change_overs=setups.in_ticks(scale),
+            size_scale=self._loading.scale,
+            scale=scale,
+            **table.common(),
+        )
+        if table.sheet.has_errors and not staffing.machines:
+            return problem
+        problem = with_pins_in_hours(operations, problem)
+        doubt_weights(operations, problem)
+        doubts.raise_all(operations, problem)
+        self._tell(problem)
+        return problem
+
+    def _calendars(self, earliest: Exact) -> dict[int, Unrolled | None]:
+        """By the identity of the hours."""
+        clock, distinct = self.table.sheet.clock, {id(hours): hours for hours in self.timetables.hours}
+        return {key: unrolled(hours, clock, earliest) if clock else None for key, hours in distinct.items()}
+
+    def _resources(
+        self, calendars: Mapping[int, Unrolled | None], setups: Setups, scale: int
+    ) -> list[Resource]:
+        staffing, in_ticks = (
+            self.staffing,
+            {key: own and own.in_ticks(scale) for key, own in calendars.items()},
+        )
+        downtime, resources = downtime_of(self.table, staffing, scale), []
+        for number, (member, hours) in enumerate(zip(staffing.members, self.timetables.hours)):
+            resource = Resource(
+                member.name, in_ticks[id(hours)], downtime.get(number, ()), member.is_unlimited
+            )
+            if number < len(staffing.machines):
+                capacity = tick(member.capacity, self._loading.scale) if member.capacity else None
+                resource = resource._replace(capacity=capacity, traits=setups.traits_at_start(member))
+            resources.append(resource)
+        return resources
+
+    def _routes(self) -> dict[str, Sequence[Any]]:
+        operations, overlapping = self.operations, self._overlapping
+        every, lasts = range(len(operations.all)), {route[-1] for route in operations.routes.values()}
+        numbers = map(operations.number, every)
+        return {
+            "job": [operation.job for operation in operations.all],
+            "step": operations.steps,
+            "number": [None if number == step else number for number, step in zip(numbers, operations.steps)],
+            "links": [
+                tuple(Link(before, (before, index) in overlapping) for before in own)
+                for index, own in enumerate(predecessors(operations))
+            ],
+            "ends_job": [index in lasts for index in every],
+        }
+
+    def _tell(self, problem: JobShop) -> None:
+        operations, sheet, names = self.operations, self.table.sheet, problem.machine_names
+        is_renumbered = any(operation.number is not None for operation in problem.operations)
+        if is_renumbered and any(operation.is_routed for operation in operations.all):
+            numbers = [plain(operations.number(index)) for index in range(problem.size)]
+            sheet.own_columns.append(("Routing step", numbers))
+        size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
+        sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
+        if helpers := problem.resource_names[problem.machine_count :]:
+            sheet.understood("People and tools", listing(helpers, most=40))
+        if ovens := [each for each in self.staffing.machines if each.capacity]:
+            sheet.understood(
+                "Ovens", listing(f"{each.name} holds {plain(each.capacity or 0)}" for each in ovens)
+            )
+
+
+def _waits(operations: Operations) -> list[Exact]:
+    """That of a row with a whole route follows its last step."""
+    waits = operations.of_step("Wait after")
+    for index, operation in enumerate(operations.all):
+        if operation.stage.wait is not None:
+            waits[index] = operation.stage.wait
+        elif (
+            waits[index]
+            and operation.is_routed
+            and operations.place("Wait after", index)[0] is operations.table
+        ):
+            waits[index] = waits[index] if index == operations.routes[operation.job][-1] else 0
+    return [wait or 0 for wait in waits]
+
+
+def _assembled(fields: Mapping[str, Sequence[Any]]) -> list[Operation]:
+    defaults = Operation._field_defaults
+    columns = (fields.get(name) or repeat(defaults[name]) for name in Operation._fields)
+    return list(map(Operation._make, zip(*columns)))

@@ -1,0 +1,134 @@
+"""The Setups sheet as change-overs, and what each step and machine is set up for."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from xlsched.model.job_shop import ANY, ChangeOvers
+from xlsched.model.messages import counted, quoted
+from xlsched.model.numbers import Exact, tick
+from xlsched.schema.job_shop.operations import Operations
+from xlsched.schema.job_shop.roster import Member
+from xlsched.schema.job_shop.staffing import Staffing
+from xlsched.schema.table import Table
+
+FAMILY = "family"
+Pair = tuple[int | None, str, str]
+"""The machine (None for all), the value before, and the value after."""
+
+
+class Column(NamedTuple):
+    """One that change-overs go by. `values` are by operation. All are in lower case."""
+
+    key: str
+    name: str
+    values: Sequence[str | None]
+    times: dict[Pair, Exact]
+
+
+class Setups:
+    def __init__(self, operations: Operations, staffing: Staffing) -> None:
+        self._operations, self._staffing, table = operations, staffing, operations.table
+        self.families = _folded(operations.of_job("Family"))
+        side = table.side_tables.get("Setups")
+        self._columns = [each for each in self._read(side) if any(each.times.values())] if side else []
+
+    @property
+    def times(self) -> list[Exact]:
+        return [time for column in self._columns for time in column.times.values()]
+
+    @property
+    def traits(self) -> list[tuple[str | None, ...]]:
+        """By operation; empty if there are no change-overs."""
+        return list(zip(*(column.values for column in self._columns)))
+
+    def traits_at_start(self, member: Member) -> tuple[str | None, ...]:
+        (family,) = _folded([member.values.get("Family")])
+        return tuple(family if column.key == FAMILY else None for column in self._columns)
+
+    def in_ticks(self, scale: int) -> list[ChangeOvers]:
+        return [
+            ChangeOvers(column.name, {pair: tick(time, scale) for pair, time in column.times.items()})
+            for column in self._columns
+        ]
+
+    def _read(self, side: Table) -> Iterator[Column]:
+        names, rows = side.optional("By", "Family"), dict[str, list[int]]()
+        for row, name in enumerate(names):
+            rows.setdefault(name.casefold(), []).append(row)
+        for required in ("From", "To", "Time"):
+            side.required(required)
+        for key, own in rows.items():
+            column = self._column(side, key, names[own[0]], own)
+            what = "families" if key == FAMILY else f"values of {column.name}"
+            side.sheet.understood("Change-overs", f"{counted(len(column.times), 'pair')} of {what}", "Setups")
+            yield column
+
+    def _column(self, side: Table, key: str, name: str, rows: Sequence[int]) -> Column:
+        operations, header = self._operations, "Family" if key == FAMILY else f"By {key}"
+        written, times = operations.of_job(header), self._times(side, rows)
+        values = _folded(written)
+        listed = {
+            side.value(end, row).casefold() for row in rows for end in ("From", "To") if side.value(end, row)
+        }
+        if ANY not in listed:
+            self._doubt_unlisted(header, name, written, listed)
+        starting = self._staffing.machines if key == FAMILY else ()
+        at_start = {
+            member: member.values["Family"].casefold() for member in starting if "Family" in member.values
+        }
+        known = {*listed, *values}
+        for member in (member for member, family in at_start.items() if family not in known):
+            resources, row = member.places["Family"]
+            text = f"No job and no row of Setups has the Family {quoted(member.values['Family'])}."
+            resources.say("warning", "Family", row, text, "Check its spelling.")
+        occurring, share = {ANY, *values, *at_start.values()}, operations.table.work_share
+        return Column(
+            key,
+            name,
+            values,
+            {pair: share * time for pair, time in times.items() if set(pair[1:]) <= occurring},
+        )
+
+    def _doubt_unlisted(
+        self, header: str, name: str, written: Sequence[str | None], listed: set[str]
+    ) -> None:
+        seen = set(listed)
+        for index, value in enumerate(written):
+            if value and value.casefold() not in seen:
+                seen.add(value.casefold())
+                text = f"{name} {quoted(value)} is not on the Setups sheet, so it needs no change-overs."
+                self._operations.say(
+                    "warning", header, index, text, "If it does, add its rows or correct the name."
+                )
+
+    def _times(self, side: Table, rows: Sequence[int]) -> dict[Pair, Exact]:
+        """A machine's own row beats its group's."""
+        times: dict[Pair, Exact] = {}
+        breadths: dict[Pair, int] = {}
+        for row in rows:
+            first, second, time = (side.value(column, row) for column in ("From", "To", "Time"))
+            if None in (first, second, time):
+                continue
+            for machine, breadth in self._owners(side.value("Machine", row)):
+                pair = (machine, first.casefold(), second.casefold())
+                if pair not in times or breadth < breadths[pair]:
+                    times[pair], breadths[pair] = time, breadth
+                elif breadth == breadths[pair] and times[pair] != time:
+                    side.error(
+                        "Time",
+                        row,
+                        f"The change-over from {first} to {second} has two different times.",
+                        "Keep one.",
+                    )
+        return times
+
+    def _owners(self, names: Sequence[str] | None) -> Iterator[tuple[int | None, int]]:
+        """Each machine of a row, with how many its name stands for."""
+        if not names:
+            yield None, 0
+        for numbers in map(self._staffing.numbers_of, names or ()):
+            yield from ((number, len(numbers)) for number in numbers if number < len(self._staffing.machines))
+
+
+def _folded(names: Sequence[str | None]) -> list[str | None]:
+    return [name and name.casefold() for name in names]

@@ -1,0 +1,37 @@
+"""The Downtime sheet, by resource."""
+
+from collections.abc import Iterator
+
+from xlsched.model.job_shop import Span
+from xlsched.model.messages import counted
+from xlsched.model.numbers import Exact, tick
+from xlsched.schema.job_shop.staffing import Staffing
+from xlsched.schema.table import Table
+
+
+def downtime_marks(table: Table) -> Iterator[list[Exact | None]]:
+    """The columns that the tick must divide."""
+    if side := table.side_tables.get("Downtime"):
+        yield from map(side.optional, ("From", "To"))
+
+
+def downtime_of(table: Table, staffing: Staffing, scale: int) -> dict[int, list[Span]]:
+    """Stops that overlap become one."""
+    side = table.side_tables.get("Downtime")
+    if side is None:
+        return {}
+    rows = zip(side.required("From", None), side.required("To", None), side.required("Machine", []))
+    stops = [
+        (since, to, names, row) for row, (since, to, names) in enumerate(rows) if None not in (since, to)
+    ]
+    downtime: dict[int, list[Span]] = {}
+    for since, to, names, row in sorted(stops):
+        if to < since:
+            side.error("To", row, "The downtime ends before it begins.", "Correct From or To.")
+        for resource in staffing.numbers_of(*names) if since < to else ():
+            spans, span = downtime.setdefault(resource, []), (tick(since, scale), tick(to, scale))
+            if spans and span[0] < spans[-1][1]:
+                span = (spans[-1][0], max(span[1], spans.pop()[1]))
+            spans.append(span)
+    table.sheet.understood("Downtime", counted(sum(map(len, downtime.values())), "stop"), "Downtime")
+    return downtime

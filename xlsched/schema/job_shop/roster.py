@@ -1,0 +1,156 @@
+"""The machines, people and tools that a book lists, and what each name stands for."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlsched.model.messages import quoted
+from xlsched.model.numbers import Exact, show
+from xlsched.schema import words
+from xlsched.schema.table import Table
+
+MOST_ALIKE = 1_000
+COUNTS_BELOW = 7
+"""A bare Capacity from here on is more likely hours a day, or per cent, than a number of machines."""
+PROPERTIES = ("Speed", "Calendar", "Oven capacity", "Family")
+
+Place = tuple[Table, int]
+
+
+@dataclass(eq=False)
+class Member:
+    """One resource. `values` and `places` are by column of Resources; one that is not listed has none."""
+
+    name: str
+    groups: list[str] = field(default_factory=list)
+    is_unlimited: bool = False
+    values: dict[str, Any] = field(default_factory=dict)
+    places: dict[str, Place] = field(default_factory=dict)
+
+    @property
+    def speed(self) -> Exact:
+        speed: Exact = self.values.get("Speed", 1)
+        return speed
+
+    @property
+    def capacity(self) -> Exact | None:
+        return self.values.get("Oven capacity")
+
+
+class Roster:
+    """Names and groups are known in lower case."""
+
+    def __init__(self) -> None:
+        self.listed: dict[str, Member] = {}
+        self.unlisted: dict[str, Member] = {}
+        self.groups: dict[str, list[Member]] = {}
+        self.spellings: list[str] = []
+
+    def knows(self, name: str) -> bool:
+        return name.casefold() in self.listed or name.casefold() in self.groups
+
+    def members(self, name: str) -> Sequence[Member]:
+        """Empty only for a group whose Count is 0."""
+        key = name.casefold()
+        if not self.knows(name):
+            return [self.unlisted.setdefault(key, Member(name))]
+        own = [self.listed[key]] if key in self.listed else []
+        return list(dict.fromkeys((*own, *self.groups.get(key, ()))))
+
+    def add(self, name: str, count: int | None, groups: Sequence[str] = ()) -> list[Member]:
+        """A count of None is unlimited. A name that is there already only joins further groups."""
+        self.spellings += [name, *groups]
+        is_counted = count not in (1, None)
+        names = [f"{name} {number}" for number in range(1, (count or 0) + 1)] if is_counted else [name]
+        members = [self.listed.setdefault(each.casefold(), Member(each)) for each in names]
+        for group in map(str.casefold, (name, *groups) if is_counted else groups):
+            joining = [member for member in members if group not in member.groups]
+            self.groups.setdefault(group, []).extend(joining)
+            for member in joining:
+                member.groups.append(group)
+        for member in members:
+            member.is_unlimited |= count is None
+        return members
+
+    def read(self, side: Table, ovens: Collection[int]) -> None:
+        """A table of Resources, in which the bare Capacity of these rows is an oven's."""
+        counts = _counts(side, ovens)
+        for row, name in enumerate(side.optional("Name")):
+            if name is None:
+                side.say("warning", "Name", row, "Name is blank, so this row has no effect.", "Fill it in.")
+                continue
+            values = {column: side.value(column, row) for column in PROPERTIES}
+            places = dict.fromkeys(PROPERTIES, (side, row))
+            if row in ovens:
+                values["Oven capacity"] = side.value("Capacity", row)
+            for member in self.add(name, counts[row], groups_in(side, row)):
+                member.places.setdefault("Name", (side, row))
+                _describe(member, values, places)
+
+
+def groups_in(side: Table, row: int) -> list[str]:
+    return [group.strip() for group in re.split(r"[,;|،，]", side.value("Group", row) or "") if group.strip()]
+
+
+def _describe(member: Member, values: dict[str, Any], places: dict[str, Place]) -> None:
+    for column, value in values.items():
+        if value is None or (column == "Oven capacity" and not value):
+            continue
+        side, row = member.places.setdefault(column, places[column])
+        if member.values.setdefault(column, value) != value:
+            first, (other, other_row) = side.cell(column, row), places[column]
+            text = f"{member.name} already has another {column}, in {'!'.join(first or ())}, which is the one that counts."
+            other.ignore(column, other_row, text, "Keep one.")
+
+
+def _counts(side: Table, ovens: Collection[int]) -> list[int | None]:
+    counts = side.optional("Count")
+    bare = {
+        row: value
+        for row, value in enumerate(side.optional("Capacity"))
+        if value is not None and row not in ovens and not side.value("Oven capacity", row)
+    }
+    if bare and "Count" not in side.columns and are_like_counts(side, bare.values()):
+        counts = [bare.get(row) for row in range(side.size)]
+        if several := [row for row, count in bare.items() if count != 1]:
+            name, count = side.value("Name", several[0]), bare[several[0]]
+            text = f"Capacity was read as Count, so there are {count} of {name}."
+            side.say("warning", "Capacity", several[0], text, "To end this warning, head it Count.")
+    elif bare:
+        row = next(iter(bare))
+        text = f"Capacity is not used: {quoted(show(bare[row]))} could be machines, hours a day or per cent."
+        side.ignore(
+            "Capacity",
+            row,
+            text,
+            "Set it to Count, to Oven capacity or to ignore on the result's Columns sheet.",
+        )
+    for row, count in enumerate(counts):
+        if isinstance(count, int) and count > MOST_ALIKE:
+            text = f"Count is {count:,}, more than {MOST_ALIKE:,}, so it is taken to be unlimited."
+            side.say("warning", "Count", row, text, "To end this warning, write unlimited.")
+            counts[row] = "unlimited"
+    return [{None: 1, "unlimited": None}.get(count, count) for count in counts]
+
+
+def are_like_counts(side: Table, capacities: Iterable[Exact]) -> bool:
+    are_small = all(value.denominator == 1 and 0 < value < COUNTS_BELOW for value in capacities)
+    return are_small and not side.labels.get("Capacity")
+
+
+def bare_ovens(side: Table, sized_steps: Collection[str], sized_jobs: Collection[str]) -> set[int]:
+    """The rows whose bare Capacity is an oven's. The arguments are the machines' names, in lower case.
+
+    A Size that stands for a whole job is on all its steps, so there a Capacity must not look like a Count.
+    """
+    ovens = set()
+    for row, (name, capacity) in enumerate(zip(side.optional("Name", ""), side.optional("Capacity"))):
+        names = {each.casefold() for each in (name, *groups_in(side, row))}
+        if capacity is None or side.value("Oven capacity", row):
+            continue
+        is_oven_like = any(words.meaning("ovens", word) for each in names for word in each.split())
+        is_room = is_oven_like or not are_like_counts(side, [capacity])
+        if not names.isdisjoint(sized_steps) or (is_room and not names.isdisjoint(sized_jobs)):
+            ovens.add(row)
+    return ovens

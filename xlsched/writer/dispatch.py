@@ -1,0 +1,94 @@
+"""A job shop's dispatch lists: what each machine does in turn, and each person."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import Exact
+from xlsched.model.outcome import Sheet
+from xlsched.model.schedule import Schedule
+from xlsched.schema import words
+from xlsched.writer.page import ACCENT, Column, Page
+from xlsched.writer.wording import spans
+
+OF_JOB = ("Job", "Step", "Routing step")
+OF_WORK = ("Batch", "Pieces", "Setup time", "Time", "Change-over")
+
+
+def write_machine_lists(page: Page, shop: JobShop, schedule: Schedule, plan: Sequence[Column]) -> None:
+    machines, names = shop.machines_of(schedule), shop.machine_names
+    steps = [(shop.jobs[each], shop.step_numbers[each]) for each in schedule.operations]
+    places = {step: names[machine] for step, machine in zip(steps, machines)}
+    columns = [
+        Column("Machine", [names[machine] for machine in machines]),
+        *_named(plan, "Start", "End", *OF_JOB),
+        *_goods(plan),
+        *_named(plan, "Operator", "Tool", *OF_WORK, "Wait after"),
+        *_dues(plan),
+        Column("Then to", [places.get((job, step + 1), "finished") for job, step in steps]),
+    ]
+    _write_lists(page, _at_rows(columns, sorted(range(len(machines)), key=machines.__getitem__)))
+
+
+def write_people_lists(
+    page: Page, sheet: Sheet, shop: JobShop, schedule: Schedule, plan: Sequence[Column]
+) -> None:
+    """Until is when the person is free again, which may be long before the machine is."""
+    steps = shop.plan(schedule).steps
+    duties = sorted((person, step.row) for step in steps for person in set(step.operators))
+    starts, ends = spans(
+        sheet, Schedule(schedule.operations, schedule.starts, [step.attended_until for step in steps])
+    )
+    shares = [step.operation.attention for step in steps]
+    columns = [
+        Column("From", starts),
+        Column("Until", ends),
+        Column("Machine", [shop.machine_names[step.machine] for step in steps]),
+        *_named(plan, *OF_JOB),
+        *_goods(plan),
+        Column("Attend", [_attendance(share) for share in shares]),
+        *_named(plan, "Tool", *OF_WORK),
+        *_dues(plan),
+    ]
+    people = Column("Operator", [shop.resource_names[person] for person, _ in duties])
+    _write_lists(page, [people, *_at_rows(columns, [row for _, row in duties])])
+
+
+def _attendance(share: Exact) -> str:
+    if share in (0, 1):
+        return "all" if share else "setup"
+    return f"{float(share):.0%}"
+
+
+def _named(plan: Sequence[Column], *headers: str) -> list[Column]:
+    return [column for header in headers for column in plan if column.header == header]
+
+
+def _goods(plan: Sequence[Column]) -> list[Column]:
+    return [column for column in plan if words.meaning("columns", column.header) in ("Product", "Quantity")]
+
+
+def _dues(plan: Sequence[Column]) -> list[Column]:
+    """Everyone needs to see how urgent a job is, not only the last on its route."""
+    for jobs, dues in zip(_named(plan, "Job"), _named(plan, "Due")):
+        job_dues = {job: due for job, due in zip(jobs.values, dues.values) if due is not None}
+        if sum(due is not None for due in dues.values) == len(job_dues) > 0:
+            return [Column("Job due", [job_dues.get(job) for job in jobs.values])]
+    return _named(plan, "Due")
+
+
+def _at_rows(columns: Sequence[Column], rows: Sequence[int]) -> list[Column]:
+    distinct = {column.header: column for column in columns}.values()
+    return [column._replace(values=[column.values[row] for row in rows]) for column in distinct]
+
+
+def _write_lists(page: Page, columns: Sequence[Column]) -> None:
+    """The first column says whose a row is. Each of them starts a new page."""
+    owners = columns[0].values
+    page.listing([*columns, Column("Done", ["☐"] * len(owners))])
+    page.sheet.set_h_pagebreaks(
+        [place for place, (one, other) in enumerate(pairwise(owners), 2) if one != other]
+    )
+    line = page.document.book.add_format({"top": 1, "top_color": ACCENT})
+    rule = {"type": "formula", "criteria": "=$A2<>$A1", "format": line}
+    page.sheet.conditional_format(1, 0, len(owners), len(columns), rule)
