@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import job_shop, one_machine, ovens, shop_floor, workbooks
+from benchmarks import factory, job_shop, one_machine, ovens, shop_floor, workbooks
 from benchmarks.harness import machine
 
 BENCHMARKS = {
@@ -17,6 +17,7 @@ BENCHMARKS = {
             job_shop.large_shops,
         ),
         *(shop_floor.brandimarte, shop_floor.wt40, shop_floor.random_floors, shop_floor.every_feature),
+        *(factory.five_plants, factory.large_plants),
         *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),
         *(one_machine.fronts, one_machine.sequences),
         *(

@@ -22,8 +22,8 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""
 
-PROVABLE = 400
-"""Above this many tasks, CP-SAT is asked only if annealing finds no plan at all."""
+PROVABLE, PROVABLE_FACTORY = 400, 120
+"""Above so many tasks, CP-SAT is asked only if annealing finds no plan at all."""
 
 
 class Search:
@@ -59,7 +59,7 @@ class Search:
             self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
         # Loading CP-SAT takes half a second, which a short limit needs for annealing.
         self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
-        if instance.size <= PROVABLE and self._can_prove:
+        if instance.size <= (PROVABLE if instance.is_simple else PROVABLE_FACTORY) and self._can_prove:
             self._anneal(0.06)
             self._anneal(0.6 if is_small else 0.15, proving=True)
         if self.level == math.inf:

@@ -1,20 +1,21 @@
 """Drives the annealing kernel through a round of cooling."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
-from xlsched.solvers.job_shop.anneal import kernel
+from xlsched.solvers.job_shop.anneal import chains, kernel
+from xlsched.solvers.job_shop.anneal.recipes import Recipe, recipe_for
 from xlsched.solvers.job_shop.anneal.rounds import Result, Round
 from xlsched.solvers.job_shop.anneal.state import Aim, State, blank_state
 from xlsched.solvers.job_shop.anneal.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.decode import Draft, put_draft
+from xlsched.solvers.job_shop.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.decode.plan import Plan, blank_plan
 from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
-from xlsched.solvers.job_shop.instance.features import Feature, Support
+from xlsched.solvers.job_shop.instance.features import Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 from xlsched.solvers.records import column, fill, interpreted
@@ -25,41 +26,8 @@ STEP_COST = 4e-9
 """Seconds of an ordinary core for one step of the kernel's effort."""
 FINE_GRID = 16
 """Steps to a tick in the search for the largest penalty, whose best starts lie between ticks."""
-
-
-class Recipe(NamedTuple):
-    """Temperatures and prices, as shares of what one typical task's delay costs; and the mix of moves.
-
-    `effort` times the tasks squared is the length of a round beyond which starting again gains more.
-    """
-
-    hot: float
-    cold: float
-    work: float
-    effort: int
-    swaps: float = 0.3
-    leaps: float = 0.3
-    reinsertions: float = 0.0
-    completion: float = 0.0
-    patience: float = 10.0
-
-
-FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, effort=10_000, swaps=0.0, leaps=0.2, patience=0.0)
-FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
-FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, leaps=0.7, effort=2_000)
-FOR_TIDYING = FOR_SUMS._replace(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
-FOR_FACTORY_SUMS = FOR_SUMS._replace(hot=3.0, effort=100_000, reinsertions=0.2, completion=0.02)
-FOR_FACTORY_MAXIMA = FOR_FACTORY_SUMS._replace(hot=0.5, cold=0.02, completion=0.5, patience=1.0)
-
-
-def recipe_for(instance: Instance, *, tidying: bool) -> Recipe:
-    if tidying:
-        return FOR_TIDYING
-    if not instance.is_simple:
-        return FOR_FACTORY_SUMS if instance.is_sum else FOR_FACTORY_MAXIMA
-    if not instance.is_sum:
-        return FOR_MAXIMA
-    return FOR_SUMS if instance.has(Feature.SEVERAL_MACHINES | Feature.CHOICES) else FOR_ONE_MACHINE
+MARGIN = 8
+"""In typical delays: how near to a maximum a job must come for ejection chains to count it."""
 
 
 class Annealer:
@@ -78,15 +46,19 @@ class Annealer:
         self._terms = terms_of(instance, windows, tidying=tidying)
         self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
         self._aim, unit = self._aim_of(recipe, tidying=tidying)
+        self._margin = MARGIN * unit
         self._hot, self._cold = unit * recipe.hot, unit * recipe.cold
         self.round_length = recipe.effort * self._step_cost * instance.size**2
-        self._anneal = kernel.anneal
+        self._anneal, self._eject = kernel.anneal, chains.eject
+        self._chains = 0.0 if self._aim.waits or self._aim.is_listed or self._by_levels else recipe.chains
         if self._is_compiled:
             sample = (
                 blank_plan(instance, is_compiled=True),
                 blank_state(instance, self._terms, self._watched, 0),
             )
             self._anneal = compiled(kernel.anneal, budget, self._shop, *sample, self._aim, 0.0, 0)
+            if self._chains:
+                self._eject = compiled(chains.eject, budget, self._shop, *sample, self._aim, 0.0, 0)
 
     def _aim_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Aim, float]:
         """With what one typical task's delay costs."""
@@ -148,7 +120,11 @@ class Annealer:
             if self._by_levels:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
                 self._aim_at(plan, state, target)
-            self._anneal(self._shop, plan, state, aim, self._temperature(task.warmth, progress), effort)
+            temperature = self._temperature(task.warmth, progress)
+            share = self._chains if best is not None else 0.0
+            if share:
+                self._run_chains(plan, state, aim, temperature, int(share * effort))
+            self._anneal(self._shop, plan, state, aim, temperature, int((1 - share) * effort))
             overrun, objective, standing = (
                 float(column(status, name, 1)[0]) for name in ("best_overrun", "best_objective", "overrun")
             )
@@ -179,6 +155,13 @@ class Annealer:
         plan.order[:] = order if self._is_compiled else order.tolist()
         if self._shop.has_ovens:
             fill(plan.choices, "load", column(plan.timings, "leader", size))
+
+    def _run_chains(self, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
+        """A chain cannot see a maximum. It lowers the sum of all that comes near it instead."""
+        if not aim.is_sum:
+            aim = aim._replace(threshold=float(column(state.status, "objective", 1)[0]) - self._margin)
+        self._eject(self._shop, plan, state, aim, temperature, effort)
+        list_by_times(self._instance, plan)
 
     def _best_of(self, state: State) -> Draft:
         size = self._instance.size

@@ -47,6 +47,8 @@ class Aim(NamedTuple):
     swaps: float
     leaps: float
     reinsertions: float
+    threshold: float = 0.0
+    """For ejection chains: only what a task costs above this counts."""
 
 
 class Status(Record):
@@ -75,6 +77,9 @@ class State(NamedTuple):
     """`kept_` is the plan before the move, and `best_` the best one. `saved` are the timings of `saved_tasks`.
 
     `touched` lists the tasks that the move itself made stale. `path` holds up some costly task.
+
+    Ejection chains keep `saved` by task, and in `touched` the tasks that have lost the one before them on their
+    machine. `crew` is the best found for one task, by seat. `finals` says by task which one ends its job.
     """
 
     status: Sequence[Status]
@@ -96,6 +101,8 @@ class State(NamedTuple):
     best_order: Array
     best_choices: Sequence[Choice]
     best_resources: Array
+    crew: Array
+    finals: Array
     rng: Array
 
 
@@ -128,5 +135,16 @@ def blank_state(instance: Instance, terms: Array, watched: Array, seed: int) -> 
         best_order=indices(size),
         best_choices=Choice.table(size),
         best_resources=indices(seats),
+        crew=indices(int(np.diff(instance.first_seats).max()) + 1),
+        finals=_finals(instance),
         rng=np.array([seed % 2**32], dtype=np.int64),
     )
+
+
+def _finals(instance: Instance) -> Array:
+    """For each task, the end of the chain of its first successors."""
+    finals, successors = list(range(instance.size)), instance.graph.successors
+    for task in reversed(instance.graph.order):
+        if successors[task]:
+            finals[task] = finals[successors[task][0]]
+    return np.array(finals, dtype=np.uint32)

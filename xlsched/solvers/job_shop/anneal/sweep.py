@@ -13,17 +13,17 @@ SIMPLE_EFFORT, FACTORY_EFFORT = 3, 20
 
 
 @step
-def _copy_timing(source: Timing, target: Timing) -> None:
+def copy_timing(source: Timing, target: Timing) -> None:
     target.start, target.setup_end, target.end = source.start, source.setup_end, source.end
     target.ready, target.clear, target.cause = source.ready, source.clear, source.cause
-    target.leader, target.load_size = source.leader, source.load_size
+    target.leader, target.load_size, target.change_over = source.leader, source.load_size, source.change_over
 
 
 @step
 def save_timing(plan: Plan, state: State, task: int) -> None:
     status = state.status[0]
     state.saved_tasks[status.saved] = task
-    _copy_timing(plan.timings[task], state.saved[status.saved])
+    copy_timing(plan.timings[task], state.saved[status.saved])
     status.saved += 1
 
 
@@ -31,7 +31,7 @@ def save_timing(plan: Plan, state: State, task: int) -> None:
 def restore_timings(plan: Plan, state: State) -> None:
     status = state.status[0]
     for index in range(status.saved):
-        _copy_timing(state.saved[index], plan.timings[state.saved_tasks[index]])
+        copy_timing(state.saved[index], plan.timings[state.saved_tasks[index]])
     status.saved = 0
 
 

@@ -65,7 +65,7 @@ def _time_simply(shop: Arrays, plan: Plan, task: int) -> None:
     free = gap_begins(shop, plan, previous, gap) + gap
     if free > ready:
         ready, cause = free, previous
-    timing.ready, timing.cause = ready, cause
+    timing.ready, timing.cause, timing.change_over = ready, cause, gap
     timing.start = clear_of_downtime(shop, machine, ready, length)
     timing.end = timing.start + length
 
@@ -83,7 +83,7 @@ def _time_in_factory(shop: Arrays, plan: Plan, first: int, stop: int) -> None:
     ready, cause, last_pieces = after_first_lots(shop, plan, leader, ready, cause)
 
     previous = previous_on_machine(shop, plan, leader)
-    gap = change_over_before(shop, plan, leader, previous)
+    gap = change_over = change_over_before(shop, plan, leader, previous)
     if is_attended:
         setup, gap = setup + gap, 0
     count = add_hours(plan.hours, 0, shop.resources[plan.seats[leader].resource].calendar)
@@ -92,7 +92,22 @@ def _time_in_factory(shop: Arrays, plan: Plan, first: int, stop: int) -> None:
         ready, cause = free, previous
     ready, cause = _after_helpers(shop, plan, first, stop, setup, run, ready, cause)
 
-    start = ready = min(ready, NEVER)
+    ready = min(ready, NEVER)
+    start, setup_end, end = times_from(shop, plan, first, stop, ready, setup, run, last_pieces)
+    for place in range(first, stop):
+        task = plan.order[place] + 0
+        timing = plan.timings[task]
+        timing.start, timing.setup_end, timing.end = start, setup_end, end
+        timing.ready, timing.cause, timing.leader, timing.load_size = ready, cause, leader, stop - first
+        timing.clear, timing.change_over = _clear_of(shop, plan, task, setup_end, end), change_over
+
+
+@step
+def times_from(
+    shop: Arrays, plan: Plan, first: int, stop: int, start: int, setup: int, run: int, last_pieces: int
+) -> tuple[int, int, int]:
+    """The first start from this one on that hours and downtime allow, with the set-up's end and the end."""
+    leader = plan.order[first] + 0
     while True:
         if is_on_oven(shop, plan, leader):
             start, setup_end, end = _fit_load(shop, plan, first, stop, start, setup, run)
@@ -100,14 +115,8 @@ def _time_in_factory(shop: Arrays, plan: Plan, first: int, stop: int) -> None:
             start, setup_end, end = _fit_task(shop, plan, leader, start, setup, run, last_pieces)
         later = _after_downtime(shop, plan, first, stop, start, setup_end, end)
         if later == start or end >= NEVER:
-            break
+            return start, setup_end, end
         start = later
-    for place in range(first, stop):
-        task = plan.order[place] + 0
-        timing = plan.timings[task]
-        timing.start, timing.setup_end, timing.end = start, setup_end, end
-        timing.ready, timing.cause, timing.leader, timing.load_size = ready, cause, leader, stop - first
-        timing.clear = _clear_of(shop, plan, task, setup_end, end)
 
 
 @step

@@ -32,7 +32,7 @@ class Timing(Record):
     """By task, and then by head. `ready` is when the task could start but for closed hours and downtime.
 
     `cause` is the task that it waited for until then, or a head. `leader` is the first task of its load.
-    By `clear`, its people and tools are done with it and with all tasks before it.
+    By `clear`, its people and tools are done with it and with all tasks before it. `change_over` is the one before it.
     """
 
     start: int
@@ -40,6 +40,7 @@ class Timing(Record):
     end: int
     ready: int
     clear: int
+    change_over: int
     cause: Index
     leader: Index
     load_size: Index
@@ -62,6 +63,8 @@ class Plan(NamedTuple):
     """By resource: some seat of its ring, from which to look for others."""
     hours: Array
     """Room for the calendars that one task depends on."""
+    longest_shares: Array
+    """By resource: the longest that a task has had a part of it. Only the search for gaps keeps this."""
 
 
 def blank_plan(instance: Instance, *, is_compiled: bool) -> Plan:
@@ -78,6 +81,7 @@ def blank_plan(instance: Instance, *, is_compiled: bool) -> Plan:
         seats=seats,
         fingers=np.zeros(len(resources), dtype=np.uint32),
         hours=np.zeros(int(counts.max()) + 2, dtype=np.uint32),
+        longest_shares=np.zeros(len(resources), dtype=np.int64),
     )
     return plan if is_compiled else interpreted(plan)
 

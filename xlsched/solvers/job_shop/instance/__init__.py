@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 
+import numpy as np
+
 from xlsched.model.job_shop import SUMS, JobShop, Mark, Operation, Resource
+from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance.features import Feature, Support, features_of
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, graph_of
 from xlsched.solvers.job_shop.instance.lots import tasks_of
@@ -52,6 +55,11 @@ class Instance:
     @cached_property
     def arrays(self) -> Arrays:
         return arrays_of(self.problem, self._work, self.resources, self.graph, is_simple=self.is_simple)
+
+    @cached_property
+    def depths(self) -> Array:
+        """Each task's place in an order that keeps the links."""
+        return np.argsort(self.graph.order)
 
     @cached_property
     def lists(self) -> Arrays:

@@ -1,0 +1,70 @@
+"""Factories: five plants beside a plain search's results, and large ones beside the dispatch rules."""
+
+import csv
+import json
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+from benchmarks.harness import run, table
+from benchmarks.plants import write_plant
+from benchmarks.workbooks import XLSCHED, measured
+from xlsched import solvers
+from xlsched.model.outcome import Options
+from xlsched.model.problem import Problem
+from xlsched.reader import read_book
+
+Rows = Iterator[list[object]]
+
+
+def problem_in(path: Path) -> Problem:
+    (sheet,) = read_book(path.read_bytes(), path.name, Options()).sheets
+    assert sheet.problem and not sheet.ignored, sheet.messages
+    return sheet.problem
+
+
+def _best_rule(problem: Problem) -> int:
+    return round(min(problem.score(schedule) for _, schedule in solvers.rules(problem)))
+
+
+def five_plants(data: Path) -> None:
+    def rows() -> Rows:
+        ratios = []
+        with (data / "factory" / "best.csv").open(encoding="utf-8") as file:
+            for known in csv.DictReader(file):
+                problem, plain = (
+                    problem_in(data / "factory" / f"{known['name']}.xlsx"),
+                    int(known["plain_60_s"]),
+                )
+                ours = run(problem)
+                ratios.append(ours.value / plain)
+                yield [
+                    known["name"],
+                    known["orders"],
+                    _best_rule(problem),
+                    plain,
+                    round(ours.value),
+                    ratios[-1],
+                ]
+        yield ["geometric mean", "", "", "", "", geometric_mean(ratios)]
+
+    table(
+        "Five plants, 10 s",
+        ["Plant", "Orders", "Best rule", "Plain search, 60 s", "xlsched", "Ratio"],
+        rows(),
+    )
+
+
+def large_plants(data: Path) -> None:
+    def rows(folder: Path) -> Rows:
+        for orders, halls in ((60, 1), (500, 4), (5_000, 20)):
+            path, report = write_plant(folder / "plant.xlsx", orders, halls, 1), folder / "plant.json"
+            seconds, memory = measured(*XLSCHED, path, "--json", report)
+            (result,) = json.loads(report.read_text(encoding="utf-8"))["problems"]
+            best_rule = _best_rule(problem_in(path))
+            yield [orders, best_rule, round(result["objective"]), result["seconds"], seconds, memory]
+
+    headers = ["Orders", "Best rule", "xlsched", "Solving, s", "Whole run, s", "MB"]
+    with tempfile.TemporaryDirectory() as folder:
+        table("Plants with every feature, 10 s", headers, rows(Path(folder)))

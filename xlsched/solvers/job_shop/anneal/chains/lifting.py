@@ -1,0 +1,84 @@
+"""Takes tasks out of a timetable and puts them back, keeping the chain's cost in `trial_cost`."""
+
+from xlsched.solvers.compiled import routine, step
+from xlsched.solvers.job_shop.anneal.costs import guidance, lateness, overrun_of, price
+from xlsched.solvers.job_shop.anneal.edits import clear_flags, copy_choice
+from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, WATCHED, Aim, State
+from xlsched.solvers.job_shop.anneal.sweep import copy_timing
+from xlsched.solvers.job_shop.decode.gaps import (
+    link_by_time,
+    machine_task,
+)
+from xlsched.solvers.job_shop.decode.plan import Plan, seat_count, seat_of, unlink
+from xlsched.solvers.job_shop.instance.records import Arrays
+
+
+@step
+def is_fixed(state: State, task: int) -> bool:
+    return state.terms[task].latest <= state.terms[task].earliest
+
+
+@step
+def cost_of(plan: Plan, state: State, aim: Aim, task: int) -> float:
+    term, timing = state.terms[task], plan.timings[task]
+    cost = max(0.0, price(term, timing.start, timing.end, aim) - aim.threshold)
+    cost += aim.overrun * overrun_of(term, timing.start, timing.end)
+    return cost + term.fee * (lateness(term, timing.start, timing.end) > 0)
+
+
+@routine
+def lift(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, with_rest: bool) -> None:
+    """Take a task out of its rings; `with_rest`, also the later steps of its job. Their cost is written off."""
+    status = state.status[0]
+    while not (state.flags[task] & LOOSE or is_fixed(state, task)):
+        if not state.flags[task] & LIFTED:
+            state.lifted[status.lifted], status.lifted = task, status.lifted + 1
+            copy_choice(plan.choices[task], state.kept_choices[task])
+            copy_timing(plan.timings[task], state.saved[task])
+            for number in range(seat_count(shop, task)):
+                seat = seat_of(shop, task, number)
+                state.kept_resources[seat] = plan.seats[seat].resource
+        following = machine_task(shop, plan, plan.seats[task].after + 0, True)
+        if following < shop.size and status.touched < shop.size:
+            state.touched[status.touched], status.touched = following, status.touched + 1
+        for number in range(seat_count(shop, task)):
+            unlink(plan, seat_of(shop, task, number))
+        state.flags[task] |= LIFTED | LOOSE
+        # Until it has a new place, it is known by its old times.
+        plan.timings[task].ready, plan.timings[task].clear = plan.timings[task].start, plan.timings[task].end
+        if state.flags[task] & WATCHED:
+            status.trial_cost -= cost_of(plan, state, aim, task)
+        status.trial_cost -= aim.work * (
+            shop.modes[plan.choices[task].mode].run + plan.timings[task].change_over
+        )
+        if not with_rest or shop.tasks[task].first_successor == shop.tasks[task].stop_successor:
+            break
+        task = shop.links[shop.tasks[task].first_successor].task + 0
+
+
+@step
+def settle(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> None:
+    status, term, timing = state.status[0], state.terms[task], plan.timings[task]
+    link_by_time(shop, plan, task)
+    clear_flags(state, task, LOOSE)
+    status.trial_cost += aim.work * (shop.modes[plan.choices[task].mode].run + timing.change_over)
+    if state.flags[task] & WATCHED:
+        guide = guidance(term, timing.start, timing.end, aim) - guidance(
+            term, timing.ready, timing.clear, aim
+        )
+        status.trial_cost += cost_of(plan, state, aim, task) + guide
+
+
+@routine
+def take_back(shop: Arrays, plan: Plan, state: State) -> None:
+    for index in range(state.status[0].lifted):
+        task = state.lifted[index] + 0
+        for number in range(seat_count(shop, task)):
+            seat = seat_of(shop, task, number)
+            if not state.flags[task] & LOOSE:
+                unlink(plan, seat)
+            plan.seats[seat].resource = state.kept_resources[seat]
+        copy_choice(state.kept_choices[task], plan.choices[task])
+        copy_timing(state.saved[task], plan.timings[task])
+    for index in range(state.status[0].lifted):
+        link_by_time(shop, plan, state.lifted[index] + 0)

@@ -1,0 +1,53 @@
+"""How hot annealing runs, and which moves it makes, for each kind of shop and objective."""
+
+from typing import NamedTuple
+
+from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
+
+
+class Recipe(NamedTuple):
+    """Temperatures and prices, as shares of what one typical task's delay costs; and the mix of moves.
+
+    `effort` times the tasks squared is the length of a round beyond which starting again gains more.
+    """
+
+    hot: float
+    cold: float
+    work: float
+    effort: int
+    swaps: float = 0.3
+    leaps: float = 0.3
+    reinsertions: float = 0.0
+    completion: float = 0.0
+    patience: float = 10.0
+    chains: float = 0.0
+    """The share of the work that goes to ejection chains."""
+
+
+FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, effort=10_000, swaps=0.0, leaps=0.2, patience=0.0)
+FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
+FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, leaps=0.7, effort=2_000)
+FOR_TIDYING = FOR_SUMS._replace(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
+# In a factory a small delay can cost a night or a weekend, so the search must stay warmer.
+FOR_FACTORY_SUMS = FOR_SUMS._replace(
+    hot=4.0,
+    cold=0.6,
+    work=0.3,
+    effort=100_000,
+    reinsertions=0.15,
+    completion=0.015,
+    patience=2.0,
+    chains=0.75,
+)
+FOR_FACTORY_MAXIMA = FOR_FACTORY_SUMS._replace(hot=2.0, cold=0.2, completion=0.3, patience=1.0)
+
+
+def recipe_for(instance: Instance, *, tidying: bool) -> Recipe:
+    if tidying:
+        return FOR_TIDYING
+    if not instance.is_simple:
+        return FOR_FACTORY_SUMS if instance.is_sum else FOR_FACTORY_MAXIMA
+    if not instance.is_sum:
+        return FOR_MAXIMA
+    return FOR_SUMS if instance.has(Feature.SEVERAL_MACHINES | Feature.CHOICES) else FOR_ONE_MACHINE
