@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from benchmarks.harness import run, table
+from benchmarks.instances import with_columns
 from benchmarks.plants import write_plant
 from benchmarks.workbooks import XLSCHED, measured
 from xlsched import solvers
@@ -25,7 +26,9 @@ def problem_in(path: Path) -> Problem:
 
 
 def _best_rule(problem: Problem) -> int:
-    return round(min(problem.score(schedule) for _, schedule in solvers.rules(problem)))
+    """The rules are excused from hard deadlines, which in a large plant none of them keeps."""
+    eased = with_columns(problem, deadline=[None] * problem.size)
+    return round(min(eased.score(schedule) for _, schedule in solvers.rules(eased)))
 
 
 def five_plants(data: Path) -> None:

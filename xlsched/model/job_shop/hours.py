@@ -3,12 +3,13 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, takewhile
+from itertools import count, islice, takewhile
 
 from xlsched.model.job_shop.entities import Calendar, Span
 from xlsched.model.numbers import Exact
 
 FOREVER = 2**80
+STRETCHES_KEPT = 8
 Stretch = tuple[Exact, Exact]
 
 
@@ -18,6 +19,11 @@ class Hours:
     def __init__(self, calendars: Iterable[Calendar | None], stops: Iterable[Span] = ()) -> None:
         self._calendars = list({id(each): each for each in calendars if each}.values())
         self._stops = sorted(stops)
+        self._known: dict[int, list[Stretch]] = {}
+
+    @property
+    def identity(self) -> object:
+        return frozenset(map(id, self._calendars)), tuple(self._stops)
 
     @property
     def is_always(self) -> bool:
@@ -25,6 +31,21 @@ class Hours:
 
     def stretches(self, since: Exact) -> Iterator[Stretch]:
         """The open stretches that close at `since` or later, each as long as it can be."""
+        if not self._calendars:
+            yield from self._find_stretches(since)
+            return
+        # Most questions end within a few stretches, and many begin on the same day.
+        day = max(1, self._calendars[0].period // 7)
+        midnight = since // day * day
+        if midnight not in self._known:
+            self._known[midnight] = list(islice(self._find_stretches(midnight), STRETCHES_KEPT))
+        known = self._known[midnight]
+        yield from (stretch for stretch in known if stretch[1] >= since)
+        if len(known) == STRETCHES_KEPT:
+            reached = known[-1][1]
+            yield from (each for each in self._find_stretches(max(since, reached)) if each[1] > reached)
+
+    def _find_stretches(self, since: Exact) -> Iterator[Stretch]:
         streams = [_merged(_spans_of(calendar, since)) for calendar in self._calendars]
         streams.append(_between(self._stops))
         current = [next(stream, None) for stream in streams]

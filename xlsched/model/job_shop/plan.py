@@ -74,6 +74,7 @@ class Plan:
     def __init__(self, shop: JobShop, schedule: Schedule, slack: Exact = 0) -> None:
         self.shop, self.schedule, self.slack = shop, schedule, slack
         self._hours: dict[tuple[bool, tuple[int, ...]], Hours] = {}
+        self._distinct_hours: dict[object, Hours] = {}
         self._has_pauses = any(each.calendar or each.downtime for each in shop.resources)
         self.steps = list(self._read())
         spans = list(zip(schedule.starts, schedule.ends or [0] * len(self.steps)))
@@ -142,7 +143,9 @@ class Plan:
         if key not in self._hours:
             own = [self.shop.resources[each] for each in resources]
             stops = [span for each in own for span in each.downtime] if less_downtime else []
-            self._hours[key] = Hours((each.calendar for each in own), stops)
+            hours = Hours((each.calendar for each in own), stops)
+            # Crews with the same hours share what has been worked out.
+            self._hours[key] = self._distinct_hours.setdefault(hours.identity, hours)
         return self._hours[key]
 
     def setup_hours(self, step: Step) -> Hours:
