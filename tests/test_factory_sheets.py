@@ -370,3 +370,136 @@ def test_resources_in_python(tmp_path):
     assert (result.objective, set(result.to_frame()["Operator"])) == (3, {"Turner 1", "Turner 2"})
     result.save(tmp_path / "out.xlsx")
     assert "Jobs people" in openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames
+
+
+LATHES = sheet("Name, Group", [["L1", "Lathe"], ["L2", "Lathe"]])
+
+
+@pytest.mark.parametrize(
+    ("operator", "sheets", "makespan", "machines"),
+    [
+        (
+            "Lathe",
+            {"Machines": LATHES, "Staff": sheet("Name, Skills", [["Turner", "Lathe"]])},
+            12,
+            {"L1", "L2"},
+        ),
+        (None, {"Machines": LATHES, "Staff": sheet("Name, Skills", [["Turner", "Lathe"]])}, 8, {"L1", "L2"}),
+        ("Turner", {"Staff": sheet("Name, Skills", [["Turner", "Lathe"]])}, 12, {"Lathe"}),
+        ("Turner", {"Resources": [*LATHES, ["Turner", "Lathe"]]}, 12, {"L1", "L2"}),
+        (
+            "Lathe",
+            {"Resources": sheet("Name, Group", [["Lathe"], ["One", "Lathe"], ["Two", "Lathe"]])},
+            12,
+            {"Lathe"},
+        ),
+        # By hand.
+        ("Lathe", {"Staff": sheet("Name, Skills", [["One", "Lathe"], ["Two", "Lathe"]])}, 8, {"One", "Two"}),
+    ],
+)
+def test_a_skill_named_like_a_machine_makes_nobody_a_machine(run, operator, sheets, makespan, machines):
+    ran = run({"Jobs": jobs_on("Lathe", 4, 4, 4, Operator=operator)} | sheets)
+    assert optimum(ran) == makespan and {row["machine"] for row in ran["schedule"]} <= machines
+
+
+def test_a_group_that_may_mix_machines_and_people_is_warned_of(run):
+    ran = run({"Jobs": jobs_on("Lathe", 4, Operator="Lathe"), "Resources": [*LATHES, ["Turner", "Lathe"]]})
+    assert ran.says("warning", "alone", "Staff", cell="D2")
+
+
+def test_downtime_of_a_machine_does_not_stop_those_who_can_work_it(run):
+    book = {
+        "Jobs": sheet(
+            "Job, Machine, Time, Operator", [["A", "Lathe", 4, "Turner"], ["B", "Mill", 4, "Turner"]]
+        ),
+        "Staff": sheet("Name, Skills", [["Turner", "Lathe, Mill"]]),
+        "Downtime": sheet("Resource, From, To", [["Lathe", 0, 4]]),
+    }
+    assert run(book)["objective"] == 8
+
+
+def test_downtime_may_be_headed_tool(run):
+    book = {"Jobs": jobs_on("Saw", 4, Tool="Jig"), "Downtime": sheet("Tool, From, To", [["Jig", 0, 4]])}
+    assert optimum(run(book)) == 8
+
+
+def test_a_size_on_the_ovens_step_makes_no_other_machine_an_oven(run):
+    rows = [[job, *step] for job in "AB" for step in (("Saw", 1), ("Heat", 4, 4))]
+    resources = sheet("Name, Capacity", [["Heat", 10], ["Saw", 8]])
+    ran = run({"Jobs": sheet("Job, Machine, Time, Size", rows), "Resources": resources})
+    assert ran["objective"] == 6 and ran.says("warning", "Capacity is not used", cell="B3")
+
+
+def test_leave_under_a_misspelt_name_does_not_close_the_plant(run):
+    jobs = sheet("Job, Machine, Time, Operator", [["A", "Saw", 12, "Turner"]], Start=MONDAY)
+    ran = run({"Jobs": jobs, "Calendar": calendar((date(2027, 3, 2), None, None, "Truner"))})
+    assert moments(ran, "A")[1] == "02 12:00" and ran.says("warning", "Truner", "Turner", cell="D3")
+
+
+def test_a_named_holiday_still_closes_the_plant(run):
+    jobs = sheet("Job, Machine, Time", [["A", "Saw", 12]], Start=MONDAY)
+    ran = run({"Jobs": jobs, "Calendar": calendar((date(2027, 3, 2), None, None, "Carnival"))})
+    assert moments(ran, "A")[1] == "03 12:00" and ran.says("warning", "Carnival", "whole plant", cell="D3")
+
+
+def test_a_saturday_that_replaces_a_machines_week_is_warned_of(run):
+    jobs = sheet("Job, Machine, Time", [["A", "Saw", 2]], Start=MONDAY)
+    ran = run({"Jobs": jobs, "Calendar": calendar(("Sat", "8:00", "12:00", "Saw"))})
+    assert ran.says("warning", "week of its own", cell="D3")
+
+
+def test_a_staff_lists_shift_is_its_calendar_and_its_speed_is_not_used(run):
+    book = {
+        "Jobs": sheet("Job, Machine, Time, Operator", [["A", "Saw", 1, "Turner"]], Start=MONDAY),
+        "Staff": sheet("Name, Shift, Speed", [["Turner", "Late", 0.5]]),
+        "Calendar": calendar(("Mon-Fri", "14:00", "22:00", "Late")),
+    }
+    ran = run(book)
+    assert moments(ran, "A") == ("01 14:00", "01 15:00") and ran.says("warning", "Speed", cell="C2")
+
+
+ROUTED = {
+    "Routings": sheet(
+        "Product, Machine, Time, Operator", [["Pin", "Lathe", 4, "Turner"], ["Pin", "Wash", 1]]
+    ),
+    "Resources": sheet("Name, Count", [["Lathe", 2], ["Turner", 2]]),
+}
+
+
+def test_a_running_step_names_its_machine_and_its_person_among_their_groups(run):
+    headers = "Job, Product, Next step, Fixed start, Machine, Operator"
+    ran = run({"Jobs": sheet(headers, [["A", "Pin", 1, -1, "Lathe 2", "Turner 2"]])} | ROUTED)
+    assert (optimum(ran), at(ran, "A")["machine"], at(ran, "A")["operators"]) == (4, "Lathe 2", ["Turner 2"])
+    assert "operators" not in at(ran, "A", 2)
+
+
+def test_an_orders_value_that_routings_overrules_is_warned_of(run):
+    ran = run({"Jobs": sheet("Job, Product, Operator", [["A", "Pin", "Turner 2"]])} | ROUTED)
+    assert ran.says("warning", "Operator is not used for step 1", cell="C2")
+
+
+def test_the_family_at_the_start_may_be_a_value_under_by(run):
+    book = {
+        "Jobs": sheet(
+            "Job, Machine, Time, Family, Width",
+            [["A", "Line", 1, "x", "wide"], ["B", "Line", 1, "x", "slim"]],
+        ),
+        "Setups": sheet("From, To, Time, By", [["wide", "slim", 2, "Width"], ["slim", "wide", 3, "Width"]]),
+        "Resources": sheet("Name, Family", [["Line", "slim"]]),
+    }
+    assert optimum(run(book)) == 5
+
+
+def test_an_ungrouped_resource_among_grouped_ones_is_no_summary(run):
+    assert (
+        optimum(run({"Jobs": jobs_on("Saw", 2), "Resources": [*LATHES, ["Saw"], ["Turner", "Setter"]]})) == 2
+    )
+
+
+def test_check_counts_the_set_up_and_the_run_in_a_clash_of_people(run, tmp_path):
+    rows = [["A", "Saw", 5, 2, "Turner", 7], ["B", "Mill", 5, 2, "Turner", 20]]
+    book = run(sheet("Job, Machine, Setup time, Time, Operator, Due", rows)).workbook
+    page = book["Jobs plan"]
+    page.cell(3, [cell.value for cell in page[1]].index("Start") + 1, 0)
+    book.save(tmp_path / "edited.xlsx")
+    assert Ran(tmp_path, "check", tmp_path / "book.xlsx", tmp_path / "edited.xlsx").says("error", "for 7 ")

@@ -83,6 +83,8 @@ class Table:
     """Of the clock's unit, which a unit of work is: less than 1 only for working days on an elapsed clock."""
     resource_names: set[str] = field(default_factory=set)
     """Of all resources and groups that its steps can use, in lower case."""
+    lists_people: bool = False
+    """A table of Resources that is called Staff, or the like."""
 
     @property
     def plant_hours(self) -> WorkingHours | None:

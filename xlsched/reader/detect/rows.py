@@ -15,6 +15,7 @@ from xlsched.schema import words
 FOOTER = 5
 """The last rows, among which summaries and stray settings are looked for."""
 LONGEST_NAME = 40
+IF_A_SUMMARY = "If it is one, move it off the sheet."
 
 _RULE = re.compile(r"[-=_+:|–—─\s]*")
 _ROW_COUNT = re.compile(r"(?i)\(?\d+ (rows?|records?|row\(s\))( \w+)?\)?\.?")
@@ -109,7 +110,7 @@ class RowSorter:
             return False
         if self._stands_out(row, label, is_apart):
             text = f"{quoted(label)} was planned as a job, but looks like a summary."
-            self._messages.append(warning(text, "If it is one, move it off the sheet.", cell))
+            self._messages.append(warning(text, IF_A_SUMMARY, cell))
         return True
 
     def _is_page_title(self, rows: Sequence[int], place: int) -> bool:

@@ -11,6 +11,7 @@ from xlsched.reader.classify.roles.side_table import is_declared
 from xlsched.reader.detect.table import Column
 from xlsched.reader.link.keys import column_called, helpers_of, is_among, listed_on, machines_of
 from xlsched.reader.link.reading import ProblemReading, Source
+from xlsched.schema import words
 
 
 def with_sides(problems: Sequence[ProblemReading], tables: Sequence[Classified]) -> list[ProblemReading]:
@@ -42,7 +43,13 @@ def _names_owners(calendar: Candidate, problems: Sequence[ProblemReading]) -> bo
         return True
     work = [each for problem in problems for each in (problem.jobs, problem.sides.get("Routings"))]
     names = machines_of(*work).union(helpers_of(*work), *map(listed_on, resources))
-    return any(is_among(name, names) for name in profile(column).key_set)
+    own = profile(column)
+    if any(is_among(name, names) for name in own.key_set):
+        return True
+    # Beside the plant's own rows, a misspelt name must not give its leave to everyone.
+    return not own.is_complete and (
+        bool(resources) or any(words.nearest(name, names, 0.65) for name in own.key_set)
+    )
 
 
 def _ranked(role: Role, tables: Sequence[Classified], least: int) -> list[Candidate]:

@@ -192,7 +192,9 @@ class Parsing:
         self.sheet.messages += [doubt.message for doubt in self.jobs.match.doubts if doubt.column in used]
         for name, side in self.sides.items():
             self.sheet.messages += side_tables.messages_of(side)
-            table.side_tables[name] = Table(self.sheet, side.size)
+            table.side_tables[name] = Table(
+                self.sheet, side.size, lists_people=side_tables.lists_people(side)
+            )
         self._read_columns(self.timing, are_moments=False)
         if "Route" in used:
             read_routes(table, used["Route"], self.timing, self.jobs.table.grid)

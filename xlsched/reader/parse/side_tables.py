@@ -8,9 +8,10 @@ from typing import NamedTuple
 from xlsched.model.messages import Message, quoted
 from xlsched.reader.cells.glance import has_date, looks_numeric
 from xlsched.reader.cells.text import is_blank, is_gap, machines_in
-from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.classify.evidence import Candidate, caption_concepts
 from xlsched.reader.classify.limits import limit_in, not_yet_in
 from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.detect.rows import IF_A_SUMMARY
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, Unused, error, warning
 from xlsched.reader.link.keys import helpers_of, is_among, listed_on, machines_of
@@ -68,9 +69,20 @@ def _for_machines(side: Candidate, machines: set[str]) -> Candidate:
     return replace(side.with_columns(columns), size=len(rows))
 
 
+def lists_people(side: Candidate) -> bool:
+    if side.role != "Resources" or "Name" not in side.columns:
+        return False
+    called = caption_concepts(side.table) | side.columns["Name"].concepts
+    return "person" in called and called.isdisjoint(("Machine", "tool"))
+
+
 def messages_of(side: Candidate) -> Iterator[Message]:
     """About its rows, and about columns that change the sense of the others."""
-    yield from (*side.table.messages, *side.messages)
+    # On a list of resources, a row with fewer cells than the others is no sign of a summary.
+    yield from (
+        each for each in side.table.messages if side.role != "Resources" or each.remedy != IF_A_SUMMARY
+    )
+    yield from side.messages
     for column in _further(side):
         if side.role == "Downtime" and (column.concepts == {"date"} or column.concepts == {"Day"}):
             remedy = "Put the date into From and To, with the time."
@@ -112,9 +124,14 @@ def _doubt_column(side: Candidate, column: Column, machines: set[str]) -> Messag
     elif side.role == "Resources":
         counts = limits_resource(column) or limit_in(column, machines) == "names of machines"
     elif side.role == "Calendar" and words.key(column.header) in ("name", "calendar"):
-        counts, remedy = (
-            True,
-            "It names no resource, group or calendar of theirs, so all rows are the plant's.",
+        row = next(row for row, value in enumerate(column.values) if not is_blank(value))
+        text = (
+            f"{quoted(column.values[row])} is no resource or calendar, so all rows count for the whole plant."
+        )
+        return warning(
+            text,
+            f"If it is one, list it on a Resources sheet. If not, set the column to ignore {IN_COLUMNS}.",
+            column.cell(row),
         )
     else:
         is_label = concepts <= {"shift", "id", "name"} or seems_to_be(column) == "money"

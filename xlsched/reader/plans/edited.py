@@ -140,7 +140,12 @@ def _helpers(table: Table, problem: Problem, column: str) -> list[list[int]]:
         names = [name.strip() for name in parts if name.strip()]
         for name in [name for name in names if name.casefold() not in places]:
             said = f"The book has no {column.lower()} {quoted(name)} that a step can use."
-            table.error(column, row, said, "Name each one as the Resources sheet does, with commas.")
+            table.error(
+                column,
+                row,
+                said,
+                "Name those that the step asks for, as the Resources sheet does, with commas.",
+            )
         crews.append([places.get(name.casefold(), 0) for name in names])
     return crews
 

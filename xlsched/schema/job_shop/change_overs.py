@@ -1,6 +1,6 @@
 """The Setups sheet as change-overs, and what each step and machine is set up for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from xlsched.model.job_shop import ANY, ChangeOvers
@@ -23,6 +23,8 @@ class Column(NamedTuple):
     name: str
     values: Sequence[str | None]
     times: dict[Pair, Exact]
+    known: Set[str | None]
+    """The values that jobs have, or Setups."""
 
 
 class Setups:
@@ -30,7 +32,9 @@ class Setups:
         self._operations, self._staffing, table = operations, staffing, operations.table
         self.families = _folded(operations.of_job("Family"))
         side = table.side_tables.get("Setups")
-        self._columns = [each for each in self._read(side) if any(each.times.values())] if side else []
+        columns = list(self._read(side)) if side else []
+        self._columns = [each for each in columns if any(each.times.values())]
+        self._doubt_starts(columns)
 
     @property
     def times(self) -> list[Exact]:
@@ -42,8 +46,19 @@ class Setups:
         return list(zip(*(column.values for column in self._columns)))
 
     def traits_at_start(self, member: Member) -> tuple[str | None, ...]:
+        """Its Family may be a value of a column under By instead."""
         (family,) = _folded([member.values.get("Family")])
-        return tuple(family if column.key == FAMILY else None for column in self._columns)
+        homes = [column.key for column in self._columns if family in column.known]
+        home = homes[0] if homes and FAMILY not in homes else FAMILY
+        return tuple(family if column.key == home else None for column in self._columns)
+
+    def _doubt_starts(self, columns: Sequence[Column]) -> None:
+        for member in self._staffing.machines if columns else ():
+            family = member.values.get("Family")
+            if family and not any(family.casefold() in column.known for column in columns):
+                resources, row = member.places["Family"]
+                text = f"No job and no row of Setups has the Family {quoted(family)}."
+                resources.say("warning", "Family", row, text, "Check its spelling.")
 
     def in_ticks(self, scale: int) -> list[ChangeOvers]:
         return [
@@ -72,22 +87,10 @@ class Setups:
         }
         if ANY not in listed:
             self._doubt_unlisted(header, name, written, listed)
-        starting = self._staffing.machines if key == FAMILY else ()
-        at_start = {
-            member: member.values["Family"].casefold() for member in starting if "Family" in member.values
-        }
-        known = {*listed, *values}
-        for member in (member for member, family in at_start.items() if family not in known):
-            resources, row = member.places["Family"]
-            text = f"No job and no row of Setups has the Family {quoted(member.values['Family'])}."
-            resources.say("warning", "Family", row, text, "Check its spelling.")
-        occurring, share = {ANY, *values, *at_start.values()}, operations.table.work_share
-        return Column(
-            key,
-            name,
-            values,
-            {pair: share * time for pair, time in times.items() if set(pair[1:]) <= occurring},
-        )
+        at_start = _folded([member.values.get("Family") for member in self._staffing.machines])
+        occurring, share = {ANY, *values, *at_start}, operations.table.work_share
+        used = {pair: share * time for pair, time in times.items() if set(pair[1:]) <= occurring}
+        return Column(key, name, values, used, {*listed, *values})
 
     def _doubt_unlisted(
         self, header: str, name: str, written: Sequence[str | None], listed: set[str]

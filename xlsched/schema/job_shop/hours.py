@@ -73,9 +73,22 @@ class Timetables:
         week = next((each for each in (*named, *own) if each.hours.weekdays), fallback)
         key = (week.name, *(each.name for each in (*own, *named)))
         if key not in self._by_layers:
+            if any(week is each for each in own) and not named:
+                self._doubt_extra_days(week)
             hours = self._layered(member, week, [*own, *named])
             self._by_layers[key] = self._by_signature.setdefault(hours.signature, hours)
         return self._by_layers[key]
+
+    def _doubt_extra_days(self, week: Shifts) -> None:
+        """A Saturday for one machine was probably meant as well as the plant's week."""
+        own, usual = (
+            {day for day, shifts in each.hours.weekdays.items() if shifts} for each in (week, self._plant)
+        )
+        if own and usual and own.isdisjoint(usual):
+            text = f"{week.name} has a week of its own, so it does not work on the plant's days."
+            self._table.sheet.say(
+                "warning", text, "If it does, give it rows for those days too.", week.cells[None]
+            )
 
     def _named(self, member: Member) -> list[Shifts]:
         name = member.values.get("Calendar")

@@ -8,7 +8,8 @@ from unicodedata import normalize
 from xlsched.model.messages import Level, listing, quoted
 from xlsched.model.numbers import Exact, show
 from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in
-from xlsched.schema.table import Stage, Table
+from xlsched.schema.job_shop.roster import groups_of
+from xlsched.schema.table import Option, Stage, Table
 
 
 class Operation(NamedTuple):
@@ -24,7 +25,7 @@ class Operations:
     """In the order of the rows. `routes` lists each job's operations in the order of its steps."""
 
     def __init__(self, table: Table) -> None:
-        self.table = table
+        self.table, self._overruled = table, set[str]()
         self.all = list(self._read())
         self.routes: dict[str, list[int]] = {}
         for index, operation in enumerate(self.all):
@@ -120,14 +121,23 @@ class Operations:
             self.table.error("Next step", row, text, f"Choose {listing(map(show, numbers), 'or')}.")
         left = [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
         if machines and first in numbers:
-            wanted, options = {name.casefold() for name in machines}, left[0].options
-            chosen = [option for option in options if option.machine.casefold() in wanted]
-            if len(chosen) < len(wanted):
+            options = left[0].options
+            chosen = [own for name in machines if (own := self._option_on(name, options))]
+            if len(chosen) < len(machines):
                 text = f"Machine is {listing(machines, 'or')}, which does not do step {show(first)}."
                 remedy = f"Choose {listing((option.machine for option in options), 'or')}, or leave it blank."
                 self.table.error("Machine", row, text, remedy)
-            left[0] = left[0]._replace(options=chosen or options)
+            left[0] = left[0]._replace(options=list(dict.fromkeys(chosen)) or options)
         return left
+
+    def _option_on(self, machine: str, options: Sequence[Option]) -> Option | None:
+        """The machine's own, or else that of a group which it is in."""
+        if own := next((each for each in options if each.machine.casefold() == machine.casefold()), None):
+            return own
+        groups = groups_of(self.table, machine)
+        return next(
+            (each._replace(machine=machine) for each in options if each.machine.casefold() in groups), None
+        )
 
     def _jobs(self, has_routes: bool) -> list[str]:
         table = self.table
@@ -178,11 +188,26 @@ class Operations:
         if column not in self.table.columns and column not in routings.columns:
             return [None] * len(self.all)
         on_routings = cache(partial(_first_filled, routings, column))
-        values = (on_routings(operation.stage.routing_rows) for operation in self.all)
         return [
-            _first_filled(self.table, column, operation.rows) if value is None else value
-            for operation, value in zip(self.all, values)
+            self._for_step(column, index, on_routings(operation.stage.routing_rows))
+            for index, operation in enumerate(self.all)
         ]
+
+    def _for_step(self, column: str, index: int, of_routing: Any) -> Any:
+        """Beside a Next step, an order's Operator and Tool say who and what that step has, as its Machine does."""
+        operation = self.all[index]
+        of_row = _first_filled(self.table, column, operation.rows)
+        if of_row is None or not operation.stage.routing_rows:
+            return of_row if of_routing is None else of_routing
+        route = self.routes[operation.job]
+        if column in ("Operator", "Tool") and self.table.value("Next step", operation.rows[0]) is not None:
+            return of_row if index == route[0] else of_routing
+        is_meant = column != "Wait after" or index == route[-1]
+        if is_meant and of_routing not in (None, of_row) and column not in self._overruled:
+            self._overruled.add(column)
+            text = f"{column} is not used for {self.label(index)}, or for others that have their own on Routings."
+            self.table.ignore(column, operation.rows[0], text, "Keep it in one of the two places.")
+        return of_row if of_routing is None else of_routing
 
     def place(self, column: str, index: int) -> tuple[Table, int]:
         """The table and the row that give the operation this column."""

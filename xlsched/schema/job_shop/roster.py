@@ -25,6 +25,10 @@ class Member:
     name: str
     groups: list[str] = field(default_factory=list)
     is_unlimited: bool = False
+    is_staff: bool = False
+    """It is on a list of people."""
+    row_name: str = ""
+    """As its row has it, without the number that a Count adds; in lower case."""
     values: dict[str, Any] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
 
@@ -45,15 +49,21 @@ class Roster:
         self.listed: dict[str, Member] = {}
         self.unlisted: dict[str, Member] = {}
         self.groups: dict[str, list[Member]] = {}
+        self.skills: dict[str, list[Member]] = {}
+        """The people who can work a machine or a group of that name. They are no members of it."""
         self.spellings: list[str] = []
 
     def knows(self, name: str) -> bool:
-        return name.casefold() in self.listed or name.casefold() in self.groups
+        return (
+            name.casefold() in self.listed or name.casefold() in self.groups or name.casefold() in self.skills
+        )
 
-    def members(self, name: str) -> Sequence[Member]:
-        """Empty only for a group whose Count is 0."""
+    def members(self, name: str, column: str = "Machine") -> Sequence[Member]:
+        """Under this column. Empty only for a group whose Count is 0."""
         key = name.casefold()
-        if not self.knows(name):
+        if column == "Operator" and key in self.skills:
+            return self.skills[key]
+        if key not in self.listed and key not in self.groups:
             return [self.unlisted.setdefault(key, Member(name))]
         own = [self.listed[key]] if key in self.listed else []
         return list(dict.fromkeys((*own, *self.groups.get(key, ()))))
@@ -71,6 +81,7 @@ class Roster:
                 member.groups.append(group)
         for member in members:
             member.is_unlimited |= count is None
+            member.row_name = name.casefold()
         return members
 
     def read(self, side: Table, ovens: Collection[int]) -> None:
@@ -86,6 +97,7 @@ class Roster:
                 values["Oven capacity"] = side.value("Capacity", row)
             for member in self.add(name, counts[row], groups_in(side, row)):
                 member.places.setdefault("Name", (side, row))
+                member.is_staff |= side.lists_people
                 _describe(member, values, places)
 
 
@@ -142,15 +154,32 @@ def are_like_counts(side: Table, capacities: Iterable[Exact]) -> bool:
 def bare_ovens(side: Table, sized_steps: Collection[str], sized_jobs: Collection[str]) -> set[int]:
     """The rows whose bare Capacity is an oven's. The arguments are the machines' names, in lower case.
 
-    A Size that stands for a whole job is on all its steps, so there a Capacity must not look like a Count.
+    A Size that stands for a whole job is on all its steps, so it speaks only for what is called an oven; or,
+    failing all else, for a Capacity that does not look like a Count.
     """
-    ovens = set()
+    ovens, possible = set(), set()
     for row, (name, capacity) in enumerate(zip(side.optional("Name", ""), side.optional("Capacity"))):
         names = {each.casefold() for each in (name, *groups_in(side, row))}
         if capacity is None or side.value("Oven capacity", row):
             continue
         is_oven_like = any(words.meaning("ovens", word) for each in names for word in each.split())
-        is_room = is_oven_like or not are_like_counts(side, [capacity])
-        if not names.isdisjoint(sized_steps) or (is_room and not names.isdisjoint(sized_jobs)):
+        if not names.isdisjoint(sized_steps) or (is_oven_like and not names.isdisjoint(sized_jobs)):
             ovens.add(row)
-    return ovens
+        elif not are_like_counts(side, [capacity]) and not names.isdisjoint(sized_jobs):
+            possible.add(row)
+    return ovens or possible
+
+
+def groups_of(table: Table, machine: str) -> set[str]:
+    """The names that stand for this machine among others, in lower case."""
+    key, groups = machine.casefold(), set[str]()
+    stem, _, number = key.rpartition(" ")
+    for side in (each for each in table.resource_tables if not each.lists_people):
+        for row, name in enumerate(map(str.casefold, side.optional("Name", ""))):
+            count = side.value("Count", row) or side.value("Capacity", row)
+            is_counted = (
+                name == stem and number.isdecimal() and isinstance(count, int) and 0 < int(number) <= count
+            )
+            if name == key or is_counted:
+                groups |= {name, *map(str.casefold, groups_in(side, row))}
+    return groups

@@ -1,7 +1,7 @@
 """The machines, people and tools that each step may use, and their numbers."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from xlsched.model.messages import listing, quoted
 from xlsched.schema import words
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.roster import Member, Roster
+from xlsched.schema.job_shop.skills import part_skills
 
 MOST_NEAR_MISSES = 200
 """So many unlisted names are compared with the listed ones, which is slow."""
@@ -29,7 +30,7 @@ def wants_in(text: str) -> list[Want]:
     for part in re.split(r"[,;،，]", text):
         counted = _AMOUNT.fullmatch(part.strip())
         names = tuple(filter(None, map(str.strip, (counted[1] if counted else part).split("|"))))
-        is_nobody = all(words.meaning("nobody", name) or not words.key(name) for name in names)
+        is_nobody = all(words.meaning("nobody", name) or words.key(name) in ("", "0") for name in names)
         wants.append(Want(names, 0 if is_nobody else int(counted[2]) if counted else 1))
     return [want for want in wants if want.amount]
 
@@ -49,31 +50,42 @@ class Staffing:
                 for want in self._wants(text)
                 for name in want.names
             }
-        self.machines, self.people, tools = (self._in_order(named[column]) for column in named)
+        if roster.groups:
+            part_skills(roster, self._machines_and_operators())
+        self.machines, self.people, tools = (self._in_order(named[column], column) for column in named)
         self.members = list(dict.fromkeys((*self.machines, *self.people, *tools)))
         self._numbers = {member: number for number, member in enumerate(self.members)}
+        self._doubted = set[Need]()
         self.numbers_of = cache(self._numbers_of)
         for column, names in named.items():
             self._doubt_spellings(column, names)
             self._doubt_unlisted(column, names)
+        self._doubt_speeds()
+
+    def _machines_and_operators(self) -> Iterator[tuple[Sequence[str], Sequence[str]]]:
+        machines = (tuple(each.machine for each in own.stage.options) for own in self._operations.all)
+        for names, text in dict.fromkeys(zip(machines, self._written["Operator"])):
+            yield names, [name for want in self._wants(text or "") for name in want.names]
 
     def _wants(self, text: str) -> list[Want]:
         """A listed name may have a comma in it."""
         return [Want((text,), 1)] if self._roster.knows(text) else wants_in(text)
 
-    def _in_order(self, names: Mapping[str, int]) -> list[Member]:
+    def _in_order(self, names: Mapping[str, int], column: str) -> list[Member]:
         """As Resources lists them, and then the others: by their numbers, if all end in one."""
         in_use = dict.fromkeys(
-            each for name in sorted(names, key=names.__getitem__) for each in self._roster.members(name)
+            each
+            for name in sorted(names, key=names.__getitem__)
+            for each in self._roster.members(name, column)
         )
         others = [member for member in in_use if member.name.casefold() not in self._roster.listed]
         if all(member.name[-1] in "0123456789" for member in others):
             others.sort(key=lambda member: (member.name.rstrip("0123456789"), len(member.name), member.name))
         return [*(member for member in self._roster.listed.values() if member in in_use), *others]
 
-    def _numbers_of(self, *names: str) -> tuple[int, ...]:
+    def _numbers_of(self, *names: str, column: str = "Machine") -> tuple[int, ...]:
         """Of the members in use that these names stand for."""
-        members = (member for name in names for member in self._roster.members(name))
+        members = (member for name in names for member in self._roster.members(name, column))
         return tuple(sorted({self._numbers[member] for member in members if member in self._numbers}))
 
     def needs(self) -> dict[str, Sequence[Any]]:
@@ -95,7 +107,7 @@ class Staffing:
     def _needs(self, column: str, text: str, index: int) -> tuple[Need, ...]:
         needs = []
         for names, amount in self._wants(text):
-            candidates = self.numbers_of(*names)
+            candidates = self.numbers_of(*names, column=column)
             if len(candidates) < amount and not any(self.members[each].is_unlimited for each in candidates):
                 there = f"there {'is' if len(candidates) == 1 else 'are'} only {len(candidates)}"
                 lack = (
@@ -114,7 +126,30 @@ class Staffing:
     def _besides_machine(self, needs: tuple[Need, ...], index: int) -> tuple[Need, ...]:
         """Work by hand often names its person twice: as the Machine, and as the Operator."""
         own = Need(self.numbers_of(*(option.machine for option in self._operations.all[index].stage.options)))
-        return tuple(need for need in needs if need != own) if own in needs else needs
+        if own not in needs:
+            return needs
+        members = [self.members[number] for number in own.candidates]
+        if len({each.row_name for each in members}) > 1 and not all(each.is_staff for each in members):
+            self._doubt_by_hand(own, index)
+        return tuple(need for need in needs if need != own)
+
+    def _doubt_by_hand(self, need: Need, index: int) -> None:
+        if need not in self._doubted:
+            self._doubted.add(need)
+            names = listing(self.members[number].name for number in need.candidates)
+            text = f"Machine and Operator both stand for {names}, so each of them is taken to do such a step alone."
+            remedy = (
+                "If some are machines and some people, list the people on a sheet of their own, named Staff."
+            )
+            self._operations.say("warning", "Operator", index, text, remedy)
+
+    def _doubt_speeds(self) -> None:
+        for member in self.members[len(self.machines) :]:
+            if member.speed != 1:
+                side, row = member.places["Speed"]
+                text = f"The Speed of {member.name} is not used: only that of a step's Machine counts."
+                side.ignore("Speed", row, text, "To end this warning, clear it.")
+                return
 
     def _doubt_spellings(self, column: str, names: Mapping[str, int]) -> None:
         say, noun, spellings = self._operations.say, f"{column.lower()}s", dict[tuple[str, ...], str]()

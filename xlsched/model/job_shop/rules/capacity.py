@@ -14,7 +14,10 @@ def broken(plan: Plan) -> Iterator[Remark]:
     for resource, holds in by_resource.items():
         if not plan.shop.resources[resource].is_unlimited:
             # A set-up and its run may clash with the same step, which is said once.
-            yield from {remark.row: remark for remark in _clashes(plan, holds)}.values()
+            firsts: dict[int | None, Remark] = {}
+            for remark in _clashes(plan, holds):
+                firsts.setdefault(remark.row, remark)
+            yield from firsts.values()
 
 
 def _clashes(plan: Plan, holds: Sequence[Hold]) -> Iterator[Remark]:
@@ -33,7 +36,10 @@ def _clashes(plan: Plan, holds: Sequence[Hold]) -> Iterator[Remark]:
 
 def _clash(plan: Plan, hold: Hold, holder: Hold) -> Remark:
     shop, name = plan.shop, plan.name(hold.resource)
-    overlap, other = shop.length_text(holder.to - hold.since), shop.label(holder.step.index)
+    # A person's set-up and run are two holds, and both may be in the way.
+    is_held_to_end = holder.role == "Operator" and holder.step.operation.attention + hold.share > 1
+    until = holder.step.end if is_held_to_end else holder.to
+    overlap, other = shop.length_text(until - hold.since), shop.label(holder.step.index)
     if hold.role == holder.role == "Machine":
         where = f" on {name}" if shop.machine_count > 1 else ""
         return plan.fault(hold.step, f"starts {overlap} before {other} ends{where}.", "Move one of the two.")

@@ -27,13 +27,13 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         found = found.with_column("From", clocks[0], Certainty.VALUES).with_column(
             "To", clocks[1], Certainty.VALUES
         )
-    owner = next(filter(_names_owner, found.spare(table.columns)), None)
+    owner = next(filter(names_owner, found.spare(table.columns)), None)
     if owner and not found.filled("Name"):
         found = found.with_column("Name", owner, Certainty.ALL_WORDS)
     return side_candidate("Calendar", table, found, list(_evidence(table, found, match)))
 
 
-def _names_owner(column: Column) -> bool:
+def names_owner(column: Column) -> bool:
     owners = {"Machine", "person", "tool"}
     is_named = words.key(column.header) in ("calendar", "calendarname", "group", "who")
     return is_named or bool(column.concepts & owners and column.concepts <= owners | {"id", "name"})

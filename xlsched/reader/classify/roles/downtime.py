@@ -1,8 +1,10 @@
 """When machines cannot work."""
 
+from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import FAIR, STRONG, Candidate, Evidence, Hints, caption_concepts
 from xlsched.reader.classify.matching import Match
-from xlsched.reader.classify.roles.side_table import match_for, side_candidate
+from xlsched.reader.classify.roles.calendar import names_owner
+from xlsched.reader.classify.roles.side_table import is_declared, match_for, side_candidate
 from xlsched.reader.detect.table import Table, concepts_over
 
 
@@ -14,4 +16,8 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         evidence.append(Evidence(STRONG, "it speaks of downtime"))
     if match.filled("Job") and match.columns["Job"].concepts & {"Job"} and "downtime" not in called:
         evidence.append(Evidence(-FAIR, "it is a plan of jobs"))
-    return side_candidate("Downtime", table, match_for("Downtime", table), evidence)
+    found = match_for("Downtime", table)
+    owners = (each for each in found.spare(table.columns) if names_owner(each) or each.concepts == {"name"})
+    if is_declared("Downtime", table) and "Machine" not in found.columns and (owner := next(owners, None)):
+        found = found.with_column("Machine", owner, Certainty.ALL_WORDS)
+    return side_candidate("Downtime", table, found, evidence)
