@@ -196,18 +196,18 @@ def known_values(path: Path, column: str = "optimum") -> dict[str, int]:
         return {row["name"]: int(row[column]) for row in csv.DictReader(file)}
 
 
-def _lines(path: Path) -> list[list[str]]:
+def lines(path: Path) -> list[list[str]]:
     return [line.split() for line in path.read_text(encoding="utf-8").splitlines() if line.strip()]
 
 
 def read_job_shop(path: Path) -> JobShop:
-    return shop([list(zip(map(int, line[::2]), map(int, line[1::2]))) for line in _lines(path)[1:]])
+    return shop([list(zip(map(int, line[::2]), map(int, line[1::2]))) for line in lines(path)[1:]])
 
 
 def read_just_in_time(path: Path) -> JobShop:
     """Costs are given with two decimals, and read as hundredths."""
-    (jobs, machines), *lines = _lines(path)
-    words = [word for line in lines for word in line]
+    (jobs, machines), *rest = lines(path)
+    words = [word for line in rest for word in line]
     rows = [words[index : index + 5] for index in range(0, len(words), 5)]
     pairs, width = [(int(row[0]), int(row[1])) for row in rows], int(machines)
     plain = shop([pairs[job * width : (job + 1) * width] for job in range(int(jobs))], "max penalty")
@@ -216,9 +216,9 @@ def read_just_in_time(path: Path) -> JobShop:
 
 
 def read_flexible(path: Path) -> JobShop:
-    _, *lines = _lines(path)
+    _, *rest = lines(path)
     routes = []
-    for line in lines:
+    for line in rest:
         numbers = map(int, line)
         routes.append(
             [[(next(numbers) - 1, next(numbers)) for _ in range(next(numbers))] for _ in range(next(numbers))]
@@ -228,7 +228,7 @@ def read_flexible(path: Path) -> JobShop:
 
 def read_weighted_tardiness(folder: Path) -> list[tuple[JobShop, int]]:
     numbers, best = (
-        [int(word) for line in _lines(folder / name) for word in line] for name in ("wt40.txt", "wtopt40.txt")
+        [int(word) for line in lines(folder / name) for word in line] for name in ("wt40.txt", "wtopt40.txt")
     )
     instances = []
     for first, value in zip(range(0, len(numbers), 120), best):
@@ -245,5 +245,5 @@ def read_weighted_tardiness(folder: Path) -> list[tuple[JobShop, int]]:
 
 
 def read_bin_packing(path: Path) -> Batch:
-    count, capacity, *sizes = (int(word) for line in _lines(path) for word in line)
+    count, capacity, *sizes = (int(word) for line in lines(path) for word in line)
     return Batch(jobs=names(count), times=[1] * count, sizes=sizes, capacity=capacity)

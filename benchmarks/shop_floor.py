@@ -1,12 +1,13 @@
 """Alternative machines, change-overs and sums, beside PyJobShop."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import mean
 
-from benchmarks import instances, peers
+from benchmarks import instances, peers, public_sets
 from benchmarks.harness import above, apart, run, table
 from xlsched import solvers
+from xlsched.model.job_shop import JobShop
 
 Rows = Iterator[list[object]]
 
@@ -24,6 +25,27 @@ def brandimarte(data: Path) -> None:
     table("Brandimarte, 10 s", ["Instance", "Best known", "xlsched", "PyJobShop"], rows())
 
 
+def shop_tardiness(data: Path) -> None:
+    def rows() -> Rows:
+        totals, shares = [0.0, 0.0, 0.0], []
+        for name, best in instances.known_values(data / "shop-tardiness" / "best.csv", "upper").items():
+            problem = public_sets.read_shop_tardiness(data / "shop-tardiness" / f"{name}.txt")
+            ours, theirs = run(problem), peers.pyjobshop(problem, 10).value or float("inf")
+            totals = [total + value for total, value in zip(totals, (best, ours.value, theirs))]
+            shares.append(100 * float(ours.solution.bound or 0) / best)
+            yield [name, best, int(ours.value), theirs, shares[-1]]
+        yield [
+            "sum, % above; mean",
+            "",
+            above(totals[1], totals[0]),
+            above(totals[2], totals[0]),
+            mean(shares),
+        ]
+
+    headers = ["Instance", "Best known", "xlsched", "PyJobShop", "Our bound, % of best known"]
+    table("Weighted tardiness in job shops, 10 s", headers, rows())
+
+
 def wt40(data: Path) -> None:
     shops = instances.read_weighted_tardiness(data / "weighted-tardiness")
     ours = sum(run(problem, 1).value <= best for problem, best in shops)
@@ -34,6 +56,26 @@ def wt40(data: Path) -> None:
         ["xlsched", "PyJobShop, every fifth"],
         [[f"{ours} of {len(shops)}", f"{met} of {len(theirs)}"]],
     )
+
+
+def _values(folder: Path, read: Callable[[Path], JobShop]) -> tuple[list[float], list[int]]:
+    """Our values, and the best known."""
+    known = instances.known_values(folder / "best.csv", "upper")
+    return [run(read(folder / f"{name}.txt")).value for name in known], list(known.values())
+
+
+def other_sets(data: Path) -> None:
+    def rows() -> Rows:
+        for name, read in (
+            ("setups-tardiness", public_sets.read_setups_tardiness),
+            ("crews", public_sets.read_crews),
+            ("batch-lateness", public_sets.read_batch_lateness),
+        ):
+            ours, best = _values(data / name, read)
+            reached = sum(value <= known for value, known in zip(ours, best))
+            yield [name, f"{reached} of {len(best)}", above(sum(ours), sum(best))]
+
+    table("Change-overs, crews and ovens, 10 s", ["Set", "Best known reached", "Sum, % above"], rows())
 
 
 def random_floors(data: Path) -> None:

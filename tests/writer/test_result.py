@@ -1,6 +1,7 @@
 """The result workbook, opened as it was written."""
 
 import zipfile
+from dataclasses import replace
 from datetime import date, datetime
 
 import openpyxl
@@ -8,6 +9,7 @@ import pytest
 
 from tests.books import ROOT, Ran, convert, needs_libreoffice, sheet, table, texts
 from tests.solvers.test_trade_off import papers_jobs
+from xlsched import solvers
 from xlsched.writer import pareto
 
 NASTY = ["=1+1", "007", "https://example.org/a", "مثقاب", "<r>x</r>", "[bold]x", "@sum", "{=2}"]
@@ -195,3 +197,13 @@ def test_lengths_show_their_unit_and_dates_their_seconds(run):
     }
     assert (formats["Time"], formats["End"]) == ('#,##0.0 "min"', "ddd yyyy-mm-dd hh:mm:ss")
     assert ran.workbook["Summary"]["C4"].number_format == '#,##0.0 "min"'
+
+
+@pytest.mark.parametrize(("objective", "words"), [(20, "Within 100.0 %"), (21, "see the bound")])
+def test_a_gap_over_100_per_cent_is_given_as_a_value(run, monkeypatch, capsys, objective, words):
+    solve = solvers.solve
+    monkeypatch.setattr(solvers, "solve", lambda *given: replace(solve(*given), status="feasible", bound=10))
+    summary = texts(run(sheet("Job, Route", [["A", f"Saw:{objective}"]])).workbook["Summary"])
+    assert words in capsys.readouterr().out
+    assert any("no plan can cost less than 10" in text for text in summary) == (objective > 20)
+    assert any("%)" in text for text in summary if "Not proven" in text) == (objective <= 20)

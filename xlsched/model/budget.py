@@ -1,11 +1,14 @@
 """How long a solver may work, and how it is told to stop."""
 
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
+from importlib import import_module
+from types import ModuleType
 
 from xlsched.model.numbers import Value
 
@@ -58,6 +61,14 @@ class Budget:
     def refund(self, seconds: float) -> None:
         """Give back time that is not the solver's, such as compiling."""
         self._began += seconds
+
+    def load(self, module: str) -> ModuleType:
+        """Import a library without being charged for it."""
+        began, is_new = time.perf_counter(), module not in sys.modules
+        loaded = import_module(module)
+        if is_new:
+            self.refund(time.perf_counter() - began)
+        return loaded
 
     def limited(self, seconds: float) -> AbstractContextManager[None]:
         """Let one phase of a solver use at most so much of what remains."""

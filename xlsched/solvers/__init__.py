@@ -12,7 +12,7 @@ from xlsched.model.schedule import Schedule, Solution
 
 
 def solve(problem: Problem, budget: Budget) -> Solution:
-    solution: Solution = import_module(f"{__name__}.{problem.key}").solve(problem, budget)
+    solution: Solution = budget.load(f"{__name__}.{problem.key}").solve(problem, budget)
     return solution
 
 

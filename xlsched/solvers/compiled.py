@@ -44,7 +44,7 @@ def compiled(kernel: Function, budget: Budget, *sample: object) -> Function:
 
     It is loaded from the user's cache, or compiled, which is announced and not charged to the budget.
     """
-    import numba
+    numba = budget.load("numba")
     from numba.core import event
 
     class Announcer(event.Listener):  # type: ignore[misc]

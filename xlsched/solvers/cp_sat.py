@@ -21,6 +21,11 @@ class Answer(NamedTuple):
     work: float
 
 
+def load(budget: Budget) -> None:
+    """That takes half a second, which a short limit needs for solving."""
+    budget.load("ortools.sat.python.cp_model")
+
+
 def new_model() -> Any:
     from ortools.sat.python import cp_model
 

@@ -10,7 +10,7 @@ from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Book, Outcome
 from xlsched.writer.page import LINE, LINK, Column, Document
 from xlsched.writer.saving import result_name
-from xlsched.writer.wording import figure, score_text
+from xlsched.writer.wording import figure, score_text, shown_gap
 
 MOST_LINKS = 65_000
 
@@ -39,7 +39,16 @@ def lines_of(book: Book, outcomes: Sequence[Outcome]) -> list[Line]:
         )
         seconds, trouble = round(each.seconds, 2), _trouble(each.messages)
         lines.append(
-            Line(sheet.name, sheet.kind, solution.status, objective, solution.gap, seconds, now, trouble)
+            Line(
+                sheet.name,
+                sheet.kind,
+                solution.status,
+                objective,
+                shown_gap(solution),
+                seconds,
+                now,
+                trouble,
+            )
         )
     return lines or [Line(None, None, "error", None, None, None, now, _trouble(book.messages))]
 

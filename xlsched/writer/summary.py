@@ -88,7 +88,7 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
             page.write(
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
-        page.write(row, 4, None if text else solution.gap, **line, num_format="0.00%")
+        page.write(row, 4, None if text else wording.shown_gap(solution), **line, num_format="0.00%")
         tone = CAUTION if outcome.sheet.ignored and solution.schedule else TONES[solution.status]
         page.write(row, 5, wording.status_text(outcome), **line, **tone, align="left", indent=1)
     return end

@@ -9,7 +9,7 @@ from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Value, plain, show
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Detail
-from xlsched.model.schedule import Schedule, Score
+from xlsched.model.schedule import Schedule, Score, Solution
 from xlsched.model.trade_off import TradeOff
 
 Shown = int | float | datetime | None
@@ -117,6 +117,14 @@ def fill(size: int, capacity: int) -> float:
     return min(round(size / capacity, 2), 1 if size >= capacity else 0.99)
 
 
+WIDEST_GAP = 1.0
+"""A wider one says more of the bound than of the plan, so the bound is given as a value alone."""
+
+
+def shown_gap(solution: Solution) -> float | None:
+    return solution.gap if (solution.gap or 0) <= WIDEST_GAP else None
+
+
 def gap_text(share: float) -> str:
     """Rounded up, because it is a promise."""
     digits = 1 if share >= 0.001 else 3
@@ -149,6 +157,8 @@ def _status(outcome: Outcome) -> str:
         )
     if solution.gap is None:
         return "Front may be incomplete" if is_front else "Feasible, not proven best"
+    if solution.gap > WIDEST_GAP:
+        return "Not proven best; see the bound"
     return f"Within {gap_text(solution.gap)} of the best"
 
 
@@ -186,10 +196,12 @@ def _verdict(outcome: Outcome) -> str:
         )
     if solution.bound is None or not isinstance(solution.objective, Value):
         return f"The plan keeps every rule, but is not proven best. {more}"
+    bound = score_text(sheet, solution.bound)
+    if (solution.gap or 0) > WIDEST_GAP:
+        return f"Not proven best: no plan can cost less than {bound}, but the best may well cost more. {more}"
     distance = score_text(sheet, solution.objective - solution.bound) + (
         f" ({gap_text(solution.gap)})" if solution.gap else ""
     )
-    bound = score_text(sheet, solution.bound)
     return f"Not proven best, but at most {distance} from it: no plan can be below {bound}. {more}"
 
 

@@ -25,7 +25,7 @@ MEANINGS: dict[Objective, str] = {
     "late jobs": "the number of late jobs, each counted by its weight",
     "total penalty": "the sum of the penalties that operations pay for starting early or late",
 }
-SUMS = ("weighted tardiness", "late jobs", "total penalty")
+SUMS: tuple[Objective, ...] = ("weighted tardiness", "late jobs", "total penalty")
 DEAREST = 1e100
 
 

@@ -1,4 +1,4 @@
-"""Annealing in parallel lanes, with CP-SAT started from its best plan in one of them.
+"""Annealing in parallel lanes. One of them also bounds a sum, or runs CP-SAT from the best plan.
 
 A repeatable search always has two lanes, which learn of each other's plans only between phases.
 """
@@ -13,6 +13,8 @@ from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
+from xlsched.solvers import cp_sat
+from xlsched.solvers.job_shop import lagrange
 from xlsched.solvers.job_shop.anneal import Annealer, dynasearch
 from xlsched.solvers.job_shop.anneal.rounds import Improver, Result, Round
 from xlsched.solvers.job_shop.decode import Draft
@@ -22,8 +24,11 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""
 
-PROVABLE, PROVABLE_FACTORY = 400, 120
+PROVABLE, PROVABLE_SIMPLE_MAXIMUM = 120, 400
 """Above so many tasks, CP-SAT is asked only if annealing finds no plan at all."""
+
+PRICED, PRICING_SHARE = 50_000, 0.25
+"""Up to so many tasks, one lane first spends this share of its time on the bound for a sum."""
 
 
 class Search:
@@ -57,19 +62,28 @@ class Search:
         )
         if is_small or not self.best:
             self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
-        # Loading CP-SAT takes half a second, which a short limit needs for annealing.
+        # A short limit is better spent on annealing.
         self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
-        if instance.size <= (PROVABLE if instance.is_simple else PROVABLE_FACTORY) and self._can_prove:
+        is_simple_maximum = instance.is_simple and not instance.is_sum
+        is_provable = instance.size <= (PROVABLE_SIMPLE_MAXIMUM if is_simple_maximum else PROVABLE)
+        is_priced = instance.suits(lagrange.SUPPORT) and instance.size <= PRICED
+        if is_provable and self._can_prove and self.is_open:
+            cp_sat.load(budget)
             self._anneal(0.06)
             self._anneal(0.6 if is_small else 0.15, proving=True)
+        elif is_priced:
+            # Prices need a fair plan to aim at.
+            self._anneal(0.04)
         if self.level == math.inf:
             self._anneal(0.15)
         if self.level == math.inf:
             self._prove(budget.remaining / 2)
-        self._anneal(0.85 if instance.size <= 2 * SMALL and self._can_prove else 1.0)
+        self._anneal(0.85 if instance.size <= 2 * SMALL and self._can_prove else 1.0, pricing=is_priced)
         self._prove(budget.remaining)
 
     def _prove(self, seconds: float) -> None:
+        if self.is_open and self._can_prove and seconds > 0.05:
+            cp_sat.load(self.budget)
         with self.budget.limited(seconds):
             while self.is_open and self._can_prove and self.budget.remaining > 0.05:
                 stop, level = threading.Event(), self.level
@@ -96,13 +110,13 @@ class Search:
                 self.bound = self.level
             self.budget.progress(self.valuer.in_units(self.level), self.valuer.in_units(self.bound))
 
-    def _anneal(self, share: float, *, proving: bool = False) -> None:
+    def _anneal(self, share: float, *, proving: bool = False, pricing: bool = False) -> None:
         budget, best = self.budget, self.best
         if proving and self._lanes == 1:
             return self._prove(share * budget.remaining / 2)
         if not (self.is_open and best):
             return None
-        annealer = self._annealer
+        annealer, prices = self._annealer, self._prices(best, share) if pricing else None
         seconds, stop, proving = (
             share * budget.remaining + 1e-6,
             threading.Event(),
@@ -111,7 +125,10 @@ class Search:
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
             seeds = [self._rng.getrandbits(30) for _ in range(self._lanes - len(proofs))]
-            lanes = [pool.submit(self._lane, annealer, best, seconds, seed, stop) for seed in seeds]
+            lanes = [
+                pool.submit(self._lane, annealer, best, seconds, seed, stop, None if number else prices)
+                for number, seed in enumerate(seeds)
+            ]
             try:
                 running: list[Future[Any]] = [*proofs, *lanes]
                 while wait(running, 0.01).not_done:
@@ -122,28 +139,45 @@ class Search:
             finally:
                 stop.set()
         budget.charge(seconds)
-        self._offer(
-            min((lane.result() for lane in lanes), key=lambda result: result.rank).draft, is_nearer=True
-        )
+        results, bounds = zip(*(lane.result() for lane in lanes))
+        self.bound = max(bounds)
+        self._offer(min(results, key=lambda result: result.rank).draft, is_nearer=True)
         for proof in proofs:
             self._hear(proof.result())
         return None
 
+    def _prices(self, best: Plan, share: float) -> lagrange.PriceBound | None:
+        if best.level == math.inf:
+            return None
+        seconds = PRICING_SHARE * share * self.budget.remaining * min(1.0, self._lanes / 2) + 1e-6
+        return lagrange.PriceBound(
+            self.valuer.instance, max(best.ends) // best.limits.grid, seconds, self.budget
+        )
+
     def _lane(
-        self, annealer: Improver, start: Plan, seconds: float, seed: int, stop: threading.Event
-    ) -> Result:
-        """As many rounds of cooling as suit the shop's size. A large shop has time only to polish."""
+        self,
+        annealer: Improver,
+        start: Plan,
+        seconds: float,
+        seed: int,
+        stop: threading.Event,
+        prices: lagrange.PriceBound | None,
+    ) -> tuple[Result, Value]:
+        """As many rounds of cooling as suit the shop's size; and the bound. A large shop has time only to polish."""
+        ends_at, bound = time.perf_counter() + seconds, self.bound
+        if prices:
+            bound = max(bound, prices.run(start.level, stop))
+            seconds *= 1 - PRICING_SHARE
         rounds = max(1, round(seconds / annealer.round_length))
         warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
-        ends_at = time.perf_counter() + seconds
         best, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
         for number in range(rounds):
             length = seconds / rounds if counted else (ends_at - time.perf_counter()) / (rounds - number)
             level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
             result = annealer.improve(
-                Round(best.draft, level, self.bound, max(length, 1e-3), seed + number, stop, counted, warmth)
+                Round(best.draft, level, bound, max(length, 1e-3), seed + number, stop, counted, warmth)
             )
             best = result if result.rank <= best.rank else best
-            if stop.is_set() or length <= 0 or best.rank <= (0, float(self.bound)):
+            if stop.is_set() or length <= 0 or best.rank <= (0, float(bound)):
                 break
-        return best
+        return best, bound

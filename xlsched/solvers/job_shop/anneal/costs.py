@@ -4,11 +4,11 @@ import math
 
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.anneal.state import PUT_OFF_UNTIL, Aim, State
-from xlsched.solvers.job_shop.anneal.terms import Term
 from xlsched.solvers.job_shop.decode.backward import put_off
 from xlsched.solvers.job_shop.decode.plan import Plan
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.objective.terms import Term
 
 
 @step

@@ -26,11 +26,12 @@ class Recipe(NamedTuple):
 
 
 FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, effort=10_000, swaps=0.0, leaps=0.2, patience=0.0)
-FOR_SUMS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
-FOR_ONE_MACHINE = FOR_SUMS._replace(hot=0.7, cold=0.005, leaps=0.7, effort=2_000)
-FOR_TIDYING = FOR_SUMS._replace(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
-# In a factory a small delay can cost a night or a weekend, so the search must stay warmer.
-FOR_FACTORY_SUMS = FOR_SUMS._replace(
+FOR_EARLY_COSTS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
+FOR_SUMS = FOR_EARLY_COSTS._replace(cold=0.2, reinsertions=0.2, chains=0.7)
+FOR_ONE_MACHINE = Recipe(hot=0.7, cold=0.005, work=0.7, effort=2_000, leaps=0.7)
+FOR_TIDYING = Recipe(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
+# With shifts, a small delay can cost a night or a weekend, so the search must stay warmer.
+FOR_FACTORY_SUMS = Recipe(
     hot=4.0,
     cold=0.6,
     work=0.3,
@@ -40,14 +41,19 @@ FOR_FACTORY_SUMS = FOR_SUMS._replace(
     patience=2.0,
     chains=0.75,
 )
-FOR_FACTORY_MAXIMA = FOR_FACTORY_SUMS._replace(hot=2.0, cold=0.2, completion=0.3, patience=1.0)
+FOR_MAXIMA_IN_SHIFTS = FOR_FACTORY_SUMS._replace(hot=2.0, cold=0.2, completion=0.3, patience=1.0)
+FOR_FACTORY_MAXIMA = FOR_MAXIMA_IN_SHIFTS._replace(hot=0.25, cold=0.02, completion=0.2, chains=0.3)
 
 
 def recipe_for(instance: Instance, *, tidying: bool) -> Recipe:
     if tidying:
         return FOR_TIDYING
+    if not instance.is_simple and instance.is_sum:
+        return FOR_FACTORY_SUMS
     if not instance.is_simple:
-        return FOR_FACTORY_SUMS if instance.is_sum else FOR_FACTORY_MAXIMA
+        return FOR_MAXIMA_IN_SHIFTS if instance.has(Feature.CALENDARS) else FOR_FACTORY_MAXIMA
     if not instance.is_sum:
         return FOR_MAXIMA
-    return FOR_SUMS if instance.has(Feature.SEVERAL_MACHINES | Feature.CHOICES) else FOR_ONE_MACHINE
+    if not instance.has(Feature.SEVERAL_MACHINES | Feature.CHOICES):
+        return FOR_ONE_MACHINE
+    return FOR_EARLY_COSTS if instance.gains_by_waiting else FOR_SUMS

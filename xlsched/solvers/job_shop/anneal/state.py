@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.anneal.terms import Term
 from xlsched.solvers.job_shop.decode.backward import Outlook
 from xlsched.solvers.job_shop.decode.plan import Choice, Timing
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.objective.terms import Term
 from xlsched.solvers.records import Record
 
 STALE, ON_OVEN, LIFTED, LOOSE, WATCHED = 1, 2, 4, 8, 16

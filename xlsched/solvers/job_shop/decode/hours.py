@@ -58,6 +58,16 @@ def after_work(shop: Arrays, hours: Array, count: int, moment: int, work: int) -
 
 
 @step
+def worked_between(shop: Arrays, calendar: int, since: int, to: int) -> int:
+    """The calendar's open time."""
+    worked = 0
+    while since < to and calendar != ALWAYS:
+        opens, closes = span_at(shop, calendar, since)
+        worked, since = worked + max(0, min(closes, to) - max(opens, since)), closes
+    return max(0, to - since) if calendar == ALWAYS else worked
+
+
+@step
 def first_stay(shop: Arrays, calendar: int, moment: int, length: int) -> int:
     """The first start from the moment on, after which the calendar stays open for so long."""
     hopeless = min(max(moment, shop.repeats_from) + 2 * shop.cycle, NEVER // 2)

@@ -12,6 +12,7 @@ from typing import Any
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
+from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop.construct.plain import Dispatcher
 from xlsched.solvers.job_shop.exact.plain import Verdict, decide
 from xlsched.solvers.job_shop.objective.bounds import Bracket, least_excess
@@ -74,6 +75,7 @@ class Search:
         seconds = self._time_for_proof()
         if not seconds:
             return pool.submit(self._searcher.attempt, self._brief())
+        cp_sat.load(self.budget)
         self._proof_level, self._stop_proof = self.best.level, threading.Event()
         self._proof_began = self.budget.used
         limits = self.shop.levels.below(self.best.level)

@@ -23,7 +23,8 @@ from xlsched.solvers.job_shop.decode.readiness import after_first_lots, after_li
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 
-MOST_LIFTED = 120
+MOST_PLACINGS, STEPS_BACK = 120, 30
+"""In one chain; and how far before a costly task a chain may begin."""
 TASK_EFFORT = 200
 FOCUS = 0.6
 """The share of chains that begin with a costly job. The others move any job, which makes room elsewhere."""
@@ -58,11 +59,12 @@ def _run_chain(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float)
     if is_fixed(state, task):
         return False
     lift(shop, plan, state, aim, task, True)
-    boldness = BOLDNESS
+    boldness, placings = BOLDNESS, 0
     while task >= 0:
         ready = after_links(shop, plan, task, plan.choices[task].not_before, 0)[0]
         ready, _, last_pieces = after_first_lots(shop, plan, task, ready, 0)
-        if ready >= NEVER // 2 or status.lifted > MOST_LIFTED:
+        placings += 1
+        if ready >= NEVER // 2 or placings > MOST_PLACINGS:
             return False
         if chance(state, boldness):
             make_room(shop, plan, state, aim, task, ready)
@@ -89,7 +91,7 @@ def _first_task(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
         if cost_of(plan, state, aim, task) > state.terms[task].base:
             break
     chosen, total = task, 0.0
-    for _ in range(MOST_LIFTED // 4):
+    for _ in range(STEPS_BACK):
         ready, before = after_links(shop, plan, task, -NEVER, shop.size)
         wait = plan.timings[task].start - max(ready, plan.choices[task].not_before) + aim.typical_time
         total += wait

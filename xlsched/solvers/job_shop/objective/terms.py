@@ -1,4 +1,4 @@
-"""What each task may do, and what it costs, as the annealing kernel reads it. Times are grid steps."""
+"""What each task may do, and what it costs, as kernels read it. Times are grid steps."""
 
 from __future__ import annotations
 
