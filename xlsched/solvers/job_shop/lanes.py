@@ -78,7 +78,7 @@ class Search:
             self._anneal(0.15)
         if self.level == math.inf:
             self._prove(budget.remaining / 2)
-        self._anneal(0.85 if instance.size <= 2 * SMALL and self._can_prove else 1.0, pricing=is_priced)
+        self._anneal(0.85 if instance.size <= PROVABLE and self._can_prove else 1.0, pricing=is_priced)
         self._prove(budget.remaining)
 
     def _prove(self, seconds: float) -> None:

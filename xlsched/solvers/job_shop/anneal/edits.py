@@ -41,17 +41,35 @@ def _widen(state: State, first: int, last: int) -> None:
 
 
 @step
-def lift(shop: Arrays, plan: Plan, state: State, task: int) -> None:
-    """Take the task out of its rings. It keeps its place in the list."""
-    status, is_new = state.status[0], not state.flags[task] & LIFTED
-    if is_new:
-        state.lifted[status.lifted] = task
-        status.lifted += 1
-        copy_choice(plan.choices[task], state.kept_choices[task])
+def keep_choices(shop: Arrays, plan: Plan, state: State, task: int) -> None:
+    """Count the task among the lifted, with the mode and the resources that it had before the move."""
+    status = state.status[0]
+    state.lifted[status.lifted] = task
+    status.lifted += 1
+    copy_choice(plan.choices[task], state.kept_choices[task])
     for number in range(seat_count(shop, task)):
         seat = seat_of(shop, task, number)
-        if is_new:
-            state.kept_resources[seat] = plan.seats[seat].resource
+        state.kept_resources[seat] = plan.seats[seat].resource
+
+
+@step
+def restore_choices(shop: Arrays, plan: Plan, state: State, task: int) -> None:
+    """Give a lifted task what was kept for it, and leave it in no ring."""
+    for number in range(seat_count(shop, task)):
+        seat = seat_of(shop, task, number)
+        if not state.flags[task] & LOOSE:
+            unlink(plan, seat)
+        plan.seats[seat].resource = state.kept_resources[seat]
+    copy_choice(state.kept_choices[task], plan.choices[task])
+
+
+@step
+def lift(shop: Arrays, plan: Plan, state: State, task: int) -> None:
+    """Take the task out of its rings. It keeps its place in the list."""
+    if not state.flags[task] & LIFTED:
+        keep_choices(shop, plan, state, task)
+    for number in range(seat_count(shop, task)):
+        seat = seat_of(shop, task, number)
         _touch(shop, state, plan.seats[plan.seats[seat].after].task)
         unlink(plan, seat)
     state.flags[task] |= LIFTED | LOOSE
@@ -160,13 +178,7 @@ def take_back(shop: Arrays, plan: Plan, state: State) -> None:
     """All but the timings."""
     status = state.status[0]
     for index in range(status.lifted):
-        task = state.lifted[index] + 0
-        for number in range(seat_count(shop, task)):
-            seat = seat_of(shop, task, number)
-            if not state.flags[task] & LOOSE:
-                unlink(plan, seat)
-            plan.seats[seat].resource = state.kept_resources[seat]
-        copy_choice(state.kept_choices[task], plan.choices[task])
+        restore_choices(shop, plan, state, state.lifted[index] + 0)
     for place in range(status.first, status.last + 1):
         task = state.kept_order[place] + 0
         plan.order[place], plan.place[task] = task, place

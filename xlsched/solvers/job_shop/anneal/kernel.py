@@ -1,7 +1,5 @@
 """Annealing for any shop: a task on a costly job's path changes its place, its machine, its people or its load."""
 
-import math
-
 from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.anneal.costs import final_start, judge, lateness, overrun_of, price, set_outlook
 from xlsched.solvers.job_shop.anneal.edits import clear_flags, copy_choice, forget_move, keep, take_back
@@ -16,7 +14,7 @@ from xlsched.solvers.job_shop.anneal.moves import (
     replace_helper,
     resequence,
 )
-from xlsched.solvers.job_shop.anneal.slots import chance
+from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import ON_OVEN, Aim, State
 from xlsched.solvers.job_shop.anneal.sweep import is_acceptable, restore_timings
 from xlsched.solvers.job_shop.decode.backward import update_tails
@@ -39,7 +37,7 @@ def anneal(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float,
     _prepare(shop, plan, state, aim)
     status.effort = effort
     while status.effort > 0:
-        allowed = -temperature * math.log((draw(state.rng, 1 << 24) + 1) / (1 << 24))
+        allowed = allowed_rise(state, temperature)
         is_made = _move(shop, plan, state, aim, _pick(shop, plan, state, aim), allowed)
         if not status.lifted:
             continue

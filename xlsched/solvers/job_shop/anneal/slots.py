@@ -1,5 +1,7 @@
 """Where on a resource a task might go. In a simple shop with a plain maximum, tails estimate the outcome."""
 
+import math
+
 from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.anneal.state import Aim, State
 from xlsched.solvers.job_shop.decode.backward import gap_between, tail_in_job
@@ -16,6 +18,12 @@ NEAR_ODDS, LEAP_ODDS = 2, 12
 @step
 def chance(state: State, share: float) -> bool:
     return draw(state.rng, 1024) < 1024 * share
+
+
+@step
+def allowed_rise(state: State, temperature: float) -> float:
+    """By how much the next move may raise the cost. Drawn beforehand, it lets a move be given up early."""
+    return -temperature * math.log((draw(state.rng, 1 << 24) + 1) / (1 << 24))
 
 
 @step

@@ -3,14 +3,12 @@
 All other tasks keep their times, so a move costs the same in a shop of any size.
 """
 
-import math
-
 from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.anneal.chains.eviction import make_room, urgency_of
 from xlsched.solvers.job_shop.anneal.chains.lifting import cost_of, is_fixed, lift, settle, take_back
 from xlsched.solvers.job_shop.anneal.chains.placing import place
 from xlsched.solvers.job_shop.anneal.edits import clear_flags
-from xlsched.solvers.job_shop.anneal.slots import chance
+from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Aim, State
 from xlsched.solvers.job_shop.decode.forward import time_plan
 from xlsched.solvers.job_shop.decode.gaps import (
@@ -42,7 +40,7 @@ def eject(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, 
         note_share(shop, plan, seat)
     status.effort = effort
     while status.effort > 0:
-        allowed = -temperature * math.log((draw(state.rng, 1 << 24) + 1) / (1 << 24))
+        allowed = allowed_rise(state, temperature)
         status.trial_cost, status.lifted, status.touched = 0.0, 0, 0
         if not _run_chain(shop, plan, state, aim, allowed):
             take_back(shop, plan, state)
@@ -139,18 +137,24 @@ def _next_task(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
     status, best, most = state.status[0], WHOLE, -1.0
     for index in range(status.lifted):
         task = state.lifted[index] + 0
-        if state.flags[task] & LOOSE and _can_go(shop, state, task):
+        if _can_go(shop, state, task):
             urgency = urgency_of(plan, state, aim, task) * draw(state.rng, 1024)
             if urgency > most:
                 best, most = task, urgency
-    while best < 0 and status.touched and shop.columns:
-        # A task that has lost its neighbour may need a longer change-over than it has room for.
+    return _lift_cramped(shop, plan, state, aim) if best == WHOLE else best
+
+
+@step
+def _lift_cramped(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
+    """Lift and return a task that has lost its neighbour, and now needs a longer change-over than it has room for."""
+    status = state.status[0]
+    while status.touched and shop.columns:
         status.touched -= 1
-        task = state.touched[status.touched] + 0
+        task: int = state.touched[status.touched] + 0
         previous = machine_task(shop, plan, plan.seats[task].before + 0, False)
         if not can_follow(shop, plan, previous, gap_begins(shop, plan, previous, 1), task):
             if is_fixed(state, task):
                 return STUCK
             lift(shop, plan, state, aim, task, False)
-            best = task
-    return best
+            return task
+    return WHOLE

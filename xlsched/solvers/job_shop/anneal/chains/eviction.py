@@ -56,49 +56,61 @@ def make_room(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, ready
             ends = after_work(
                 shop, plan.hours, 0 if shop.resources[resource].is_oven else together, opens, work
             )
-            harm = _clear(shop, plan, state, aim, task, resource, opens, ends, False)
+            harm = _harm_of_clearing(shop, plan, state, aim, task, resource, opens, ends)
             harm += urgency_of(plan, state, aim, task) * (ends - moment) / (REACH * aim.typical_time)
             if harm < least and ends < NEVER:
                 least, chosen, since, until = harm, resource, opens, ends
         if chosen < 0:
             return
-        _clear(shop, plan, state, aim, task, chosen, since, until, True)
+        _clear(shop, plan, state, aim, task, chosen, since, until)
         moment, hours = since, add_hours(plan.hours, hours, shop.resources[chosen].calendar)
         state.status[0].effort -= EFFORT
 
 
-@routine
-def _clear(
-    shop: Arrays,
-    plan: Plan,
-    state: State,
-    aim: Aim,
-    task: int,
-    resource: int,
-    since: int,
-    until: int,
-    lifts: bool,
-) -> float:
-    """How urgent the tasks are that have the resource in this time; infinite if one must stay. It `lifts` them."""
-    harm, seat = 0.0, seat_at(shop, plan, resource, since)
-    while not is_head(shop, seat) and end_of_hold(shop, plan, seat) > since:
+@step
+def _seat_done_before(shop: Arrays, plan: Plan, resource: int, moment: int) -> int:
+    """The last seat that has let go of the resource by then, or the head."""
+    seat = seat_at(shop, plan, resource, moment)
+    while not is_head(shop, seat) and end_of_hold(shop, plan, seat) > moment:
         seat = plan.seats[seat].before + 0
-    before = seat
-    seat = plan.seats[seat].after + 0
+    return seat
+
+
+@step
+def _must_stay(state: State, rival: int, task: int) -> bool:
+    """It has moved in this chain already, is pinned, or is of the task's own job."""
+    is_own_job = state.terms[rival].job == state.terms[task].job
+    return bool(state.flags[rival] & LIFTED) or is_fixed(state, rival) or is_own_job
+
+
+@routine
+def _harm_of_clearing(
+    shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, resource: int, since: int, until: int
+) -> float:
+    """How urgent the tasks are that have the resource in this time; infinite if one must stay."""
+    harm, seat = 0.0, plan.seats[_seat_done_before(shop, plan, resource, since)].after + 0
     while not is_head(shop, seat) and start_of(plan, seat) < until:
         rival = plan.seats[seat].task + 0
-        if (
-            state.flags[rival] & LIFTED
-            or is_fixed(state, rival)
-            or state.terms[rival].job == state.terms[task].job
-        ):
+        if _must_stay(state, rival, task):
             return math.inf
         harm += urgency_of(plan, state, aim, rival)
-        if lifts:
-            lift(shop, plan, state, aim, rival, True)
-            if not is_head(shop, before) and state.flags[plan.seats[before].task] & LOOSE:
-                break
-        else:
-            before = seat
-        seat = plan.seats[before].after + 0
+        seat = plan.seats[seat].after + 0
     return harm
+
+
+@routine
+def _clear(
+    shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, resource: int, since: int, until: int
+) -> None:
+    """Lift the tasks that have the resource in this time, each with the rest of its job."""
+    before = _seat_done_before(shop, plan, resource, since)
+    seat = plan.seats[before].after + 0
+    while not is_head(shop, seat) and start_of(plan, seat) < until:
+        rival = plan.seats[seat].task + 0
+        if _must_stay(state, rival, task):
+            return
+        lift(shop, plan, state, aim, rival, True)
+        if not is_head(shop, before) and state.flags[plan.seats[before].task] & LOOSE:
+            # It went with the rival's job, so the ring cannot be followed from it.
+            return
+        seat = plan.seats[before].after + 0

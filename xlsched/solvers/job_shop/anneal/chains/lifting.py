@@ -2,7 +2,7 @@
 
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.anneal.costs import guidance, lateness, overrun_of, price
-from xlsched.solvers.job_shop.anneal.edits import clear_flags, copy_choice
+from xlsched.solvers.job_shop.anneal.edits import clear_flags, keep_choices, restore_choices
 from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, WATCHED, Aim, State
 from xlsched.solvers.job_shop.anneal.sweep import copy_timing
 from xlsched.solvers.job_shop.decode.gaps import (
@@ -32,19 +32,15 @@ def lift(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, with_rest:
     status = state.status[0]
     while not (state.flags[task] & LOOSE or is_fixed(state, task)):
         if not state.flags[task] & LIFTED:
-            state.lifted[status.lifted], status.lifted = task, status.lifted + 1
-            copy_choice(plan.choices[task], state.kept_choices[task])
+            keep_choices(shop, plan, state, task)
             copy_timing(plan.timings[task], state.saved[task])
-            for number in range(seat_count(shop, task)):
-                seat = seat_of(shop, task, number)
-                state.kept_resources[seat] = plan.seats[seat].resource
         following = machine_task(shop, plan, plan.seats[task].after + 0, True)
         if following < shop.size and status.touched < shop.size:
             state.touched[status.touched], status.touched = following, status.touched + 1
         for number in range(seat_count(shop, task)):
             unlink(plan, seat_of(shop, task, number))
         state.flags[task] |= LIFTED | LOOSE
-        # Until it has a new place, it is known by its old times.
+        # Chains have no other use for `ready` and `clear`, so these keep the old start and end for `settle`.
         plan.timings[task].ready, plan.timings[task].clear = plan.timings[task].start, plan.timings[task].end
         if state.flags[task] & WATCHED:
             status.trial_cost -= cost_of(plan, state, aim, task)
@@ -73,12 +69,7 @@ def settle(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> None:
 def take_back(shop: Arrays, plan: Plan, state: State) -> None:
     for index in range(state.status[0].lifted):
         task = state.lifted[index] + 0
-        for number in range(seat_count(shop, task)):
-            seat = seat_of(shop, task, number)
-            if not state.flags[task] & LOOSE:
-                unlink(plan, seat)
-            plan.seats[seat].resource = state.kept_resources[seat]
-        copy_choice(state.kept_choices[task], plan.choices[task])
+        restore_choices(shop, plan, state, task)
         copy_timing(state.saved[task], plan.timings[task])
     for index in range(state.status[0].lifted):
         link_by_time(shop, plan, state.lifted[index] + 0)
