@@ -4,6 +4,9 @@ import pytest
 
 from xlsched import solvers
 from xlsched.model.budget import Budget
+from xlsched.solvers.job_shop.construct.rules import Rules
+from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.objective.valuation import Valuer
 
 
 def solved(problem, seconds=20.0, **budget):
@@ -22,3 +25,8 @@ def solved(problem, seconds=20.0, **budget):
 
 def rules_are_feasible(problem):
     return all(problem.violations(schedule) == [] for _, schedule in solvers.rules(problem))
+
+
+def valuer_and_drafts(problem):
+    valuer = Valuer(Instance(problem), Budget(repeatable=True))
+    return valuer, (draft for _, draft in Rules(valuer.relaxed, Budget(repeatable=True)).familiar())

@@ -8,20 +8,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import every_feature, shop, with_columns, with_downtime, with_dues
-from tests.solvers.checked import rules_are_feasible, solved
+from benchmarks.instances import every_feature, shop, with_columns, with_downtime
+from tests.solvers.checked import rules_are_feasible, solved, valuer_and_drafts
 from tests.solvers.shops import optimum, shops
 from tests.solvers.test_job_shop import assert_is_the_optimum
 from xlsched import solvers
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import MEANINGS
 from xlsched.solvers.job_shop.anneal import Annealer
-from xlsched.solvers.job_shop.anneal.dynasearch import Dynasearch
-from xlsched.solvers.job_shop.anneal.rounds import Round
-from xlsched.solvers.job_shop.construct.rules import Rules
-from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.objective.valuation import Valuer
 from xlsched.solvers.job_shop.report import schedule_of
+from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.job_shop.tidy import tidy
 
 OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
@@ -42,11 +38,6 @@ def test_powers_keep_a_true_bound(problem):
     else:
         # Brute force tries whole starts only, and a squared cost can be least between two.
         assert solution.bound <= solution.objective <= best + 1e-6
-
-
-def valuer_and_drafts(problem):
-    valuer = Valuer(Instance(problem), Budget(repeatable=True))
-    return valuer, (draft for _, draft in Rules(valuer.relaxed, Budget(repeatable=True)).familiar())
 
 
 def annealed(problem, seconds=0.002):
@@ -74,24 +65,6 @@ def annealed(problem, seconds=0.002):
 @given(shops(OBJECTIVES, most=8, floor=True))
 def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
     annealed(problem)
-
-
-@given(
-    st.lists(
-        st.tuples(st.integers(0, 9), st.none() | st.integers(-3, 25), st.integers(0, 5)),
-        min_size=1,
-        max_size=6,
-    )
-)
-def test_dynasearch_equals_brute_force(jobs):
-    times, dues, weights = zip(*jobs)
-    problem = with_dues(
-        shop([[(0, time)] for time in times], "weighted tardiness"), list(dues), weight=weights
-    )
-    valuer, drafts = valuer_and_drafts(problem)
-    search = Dynasearch(valuer.instance, Budget(repeatable=True))
-    result = search.improve(Round(next(drafts), math.inf, 0, 0.001, 0, threading.Event(), True))
-    assert result.rank[1] == valuer.plan(result.draft).level == optimum(problem)
 
 
 @pytest.mark.parametrize("objective", MEANINGS)

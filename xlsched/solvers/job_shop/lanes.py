@@ -15,17 +15,19 @@ from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop import lagrange
-from xlsched.solvers.job_shop.anneal import Annealer, dynasearch
-from xlsched.solvers.job_shop.anneal.rounds import Improver, Result, Round
 from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.engines import improver_for
 from xlsched.solvers.job_shop.exact import model as exact
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
+from xlsched.solvers.job_shop.rounds import Improver, Result, Round
 
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""
 
 PROVABLE, PROVABLE_SIMPLE_MAXIMUM = 120, 400
 """Above so many tasks, CP-SAT is asked only if annealing finds no plan at all."""
+PROVABLE_QUEUE = 30
+"""The same, for a sum, of the tasks on one machine."""
 
 PRICED, PRICING_SHARE = 50_000, 0.25
 """Up to so many tasks, one lane first spends this share of its time on the bound for a sum."""
@@ -49,23 +51,21 @@ class Search:
         return self.bound < self.level and not self.budget.spent()
 
     @cached_property
-    def _annealer(self) -> Improver:
-        instance = self.valuer.instance
-        engine = dynasearch.Dynasearch if instance.suits(dynasearch.SUPPORT) else Annealer
-        return engine(instance, self.budget)
+    def _improver(self) -> Improver:
+        assert self.best
+        return improver_for(self.valuer.instance, self.best, self.budget)
 
     def run(self) -> None:
         instance, budget = self.valuer.instance, self.budget
-        is_small = (
-            instance.size <= SMALL
-            and max(exact.queue_lengths(instance, range(instance.size)).values()) <= SHORT_QUEUE
-        )
+        queue = max(exact.queue_lengths(instance, range(instance.size)).values())
+        is_small = instance.size <= SMALL and queue <= SHORT_QUEUE
         if is_small or not self.best:
             self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
         # A short limit is better spent on annealing.
         self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
         is_simple_maximum = instance.is_simple and not instance.is_sum
         is_provable = instance.size <= (PROVABLE_SIMPLE_MAXIMUM if is_simple_maximum else PROVABLE)
+        is_provable = is_provable and (queue <= PROVABLE_QUEUE or not instance.is_sum)
         is_priced = instance.suits(lagrange.SUPPORT) and instance.size <= PRICED
         if is_provable and self._can_prove and self.is_open:
             cp_sat.load(budget)
@@ -78,7 +78,9 @@ class Search:
             self._anneal(0.15)
         if self.level == math.inf:
             self._prove(budget.remaining / 2)
-        self._anneal(0.85 if instance.size <= PROVABLE and self._can_prove else 1.0, pricing=is_priced)
+        self._anneal(
+            0.85 if is_provable and instance.size <= PROVABLE and self._can_prove else 1.0, pricing=is_priced
+        )
         self._prove(budget.remaining)
 
     def _prove(self, seconds: float) -> None:
@@ -116,7 +118,7 @@ class Search:
             return self._prove(share * budget.remaining / 2)
         if not (self.is_open and best):
             return None
-        annealer, prices = self._annealer, self._prices(best, share) if pricing else None
+        improver, prices = self._improver, self._prices(best, share) if pricing else None
         seconds, stop, proving = (
             share * budget.remaining + 1e-6,
             threading.Event(),
@@ -126,7 +128,7 @@ class Search:
             proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
             seeds = [self._rng.getrandbits(30) for _ in range(self._lanes - len(proofs))]
             lanes = [
-                pool.submit(self._lane, annealer, best, seconds, seed, stop, None if number else prices)
+                pool.submit(self._lane, improver, best, seconds, seed, stop, None if number else prices)
                 for number, seed in enumerate(seeds)
             ]
             try:
@@ -156,7 +158,7 @@ class Search:
 
     def _lane(
         self,
-        annealer: Improver,
+        improver: Improver,
         start: Plan,
         seconds: float,
         seed: int,
@@ -168,13 +170,13 @@ class Search:
         if prices:
             bound = max(bound, prices.run(start.level, stop))
             seconds *= 1 - PRICING_SHARE
-        rounds = max(1, round(seconds / annealer.round_length))
-        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / annealer.round_length) / 12))
+        rounds = max(1, round(seconds / improver.round_length))
+        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / improver.round_length) / 12))
         best, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
         for number in range(rounds):
             length = seconds / rounds if counted else (ends_at - time.perf_counter()) / (rounds - number)
             level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
-            result = annealer.improve(
+            result = improver.improve(
                 Round(best.draft, level, bound, max(length, 1e-3), seed + number, stop, counted, warmth)
             )
             best = result if result.rank <= best.rank else best

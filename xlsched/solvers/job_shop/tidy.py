@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.anneal import Annealer
-from xlsched.solvers.job_shop.anneal.rounds import Round
 from xlsched.solvers.job_shop.construct.gaps import fill_gaps
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.instance import Instance
@@ -14,6 +13,7 @@ from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.objective.penalty_levels import curve
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.job_shop.rounds import Round
 
 VALUING, RETIMING = 2.5e-5, 1.5e-4
 """Seconds for each task that are needed after the search: without early costs, and with them."""

@@ -8,7 +8,6 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.anneal import chains, kernel
 from xlsched.solvers.job_shop.anneal.recipes import Recipe, recipe_for
-from xlsched.solvers.job_shop.anneal.rounds import Result, Round
 from xlsched.solvers.job_shop.anneal.state import Aim, State, blank_state
 from xlsched.solvers.job_shop.decode import Draft, put_draft
 from xlsched.solvers.job_shop.decode.gaps import list_by_times
@@ -18,6 +17,7 @@ from xlsched.solvers.job_shop.instance.features import Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.job_shop.rounds import Result, Round
 from xlsched.solvers.records import column, fill, interpreted
 
 SUPPORT = Support()

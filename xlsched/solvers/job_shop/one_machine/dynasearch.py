@@ -11,10 +11,10 @@ import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled, draw, step
-from xlsched.solvers.job_shop.anneal.rounds import Result, Round
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature, Support
-from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.one_machine.dues import due_ends
+from xlsched.solvers.job_shop.rounds import Result, Round
 
 SUPPORT = Support(Feature(0), ["weighted tardiness"])
 
@@ -50,10 +50,7 @@ class Dynasearch:
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._problem = problem = instance.problem
         times, weights = problem.times, [task.weight for task in instance.tasks]
-        dues = [
-            due.time + time * (not due.at_finish) if due else NEVER for due, time in zip(instance.dues, times)
-        ]
-        self._jobs = Jobs(*(np.array(column, dtype=float) for column in (times, dues, weights)))
+        self._jobs = Jobs(np.array(times, float), due_ends(instance), np.array(weights, float))
         self._iterate = compiled(iterate, budget, self._jobs, self._orders(range(problem.size), 0), 0)
 
     def _orders(self, sequence: Array, seed: int) -> Orders:

@@ -1,0 +1,1 @@
+"""Searches for shops of one machine, where a plan is just an order."""
