@@ -1,11 +1,11 @@
 """Picks the local search that does best on an instance. Annealing can do everything, and is the last choice."""
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop import beam
+from xlsched.solvers.job_shop import beam, seam
 from xlsched.solvers.job_shop.anneal import Annealer
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Plan
-from xlsched.solvers.job_shop.one_machine import blocks, dynasearch
+from xlsched.solvers.job_shop.one_machine import blocks, dynasearch, oven
 from xlsched.solvers.job_shop.rounds import Improver
 
 
@@ -14,6 +14,10 @@ def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
         return dynasearch.Dynasearch(instance, budget)
     if blocks.suits(instance, known):
         return blocks.Blocks(instance, known, budget)
+    if oven.suits(instance):
+        return oven.Oven(instance, known.draft, budget)
+    if seam.suits(instance):
+        return seam.SeamSearch(instance, known.draft, budget)
     annealer = Annealer(instance, budget)
     if beam.suits(instance) and beam.shortest_round(instance) < budget.remaining / 2:
         return beam.Beam(instance, known, annealer, budget)
