@@ -17,7 +17,7 @@ def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
     if oven.suits(instance):
         return oven.Oven(instance, known.draft, budget)
     if seam.suits(instance):
-        return seam.SeamSearch(instance, known.draft, budget)
+        return seam.SeamSearch(instance, known, budget)
     annealer = Annealer(instance, budget)
     if beam.suits(instance) and beam.shortest_round(instance) < budget.remaining / 2:
         return beam.Beam(instance, known, annealer, budget)

@@ -126,7 +126,8 @@ class Search:
         )
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
-            seeds = [self._rng.getrandbits(30) for _ in range(self._lanes - len(proofs))]
+            # Engines vary their rounds by whether the seed is odd.
+            seeds = [2 * self._rng.getrandbits(29) + lane for lane in range(self._lanes - len(proofs))]
             lanes = [
                 pool.submit(self._lane, improver, best, seconds, seed, stop, None if number else prices)
                 for number, seed in enumerate(seeds)

@@ -16,10 +16,13 @@ from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.objective.plain_shop import relaxation
+from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.rounds import Result, Round
 from xlsched.solvers.job_shop.seam import kernel
 from xlsched.solvers.job_shop.seam.state import State
 from xlsched.solvers.job_shop.seam.tables import Shop, options_of, pool_of, routes_of, tasks_of
+from xlsched.solvers.job_shop.soft_maximum import Cooling
 
 SUPPORT = Support(
     Feature.SEVERAL_MACHINES
@@ -32,8 +35,7 @@ SUPPORT = Support(
     ("makespan", "max lateness", "max tardiness"),
 )
 
-HOT, COLD, SOFT, SHARP = 0.03, 0.003, 1.0, 0.15
-"""In typical tasks: the temperature, and the softness of the maximum, from a round's beginning to its end."""
+COOLING = Cooling(hot=0.03, cold=0.003, soft=1.0, sharp=0.15)
 WORK_PRICE = 0.2
 """Of a tick of work, spread over all machines."""
 STRIDE, CREW_STRIDE, LONGEST_STRIDE = 1.5, 2.0, 100
@@ -41,7 +43,7 @@ STRIDE, CREW_STRIDE, LONGEST_STRIDE = 1.5, 2.0, 100
 BOOKING_COST, CREW_COST, EFFORT = 5e-9, 2.5, 6e-5
 """Seconds to time a task; the factor if there are people; and a round's seconds over the tasks squared."""
 FRESH_PASSES = 100
-"""With time for so many, a round makes a start of its own."""
+"""With time for so many, every other round makes a start of its own."""
 
 
 def suits(instance: Instance) -> bool:
@@ -49,7 +51,7 @@ def suits(instance: Instance) -> bool:
 
 
 class SeamSearch:
-    def __init__(self, instance: Instance, known: Draft, budget: Budget) -> None:
+    def __init__(self, instance: Instance, known: Plan, budget: Budget) -> None:
         routes, pool = routes_of(instance), pool_of(instance)
         assert routes and pool is not None
         self._instance, self._pool, self._offset = instance, pool, routes.offset
@@ -64,29 +66,25 @@ class SeamSearch:
         move_cost = BOOKING_COST * (2 * stride * (CREW_COST if pool else 1) + machines + 20)
         self._pass_cost = kernel.MOVES * instance.size * move_cost
         self.round_length = EFFORT * instance.size**2
-        self._weights = np.exp(np.arange(-2048, 2049) / kernel.RESOLUTION)
-        sample = (self._shop, self._state(known, 0), self._heat(0.0), 0, 0)
+        self._paced = evenly_paced(instance.graph, relaxation(instance).levels.at(known.level))
+        sample = (self._shop, self._state(known.draft, 0), COOLING.at(0.0, 1.0), 0, 0)
         self._anneal = compiled(kernel.anneal, budget, *sample)
 
     def improve(self, task: Round) -> Result:
         start = task.draft
-        if task.warmth > 0.5 and task.seconds > FRESH_PASSES * self._pass_cost:
-            start = start._replace(sequence=evenly_paced(self._instance, int(task.level)))
+        if task.seed % 2 and task.warmth > 0.5 and task.seconds > FRESH_PASSES * self._pass_cost:
+            start = start._replace(sequence=self._paced)
         state, pairs = (
             self._state(start, task.seed),
             math.ceil(min(0.002, task.seconds / 50) / self._pass_cost),
         )
         best, work, progress = NEVER, 0.0, 0.0
         while best == NEVER or (progress < 1 and best + self._offset > task.bound):
-            best = self._anneal(self._shop, state, self._heat(task.warmth * (1 - progress)), pairs, best)
+            heat = COOLING.at(task.warmth * (1 - progress), self._instance.typical_time)
+            best = self._anneal(self._shop, state, heat, pairs, best)
             work += 2 * pairs * self._pass_cost
             progress = task.progress(work)
         return Result((0.0, best + self._offset), self._best_of(state))
-
-    def _heat(self, warmth: float) -> kernel.Heat:
-        typical = self._instance.typical_time
-        temperature, softness = COLD * (HOT / COLD) ** warmth, SHARP * (SOFT / SHARP) ** warmth
-        return kernel.Heat(typical * temperature, typical * softness, self._weights)
 
     def _state(self, draft: Draft, seed: int) -> State:
         shop, options, size, tasks = self._shop, self._options, self._instance.size, self._tasks.copy()

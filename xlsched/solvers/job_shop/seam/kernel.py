@@ -7,19 +7,10 @@ from xlsched.solvers.compiled import Array, draw, routine, step
 from xlsched.solvers.job_shop.seam.moves import make_move, take_back
 from xlsched.solvers.job_shop.seam.state import FORWARD, State, book, unsigned
 from xlsched.solvers.job_shop.seam.tables import Shop
+from xlsched.solvers.job_shop.soft_maximum import Heat, weight
 
 MOVES = 3
 """For each task, in a pass."""
-RESOLUTION = 32
-"""Entries of the table of weights for each factor of e."""
-
-
-class Heat(NamedTuple):
-    """In ticks. A path that is shorter than the longest by `softness` counts 1/e as much. `weights` tabulates that."""
-
-    temperature: float
-    softness: float
-    weights: Array
 
 
 class Seam(NamedTuple):
@@ -99,7 +90,7 @@ def _seam_at(shop: Shop, state: State, heat: Heat, first: int, stop: int, side: 
         longest = max(longest, _through(shop, state, slot))
     for job in range(shop.jobs):
         if not state.is_in_seam[job]:
-            others += _weight(heat, _through(shop, state, job) - longest)
+            others += weight(heat, _through(shop, state, job) - longest)
         state.is_in_seam[job] = False
     return Seam(first, stop, side, jobs, longest, others)
 
@@ -136,9 +127,9 @@ def _cost(shop: Shop, state: State, heat: Heat, seam: Seam) -> float:
         work += task.length
     for number in range(seam.jobs):
         job = state.seam_jobs[number]
-        total += _weight(heat, trial[job] + tails[job] - seam.longest)
+        total += weight(heat, trial[job] + tails[job] - seam.longest)
     for slot in range(unsigned(shop.jobs), len(trial)):
-        total += _weight(heat, _through(shop, state, slot) - seam.longest)
+        total += weight(heat, _through(shop, state, slot) - seam.longest)
     return heat.softness * math.log(total) + shop.work_price * work
 
 
@@ -148,14 +139,6 @@ def _through(shop: Shop, state: State, slot: int) -> int:
     partner = slot if slot < shop.people else len(state.tails) - 1 - (slot - shop.people)
     length: int = state.trial[slot] + state.tails[unsigned(partner)]
     return length
-
-
-@step
-def _weight(heat: Heat, excess: int) -> float:
-    last = len(heat.weights) - 1
-    index = int(excess * (RESOLUTION / heat.softness)) + last // 2
-    weight: float = heat.weights[unsigned(min(last, max(0, index)))]
-    return weight
 
 
 @step

@@ -14,6 +14,7 @@ from xlsched.solvers.job_shop.objective.paths import Ordering, evaluate
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
 from xlsched.solvers.job_shop.tabu import kernel
 from xlsched.solvers.job_shop.tabu.network import Layout, Network
+from xlsched.solvers.job_shop.tabu.smoothing import Smoother
 
 TENURE, TENURE_SPREAD = 4, 8
 
@@ -29,6 +30,8 @@ class Brief(NamedTuple):
     bound: Value
     patience: float
     work: float
+    smoothing: float = 0.0
+    """The seconds for which the start is annealed first."""
 
 
 class Trial(NamedTuple):
@@ -39,18 +42,33 @@ class Trial(NamedTuple):
 
 class Searcher:
     def __init__(self, shop: PlainShop, layout: Layout, budget: Budget) -> None:
-        self.shop, self.layout = shop, layout
+        self.shop, self.layout, self._budget = shop, layout, budget
         self.halt = np.zeros(1, dtype=np.uint8)
         self.move_cost = (0.8e-6 + 4e-9 * layout.nodes) * (1 if layout.as_arrays else SLOWDOWN)
         self._at_floor = layout.network(shop.levels.at(shop.levels.floor))
         self._last_aim: tuple[Value | None, Network] = (None, self._at_floor)
+        self._smoother: Smoother | None = None
         self._search = kernel.search
         if layout.as_arrays:
             walk = layout.walk(shop.graph.order, 0)
             sample = (self._at_floor, walk, self._memory(), kernel.Effort(0, 0, 0, 0, 0), walk.place, 0)
             self._search = compiled(kernel.search, budget, *sample)
 
+    def prepare_smoothing(self) -> None:
+        """Not until it is needed, since an easy shop is done sooner than this is compiled."""
+        self._smoother = self._smoother or Smoother(self.layout, self._at_floor, self._budget, self.halt)
+
     def attempt(self, brief: Brief) -> Trial:
+        if not (brief.smoothing and self._smoother):
+            return self._refine(brief)
+        levels = self.shop.levels
+        network = self._at_floor if levels.rigid else self._network_below(brief.best)
+        goal = int(brief.bound - levels.floor) if levels.rigid else 0
+        start, work = self._smoother.run(network, brief.start, brief.seed, brief.smoothing, goal)
+        trial = self._refine(brief._replace(start=start, work=brief.work - work))
+        return trial._replace(work=trial.work + work)
+
+    def _refine(self, brief: Brief) -> Trial:
         levels = self.shop.levels
         if not levels.rigid:
             return self._descend(brief)

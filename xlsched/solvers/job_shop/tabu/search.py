@@ -13,6 +13,7 @@ from typing import Any
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers import cp_sat
+from xlsched.solvers.job_shop.construct.pace import evenly_paced
 from xlsched.solvers.job_shop.construct.plain import Dispatcher
 from xlsched.solvers.job_shop.exact.plain import Verdict, decide
 from xlsched.solvers.job_shop.objective.bounds import Bracket, least_excess
@@ -26,6 +27,8 @@ ELITE_SIZE = 10
 ATTEMPTS = 400
 APART = 0.5
 SHARE = 0.5
+SMOOTHED, SMOOTHING_SHARE, SMOOTHING_EFFORT = 200, 0.3, 1e-6
+"""From so many operations on, starts are annealed: for this share of the time, and for so long by the size squared."""
 USUALLY_PROVABLE = 150
 """Operations. Up to here CP-SAT gets a whole lane once the search stalls; above, short probes."""
 
@@ -43,6 +46,13 @@ class Search:
         self._began = self._improved_at = budget.used
         self._patience = budget.remaining * self._lanes / ATTEMPTS
         self._attempts = 0
+        self._smoothing, self._starts = 0.0, ELITE_SIZE
+        if shop.size >= SMOOTHED:
+            lane_time = budget.remaining * self._lanes
+            self._smoothing = max(SMOOTHING_SHARE * lane_time / ELITE_SIZE, SMOOTHING_EFFORT * shop.size**2)
+            self._starts = self._lanes + max(
+                self._lanes, min(ELITE_SIZE, int(0.6 * lane_time / self._smoothing))
+            )
         self._stop_proof = threading.Event()
         self._proof_level: Value | None = None
         self._proof_work = self._proof_began = 0.0
@@ -96,22 +106,27 @@ class Search:
 
     def _brief(self) -> Brief:
         self._attempts += 1
+        budget, is_first = self.budget, self._attempts <= self._lanes
         start = guide = self.best.sequence
-        swaps = 0
-        if self._attempts > ELITE_SIZE and len(self._elite.members) > 1:
+        swaps, smoothing = 0, 0.0
+        if self._attempts > self._starts and len(self._elite.members) > 1:
             one, other = self._elite.parents(self._rng)
             start, guide, swaps = one.plan.sequence, other.plan.sequence, int(distance(one, other) * SHARE)
             if swaps < 3:
                 guide, swaps = self._fresh_sequence(), 2 + self.shop.size // 20
+        elif self._smoothing and not is_first:
+            smoothing = min(self._smoothing, 0.9 * budget.remaining)
+            self._searcher.prepare_smoothing()
+            start = evenly_paced(self.shop.graph, self.shop.levels.below(self.best.level))
         elif self._attempts > 1:
             start = self._fresh_sequence()
-        seed, work = self._rng.getrandbits(32), self.budget.remaining
-        # The first attempts are short, so that an easy shop ends at once and a hard one shows progress.
-        patience = min(
-            self._patience, math.inf if self._attempts > self._lanes else 0.05 if self._stall else 0.01
-        )
-        work = work if self.budget.repeatable else 1e6
-        return Brief(start, guide, swaps, seed, self.best.level, self.bound, patience, work)
+        seed, work = self._rng.getrandbits(32), budget.remaining if budget.repeatable else 1e6
+        patience = self._patience
+        if is_first:
+            # The first attempts are short, so that an easy shop ends at once and a hard one shows progress.
+            patience = min(patience, 0.05 if self._stall else 0.01)
+            work = budget.remaining / 25 if self._smoothing else work
+        return Brief(start, guide, swaps, seed, self.best.level, self.bound, patience, work, smoothing)
 
     def _fresh_sequence(self) -> list[int]:
         """Urgent operations first, with the urgency blurred."""
