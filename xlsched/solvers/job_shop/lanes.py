@@ -29,8 +29,8 @@ PROVABLE, PROVABLE_SIMPLE_MAXIMUM = 120, 400
 PROVABLE_QUEUE = 30
 """The same, for a sum, of the tasks on one machine."""
 
-PRICED, PRICING_SHARE = 50_000, 0.25
-"""Up to so many tasks, one lane first spends this share of its time on the bound for a sum."""
+PRICING_SHARE, PRICING_COST = 0.25, 1e-4
+"""One lane first spends this share of its time on the bound for a sum, if the search has so many seconds to a task."""
 
 
 class Search:
@@ -66,7 +66,7 @@ class Search:
         is_simple_maximum = instance.is_simple and not instance.is_sum
         is_provable = instance.size <= (PROVABLE_SIMPLE_MAXIMUM if is_simple_maximum else PROVABLE)
         is_provable = is_provable and (queue <= PROVABLE_QUEUE or not instance.is_sum)
-        is_priced = instance.suits(lagrange.SUPPORT) and instance.size <= PRICED
+        is_priced = instance.suits(lagrange.SUPPORT) and instance.size * PRICING_COST < budget.remaining
         if is_provable and self._can_prove and self.is_open:
             cp_sat.load(budget)
             self._anneal(0.06)

@@ -32,7 +32,7 @@ CELL_COST = 1e-8
 """Seconds for one option in one window, in one round of prices."""
 ROUNDS, MOST_CELLS = 250, 4_000_000
 """Windows are as fine as allows so many rounds in the time given, and so many cells of 8 bytes."""
-FEWEST_WINDOWS, WINDOWS_TO_A_TASK = 30, 25
+FEWEST_WINDOWS, WINDOWS_TO_A_TASK = 30, 100
 """The most is for a typical task. Finer windows gain less than the rounds that they cost."""
 FIRST_STEP, LAST_STEP, MOMENTUM = 4.0, 0.05, 0.96
 """Steps are multiples of Polyak's, and fall by even factors."""

@@ -1,7 +1,6 @@
 """Quick lower bounds: each job alone, a group's load, and Jackson's preemptive schedule on each machine."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush, heapreplace
 from typing import NamedTuple
@@ -9,12 +8,10 @@ from typing import NamedTuple
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
 from xlsched.solvers.job_shop.decode.soonest import soonest_times
-from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, Limits
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
 from xlsched.solvers.job_shop.objective.scores import level_of
-
-GROUPS_TRIED = 60
+from xlsched.solvers.job_shop.objective.shared_load import shared_load
 
 
 class Bracket(NamedTuple):
@@ -81,33 +78,4 @@ def lower_bound(relaxed: PlainShop, level: Value, budget: Budget) -> Value:
     if instance.is_sum or level == math.inf:
         return alone
     bound = max(alone, one_machine_bound(relaxed, level, budget).bound)
-    return max(bound, _shared_load(instance)) if instance.problem.objective == "makespan" else bound
-
-
-def _shared_load(instance: Instance) -> int:
-    """The work that only some group of machines or of people can do, spread evenly over it."""
-    pools = Counter[tuple[tuple[int, ...], ...]]()
-    for task, time in zip(instance.tasks, instance.shortest_times):
-        if task.fixed_start is not None:
-            continue
-        machines = tuple(mode.machines for mode in task.modes)
-        pools[machines] += time
-        is_loaded = any(instance.resources[own[0]].capacity is not None for own in machines)
-        for need in task.operators if not is_loaded else ():
-            attended = min(mode.setup + int(task.attention * mode.run) for mode in task.modes)
-            pools[(need.candidates,)] += need.amount * attended
-        for need in task.tools:
-            pools[(need.candidates,)] += need.amount * time
-    work = Counter[frozenset[int]]()
-    for pool, time in pools.items():
-        group = frozenset[int]().union(*pool)
-        if all(
-            not instance.resources[each].is_unlimited and instance.resources[each].capacity is None
-            for each in group
-        ):
-            work[group] += time
-    groups = [group for group, _ in work.most_common(GROUPS_TRIED)] + [frozenset[int]().union(*work)]
-    loads = (
-        -(-sum(time for own, time in work.items() if own <= group) // len(group)) for group in groups if group
-    )
-    return max(loads, default=-NEVER)
+    return max(bound, shared_load(relaxed)) if instance.problem.objective == "makespan" else bound
