@@ -16,6 +16,7 @@ from xlsched.model.job_shop import (
     Link,
     Mark,
     Mode,
+    Need,
     Objective,
     Operation,
     Resource,
@@ -85,6 +86,13 @@ def with_downtime(problem: JobShop, downtime: dict[int, list[Span]]) -> JobShop:
         each._replace(downtime=downtime.get(index, ())) for index, each in enumerate(problem.resources)
     ]
     return replace(problem, resources=resources)
+
+
+def with_operators(problem: JobShop, count: int, are_attended: Sequence[bool]) -> JobShop:
+    first, people = len(problem.resources), [Resource(f"Operator {number + 1}") for number in range(count)]
+    needs = (Need(tuple(range(first, first + count))),)
+    staffed = replace(problem, resources=[*problem.resources, *people])
+    return with_columns(staffed, operators=[needs if is_attended else () for is_attended in are_attended])
 
 
 def random_routes(jobs: int, machines: int, seed: int) -> Routes:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from benchmarks.instances import lines, shop, with_columns, with_dues, with_families
-from xlsched.model.job_shop import JobShop, Need, Resource
+from benchmarks.instances import lines, shop, with_columns, with_dues, with_families, with_operators
+from xlsched.model.job_shop import JobShop, Resource
 
 
 def _routes(rows: list[list[int]]) -> list[list[tuple[int, int]]]:
@@ -41,9 +41,7 @@ def read_setups_tardiness(path: Path, *, is_pinned: bool = False) -> JobShop:
 def read_crews(path: Path) -> JobShop:
     (_, _, operators), *rows = _numbers(path)
     plain = shop(_routes(rows))
-    people = [Resource(f"Operator {number + 1}") for number in range(operators)]
-    needs = (Need(tuple(range(plain.machine_count, plain.machine_count + operators))),)
-    return with_columns(replace(plain, resources=[*plain.resources, *people]), operators=[needs] * plain.size)
+    return with_operators(plain, operators, [True] * plain.size)
 
 
 def read_batch_lateness(path: Path) -> JobShop:

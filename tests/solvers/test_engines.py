@@ -3,21 +3,27 @@
 import math
 import threading
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from benchmarks.instances import shop, with_columns, with_dues, with_families
-from tests.solvers.checked import valuer_and_drafts
+from benchmarks.instances import shop, with_columns, with_downtime, with_dues, with_families, with_operators
+from benchmarks.taillard import taillard
+from tests.solvers.checked import solved, valuer_and_drafts
 from tests.solvers.shops import optimum, shops
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop import beam
+from xlsched.model.job_shop import Mark, Resource
+from xlsched.solvers.job_shop import beam, seam
 from xlsched.solvers.job_shop.anneal import Annealer
-from xlsched.solvers.job_shop.one_machine import blocks
+from xlsched.solvers.job_shop.construct.pace import evenly_paced
+from xlsched.solvers.job_shop.one_machine import blocks, oven
 from xlsched.solvers.job_shop.one_machine.dynasearch import Dynasearch
 from xlsched.solvers.job_shop.report import schedule_of
 from xlsched.solvers.job_shop.rounds import Round
+from xlsched.solvers.job_shop.tabu.network import Layout
+from xlsched.solvers.job_shop.tabu.smoothing import Smoother
 
 JOBS = st.tuples(st.integers(0, 9), st.none() | st.integers(-3, 25), st.integers(0, 5))
 
@@ -92,3 +98,90 @@ def test_a_beam_places_every_task_once_and_after_those_it_follows(problem):
         assert (
             draft.resources[task] in own.modes[draft.modes[task] - valuer.instance.first_modes[task]].machines
         )
+
+
+@given(shops(["makespan", "max lateness", "max tardiness"], most=6, floor=True), st.integers(0, 2), st.data())
+def test_the_seam_values_its_plans_exactly_and_equals_brute_force(problem, people, data):
+    problem = only_alternatives(problem)
+    if people:
+        problem = with_operators(problem, people, [data.draw(st.booleans()) for _ in problem.operations])
+    valuer, plan = first_plan(problem)
+    assume(seam.suits(valuer.instance))
+    search = seam.SeamSearch(valuer.instance, plan, Budget(repeatable=True))
+    results = [search.improve(replace(round_from(plan, 0.002, -math.inf), seed=seed)) for seed in range(4)]
+    length, draft = min(results, key=lambda result: result.rank)
+    level = checked_level(valuer, draft)
+    assert level == max(length[1], 0 if problem.objective == "max tardiness" else -math.inf)
+    assert level == (
+        solved(problem).objective * problem.scale if people else round(optimum(problem) * problem.scale)
+    )
+
+
+def only_alternatives(problem):
+    """Each job is a chain, with one release and one due date."""
+    plain = replace(with_downtime(problem, {0: [], 1: []}), change_overs=[], as_listed=False)
+    steps = plain.operations
+    return with_columns(
+        plain,
+        links=[each.links[: each.step > 1] for each in steps],
+        release=[each.release * (each.step == 1) for each in steps],
+        due=[Mark(each.due.time) if each.due and each.ends_job else None for each in steps],
+        deadline=[None] * plain.size,
+        fixed_start=[None] * plain.size,
+    )
+
+
+@given(
+    st.lists(
+        st.tuples(
+            st.integers(0, 9), st.integers(1, 5), st.none() | st.integers(-3, 20), st.sampled_from("aab")
+        ),
+        min_size=2,
+        max_size=6,
+    )
+)
+def test_an_ovens_loads_equal_brute_force(jobs):
+    times, sizes, dues, families = zip(*jobs)
+    assume(any(due is not None for due in dues))
+    plain = shop([[(0, time)] for time in times], "max lateness")
+    problem = replace(plain, resources=[Resource("Oven", capacity=6)], machine_count=1)
+    valuer, plan = first_plan(with_dues(problem, dues, size=sizes, family=families))
+    assert oven.suits(valuer.instance)
+    search = oven.Oven(valuer.instance, plan.draft, Budget(repeatable=True))
+    result = search.improve(round_from(plan, 0.005, -math.inf))
+    assert result.rank[1] == checked_level(valuer, result.draft) == least_lateness(jobs, 0)
+
+
+def least_lateness(jobs, now):
+    best = math.inf if jobs else -math.inf
+    for count in range(1, len(jobs) + 1):
+        for load in combinations(range(len(jobs)), count):
+            times, sizes, dues, families = zip(*(jobs[each] for each in load))
+            if sum(sizes) <= 6 and len(set(families)) == 1:
+                end, rest = now + max(times), [job for each, job in enumerate(jobs) if each not in load]
+                own = [end - due for due in dues if due is not None]
+                best = min(best, max([*own, least_lateness(rest, end)]))
+    return best
+
+
+@given(shops(["makespan", "max lateness"], most=9), st.integers(0, 3))
+def test_smoothing_keeps_every_rule_and_values_its_plan_exactly(problem, seed):
+    problem = with_columns(replace(problem, as_listed=False), deadline=[None] * problem.size)
+    valuer, plan = first_plan(problem)
+    plain, layout = valuer.relaxed, Layout(valuer.relaxed, as_arrays=True)
+    assume(any(valuer.instance.on_time))
+    network = layout.network(plain.levels.at(plain.levels.floor))
+    smoother = Smoother(layout, network, Budget(repeatable=True), [0])
+    start = evenly_paced(plain.graph, plain.levels.at(plan.level))
+    sequence, excess, _ = smoother.run(network, start, seed, 0.0005, -math.inf)
+    assert checked_level(valuer, plain.draft(sequence)) == plain.levels.floor + max(0, excess)
+
+
+def test_smoothing_alone_comes_near_a_known_optimum():
+    routes, best = taillard(31)
+    valuer, plan = first_plan(shop(routes))
+    plain, layout = valuer.relaxed, Layout(valuer.relaxed, as_arrays=True)
+    network = layout.network(plain.levels.at(plain.levels.floor))
+    smoother = Smoother(layout, network, Budget(repeatable=True), [0])
+    sequence, _, _ = smoother.run(network, plan.draft.sequence, 0, 0.3, 0)
+    assert best <= checked_level(valuer, plain.draft(sequence)) < 1.04 * best < plan.level

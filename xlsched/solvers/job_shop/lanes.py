@@ -7,6 +7,7 @@ import math
 import random
 import threading
 import time
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cached_property
 from typing import Any
@@ -18,8 +19,9 @@ from xlsched.solvers.job_shop import lagrange
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.engines import improver_for
 from xlsched.solvers.job_shop.exact import model as exact
+from xlsched.solvers.job_shop.lane import Board, Lane
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
-from xlsched.solvers.job_shop.rounds import Improver, Result, Round
+from xlsched.solvers.job_shop.rounds import Improver, Result
 
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""
@@ -118,19 +120,16 @@ class Search:
             return self._prove(share * budget.remaining / 2)
         if not (self.is_open and best):
             return None
+        # Compiling comes first, since it is not charged.
         improver, prices = self._improver, self._prices(best, share) if pricing else None
-        seconds, stop, proving = (
-            share * budget.remaining + 1e-6,
-            threading.Event(),
-            proving and self._can_prove,
-        )
+        seconds, stop = share * budget.remaining + 1e-6, threading.Event()
+        proving = proving and self._can_prove
+        new_lanes = self._new_lanes(improver, self._lanes - proving, best, seconds, stop)
         with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
             proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
-            # Engines vary their rounds by whether the seed is odd.
-            seeds = [2 * self._rng.getrandbits(29) + lane for lane in range(self._lanes - len(proofs))]
             lanes = [
-                pool.submit(self._lane, improver, best, seconds, seed, stop, None if number else prices)
-                for number, seed in enumerate(seeds)
+                pool.submit(self._run_lane, lane, None if number else prices)
+                for number, lane in enumerate(new_lanes)
             ]
             try:
                 running: list[Future[Any]] = [*proofs, *lanes]
@@ -149,6 +148,18 @@ class Search:
             self._hear(proof.result())
         return None
 
+    def _new_lanes(
+        self, improver: Improver, count: int, start: Plan, seconds: float, stop: threading.Event
+    ) -> Iterator[Lane]:
+        nothing_yet, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
+        board = Board(nothing_yet)
+        for number in range(count):
+            # Engines vary their rounds by whether the seed is odd.
+            seed = 2 * self._rng.getrandbits(29) + number
+            yield Lane(
+                improver, start, Board(nothing_yet) if counted else board, seconds, seed, stop, counted
+            )
+
     def _prices(self, best: Plan, share: float) -> lagrange.PriceBound | None:
         if best.level == math.inf:
             return None
@@ -157,30 +168,10 @@ class Search:
             self.valuer.instance, max(best.ends) // best.limits.grid, seconds, self.budget
         )
 
-    def _lane(
-        self,
-        improver: Improver,
-        start: Plan,
-        seconds: float,
-        seed: int,
-        stop: threading.Event,
-        prices: lagrange.PriceBound | None,
-    ) -> tuple[Result, Value]:
-        """As many rounds of cooling as suit the shop's size; and the bound. A large shop has time only to polish."""
-        ends_at, bound = time.perf_counter() + seconds, self.bound
-        if prices:
-            bound = max(bound, prices.run(start.level, stop))
-            seconds *= 1 - PRICING_SHARE
-        rounds = max(1, round(seconds / improver.round_length))
-        warmth = min(1.0, max(0.3, 1 + math.log10(seconds / improver.round_length) / 12))
-        best, counted = Result((math.inf, math.inf), start.draft), self.budget.repeatable
-        for number in range(rounds):
-            length = seconds / rounds if counted else (ends_at - time.perf_counter()) / (rounds - number)
-            level = min(start.level, best.rank[1]) if best.rank[0] == 0 else start.level
-            result = improver.improve(
-                Round(best.draft, level, bound, max(length, 1e-3), seed + number, stop, counted, warmth)
-            )
-            best = result if result.rank <= best.rank else best
-            if stop.is_set() or length <= 0 or best.rank <= (0, float(bound)):
-                break
-        return best, bound
+    def _run_lane(self, lane: Lane, prices: lagrange.PriceBound | None) -> tuple[Result, Value]:
+        """With the bound."""
+        if not prices:
+            return lane.run(self.bound), self.bound
+        began = time.perf_counter()
+        bound = max(self.bound, prices.run(lane.start.level, lane.stop))
+        return lane.run(bound, prices.seconds if lane.counted else time.perf_counter() - began), bound

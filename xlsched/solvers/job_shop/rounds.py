@@ -13,7 +13,8 @@ from xlsched.solvers.job_shop.decode import Draft
 class Round:
     """It starts from `draft`, which has `level`, and ends at `bound`, after `seconds`, or when stopped.
 
-    `warmth` is the part of the cooling to go through. A `counted` round goes by work, not by the clock.
+    It cools from `warmth` to `last_warmth`, where 1 is hot and 0 cold.
+    A `counted` round goes by work, not by the clock.
     """
 
     draft: Draft
@@ -24,6 +25,7 @@ class Round:
     stop: threading.Event
     counted: bool
     warmth: float = 1.0
+    last_warmth: float = 0.0
     _began: float = field(default_factory=time.perf_counter, init=False)
 
     def progress(self, work: float) -> float:
@@ -31,6 +33,9 @@ class Round:
         if self.stop.is_set():
             return 1.0
         return (work if self.counted else time.perf_counter() - self._began) / self.seconds
+
+    def warmth_at(self, progress: float) -> float:
+        return self.warmth + progress * (self.last_warmth - self.warmth)
 
 
 class Result(NamedTuple):
@@ -43,5 +48,7 @@ class Result(NamedTuple):
 class Improver(Protocol):
     round_length: float
     """The seconds beyond which starting again gains more."""
+    shortest_stage: float
+    """The seconds of a part of a round, after which lanes share plans. Infinite if it is best left whole."""
 
     def improve(self, task: Round) -> Result: ...

@@ -28,6 +28,8 @@ FINE_GRID = 16
 """Steps to a tick in the search for the largest penalty, whose best starts lie between ticks."""
 MARGIN = 8
 """In typical delays: how near to a maximum a job must come for ejection chains to count it."""
+STAGE_COST = 2e-4
+"""Seconds for each task, beside which setting up a stage hardly counts."""
 
 
 class Annealer:
@@ -49,6 +51,7 @@ class Annealer:
         self._margin = MARGIN * unit
         self._hot, self._cold = unit * recipe.hot, unit * recipe.cold
         self.round_length = recipe.effort * self._step_cost * instance.size**2
+        self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
         self._anneal, self._eject = kernel.anneal, chains.eject
         self._chains = 0.0 if self._aim.waits or self._aim.is_listed or self._by_levels else recipe.chains
         if self._is_compiled:
@@ -120,7 +123,7 @@ class Annealer:
             if self._by_levels:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
                 self._aim_at(plan, state, target)
-            temperature = self._temperature(task.warmth, progress)
+            temperature = self._temperature(task, progress)
             share = self._chains if best is not None else 0.0
             if share:
                 self._run_chains(plan, state, aim, temperature, int(share * effort))
@@ -143,10 +146,10 @@ class Annealer:
             progress = task.progress(work)
         return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
 
-    def _temperature(self, warmth: float, progress: float) -> float:
+    def _temperature(self, task: Round, progress: float) -> float:
         """It falls evenly by factors, and to a tenth of that within the last twentieth."""
-        cooled: float = self._cold * (self._hot / self._cold) ** (warmth * (1 - progress))
-        return cooled * min(1.0, 0.1 + 20 * (1 - progress))
+        cooled: float = self._cold * (self._hot / self._cold) ** task.warmth_at(progress)
+        return cooled if task.last_warmth else cooled * min(1.0, 0.1 + 20 * (1 - progress))
 
     def _sort_by_start(self, plan: Plan) -> None:
         """That changes no times. It lets moves find their place in the list by the clock."""

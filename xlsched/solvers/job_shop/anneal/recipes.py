@@ -39,7 +39,7 @@ FOR_FACTORY_SUMS = Recipe(
     reinsertions=0.15,
     completion=0.015,
     patience=2.0,
-    chains=0.75,
+    chains=0.85,
 )
 FOR_MAXIMA_IN_SHIFTS = FOR_FACTORY_SUMS._replace(hot=2.0, cold=0.2, completion=0.3, patience=1.0)
 FOR_FACTORY_MAXIMA = FOR_MAXIMA_IN_SHIFTS._replace(hot=0.25, cold=0.02, completion=0.2, chains=0.3)

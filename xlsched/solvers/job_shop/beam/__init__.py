@@ -72,6 +72,8 @@ def _pricing_cost(options: int, slots: float) -> float:
 class Beam:
     """`known` is any plan. It tells how long plans are, what change-overs take, and where the pinned work is."""
 
+    shortest_stage = math.inf
+
     def __init__(self, instance: Instance, known: Plan, annealer: Annealer, budget: Budget) -> None:
         self._instance, self._known, self._annealer = instance, known, annealer
         terms = terms_of(instance, hard_windows(instance), tidying=False)

@@ -44,7 +44,7 @@ class PriceBound:
     """For one run in one thread. Slots have prices up to `horizon`: any will do, but a good plan's end is best."""
 
     def __init__(self, instance: Instance, horizon: int, seconds: float, budget: Budget) -> None:
-        self._instance, self._seconds, self._is_counted = instance, seconds, budget.repeatable
+        self._instance, self.seconds, self._is_counted = instance, seconds, budget.repeatable
         tables = tables_of(instance, *soonest_times(instance, budget))
         cells = min(MOST_CELLS, int(seconds / ROUNDS / CELL_COST))
         most_windows = max(FEWEST_WINDOWS, cells // len(tables.options))
@@ -101,7 +101,7 @@ class PriceBound:
             length = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** progress * (float(level) - best) / norm
             market.prices[:] = np.maximum(0, market.prices + length * direction / self._capacities)
             work += CELL_COST * self._relaxed.positions.size + 1e-4
-            progress = (work if self._is_counted else time.perf_counter() - began) / self._seconds
+            progress = (work if self._is_counted else time.perf_counter() - began) / self.seconds
         return self._rounded(best)
 
     def _bound_at_prices(self) -> float:

@@ -40,6 +40,8 @@ def suits(instance: Instance, known: Plan) -> bool:
 class Blocks:
     """`known` is any plan. It tells where the pinned work is."""
 
+    shortest_stage = math.inf
+
     def __init__(self, instance: Instance, known: Plan, budget: Budget) -> None:
         self._instance = instance
         self._pinned = [task for task in known.draft.sequence if task in instance.pins]
@@ -79,7 +81,7 @@ class Blocks:
         raised, late_jobs, work, progress = np.ones(len(line.order)), 0.0, 0.0, 0.0
         while cost > task.bound and progress < 1:
             temperature = (
-                unit * (1 + PER_LATE_JOB * late_jobs) * COLD * (HOT / COLD) ** (task.warmth * (1 - progress))
+                unit * (1 + PER_LATE_JOB * late_jobs) * COLD * (HOT / COLD) ** task.warmth_at(progress)
             )
             line.best[:] = line.order
             self._anneal(self._guided(raised, progress), line, temperature, MOVES)

@@ -47,6 +47,8 @@ class Orders(NamedTuple):
 class Dynasearch:
     round_length = 3600.0
 
+    shortest_stage = math.inf
+
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._problem = problem = instance.problem
         times, weights = problem.times, [task.weight for task in instance.tasks]

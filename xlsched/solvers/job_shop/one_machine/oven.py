@@ -36,6 +36,8 @@ def suits(instance: Instance) -> bool:
 
 
 class Oven:
+    shortest_stage = math.inf
+
     def __init__(self, instance: Instance, known: Draft, budget: Budget) -> None:
         self._instance, dues = instance, due_ends(instance)
         self._tasks = tasks = np.argsort(dues, kind="stable")
@@ -66,7 +68,7 @@ class Oven:
         best = self._anneal(self._jobs, loads, Guide(0.0, price, 0.0), 1, math.inf)
         work, progress = 0.0, 0.0
         while best > task.bound and progress < 1:
-            temperature = typical * COLD * (HOT / COLD) ** (task.warmth * (1 - progress))
+            temperature = typical * COLD * (HOT / COLD) ** task.warmth_at(progress)
             guide = Guide(best - 1 - MARGIN * typical, price, temperature)
             best = self._anneal(self._jobs, loads, guide, MOVES, best)
             work += MOVES * MOVE_COST

@@ -51,6 +51,8 @@ def suits(instance: Instance) -> bool:
 
 
 class SeamSearch:
+    shortest_stage = math.inf
+
     def __init__(self, instance: Instance, known: Plan, budget: Budget) -> None:
         routes, pool = routes_of(instance), pool_of(instance)
         assert routes and pool is not None
@@ -80,7 +82,7 @@ class SeamSearch:
         )
         best, work, progress = NEVER, 0.0, 0.0
         while best == NEVER or (progress < 1 and best + self._offset > task.bound):
-            heat = COOLING.at(task.warmth * (1 - progress), self._instance.typical_time)
+            heat = COOLING.at(task.warmth_at(progress), self._instance.typical_time)
             best = self._anneal(self._shop, state, heat, pairs, best)
             work += 2 * pairs * self._pass_cost
             progress = task.progress(work)

@@ -64,7 +64,7 @@ class Searcher:
         levels = self.shop.levels
         network = self._at_floor if levels.rigid else self._network_below(brief.best)
         goal = int(brief.bound - levels.floor) if levels.rigid else 0
-        start, work = self._smoother.run(network, brief.start, brief.seed, brief.smoothing, goal)
+        start, _, work = self._smoother.run(network, brief.start, brief.seed, brief.smoothing, goal)
         trial = self._refine(brief._replace(start=start, work=brief.work - work))
         return trial._replace(work=trial.work + work)
 

@@ -33,8 +33,8 @@ class Smoother:
 
     def run(
         self, network: Network, start: Sequence[int], seed: int, seconds: float, goal: int
-    ) -> tuple[list[int], float]:
-        """The best sequence, and the work that it took."""
+    ) -> tuple[list[int], int, float]:
+        """The best sequence, its excess, and the work that it took."""
         began, state = time.perf_counter(), self._state(network, start, seed)
         typical = float(network.time.sum()) / network.operations or 1.0
         trips = math.ceil(min(0.002, seconds / 50) / self.trip_cost)
@@ -45,7 +45,7 @@ class Smoother:
             best = self._anneal(state, heat, trips, best)
             work += trips * self.trip_cost
             progress = (work if self._is_counted else time.perf_counter() - began) / seconds
-        return self._layout.sequence(state.best_order), work
+        return self._layout.sequence(state.best_order), best, work
 
     def _blank(self, seed: int) -> Passes:
         nodes = self._layout.nodes
