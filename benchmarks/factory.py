@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
 
-from benchmarks.harness import run, table
+from benchmarks.harness import above, run, table
 from benchmarks.instances import with_columns
 from benchmarks.plants import write_plant
 from benchmarks.workbooks import XLSCHED, measured
@@ -57,6 +57,18 @@ def five_plants(data: Path) -> None:
         ["Plant", "Orders", "Best rule", "Plain search, 60 s", "xlsched", "Ratio"],
         rows(),
     )
+
+
+def five_seeds(data: Path) -> None:
+    def rows() -> Rows:
+        for name in ("factory-1", "factory-2", "factory-3"):
+            problem = problem_in(data / "factory" / f"{name}.xlsx")
+            runs = [run(problem, seed=seed) for seed in range(5)]
+            values = [round(each.value) for each in runs]
+            bound = min(round(each.solution.bound or 0) for each in runs)
+            yield [name, min(values), max(values), above(max(values), min(values)), bound]
+
+    table("Plants of 60 orders, five seeds, 10 s", ["Plant", "Best", "Worst", "% apart", "Bound"], rows())
 
 
 def large_plants(data: Path) -> None:

@@ -30,9 +30,9 @@ class Run(NamedTuple):
         return self.solution.status == "optimal"
 
 
-def run(problem: Problem, seconds: float = 10.0) -> Run:
+def run(problem: Problem, seconds: float = 10.0, seed: int = 0) -> Run:
     """The time is the budget's own, which leaves out compiling."""
-    budget = Budget(seconds)
+    budget = Budget(seconds, seed)
     solution = solvers.solve(problem, budget)
     elapsed = budget.elapsed
     assert solution.schedule and not problem.violations(solution.schedule)

@@ -21,11 +21,18 @@ class Peer(NamedTuple):
 
 
 def pyjobshop(problem: JobShop, seconds: float) -> Peer:
-    """For makespan and weighted tardiness. It has no way to pin work before time 0, so that starts at 0."""
+    """For makespan and weighted tardiness. It has no way to pin work before time 0, so that starts at 0.
+
+    People must be one pool, of which an operation takes one.
+    """
     from pyjobshop import Model
 
     model, operations = Model(), problem.operations
-    machines = [model.add_machine(breaks=list(each.downtime)) for each in problem.resources]
+    machines = [
+        model.add_machine(breaks=list(each.downtime)) for each in problem.resources[: problem.machine_count]
+    ]
+    people = len(problem.resources) - problem.machine_count
+    pool = model.add_renewable(people) if people else None
     jobs = {
         last.job: model.add_job(weight=int(last.weight), due_date=last.due and last.due.time)
         for last in operations
@@ -41,7 +48,10 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
         tasks.append(model.add_task(jobs[operation.job], **limits))
         for mode in operation.modes:
             for machine in mode.machines:
-                model.add_mode(tasks[-1], machines[machine], mode.run)
+                if operation.operators:
+                    model.add_mode(tasks[-1], [machines[machine], pool], mode.run, [0, 1])
+                else:
+                    model.add_mode(tasks[-1], machines[machine], mode.run)
                 queues[machine].append(index)
     for task, operation in zip(tasks, operations):
         for link in operation.links:

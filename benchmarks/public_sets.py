@@ -31,7 +31,7 @@ def read_setups_tardiness(path: Path, *, is_pinned: bool = False) -> JobShop:
     times, weights, dues = (values[part * count : (part + 1) * count] for part in range(3))
     setups = {(None, str(row[0]), str(row[1])): row[2] for row in rows if len(row) == 3}
     plain = shop([[(0, time)] for time in [*times, *[0] * is_pinned]], "weighted tardiness")
-    problem = with_dues(plain, [*dues, *[None] * is_pinned], weight=[*weights, *[1] * is_pinned])
+    problem = with_dues(plain, [*dues, *[0] * is_pinned], weight=[*weights, *[1] * is_pinned])
     problem = with_families(problem, [*map(str, range(count)), *["-1"] * is_pinned], setups)
     if is_pinned:
         return with_columns(problem, fixed_start=[*[None] * count, 0])

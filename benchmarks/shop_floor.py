@@ -1,8 +1,9 @@
 """Alternative machines, change-overs and sums, beside PyJobShop."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
 from benchmarks import instances, peers, public_sets
 from benchmarks.harness import above, apart, run, table
@@ -58,24 +59,71 @@ def wt40(data: Path) -> None:
     )
 
 
-def _values(folder: Path, read: Callable[[Path], JobShop]) -> tuple[list[float], list[int]]:
-    """Our values, and the best known."""
-    known = instances.known_values(folder / "best.csv", "upper")
-    return [run(read(folder / f"{name}.txt")).value for name in known], list(known.values())
+def _known(folder: Path) -> Iterator[tuple[Path, int]]:
+    for name, best in instances.known_values(folder / "best.csv", "upper").items():
+        yield folder / f"{name}.txt", best
 
 
-def other_sets(data: Path) -> None:
+def _makespans(title: str, folder: Path, read: Callable[[Path], JobShop]) -> None:
     def rows() -> Rows:
-        for name, read in (
-            ("setups-tardiness", public_sets.read_setups_tardiness),
-            ("crews", public_sets.read_crews),
-            ("batch-lateness", public_sets.read_batch_lateness),
-        ):
-            ours, best = _values(data / name, read)
-            reached = sum(value <= known for value, known in zip(ours, best))
-            yield [name, f"{reached} of {len(best)}", above(sum(ours), sum(best))]
+        gaps = []
+        for path, best in _known(folder):
+            problem = read(path)
+            ours, theirs = run(problem), peers.pyjobshop(problem, 10).value
+            gaps.append(above(ours.value, best))
+            yield [path.stem, best, int(ours.solution.bound or 0), gaps[-1], theirs and above(theirs, best)]
+        yield ["mean", "", "", mean(gaps), ""]
 
-    table("Change-overs, crews and ovens, 10 s", ["Set", "Best known reached", "Sum, % above"], rows())
+    table(title, ["Instance", "Best known", "Our bound", "xlsched, % above", "PyJobShop"], rows())
+
+
+def large_flexible(data: Path) -> None:
+    _makespans("Large shops with alternatives, 10 s", data / "large-flexible", instances.read_flexible)
+
+
+def large_job_shops(data: Path) -> None:
+    _makespans("Large job shops, 10 s", data / "large-job-shop", instances.read_job_shop)
+
+
+def crews(data: Path) -> None:
+    _makespans("Job shops with few operators, 10 s", data / "crews", public_sets.read_crews)
+
+
+def setups_tardiness(data: Path) -> None:
+    def row(name: str, solve: Callable[[JobShop], float], *, is_pinned: bool, every: int = 1) -> list[object]:
+        results = [
+            (solve(public_sets.read_setups_tardiness(path, is_pinned=is_pinned)), best)
+            for path, best in list(_known(data / "setups-tardiness"))[::every]
+        ]
+        gaps = sorted(above(value, best) for value, best in results if best)
+        zeros = [value == 0 for value, best in results if not best]
+        return [name, median(gaps), gaps[-2], gaps[-1], f"{sum(zeros)} of {len(zeros)}"]
+
+    def rows() -> Rows:
+        yield row("xlsched, from Family", lambda problem: run(problem).value, is_pinned=False)
+        yield row("xlsched, from a pinned job", lambda problem: run(problem).value, is_pinned=True)
+        yield row(
+            "PyJobShop, every third",
+            lambda problem: peers.pyjobshop(problem, 10).value or float("inf"),
+            is_pinned=True,
+            every=3,
+        )
+
+    headers = ["First set-up", "Median, % above", "Second worst", "Worst", "Zeros reached"]
+    table("One machine with change-overs, weighted tardiness, 10 s", headers, rows())
+
+
+def batch_lateness(data: Path) -> None:
+    def rows() -> Rows:
+        by_size = defaultdict[int, list[tuple[float, int]]](list)
+        for path, best in _known(data / "batch-lateness"):
+            problem = public_sets.read_batch_lateness(path)
+            by_size[problem.size].append((run(problem).value, best))
+        for size, results in by_size.items():
+            reached = sum(value <= best for value, best in results)
+            yield [size, f"{reached} of {len(results)}", above(*map(sum, zip(*results)))]
+
+    table("One oven, max lateness, 10 s", ["Jobs", "Best known reached", "Sum, % above"], rows())
 
 
 def random_floors(data: Path) -> None:

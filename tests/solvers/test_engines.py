@@ -9,7 +9,15 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from benchmarks.instances import shop, with_columns, with_downtime, with_dues, with_families, with_operators
+from benchmarks.instances import (
+    flexible_shop,
+    shop,
+    with_columns,
+    with_downtime,
+    with_dues,
+    with_families,
+    with_operators,
+)
 from benchmarks.taillard import taillard
 from tests.solvers.checked import solved, valuer_and_drafts
 from tests.solvers.shops import optimum, shops
@@ -18,6 +26,7 @@ from xlsched.model.job_shop import Mark, Resource
 from xlsched.solvers.job_shop import beam, seam
 from xlsched.solvers.job_shop.anneal import Annealer
 from xlsched.solvers.job_shop.construct.pace import evenly_paced
+from xlsched.solvers.job_shop.objective.shared_load import shared_load
 from xlsched.solvers.job_shop.one_machine import blocks, oven
 from xlsched.solvers.job_shop.one_machine.dynasearch import Dynasearch
 from xlsched.solvers.job_shop.report import schedule_of
@@ -179,9 +188,17 @@ def test_smoothing_keeps_every_rule_and_values_its_plan_exactly(problem, seed):
 
 def test_smoothing_alone_comes_near_a_known_optimum():
     routes, best = taillard(31)
-    valuer, plan = first_plan(shop(routes))
+    valuer, drafts = valuer_and_drafts(shop(routes))
+    plan = valuer.plan(next(drafts))
     plain, layout = valuer.relaxed, Layout(valuer.relaxed, as_arrays=True)
     network = layout.network(plain.levels.at(plain.levels.floor))
     smoother = Smoother(layout, network, Budget(repeatable=True), [0])
     sequence, _, _ = smoother.run(network, plan.draft.sequence, 0, 0.3, 0)
     assert best <= checked_level(valuer, plain.draft(sequence)) < 1.04 * best < plan.level
+
+
+def test_a_set_of_machines_bounds_the_makespan_with_its_heads_and_tails():
+    """Four steps of 10 on two machines, each between steps of 3 and 2 that never wait."""
+    routes = [[[(2 + job, 3)], [(0, 10), (1, 10)], [(6 + job, 2)]] for job in range(4)]
+    valuer, _ = valuer_and_drafts(flexible_shop(routes))
+    assert shared_load(valuer.relaxed) == 3 + 20 + 2

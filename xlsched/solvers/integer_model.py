@@ -47,6 +47,7 @@ class IntegerModel:
         return (self._by_cp_sat if budget.repeatable else self._by_highs)(cost, budget)
 
     def _by_cp_sat(self, cost: int, budget: Budget) -> Result:
+        cp_sat.load(budget)
         model = cp_sat.new_model()
         variables = [model.new_int_var(*span, "") for span in self.ranges]
         for row, least, most in self.rows:
@@ -62,8 +63,7 @@ class IntegerModel:
         return Result(answer.bound or 0, [answer.value(variable) for variable in variables])
 
     def _by_highs(self, cost: int, budget: Budget) -> Result:
-        from ortools.math_opt.python import mathopt
-
+        mathopt = budget.load("ortools.math_opt.python.mathopt")
         unit = math.gcd(*self.costs) or 1
         model = mathopt.Model.from_model_proto(self._proto(unit))
         parameters = mathopt.SolveParameters(

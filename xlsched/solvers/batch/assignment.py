@@ -53,6 +53,7 @@ class LeaderModel:
 
 def beat(oven: Oven, least: Array, packing: Packing, budget: Budget) -> tuple[int, Packing | None]:
     """A lower bound, and the best packing found, starting from this one."""
+    cp_sat.load(budget)
     leaders = LeaderModel(oven, packing)
     for stop, count in zip(oven.levels.stop.tolist(), least.tolist()):
         leaders.model.add(sum(leaders.leads[:stop]) >= count)

@@ -31,8 +31,7 @@ def rounded_down(oven: Oven, budget: Budget) -> tuple[int, Packing, Oven]:
 
 
 def _relaxation(oven: Oven, budget: Budget) -> tuple[int, list[tuple[Counter[int], float]]]:
-    from ortools.linear_solver import pywraplp
-
+    pywraplp = budget.load("ortools.linear_solver.pywraplp")
     fitting = np.minimum(oven.counts, oven.capacity // oven.sizes).tolist()
     # Shortest job first, in bundles of 1, 2, 4, ... pieces, which add up to any number.
     bundles = [(job, pieces) for job in reversed(range(oven.size)) for pieces in _doubling(fitting[job])]

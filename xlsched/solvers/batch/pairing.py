@@ -38,8 +38,7 @@ def best_pairs(oven: Oven, budget: Budget) -> Packing | None:
     """
     if _matching_time(oven) > max(AT_ONCE, budget.remaining):
         return None
-    import networkx as nx
-
+    nx = budget.load("networkx")
     budget.charge(_matching_time(oven))
     oven = oven.piecewise()
     longer, shorter = np.nonzero(np.triu(oven.sizes[:, None] + oven.sizes <= oven.capacity, 1))

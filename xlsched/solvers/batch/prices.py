@@ -42,7 +42,7 @@ class Relaxation:
         # Dives need batches that really fit, so where scaling loses anything they round sizes up.
         self._sizes, self._capacity = oven.sizes // unit, oven.capacity // unit
         self._safe_sizes = np.minimum(-(-oven.sizes // unit), self._capacity)
-        self._master = _Master(oven, least)
+        self._master = _Master(oven, least, budget)
         self._master.add(packing)
         self._rng = random.Random(budget.seed)
 
@@ -146,9 +146,8 @@ def _priced(prices: Prices, sizes: list[int], capacity: int) -> tuple[Prices, Pa
 class _Master:
     """Covers the jobs with the batches found so far, using at least `least` batches at each level."""
 
-    def __init__(self, oven: Oven, least: Array) -> None:
-        from ortools.linear_solver import pywraplp
-
+    def __init__(self, oven: Oven, least: Array, budget: Budget) -> None:
+        pywraplp = budget.load("ortools.linear_solver.pywraplp")
         self._oven, self._unit = oven, float(oven.times[0]) / 1000 or 1.0
         self._least, self._most, self.last_totals = least, oven.levels.stop, least
         self._solver = solver = pywraplp.Solver.CreateSolver("GLOP")

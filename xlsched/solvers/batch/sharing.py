@@ -48,6 +48,7 @@ def balanced(lengths: Sequence[int], ovens: int, budget: Budget) -> Shares:
     supply = Counter(lengths)
     if shares.makespan <= bound or budget.spent() or len(supply) * ovens > MOST_VARIABLES:
         return shares
+    cp_sat.load(budget)
     model = cp_sat.new_model()
     makespan = model.new_int_var(bound, shares.makespan - 1, "")
     counts = {
@@ -108,6 +109,7 @@ def repacked(
     oven: Oven, families: Sequence[object], packing: Packing, known: Shares, ovens: int, budget: Budget
 ) -> tuple[Packing, Shares]:
     """The exact model for few pieces: batches that are longer in total may share out better."""
+    cp_sat.load(budget)
     leaders = LeaderModel(oven, packing, families)
     model = leaders.model
     makespan = model.new_int_var(known.bound, known.makespan - 1, "")

@@ -4,6 +4,7 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.job_shop import beam, seam
 from xlsched.solvers.job_shop.anneal import Annealer
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.one_machine import blocks, dynasearch, oven
 from xlsched.solvers.job_shop.rounds import Improver
@@ -19,6 +20,8 @@ def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
     if seam.suits(instance):
         return seam.SeamSearch(instance, known, budget)
     annealer = Annealer(instance, budget)
-    if beam.suits(instance) and beam.shortest_round(instance) < budget.remaining / 2:
+    # Where each job is one step, there is nothing for the beam to pack, and annealing does better.
+    has_routes = instance.has(Feature.PRECEDENCE)
+    if has_routes and beam.suits(instance) and beam.shortest_round(instance) < budget.remaining / 2:
         return beam.Beam(instance, known, annealer, budget)
     return annealer

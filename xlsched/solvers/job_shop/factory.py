@@ -59,10 +59,9 @@ def _paper_bounds(instance: Instance, budget: Budget) -> dict[str, Value | None]
     """Of a batch sheet's makespan."""
     if instance.problem.easier_batch is None:
         return {}
-    from xlsched.solvers.batch import paper_bounds
-
+    batch = budget.load("xlsched.solvers.batch")
     with budget.limited(budget.remaining / 10):
-        return paper_bounds(instance.problem.easier_batch, budget)
+        return dict(batch.paper_bounds(instance.problem.easier_batch, budget))
 
 
 def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:

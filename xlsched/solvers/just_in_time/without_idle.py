@@ -72,6 +72,7 @@ def _order_within(
 
 
 def _by_cp_sat(problem: JustInTime, order: Sequence[int], bound: int, budget: Budget) -> Found:
+    cp_sat.load(budget)
     model, times, total = cp_sat.new_model(), problem.times, sum(problem.times)
     cost = sum(without_gaps(problem, order))
     earliness, tardiness = model.new_int_var(0, cost, "E"), model.new_int_var(0, cost, "T")

@@ -78,4 +78,4 @@ def lower_bound(relaxed: PlainShop, level: Value, budget: Budget) -> Value:
     if instance.is_sum or level == math.inf:
         return alone
     bound = max(alone, one_machine_bound(relaxed, level, budget).bound)
-    return max(bound, shared_load(relaxed)) if instance.problem.objective == "makespan" else bound
+    return max(bound, shared_load(relaxed)) if instance.problem.score_is_time else bound

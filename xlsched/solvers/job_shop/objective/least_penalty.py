@@ -67,6 +67,7 @@ def least_penalty_starts(
 
     Each operation stays between the same two downtimes as in the timing `near`, by default the earliest.
     """
+    budget.load("ortools.graph.python.max_flow")
     if shop.problem.downtime:
         limits = _between_downtimes(shop, limits, near or shop.timed(sequence, limits).starts)
     targets, is_linear = shop.targets, shop.instance.is_linear

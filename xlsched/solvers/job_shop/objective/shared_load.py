@@ -1,4 +1,4 @@
-"""A bound on the makespan: the work that only some set of machines, people or tools can do, spread evenly over it."""
+"""A bound on makespan or lateness: the work that only some set of resources can do, spread evenly over it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 from xlsched.model.job_shop import Operation
 from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.instance.graph import NEVER, Limits
+from xlsched.solvers.job_shop.instance.graph import NEVER, Limits, is_limit
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
 
 SETS_TRIED = 60
 
 
 class Hold(NamedTuple):
-    """What a task asks of a set, with the least time that must pass before it and after it."""
+    """What a task asks of a set, with the least time that must pass before it and after it.
+
+    A tail is less the due date.
+    """
 
     work: int
     head: int
@@ -29,19 +32,28 @@ def shared_load(relaxed: PlainShop) -> int:
     work = Counter({members: sum(hold.work for hold in own) for members, own in holds.items()})
     tried = {members for members, _ in work.most_common(SETS_TRIED)}
     tried |= set(_connected([members for members in holds if len(members) > 1]))
-    bounds = (
-        _spread([hold for members, own in holds.items() if members <= group for hold in own], len(group))
-        for group in tried
-    )
-    return max(bounds, default=-NEVER)
+    best = -NEVER
+    for group in tried:
+        within = [hold for members, own in holds.items() if members <= group for hold in own]
+        best = max(best, _most_urgent(within, len(group)))
+        if all(hold.is_whole for hold in within):
+            best = max(best, _spread(within, len(group)))
+    return best
+
+
+def _most_urgent(holds: Sequence[Hold], members: int) -> int:
+    """Of all work whose tail is at least so long."""
+    best, work, head = -NEVER, 0, NEVER
+    for hold in sorted(holds, key=lambda hold: -hold.tail):
+        work, head = work + hold.work, min(head, hold.head)
+        best = max(best, head - (-work // members) + hold.tail)
+    return best
 
 
 def _spread(holds: Sequence[Hold], members: int) -> int:
     """Each member that is used waits for its first task, and its last task has a tail."""
-    works, heads, tails, are_whole = zip(*holds)
+    works, heads, tails, _ = zip(*holds)
     work: int = sum(works)
-    if not all(are_whole):
-        return int(min(heads) + min(tails)) - (-work // members)
     idle = accumulate(map(sum, zip(nsmallest(members, heads), nsmallest(members, tails))))
     return min(-(-(work + lost) // used) for used, lost in enumerate(idle, 1))
 
@@ -57,12 +69,16 @@ def _connected(sets: Sequence[frozenset[int]]) -> list[frozenset[int]]:
 
 def _holds_by_set(relaxed: PlainShop) -> dict[frozenset[int], list[Hold]]:
     instance, times = relaxed.instance, relaxed.instance.shortest_times
-    limits = Limits(times, instance.releases, [-time for time in times])
+    on_time = [
+        due.time - time if due and due.at_finish else NEVER for due, time in zip(instance.on_time, times)
+    ]
+    limits = Limits(times, instance.releases, on_time)
     heads, latest = relaxed.graph.heads(limits), relaxed.graph.latest_starts(limits)
     by_pools = defaultdict[tuple[tuple[int, ...], ...], list[Hold]](list)
     for task, time, head, start in zip(instance.tasks, times, heads, latest):
-        for pools, work, is_whole in _demands(instance, task, time) if task.fixed_start is None else ():
-            by_pools[pools].append(Hold(work, head, -start - time, is_whole))
+        if task.fixed_start is None and is_limit(start):
+            for pools, work, is_whole in _demands(instance, task, time):
+                by_pools[pools].append(Hold(work, head, -start - time, is_whole))
     holds = defaultdict[frozenset[int], list[Hold]](list)
     for pools, own in by_pools.items():
         members = frozenset[int]().union(*pools)
