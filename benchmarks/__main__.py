@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import factory, job_shop, one_machine, ovens, shop_floor, workbooks
+from benchmarks import factory, job_shop, one_machine, ovens, replanning, shop_floor, workbooks
 from benchmarks.harness import machine
 
 BENCHMARKS = {
@@ -29,6 +29,7 @@ BENCHMARKS = {
             shop_floor.every_feature,
         ),
         *(factory.five_plants, factory.five_seeds, factory.large_plants),
+        *(replanning.events, replanning.week, replanning.what_if),
         *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),
         *(one_machine.fronts, one_machine.sequences),
         *(

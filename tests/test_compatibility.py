@@ -18,7 +18,7 @@ OBJECTIVES = {
     "line-feeder": [25],
     "delivery-quote": [820],
 }
-SOLVING = "--problem --objective --time-limit --workers --seed --set --column --quiet -q --help -h"
+SOLVING = "--problem --objective --time-limit --workers --seed --previous --set --column --quiet -q --help -h"
 EVERY_PROBLEM = "book sheet problem seconds status clock objective bound schedule messages"
 EVERY_ROW = "job step machine start end"
 
@@ -54,7 +54,7 @@ def test_the_python_api():
     [
         ([], f"{SOLVING} --output -o --json --version"),
         (["new"], "--output -o --help -h"),
-        (["check"], "--json --help -h"),
+        (["check"], "--output -o --repair --json --help -h"),
         (["watch"], f"{SOLVING} --once --cluster"),
     ],
 )

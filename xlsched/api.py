@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from xlsched.model.outcome import Book, Options, Outcome
+    from xlsched.pipeline.shelf import Shelf
 
     Rows: TypeAlias = DataFrame | Iterable[Mapping[str, object]] | Mapping[str, Iterable[object]]
 
@@ -76,8 +77,9 @@ def solve_workbook(
     """
     from xlsched.pipeline.solving import Observer, solve_file
 
+    settings, shelf = _with_previous_result(settings)
     options = _options(settings, columns, workers)
-    run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer())
+    run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer(), shelf)
     if not run.outcomes:
         raise XlschedError(" ".join(map(str, run.book.messages)))
     return [_result(run.book, outcome, options, saved, Path(path).absolute()) for outcome in run.outcomes]
@@ -101,10 +103,12 @@ def solve(
     In a job shop, an Early cost or Late cost may be a non-decreasing function of the deviation.
     Raises XlschedError, which lists all mistakes, if the input has any.
     """
+    from xlsched.pipeline.shelf import shelf_of
     from xlsched.pipeline.solving import Observer, solve_book
     from xlsched.reader import read_grids
     from xlsched.reader.objects import grid_of, refuse_mixed_zones
 
+    settings, shelf = _with_previous_result(settings)
     options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, workers)
     tables = {
         "Jobs": jobs,
@@ -117,10 +121,33 @@ def solve(
     grids = [grid_of(name, rows) for name, rows in tables.items() if rows is not None]
     refuse_mixed_zones(chain(options.settings.values(), *(chain.from_iterable(grid.rows) for grid in grids)))
     book = read_grids(grids, "Jobs", options)
-    messages = [*(message for sheet in book.sheets for message in sheet.messages), *book.messages]
-    if errors := [str(message) for message in messages if message.level == "error"]:
+    sheets = [each for sheet in book.sheets for each in (sheet, *sheet.scenarios.values())]
+    _refuse_mistakes([*(message for sheet in sheets for message in sheet.messages), *book.messages])
+    outcome = solve_book(book, options, Observer(), shelf or shelf_of(None, None)).outcomes[0]
+    # Only now is it known whether the Previous plan and the Scenario exist.
+    _refuse_mistakes(book.sheets[0].messages)
+    return _result(book, outcome, options, None)
+
+
+def _refuse_mistakes(messages: Iterable[Message]) -> None:
+    if errors := [str(message) for message in dict.fromkeys(messages) if message.level == "error"]:
         raise XlschedError("\n".join(errors))
-    return _result(book, solve_book(book, options, Observer()).outcomes[0], options, None)
+
+
+def _with_previous_result(settings: dict[str, object]) -> tuple[dict[str, object], Shelf | None]:
+    """The previous plan may be a Result, and may be called `previous`, as the flag is."""
+    from xlsched.pipeline.shelf import Found
+    from xlsched.writer.result import result_workbook
+
+    settings = {"previous_plan" if name == "previous" else name: value for name, value in settings.items()}
+    result = settings.get("previous_plan")
+    if not isinstance(result, Result):
+        return settings, None
+    book, outcome, options, _ = result._source
+    found = Found(
+        result.output.name if result.output else "a Result", result_workbook(book, [outcome], options)
+    )
+    return settings | {"previous_plan": found.name}, lambda _: [found]
 
 
 def _options(

@@ -174,7 +174,7 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
         (b"Name,Order,Machine,Time\nA,1,Saw,1\nA,2,Mill,1\nB,1,Saw,1", "warning", "head it Step"),
         (b"Job,Route,Due,Weight (kg)\nA,Saw:1,4,50", "warning", "not as a mass"),
         (b"Job,Machine,Time (setup),Duration\nA,Saw,1,9", "error", "Time could be"),
-        (b"Job,Route,Status\nA,Saw:1,open\nB,Saw:1,Done", "warning", 'marked "Done"'),
+        (b"Job,Time,Due,Status\nA,1,2,open\nB,1,2,Done", "warning", 'marked "Done"'),
         (b"Job,Route,Started\nA,Saw:1,-1", "warning", "If you meant Fixed start"),
         (b"Capacity,2\nJob,Time,Size,Colour\nA,1,1,red\nB,1,1,blue", "warning", "head it Family"),
         (b"Objective,total tardiness\nJob,Time,Due,w\nA,1,1,2", "warning", "times its Weight"),

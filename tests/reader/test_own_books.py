@@ -213,7 +213,7 @@ def test_what_is_not_jobs_with_times_is_refused_with_the_reason(book, words):
         ("Job,Machine,Time,Setup time\nA,Saw,1,0.5\nB,Saw,1,see drawing", "Setup time"),
         ("Job,Cut,Weld,Pronto\nA,1,2,06:30", "Pronto"),
         ("Job,Qty,Min per piece,Inyectora\nA,1,1,INY-1\nB,1,1,INY-2\nC,1,1,INY-1", "Inyectora"),
-        ("Job,Route,System status\nA,Saw:1,CNF REL", "System status"),
+        ("Job,Time,Due,System status\nA,1,2,CNF REL", "System status"),
         ("Minimise total weighted tardiness.\nJob,Time,Due,w\nA,1,1,2", "Minimise total weighted tardiness"),
         ("Job,Hours,Due,Must follow\nA,2,4,B\nB,1,9,", "Must follow"),
         ({"Jobs": START + SHOP, "Crew": "Shift,Start time,End time\nEarly,08:00,16:00"}, "Crew"),

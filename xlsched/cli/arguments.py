@@ -44,6 +44,10 @@ Objective = Annotated[
 TimeLimit = Annotated[str | None, typer.Option(metavar="SECONDS", help="For each sheet; 10 by default.")]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="The cores to use; all by default.")]
 Seed = Annotated[str | None, typer.Option(metavar="N", help="Gives the search other luck.")]
+Previous = Annotated[
+    str | None,
+    typer.Option(metavar="RESULT", help="Stay close to this result's plan; or last, for the newest."),
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="'NAME=VALUE'", help="Any setting. It beats the sheet.")
 ]
@@ -95,6 +99,7 @@ def solve(
     time_limit: TimeLimit = None,
     workers: Workers = None,
     seed: Seed = None,
+    previous: Previous = None,
     settings: Settings = None,
     columns: Columns = None,
     quiet: Quiet = False,
@@ -106,7 +111,14 @@ def solve(
     from xlsched.cli import commands
 
     options = _options(
-        settings, columns, workers, problem=problem, objective=objective, time_limit=time_limit, seed=seed
+        settings,
+        columns,
+        workers,
+        problem=problem,
+        objective=objective,
+        time_limit=time_limit,
+        seed=seed,
+        previous_plan=previous,
     )
     raise typer.Exit(commands.solve(books, output, json, options, quiet=quiet))
 
@@ -130,11 +142,25 @@ def new(
 
 
 @tasks.command()
-def check(book: Path, result: Path, json: Json = None) -> None:
+def check(
+    book: Path,
+    result: Path,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Write the edited plans as a whole result."),
+    ] = None,
+    repair: Annotated[
+        bool,
+        typer.Option(
+            "--repair", help="Keep the edited rows, and move as little else as removes the clashes."
+        ),
+    ] = False,
+    json: Json = None,
+) -> None:
     """Check the plans in RESULT, as you have edited them, against BOOK, and show their new cost."""
     from xlsched.cli import commands
 
-    raise typer.Exit(commands.check(book, result, json))
+    raise typer.Exit(commands.check(book, result, output, json, repairs=repair))
 
 
 @tasks.command()
@@ -149,6 +175,7 @@ def watch(
     time_limit: TimeLimit = None,
     workers: Workers = None,
     seed: Seed = None,
+    previous: Previous = None,
     settings: Settings = None,
     columns: Columns = None,
     quiet: Quiet = False,
@@ -157,6 +184,13 @@ def watch(
     from xlsched.cli import commands
 
     options = _options(
-        settings, columns, workers, problem=problem, objective=objective, time_limit=time_limit, seed=seed
+        settings,
+        columns,
+        workers,
+        problem=problem,
+        objective=objective,
+        time_limit=time_limit,
+        seed=seed,
+        previous_plan=previous,
     )
     raise typer.Exit(commands.watch(folder, options, cluster, once=once, quiet=quiet))

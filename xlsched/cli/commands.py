@@ -11,7 +11,9 @@ from pathlib import Path
 from xlsched.cli.terminal import Terminal
 from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Book, Options
+from xlsched.model.replanning.agenda import LAST, Wish
 from xlsched.pipeline.checking import check_files
+from xlsched.pipeline.shelf import shelf_of
 from xlsched.pipeline.solving import Run, solve_file
 from xlsched.schema import KINDS, kind_named
 from xlsched.writer import saving
@@ -48,13 +50,8 @@ def solve(
     books = [book for book in books if book not in results]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
-    if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
-        raise XlschedError(
-            f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
-            "End the name in .xlsx.",
-        )
-    if output and json_file and output.absolute() == Path(json_file).absolute():
-        raise XlschedError("-o and --json name the same file.", "Give each its own.")
+    _refuse_output(output, json_file)
+    _refuse_missing_previous(options, books, output)
     _refuse_json_target(json_file, books)
     terminal, runs, status = Terminal(quiet=quiet or json_file == "-"), list[Run](), 0
     with _interruptible() as cancel:
@@ -74,6 +71,23 @@ def solve(
             runs.append(run if json_file else Run(Book(book.name), []))
         _write_json(json_file, runs)
     return status
+
+
+def _refuse_output(output: Path | None, json_file: str | None) -> None:
+    if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
+        raise XlschedError(
+            f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
+            "End the name in .xlsx.",
+        )
+    if output and json_file and output.absolute() == Path(json_file).absolute():
+        raise XlschedError("-o and --json name the same file.", "Give each its own.")
+
+
+def _refuse_missing_previous(options: Options, books: Sequence[Path], output: Path | None) -> None:
+    """A wrong flag is wrong usage, and so writes no result."""
+    wish = Wish(str(options.settings.get("Previous plan") or LAST), is_option=True)
+    for book in () if wish.is_last else books:
+        shelf_of(book, output)(wish)
 
 
 def _expanded(book: Path) -> list[Path]:
@@ -116,10 +130,13 @@ def new(kind: str, output: Path | None) -> None:
     Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
 
 
-def check(book: Path, result: Path, json_file: str | None) -> int:
+def check(book: Path, result: Path, output: Path | None, json_file: str | None, *, repairs: bool) -> int:
+    _refuse_output(output, json_file)
     _refuse_json_target(json_file, [book, result])
-    run = check_files(book, result)
-    Terminal(quiet=json_file == "-").checked(run, result)
+    terminal = Terminal(quiet=json_file == "-")
+    with _interruptible() as cancel, terminal.following(cancel) as observer:
+        run, saved = check_files(book, result, output, observer, repairs=repairs)
+    terminal.checked(run, result, saved)
     _write_json(json_file, [run])
     return int(not run.is_solved)
 

@@ -16,6 +16,7 @@ from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.schedule import Score
 from xlsched.pipeline.solving import Observer, Run
 from xlsched.writer.page import printable
+from xlsched.writer.replanning import summary_lines
 from xlsched.writer.wording import figure, score_text, status_text
 
 STYLES = {
@@ -68,8 +69,8 @@ class Terminal:
             with self._err.status("") if is_live else nullcontext() as status:
                 while not done.wait(0.25 if is_live else LOG_INTERVAL):
                     # Compiling and counted work can take longer than the limit.
-                    spent = time.perf_counter() - began
-                    seconds = f"{spent:.0f}{f' of {sheet.time_limit:g}' * (spent <= sheet.time_limit)} s"
+                    spent, limit = time.perf_counter() - began, sheet.whole_time_limit
+                    seconds = f"{spent:.0f}{f' of {limit:g}' * (spent <= limit)} s"
                     line = (
                         f"{sheet.name}: {seconds}{figures}. Ctrl-C keeps the best plan."
                         if sheet.name
@@ -113,15 +114,28 @@ class Terminal:
             for each in run.outcomes
         ]
         self._table(run, ("Problem", "Result", "Lower bound", "Seconds", "Status"), rows)
+        self._reviews(run)
         self.say(f"Wrote {saved}")
 
-    def checked(self, run: Run, result: Path) -> None:
+    def _reviews(self, run: Run) -> None:
+        for outcome in run.outcomes:
+            lines = summary_lines(outcome)
+            for each in outcome.review.variants:
+                value = each.status if each.objective is None else _score(outcome, each.objective)
+                lines.append((f"What if {each.name}" if each.name else "Base", value))
+            for label, text in lines:
+                self.say(f"{outcome.sheet.name}: {label}: {text}")
+
+    def checked(self, run: Run, result: Path, saved: Path | None) -> None:
         self.messages(run, result)
         rows = [
             (_score(each, each.previous), _score(each, each.solution.objective), each.solution.status)
             for each in run.outcomes
         ]
         self._table(run, ("Cost before", "Cost now", "Status"), rows)
+        self._reviews(run)
+        if saved:
+            self.say(f"Wrote {saved}")
 
     def _table(self, run: Run, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         table = Table("Sheet", *headers, box=None, pad_edge=False)

@@ -1,6 +1,6 @@
 """A sheet as it was read, and what came of solving it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import NamedTuple
@@ -9,7 +9,10 @@ from xlsched.model.calendar import Clock, WorkingHours
 from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
-from xlsched.model.schedule import Schedule, Score, Solution
+from xlsched.model.replanning.agenda import Agenda, Wish
+from xlsched.model.replanning.previous import Moment
+from xlsched.model.replanning.review import Review
+from xlsched.model.schedule import Remark, Schedule, Score, Solution
 
 FOLDER_COLUMNS = "xlsched-columns.xlsx"
 """The file whose corrections serve all books of its folder."""
@@ -83,6 +86,15 @@ class Sheet:
     seed: int = 0
     repeatable: bool = False
     gantt_step: Exact | None = None
+    previous: Wish | None = None
+    agenda: Agenda | None = None
+    """Only of a job shop."""
+    scenarios: dict[str, "Sheet"] = field(default_factory=dict)
+
+    @property
+    def whole_time_limit(self) -> float:
+        """The limit covers each scenario."""
+        return self.time_limit * (1 + len(self.scenarios))
 
     @property
     def has_errors(self) -> bool:
@@ -91,12 +103,22 @@ class Sheet:
     def say(self, level: Level, text: str, remedy: str = "", cell: Cell | None = None) -> None:
         self.messages.append(Message(level, text, remedy, *(cell or (self.name, None))))
 
+    def located(self, remark: Remark) -> Message:
+        has_cell = remark.operation is not None or remark.column != "Job"
+        cell = self.locate(remark.column, remark.operation or 0) if has_cell else None
+        return Message(remark.level, remark.text, remark.remedy, *(cell or (self.name, None)))
+
     def understood(self, subject: str, meaning: str, source: str = "") -> None:
         self.readings.append(Reading(subject, meaning, source))
 
     def date_of(self, time: Value, *, ending: bool = False) -> datetime:
         assert self.clock and self.problem
         return self.clock.moment(plain(time, self.problem.scale), ending=ending)
+
+    def moment_of(self, time: Exact, *, ending: bool = False) -> Moment:
+        """A date, or a number of units."""
+        assert self.problem
+        return self.date_of(time, ending=ending) if self.clock else plain(time, self.problem.scale)
 
     def dates_of(self, schedule: Schedule) -> tuple[list[datetime], list[datetime]]:
         """Each row's start and end. Work of no length stays on one side of a break."""
@@ -122,6 +144,17 @@ class Outcome:
     comparisons: list[Comparison] = field(default_factory=list)
     previous: Score | None = None
     """Of a plan that was edited by hand: its objective before."""
+    clashes: Mapping[int, str] = field(default_factory=dict)
+    """The same: what is wrong, by row of the schedule."""
+    edited: Set[int] = frozenset()
+    """The same: the rows that were edited, as long as they clash."""
+    review: Review = field(default_factory=Review)
+
+    @property
+    def is_solved(self) -> bool:
+        """A scenario that is impossible has its answer; one with a mistake has none."""
+        has_mistakes = any(variant.status == "error" for variant in self.review.variants)
+        return self.solution.status in ("optimal", "feasible") and not has_mistakes
 
 
 @dataclass
@@ -133,6 +166,10 @@ class Book:
     columns: Sequence[ColumnReading] = ()
     corrections: Sequence[Correction] = ()
     """Those of the folder's file that served it."""
+
+    @property
+    def is_replanned(self) -> bool:
+        return any(sheet.previous for sheet in self.sheets)
 
 
 ROW_ORDER = "The sheet's row order"

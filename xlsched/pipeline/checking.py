@@ -1,22 +1,46 @@
-"""Checks and re-costs plans that were edited by hand."""
+"""Checks and re-costs plans that were edited by hand; and repairs them, if that is asked for."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
-from xlsched.model.messages import Message, XlschedError, listing
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import JobShop
+from xlsched.model.messages import Message, XlschedError, counted, listing
+from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Options, Outcome, Sheet, late_jobs
-from xlsched.model.schedule import Solution, Status
-from xlsched.pipeline.solving import Run, load, located, read, with_corrections
+from xlsched.model.replanning.previous import PreviousPlan
+from xlsched.model.replanning.review import Review
+from xlsched.model.schedule import Schedule, Solution, Status
+from xlsched.pipeline.previous import shown_scenario
+from xlsched.pipeline.solving import Observer, Run, budget_for, explained, load, read, with_corrections, write
+from xlsched.pipeline.verifying import verified
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.files import open_grids
-from xlsched.reader.plans.edited import moved_on_gantt, read_plan
-from xlsched.reader.plans.stored import Stored, stored_options
+from xlsched.reader.plans.edited import edited_rows, moved_on_gantt, read_plan
+from xlsched.reader.plans.previous import previous_plans
+from xlsched.reader.plans.stored import Memory, Stored, stored_options
+from xlsched.writer import saving
 
 
-def check_files(book_path: Path, result_path: Path) -> Run:
-    """Judge the plans in a result, as they now stand, against the book."""
+class Edited(NamedTuple):
+    """A result as the user has saved it."""
+
+    name: str
+    grids: Mapping[str, Grid]
+    stored: Stored
+    plans: Sequence[PreviousPlan]
+
+
+def check_files(
+    book_path: Path, result_path: Path, output: Path | None, observer: Observer, *, repairs: bool = False
+) -> tuple[Run, Path | None]:
+    """Judge the plans in a result, as they now stand, against the book. Also returns where the `output` was saved."""
     data, result = load(book_path), load(result_path)
+    if output:
+        saving.refuse_target(output, [book_path, result_path])
     grids, stored = (
         {grid.name: grid for grid in open_grids(result, result_path.name)[0]},
         stored_options(result),
@@ -25,45 +49,70 @@ def check_files(book_path: Path, result_path: Path) -> Run:
         raise XlschedError(
             f"{result_path} is not a result of xlsched.", "Name the book first, then its result."
         )
-    book = read(
-        data, book_path.name, stored.options if stored else with_corrections(Options(), book_path.parent)
-    )
+    options = stored.options if stored else with_corrections(Options(), book_path.parent)
+    book = read(data, book_path.name, options)
     if stored is None:
-        book.messages.append(
-            Message(
-                "warning",
-                "The result has lost the options stored in it, so only the book's own settings apply.",
-            )
-        )
+        text = "The result has lost the options stored in it, so only the book's own settings apply."
+        book.messages.append(Message("warning", text))
     for cell in filter(
         None, (moved_on_gantt(grid) for name, grid in grids.items() if name.endswith(" Gantt"))
     ):
         text = "This Start was changed on the Gantt sheet, which is not checked."
         book.messages.append(Message("warning", text, "Make the same change on the plan sheet.", *cell))
-    outcomes = []
-    for sheet in book.sheets:
-        name, previous = (stored or Stored(Options(), {})).plans.get(
-            sheet.name, (f"{sheet.name[:26]} plan", None)
-        )
-        sheet.messages = [message for message in sheet.messages if message.level == "error"]
-        if sheet.problem and name not in grids:
-            sheet.say(
-                "error",
-                f"The result has no sheet {name}.",
-                "Solve the book again, or give the sheet its name back.",
-            )
-        outcome = (
-            _check_plan(sheet, grids[name])
-            if not sheet.has_errors
-            else Outcome(sheet, Solution("error"), sheet.messages)
-        )
-        outcomes.append(
-            replace(outcome, previous=tuple(previous) if isinstance(previous, list) else previous)
-        )
-    return Run(book, outcomes)
+    with explained("The plans could not be checked"):
+        has_progress = any(name.endswith(" progress") for name in grids) or (stored and stored.memories)
+        plans = previous_plans(result, result_path.name) if has_progress else ()
+        edited = Edited(result_path.name, grids, stored or Stored(options, {}), plans)
+        outcomes = [
+            _check_sheet(sheet, edited, budget_for(sheet, options, observer), repairs=repairs)
+            for sheet in book.sheets
+        ]
+    if not output and any(outcome.review.changes for outcome in outcomes):
+        book.messages.append(Message("warning", "The repaired plan was not saved.", "Add -o FILE."))
+    run = Run(book, outcomes)
+    return run, output and saving.save(output, write(run, options))
 
 
-def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
+def _check_sheet(sheet: Sheet, edited: Edited, budget: Budget, *, repairs: bool) -> Outcome:
+    name, before = edited.stored.plans.get(sheet.name, (f"{sheet.name[:26]} plan", None))
+    scenario = shown_scenario(sheet)
+    sheet, review = _as_it_was_planned(sheet.scenarios[scenario] if scenario else sheet, edited, budget)
+    sheet.messages = [message for message in sheet.messages if message.level == "error"]
+    review.scenario = scenario
+    if sheet.problem and not sheet.problem.size:
+        return Outcome(sheet, Solution("feasible", objective=0), sheet.messages, review=review)
+    if sheet.problem and name not in edited.grids:
+        sheet.say(
+            "error",
+            f"The result has no sheet {name}.",
+            "Solve the book again, or give the sheet its name back.",
+        )
+    if sheet.has_errors:
+        outcome = Outcome(sheet, Solution("error"), sheet.messages)
+    else:
+        outcome = _check_plan(sheet, edited.grids[name], edited.stored.memories.get(sheet.name, Memory()))
+    outcome = replace(outcome, previous=tuple(before) if isinstance(before, list) else before, review=review)
+    return (
+        _repaired(outcome, edited.name, budget)
+        if repairs and outcome.solution.status == "infeasible"
+        else outcome
+    )
+
+
+def _as_it_was_planned(sheet: Sheet, edited: Edited, budget: Budget) -> tuple[Sheet, Review]:
+    """With the progress that the result lists. No time has passed since, and a hand may move frozen work."""
+    plan = next((each for each in edited.plans if each.sheet == sheet.name), None)
+    if not (plan and sheet.agenda and sheet.problem and (plan.entries or plan.set_ups or sheet.agenda.said)):
+        return sheet, Review()
+    from xlsched.replanning.case import case_of
+
+    case = case_of(
+        replace(sheet, agenda=replace(sheet.agenda, is_as_planned=False, frozen_until=None)), plan, budget
+    )
+    return case.sheet, Review(progress=case.entries, set_ups=case.progress.set_ups)
+
+
+def _check_plan(sheet: Sheet, grid: Grid, memory: Memory) -> Outcome:
     problem, found = sheet.problem, read_plan(grid, sheet)
     if problem is None or found is None:
         return Outcome(sheet, Solution("infeasible"), sheet.messages)
@@ -71,6 +120,7 @@ def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
     slack = problem.scale * (Fraction(1, 400) / sheet.clock.unit if sheet.clock else Fraction(1, 10**6))
     schedule, table = problem.completed(found[0], slack), found[1]
     rows = {operation: row for row, operation in enumerate(schedule.operations)}
+    clashes: dict[int, str] = {}
     for remark in problem.violations(schedule, slack):
         row = (
             rows.get(-1 if remark.operation is None else remark.operation)
@@ -78,20 +128,59 @@ def _check_plan(sheet: Sheet, grid: Grid) -> Outcome:
             else remark.row
         )
         if row is None:
-            sheet.messages.append(located(sheet, replace(remark, column="Job")))
+            sheet.messages.append(sheet.located(replace(remark, column="Job")))
         else:
             table.say(remark.level, remark.column, table.rows[row], remark.text, remark.remedy)
+            clashes[row] = f"{clashes.get(row, '')} {remark.text}".strip()
     if problem.as_listed and not sheet.has_errors and not problem.keeps_row_order(schedule, slack):
         sheet.say("warning", "The plan no longer keeps the order as listed.")
+    _tell_late_jobs(sheet, schedule, slack)
+    is_whole = set(schedule.operations) == set(range(problem.size))
+    status: Status = "infeasible" if sheet.has_errors else "feasible"
+    solution = Solution(status, schedule if rows else None, problem.score(schedule) if is_whole else None)
+    edited = edited_rows(grid, table, schedule, memory) if sheet.has_errors and rows else set()
+    return Outcome(sheet, solution, sheet.messages, clashes=clashes, edited=edited)
+
+
+def _tell_late_jobs(sheet: Sheet, schedule: Schedule, slack: Exact = 0) -> None:
+    problem = sheet.problem
+    assert problem
     if late := {job: delay for job, delay in late_jobs(problem, schedule).items() if delay > slack}:
         delays = (
             f"{job} by {problem.length_text(late[job])}" for job in sorted(late, key=lambda job: -late[job])
         )
         sheet.say("note", f"Late in this plan: {listing(delays)}.")
-    is_whole = set(schedule.operations) == set(range(problem.size))
-    status: Status = "infeasible" if sheet.has_errors else "feasible"
+
+
+def _repaired(outcome: Outcome, file: str, budget: Budget) -> Outcome:
+    sheet, broken = outcome.sheet, outcome.solution.schedule
+    if broken is None:
+        return outcome
+    if not isinstance(sheet.problem, JobShop):
+        sheet.say(
+            "warning", "The plan was not repaired: --repair serves job shops, and ovens that have dates."
+        )
+        return outcome
+    mended, solution, changes = budget.load("xlsched.replanning.repair").repair(
+        sheet, file, broken, outcome.edited, budget
+    )
+    solution = verified(mended.problem, solution)
+    if solution.schedule is None:
+        sheet.messages += map(sheet.located, solution.remarks)
+        sheet.say(
+            "error",
+            "The plan could not be repaired with the edited rows where they are.",
+            "Move one of them.",
+        )
+        return outcome
+    errors = (each for each in sheet.messages if each.level == "error")
+    mended.messages = [
+        replace(each, level="note", text=f"Repaired: {each.text}", remedy="") for each in errors
+    ]
+    stayed, moved = counted(len(outcome.edited), "edited row"), counted(len(changes.steps), "step")
+    mended.say("note", f"{stayed} stayed in place, and {moved} moved or changed turn.")
+    _tell_late_jobs(mended, solution.schedule)
+    review = replace(outcome.review, changes=changes)
     return Outcome(
-        sheet,
-        Solution(status, schedule if rows else None, problem.score(schedule) if is_whole else None),
-        sheet.messages,
+        mended, solution, mended.messages, budget.elapsed, previous=outcome.previous, review=review
     )

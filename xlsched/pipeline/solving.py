@@ -1,6 +1,5 @@
 """One book in, one result out: read, solve, check, write."""
 
-import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -16,14 +15,17 @@ from xlsched.model.messages import Message, XlschedError
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Comparison, Options, Outcome, Sheet, late_jobs
 from xlsched.model.problem import Problem
-from xlsched.model.schedule import Remark, Score, Solution
+from xlsched.model.replanning.previous import PreviousPlan
+from xlsched.model.schedule import Remark, Solution
+from xlsched.pipeline.previous import is_replanned, previous_of, shown_scenario
+from xlsched.pipeline.shelf import Shelf, must_be_kept, shelf_of, spare_name
+from xlsched.pipeline.verifying import A_FAULT, verified
 from xlsched.reader import read_book, read_corrections
 from xlsched.reader.files import limits
 from xlsched.writer import saving
 from xlsched.writer.result import result_workbook
 
 COMPARING_SECONDS = 3.0
-A_FAULT = "This is a fault in xlsched, not in your book. Please report it, with the book."
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,12 @@ class Run(NamedTuple):
 
     @property
     def is_solved(self) -> bool:
-        return bool(self.outcomes) and all(
-            each.solution.status in ("optimal", "feasible") for each in self.outcomes
+        return bool(self.outcomes) and all(each.is_solved for each in self.outcomes)
+
+    @property
+    def lacks_a_plan(self) -> bool:
+        return not self.outcomes or any(
+            each.solution.status in ("infeasible", "error") for each in self.outcomes
         )
 
 
@@ -73,7 +79,9 @@ def with_corrections(options: Options, folder: Path) -> Options:
     return replace(options, corrections=read_corrections(load(path))) if path.is_file() else options
 
 
-def solve_file(path: Path, output: Path | None, options: Options, observer: Observer) -> tuple[Run, Path]:
+def solve_file(
+    path: Path, output: Path | None, options: Options, observer: Observer, shelf: Shelf | None = None
+) -> tuple[Run, Path]:
     """The run, and where its result was saved."""
     data, target = load(path), output or path.with_name(saving.result_name(path.name))
     if path.name.lower() == FOLDER_COLUMNS:
@@ -82,7 +90,11 @@ def solve_file(path: Path, output: Path | None, options: Options, observer: Obse
         )
     saving.refuse_target(target, [path])
     options = with_corrections(options, path.parent)
-    run = solve_book(read(data, path.name, options), options, observer)
+    run = solve_book(read(data, path.name, options), options, observer, shelf or shelf_of(path, target))
+    if run.lacks_a_plan and must_be_kept(target, is_replanned=run.book.is_replanned):
+        kept, target = target, spare_name(target)
+        text = f"{kept.name} has the plan that the next run needs, so this result was saved as {target.name}."
+        run.book.messages.append(Message("warning", text))
     saved = saving.save(target, write(run, options))
     if saved != target:
         text = (
@@ -93,7 +105,7 @@ def solve_file(path: Path, output: Path | None, options: Options, observer: Obse
 
 
 @contextmanager
-def _explained(failure: str) -> Iterator[None]:
+def explained(failure: str) -> Iterator[None]:
     """Whatever goes wrong with one book must not stop the next."""
     try:
         yield
@@ -106,52 +118,75 @@ def _explained(failure: str) -> Iterator[None]:
 
 
 def read(data: bytes, name: str, options: Options) -> Book:
-    with _explained("The book could not be read"):
+    with explained("The book could not be read"):
         return read_book(data, name, options)
 
 
 def write(run: Run, options: Options) -> bytes:
-    with _explained("The result could not be written"):
+    with explained("The result could not be written"):
         return result_workbook(*run, options)
 
 
-def solve_book(book: Book, options: Options, observer: Observer) -> Run:
-    return Run(book, [_solve_sheet(sheet, options, observer) for sheet in book.sheets])
+def solve_book(book: Book, options: Options, observer: Observer, shelf: Shelf) -> Run:
+    # All files are read first, so that one which is missing costs no time.
+    previous = [previous_of(sheet, shelf) for sheet in book.sheets]
+    return Run(book, [_solve_sheet(*pair, options, observer) for pair in zip(book.sheets, previous)])
 
 
-def _solve_sheet(sheet: Sheet, options: Options, observer: Observer) -> Outcome:
-    problem = sheet.problem
-    if problem is None:
-        return Outcome(sheet, Solution("error"), sheet.messages)
-    observer.begin(sheet)
-    workers = min(options.workers or available_cores(), 4 * available_cores())
-    budget = Budget(
-        sheet.time_limit,
+def budget_for(sheet: Sheet, options: Options, observer: Observer) -> Budget:
+    return Budget(
+        sheet.whole_time_limit,
         sheet.seed,
-        workers,
+        min(options.workers or available_cores(), 4 * available_cores()),
         sheet.repeatable,
         observer.cancel,
         observer.progress,
         observer.announce,
     )
-    comparisons = []
+
+
+def _solve_sheet(
+    sheet: Sheet, previous: PreviousPlan | None, options: Options, observer: Observer
+) -> Outcome:
+    scenario = shown_scenario(sheet)
+    if sheet.problem is None or sheet.has_errors:
+        return Outcome(
+            sheet, Solution("error"), sorted(sheet.messages, key=lambda each: each.level != "error")
+        )
+    observer.begin(sheet)
+    budget = budget_for(sheet, options, observer)
     try:
-        solution = solvers.solve(problem, budget)
+        if is_replanned(sheet, previous):
+            outcome: Outcome = budget.load("xlsched.pipeline.replanning").replanned(
+                sheet, previous, scenario, budget
+            )
+            outcome.seconds = budget.elapsed
+        else:
+            solution = solvers.solve(sheet.problem, budget)
+            seconds, solution = budget.elapsed, verified(sheet.problem, solution)
+            outcome = Outcome(
+                sheet, solution, [*sheet.messages, *map(sheet.located, solution.remarks)], seconds
+            )
         observer.end()
-        seconds, solution = budget.elapsed, _checked(problem, solution)
-        if solution.schedule and sheet.clock:
-            for moment in (min(solution.schedule.starts), max(solution.schedule.ends)):
-                sheet.date_of(moment, ending=True)
-        if solution.schedule and not observer.cancel.is_set():
-            comparisons = list(_comparisons(problem))
+        _finish(outcome, compares=not observer.cancel.is_set())
     except Exception as error:
-        seconds, solution = budget.elapsed, Solution("error", remarks=[_failure(error, sheet)])
-    messages = [*sheet.messages, *(located(sheet, remark) for remark in solution.remarks)]
-    if observer.cancel.is_set() and solution.status in ("feasible", "error"):
-        messages.append(
+        failure = _failure(error, sheet)
+        outcome = Outcome(sheet, Solution("error"), [*sheet.messages, sheet.located(failure)], budget.elapsed)
+    if observer.cancel.is_set() and outcome.solution.status in ("feasible", "error"):
+        outcome.messages.append(
             Message("warning", "The search was stopped by hand, before its time limit.", sheet=sheet.name)
         )
-    return Outcome(sheet, solution, messages, seconds, comparisons)
+    return outcome
+
+
+def _finish(outcome: Outcome, *, compares: bool) -> None:
+    """Raises if the plan has times that no date can show."""
+    sheet, schedule = outcome.sheet, outcome.solution.schedule
+    if schedule and sheet.clock:
+        for moment in (min(schedule.starts), max(schedule.ends)):
+            sheet.date_of(moment, ending=True)
+    if schedule and sheet.problem and compares:
+        outcome.comparisons = list(_comparisons(sheet.problem))
 
 
 def _failure(error: Exception, sheet: Sheet) -> Remark:
@@ -168,47 +203,6 @@ def _failure(error: Exception, sheet: Sheet) -> Remark:
     return Remark("error", f"The solver failed ({type(error).__name__}: {error}).", A_FAULT)
 
 
-def _checked(problem: Problem, solution: Solution) -> Solution:
-    """A schedule that fails the model's own check is never shown as a plan."""
-    schedule = solution.schedule
-    if schedule is None:
-        return solution
-    faults = [remark.text for remark in problem.violations(schedule)[:3]]
-    score = None if faults else problem.score(schedule)
-    if score is not None and not _agree(score, solution.objective):
-        faults.append(f"Its objective is {score}, not {solution.objective}.")
-    elif (
-        isinstance(score, Value)
-        and solution.bound is not None
-        and solution.bound > score
-        and not _agree(score, solution.bound)
-    ):
-        faults.append("It beats its own lower bound.")
-    if problem.as_listed and not problem.keeps_row_order(schedule):
-        faults.append("It does not keep the order as listed.")
-    if not problem.front_is_true(solution.front):
-        faults.append("A point of its front does not have the values claimed.")
-    if faults:
-        return Solution(
-            "error",
-            remarks=[
-                Remark("error", f"The plan failed its check, and is not shown. {' '.join(faults)}", A_FAULT)
-            ],
-        )
-    bound = score if solution.status == "optimal" and isinstance(score, Value) else solution.bound
-    return replace(
-        solution, objective=score, bound=bound, remarks=[*solution.remarks, *problem.notes(schedule)]
-    )
-
-
-def _agree(score: Score, claim: Score | None) -> bool:
-    """Exactly, unless a cost is not linear."""
-    is_rounded = isinstance(score, float) or isinstance(claim, float)
-    if is_rounded and isinstance(score, Value) and isinstance(claim, Value):
-        return math.isclose(score, claim, rel_tol=1e-6, abs_tol=1e-9)
-    return score == claim
-
-
 def _comparisons(problem: Problem) -> Iterator[Comparison]:
     began = time.perf_counter()
     for rule, schedule in solvers.rules(problem):
@@ -216,9 +210,3 @@ def _comparisons(problem: Problem) -> Iterator[Comparison]:
             yield Comparison(rule, problem.score(schedule), len(late_jobs(problem, schedule)))
         if time.perf_counter() - began > COMPARING_SECONDS:
             return
-
-
-def located(sheet: Sheet, remark: Remark) -> Message:
-    has_cell = remark.operation is not None or remark.column != "Job"
-    cell = sheet.locate(remark.column, remark.operation or 0) if has_cell else None
-    return Message(remark.level, remark.text, remark.remedy, *(cell or (sheet.name, None)))

@@ -1,16 +1,18 @@
 """File → cells → tables → candidates → one reading → problems. Each step takes a frozen value and returns the next."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 
-from xlsched.model.messages import Message, XlschedError
-from xlsched.model.outcome import FOLDER_COLUMNS, Book, Correction, Options
-from xlsched.reader import corrections
+from xlsched.model.messages import Message, XlschedError, quoted
+from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Sheet
+from xlsched.reader import corrections, scenarios
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.classify import classify
 from xlsched.reader.classify.evidence import Hints
 from xlsched.reader.detect import page_of
+from xlsched.reader.detect.table import Page
 from xlsched.reader.files import open_grids
 from xlsched.reader.link import link
+from xlsched.reader.link.reading import BookReading
 from xlsched.reader.parse import parse
 from xlsched.reader.plans.stored import stored_options
 from xlsched.schema import kind_named
@@ -39,13 +41,37 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
         kind_named(options.settings.get("Problem")),
         [name for name, header in options.columns.items() if not header],
     )
-    tables = [classify(table, hints) for page in pages for table in page.tables]
-    book = parse(name, link(pages, tables, hints), options)
+    base = _linked(scenarios.base_pages(pages), hints)
+    book = parse(name, base, options)
+    for scenario, cell in scenarios.names_in(pages).items():
+        reading = _linked(scenarios.scenario_pages(pages, scenario, base), hints)
+        _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
     book.corrections = from_folder
     if from_folder:
         messages.append(Message("note", f"Some columns were read as {FOLDER_COLUMNS} says."))
     _tell(book, messages)
     return book
+
+
+def _linked(pages: Sequence[Page], hints: Hints) -> BookReading:
+    return link(pages, [classify(table, hints) for page in pages for table in page.tables], hints)
+
+
+def _touched(reading: BookReading, tables: Set[str], options: Options) -> dict[str, Sheet]:
+    """By name: the problems that use one of these tables."""
+    names = {
+        problem.name for problem in reading.problems if any(table.name in tables for table in problem.tables)
+    }
+    return {sheet.name: sheet for sheet in parse("", reading, options).sheets if sheet.name in names}
+
+
+def _add_scenario(book: Book, name: str, cell: Cell, touched: Mapping[str, Sheet]) -> None:
+    served = [sheet for sheet in book.sheets if sheet.name in touched and (sheet.agenda or not sheet.problem)]
+    for sheet in served:
+        sheet.scenarios[name] = touched[sheet.name]
+    if not served:
+        text = f"The rows of the scenario {quoted(name)} are not used: they serve no job shop, and no ovens with dates."
+        _tell(book, [Message("warning", text, "To plan them, clear What if.", *cell)])
 
 
 def _tell(book: Book, messages: Sequence[Message]) -> None:

@@ -6,16 +6,16 @@ from dataclasses import replace
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import MEANINGS, JobShop
 from xlsched.model.numbers import Exact, common_scale, show, tick, ticks
-from xlsched.schema.fields import DUE, HARD_DEADLINE, JOB, RELEASE, TIME, WEIGHT, Example, Field, Kind
+from xlsched.schema import replanning
+from xlsched.schema.fields import HARD_DEADLINE, JOB, RELEASE, TIME, WEIGHT, Example, Field, Kind
 from xlsched.schema.job_shop import NO_PROBLEM, machine_count
 from xlsched.schema.job_shop.assembly import Assembly
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.roster import Member, Roster
-from xlsched.schema.job_shop.targets import objective_of
 from xlsched.schema.table import LARGEST_TICK, MOST_OPERATIONS, Survey, Table
 
 MOST_PIECES = 10_000_000
-DATED = ("Release", "Due", "Hard deadline", "Weight")
+DATED = ("Release", "Due", "Hard deadline", "Weight", *(column.name for column in replanning.COLUMNS))
 """The columns that the paper's problem lacks."""
 
 
@@ -69,7 +69,7 @@ def _as_job_shop(table: Table, roster: Roster, ovens: Sequence[Member]) -> Surve
     assembly = Assembly(Operations(table), roster, always_splits=True)
 
     def build() -> JobShop:
-        shop = assembly.build(objective_of(table))
+        shop = assembly.build()
         return replace(shop, easier_batch=_easier(shop)) if shop.objective == "makespan" else shop
 
     return assembly.survey(build)
@@ -156,10 +156,13 @@ KIND = Kind(
         Field("Family", "name", "Only jobs of one family share a batch.", carried=True),
         replace(RELEASE, help="The job cannot go in before this.", rare=True),
         replace(
-            DUE, help="When the job should end. It counts once Objective is set.", required=False, rare=True
+            replanning.QUOTABLE_DUE,
+            help="When the job should end. It counts once Objective is set.",
+            rare=True,
         ),
         replace(HARD_DEADLINE, rare=True),
         replace(WEIGHT, rare=True),
+        *replanning.COLUMNS,
     ],
     [
         Field(
@@ -184,6 +187,7 @@ KIND = Kind(
             default="makespan",
             rare=True,
         ),
+        *replanning.SETTINGS,
     ],
     Example(
         ["Job", "Time", "Size"],

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from xlsched.schema import replanning
 from xlsched.schema.fields import RATE, SETUP_TIME, STEP_NEEDS, Field, factory_field
 
 ALWAYS_OPEN = "24/7"
@@ -11,6 +12,7 @@ OVERTIME = (
     "A date's hours replace its weekday's, so the usual hours are not worked that day.",
     "For overtime, give the date rows for its usual hours too.",
 )
+WHAT_IF = replace(replanning.WHAT_IF, is_of_factory=True)
 
 
 class SideSheet(NamedTuple):
@@ -42,6 +44,7 @@ SIDE_SHEETS = {
             factory_field(
                 "Capacity", "number", "An oven's if its steps have a Size; otherwise a Count under 7."
             ),
+            WHAT_IF,
         ],
     ),
     "Calendar": SideSheet(
@@ -58,6 +61,7 @@ SIDE_SHEETS = {
             ),
             Field("To", "text", "When it ends. If that is not after From, it ends the next day.", True),
             factory_field("Name", "name", "A calendar, a resource or a group. Blank: the plant."),
+            WHAT_IF,
         ],
     ),
     "Routings": SideSheet(
@@ -75,6 +79,7 @@ SIDE_SHEETS = {
             RATE,
             SETUP_TIME,
             *STEP_NEEDS,
+            WHAT_IF,
         ],
     ),
     "Setups": SideSheet(
@@ -87,6 +92,7 @@ SIDE_SHEETS = {
             factory_field(
                 "By", "name", "The job sheet's column that From and To are values of. Blank: Family."
             ),
+            WHAT_IF,
         ],
     ),
     "Downtime": SideSheet(
@@ -95,6 +101,7 @@ SIDE_SHEETS = {
             Field("Machine", "machines", "A machine, a person, a tool or a group.", True),
             Field("From", "moment", "When it stops.", True),
             Field("To", "deadline", "When it works again. A date alone means the end of that day.", True),
+            WHAT_IF,
         ],
     ),
 }

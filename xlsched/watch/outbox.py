@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from xlsched.pipeline.shelf import spare_name
 from xlsched.watch.inbox import Signature
 from xlsched.writer import saving
 from xlsched.writer.index import Line, index_workbook
@@ -70,11 +71,14 @@ class Outbox:
         if self._additions > 10_000 + 2 * len(self.records):
             self.tidy()
 
-    def deliver(self, name: str, workbook: bytes, record: Record) -> None:
+    def deliver(self, name: str, workbook: bytes, record: Record, *, keeps_old: bool = False) -> None:
         """Raises OSError if the result is open or the disk is full."""
         if name in self.records and self.records[name].digest:
             self.remember(name, self.records[name]._replace(digest="", options=""))
-        saving.replace(self.path / saving.result_name(name), workbook)
+        path = self.path / saving.result_name(name)
+        if keeps_old and path.exists():
+            path.replace(spare_name(path))
+        saving.replace(path, workbook)
         self.remember(name, record)
 
     def write_index(self) -> None:

@@ -4,7 +4,7 @@ import hashlib
 import threading
 import time
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Options
+from xlsched.model.replanning.agenda import Wish
+from xlsched.pipeline.shelf import Found, must_be_kept, shelf_of
 from xlsched.pipeline.solving import load
 from xlsched.reader.files.limits import LARGEST_FILE
 from xlsched.version import __version__
@@ -46,6 +48,8 @@ class Answer(NamedTuple):
 
     workbook: bytes
     record: Record
+    keeps_old: bool
+    """It has no plan, so the result before it is set aside for the next run."""
     failing_since: float = 0.0
     next_try: float = 0.0
 
@@ -157,14 +161,24 @@ class Watcher:
         """Returns how many of the free cores the book got."""
         # While watching, one core stays free for the next book that arrives.
         share = max(1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1)))
-        job, token = (
-            Job(name, data, replace(self._given.options, workers=share, today=date.today())),
-            uuid.uuid4().hex,
-        )
+        self._send(Job(name, data, replace(self._given.options, workers=share, today=date.today())), record)
+        return share
+
+    def _send(self, job: Job, record: Record) -> None:
+        token = uuid.uuid4().hex
         future = self._engine.executor.submit(guard.guarded, __version__, job, guard.Allowance(), token)
         future.add_done_callback(lambda _: self._wake.set())
-        self._running[name] = Task(job, record, token, future)
-        return share
+        self._running[job.name] = Task(job, record, token, future)
+
+    def _previous_results(self, name: str, wishes: Sequence[Wish]) -> dict[Wish, Sequence[Found] | Message]:
+        shelf = shelf_of(self._folder / name, self._outbox.path / result_name(name))
+        files: dict[Wish, Sequence[Found] | Message] = {}
+        for wish in wishes:
+            try:
+                files[wish] = shelf(wish)
+            except XlschedError as error:
+                files[wish] = error.message
+        return files
 
     def _take(self, name: str) -> tuple[bytes, Record] | None:
         """The book's content, if it has come to rest and needs solving."""
@@ -237,28 +251,35 @@ class Watcher:
                 reply = guard.failure(task.job, f"lost its worker ({type(error).__name__})")
             if isinstance(reply, str):
                 raise another_version("A worker", reply)
-            self._answer(name, reply, task.record)
+            if reply.wishes:
+                self._send(
+                    task.job._replace(previous=self._previous_results(name, reply.wishes)), task.record
+                )
+            else:
+                self._answer(name, reply, task.record)
 
     def _answer(self, name: str, reply: Reply, record: Record) -> None:
         record = record._replace(
             status=reply.status, lines=reply.lines, options="" if reply.may_pass else record.options
         )
-        self._answered[name] = Answer(reply.workbook, record)
+        old = self._outbox.path / result_name(name)
+        keeps_old = reply.lacks_a_plan and must_be_kept(old, is_replanned=reply.is_replanned)
+        self._answered[name] = Answer(reply.workbook, record, keeps_old)
 
     def _deliver(self) -> None:
         now = time.monotonic()
-        for name, (workbook, record, since, _) in [
+        for name, (workbook, record, keeps_old, since, _) in [
             pair for pair in self._answered.items() if pair[1].next_try <= now
         ]:
             try:
-                self._outbox.deliver(name, workbook, record)
+                self._outbox.deliver(name, workbook, record, keeps_old=keeps_old)
             except OSError as error:
                 if not since:
                     self._say(
                         f"{result_name(name)} cannot be written: {error.strerror}. It will be tried again.",
                         True,
                     )
-                self._answered[name] = Answer(workbook, record, since or now, now + 1)
+                self._answered[name] = Answer(workbook, record, keeps_old, since or now, now + 1)
                 if not (self._once and since and now - since > self._patience):
                     continue
                 self._unwritten.add(name)

@@ -6,13 +6,16 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
 from xlsched.model.budget import has_leftover_work
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options, Sheet
-from xlsched.pipeline.solving import A_FAULT, Observer, read, solve_book, write
+from xlsched.model.replanning.agenda import Wish
+from xlsched.pipeline.shelf import Found
+from xlsched.pipeline.solving import Observer, read, solve_book, write
+from xlsched.pipeline.verifying import A_FAULT
 from xlsched.writer.index import Line, lines_of
 from xlsched.writer.result import result_workbook
 
@@ -21,12 +24,15 @@ class Job(NamedTuple):
     name: str
     data: bytes
     options: Options
+    previous: Mapping[Wish, Sequence[Found] | Message] = {}
+    """The files that its sheets ask for, or why they cannot be had."""
 
 
 class Reply(NamedTuple):
     """`status` is what the command line would exit with.
 
     `may_pass`: the same book might do better another time. `is_last`: this process must not be used again.
+    If it has `wishes`, it is no answer yet: the job is to be sent again with those files.
     """
 
     workbook: bytes
@@ -34,6 +40,9 @@ class Reply(NamedTuple):
     status: int
     may_pass: bool = False
     is_last: bool = False
+    wishes: Sequence[Wish] = ()
+    lacks_a_plan: bool = True
+    is_replanned: bool = False
 
 
 def refusal(
@@ -48,17 +57,30 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
 
     def begin(sheet: Sheet) -> None:
         expect(
-            sheet.time_limit * (10 if sheet.repeatable else 1.2)
+            sheet.whole_time_limit * (10 if sheet.repeatable else 1.2)
             + 1e-3 * (sheet.problem.size if sheet.problem else 0)
         )
 
+    def shelf(wish: Wish) -> Sequence[Found]:
+        if isinstance(files := job.previous[wish], Message):
+            raise XlschedError(files.text, files.remedy)
+        return files
+
     try:
-        run = solve_book(read(job.data, job.name, job.options), job.options, Observer(begin=begin))
+        book = read(job.data, job.name, job.options)
+        if wishes := {sheet.previous for sheet in book.sheets if sheet.previous} - set(job.previous):
+            return Reply(b"", [], 1, wishes=sorted(wishes))
+        run = solve_book(book, job.options, Observer(begin=begin), shelf)
         expect(
             sum(1e-3 * len(each.solution.schedule.ends) for each in run.outcomes if each.solution.schedule)
         )
         return Reply(
-            write(run, job.options), lines_of(*run), int(not run.is_solved), is_last=has_leftover_work()
+            write(run, job.options),
+            lines_of(*run),
+            int(not run.is_solved),
+            is_last=has_leftover_work(),
+            lacks_a_plan=run.lacks_a_plan,
+            is_replanned=book.is_replanned,
         )
     except XlschedError as error:
         # A fault of ours may be gone after an upgrade.

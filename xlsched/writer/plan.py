@@ -1,13 +1,13 @@
 """The plan as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xlsxwriter.utility import xl_col_to_name
 
 from xlsched.model.outcome import Sheet
 from xlsched.model.problem import Detail, Problem
 from xlsched.model.schedule import Schedule
-from xlsched.writer.page import BAD, Column, Page
+from xlsched.writer.page import BAD, CLASH, Column, Page
 from xlsched.writer.wording import shown, spans, unit_of_cells
 
 
@@ -37,15 +37,22 @@ def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
     return columns
 
 
-def write_plan(page: Page, columns: list[Column]) -> None:
+def write_plan(page: Page, columns: list[Column], clashes: Mapping[int, str]) -> None:
+    """`clashes` are by row."""
+    rows = len(columns[0].values)
+    if clashes:
+        place = [column.header for column in columns].index("End") + 1
+        columns = [*columns[:place], Column("Clash", list(map(clashes.get, range(rows)))), *columns[place:]]
+        rule = {"type": "formula", "criteria": f'=${xl_col_to_name(place)}2<>""', "stop_if_true": True}
+        page.sheet.conditional_format(
+            1, 0, rows, place, {**rule, "format": page.document.book.add_format(CLASH)}
+        )
     page.listing(columns)
     headers = [column.header for column in columns]
     if "Late by" in headers:
         late = {"type": "formula", "criteria": f"=${xl_col_to_name(headers.index('Late by'))}2>0"}
         mark = page.document.book.add_format({**BAD, "bold": True})
-        page.sheet.conditional_format(
-            1, 0, len(columns[0].values), len(columns) - 1, {**late, "format": mark}
-        )
+        page.sheet.conditional_format(1, 0, rows, len(columns) - 1, {**late, "format": mark})
 
 
 def _crews(problem: Problem, crews: Sequence[Sequence[int]]) -> list[str | None]:

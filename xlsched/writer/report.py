@@ -66,7 +66,23 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         entry["ignored"] = list(dict.fromkeys(sheet.ignored))
     if outcome.previous is not None:
         entry["previous"] = score_of(outcome.previous)
-    return entry | {"messages": [_message(message) for message in outcome.messages]}
+    return entry | _review(outcome) | {"messages": [_message(message) for message in outcome.messages]}
+
+
+def _review(outcome: Outcome) -> dict[str, Any]:
+    review, sheet, entry = outcome.review, outcome.sheet, dict[str, Any]()
+    if review.changes:
+        entry["changed"] = review.changes.changed
+    if review.quotes and sheet.problem:
+        entry["quotes"] = {each.job: plain(each.end, sheet.problem.scale) for each in review.quotes}
+    if review.quotes and sheet.clock:
+        entry["quotes_at"] = {each.job: _iso(sheet.date_of(each.end, ending=True)) for each in review.quotes}
+    if review.variants:
+        entry["scenarios"] = [
+            {"name": each.name, "status": each.status, "objective": score_of(each.objective)}
+            for each in review.variants[1:]
+        ]
+    return entry
 
 
 def _message(message: Message) -> dict[str, Any]:

@@ -1,11 +1,13 @@
 """The result workbook."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import JobShop
 from xlsched.model.outcome import Book, Options, Outcome
+from xlsched.model.replanning.previous import EDITABLE, fingerprint
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer.bounds import write_bounds
 from xlsched.writer.columns import write_columns
@@ -14,16 +16,24 @@ from xlsched.writer.gantt import write_gantt
 from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
 from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
+from xlsched.writer.replanning import write_review
 from xlsched.writer.report import FORMAT, score_of
 from xlsched.writer.summary import write_summary
 
 LONGEST_DISPATCH_LIST = 10_000
+MOST_FINGERPRINTS = 10_000
 
 
 def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -> bytes:
     document = Document(f"Schedule for {book.name}")
     summary = document.page("Summary", landscape=False)
-    links = [_write_outcome(document, outcome) for outcome in outcomes]
+    links, memories = [], {}
+    for outcome in outcomes:
+        schedule = outcome.solution.schedule
+        columns = plan_columns(outcome.sheet, schedule) if schedule else []
+        links.append(_write_outcome(document, outcome, columns))
+        if outcome.sheet.agenda and {"The plan", "Progress"} & set(links[-1]):
+            memories[outcome.sheet.name] = _memory(outcome, columns, links[-1].get("Progress"))
     if outcomes:
         _write_readings(document.page("Understood"), outcomes)
     if book.columns:
@@ -46,21 +56,30 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
                 "format": document.book.add_format(tone),
             }
             page.sheet.conditional_format(1, 0, len(rows), 0, rule)
-    _store(document, book, options, outcomes, links)
+    _store(document, book, options, outcomes, links, memories)
     for outcome, own in zip(outcomes, links):
         own |= {"What was read": "Understood"} | ({"Messages": "Messages"} if outcome.messages else {})
     write_summary(summary, book, outcomes, links)
     return document.finished()
 
 
-def _write_outcome(document: Document, outcome: Outcome) -> dict[str, str]:
+def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) -> dict[str, str]:
     sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
     if problem is None or schedule is None:
-        return {}
+        is_known = outcome.solution.objective is not None
+        return _names(
+            write_review(
+                document,
+                outcome if is_known else replace(outcome, review=replace(outcome.review, progress=())),
+            )
+        )
     pages = {"The plan": document.page(sheet.name, "plan"), "Gantt chart": document.page(sheet.name, "Gantt")}
-    columns = plan_columns(sheet, schedule)
-    write_plan(pages["The plan"], columns)
-    write_gantt(pages["Gantt chart"], sheet, schedule)
+    write_plan(pages["The plan"], columns, outcome.clashes)
+    write_gantt(pages["Gantt chart"], sheet, schedule, outcome.clashes.keys())
+    pages |= write_review(document, outcome)
+    if outcome.solution.status == "infeasible":
+        # Nobody should work from a plan that clashes.
+        return _names(pages)
     if isinstance(problem, Batch):
         write_bounds(
             pages.setdefault("Bounds, loads", document.page(sheet.name, "bounds", landscape=False)),
@@ -79,7 +98,24 @@ def _write_outcome(document: Document, outcome: Outcome) -> dict[str, str]:
         if schedule.operators:
             pages["People"] = document.page(sheet.name, "people")
             write_people_lists(pages["People"], sheet, problem, schedule, columns)
+    return _names(pages)
+
+
+def _names(pages: Mapping[str, Page]) -> dict[str, str]:
     return {text: page.name for text, page in pages.items()}
+
+
+def _memory(outcome: Outcome, columns: Sequence[Column], progress: str | None) -> dict[str, object]:
+    """The rows' fingerprints tell later which of them were edited."""
+    editable = {column.header: column.values for column in columns if column.header in EDITABLE}
+    rows = enumerate(zip(*editable.values()))
+    prints = (fingerprint(dict(zip(editable, cells))) for row, cells in rows if row not in outcome.edited)
+    return {
+        "progress": progress,
+        "unit": outcome.sheet.clock and str(outcome.sheet.clock.unit),
+        "set_ups": outcome.review.set_ups,
+        "rows": "".join(prints) if columns and len(columns[0].values) <= MOST_FINGERPRINTS else None,
+    }
 
 
 def _write_readings(page: Page, outcomes: Sequence[Outcome]) -> None:
@@ -103,8 +139,9 @@ def _store(
     options: Options,
     outcomes: Sequence[Outcome],
     links: Sequence[dict[str, str]],
+    memories: Mapping[str, object],
 ) -> None:
-    """What `xlsched check` needs, in the document's properties, which hold 255 characters each."""
+    """What `xlsched check` and the next plan need, in the document's properties, which hold 255 characters each."""
     record = {
         "format": FORMAT,
         "settings": {name: value for name, value in options.settings.items() if not callable(value)},
@@ -113,8 +150,11 @@ def _store(
         "plans": [
             [each.sheet.name, own["The plan"], score_of(each.solution.objective)]
             for each, own in zip(outcomes, links)
-            if own
+            if "The plan" in own
         ],
+        "book": book.name,
+        "memories": memories,
+        "replanned": book.is_replanned,
     }
     if book.corrections:
         record["corrections"] = book.corrections

@@ -23,6 +23,7 @@ from xlsched.writer.page import (
     number_format_of,
     with_unit_format,
 )
+from xlsched.writer.replanning import summary_lines
 
 WIDTHS = (34, 16, 16, 16, 16, 26)
 LAST = len(WIDTHS) - 1
@@ -115,15 +116,18 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
     )
     page.sheet.set_row(row, 21)
     page.sheet.set_row(row + 1, 22)
-    for column, (text, name) in enumerate(links.items()):
-        page.link(row + 1, column, text, name)
-    row = _messages(page, row + 2, [message for message in outcome.messages if message.level != "note"])
+    for number, (text, name) in enumerate(links.items()):
+        page.link(row + 1 + number // len(WIDTHS), number % len(WIDTHS), text, name)
+    row += 2 + max(0, len(links) - 1) // len(WIDTHS)
+    row = _messages(page, row, [message for message in outcome.messages if message.level != "note"])
     lines = [("Status", wording.verdict(outcome))]
+    schedule = schedule if outcome.solution.objective is not None else None
     if problem and schedule:
         lines = [
             ("Goal", f"Make as small as possible: {problem.meaning}."),
             ("Result", wording.result_text(outcome)),
             ("How good is it?", wording.verdict(outcome)),
+            *summary_lines(outcome),
             *_gain(outcome),
             ("The work runs", _span(sheet, problem, schedule)),
             *((fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule)),

@@ -144,6 +144,10 @@ def status_text(outcome: Outcome) -> str:
 
 def _status(outcome: Outcome) -> str:
     solution, problem = outcome.solution, outcome.sheet.problem
+    if problem and not problem.size:
+        return "Nothing left to plan"
+    if solution.schedule and solution.status == "infeasible":
+        return "Edited plan with clashes"
     if solution.schedule is None or problem is None:
         return "Impossible" if solution.status == "infeasible" else "Not solved"
     is_front = isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed)
@@ -174,6 +178,12 @@ def verdict(outcome: Outcome) -> str:
 
 def _verdict(outcome: Outcome) -> str:
     sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
+    if problem and not problem.size:
+        return "All work is done, on hold or cancelled."
+    if solution.schedule and solution.status == "infeasible":
+        return "This plan was edited by hand, and cannot be carried out. The plan sheet marks its clashes."
+    if outcome.previous is not None and solution.schedule:
+        return f"This plan was edited by hand, and keeps every rule. Before, it had {score_text(sheet, outcome.previous)}."
     if solution.schedule is None or problem is None:
         return (
             "No plan can keep all the hard limits."

@@ -97,6 +97,8 @@ class Operation(NamedTuple):
     deadline: int | None = None
     fixed_start: int | None = None
     """Before time 0, the operation is running already, and so resumes after downtime."""
+    is_underway: bool = False
+    """It is running too, but its fixed start is 0, and its times are those that are left."""
 
     due: Mark | None = None
     """Lateness counts from here."""
@@ -121,3 +123,12 @@ class Operation(NamedTuple):
     """The room that one piece takes in an oven."""
     pieces: int = 1
     """More than one only if they may go into different loads."""
+
+    @property
+    def is_running(self) -> bool:
+        return self.is_underway or (self.fixed_start or 0) < 0
+
+    @property
+    def own_step(self) -> Exact:
+        """As the user numbers it."""
+        return self.step if self.number is None else self.number

@@ -45,8 +45,7 @@ class Step:
 
     @property
     def is_running(self) -> bool:
-        pin = self.operation.fixed_start
-        return pin is not None and pin < 0 and self.start < 0
+        return self.operation.is_underway or (self.operation.is_running and self.start < 0)
 
     @property
     def finish(self) -> Exact:

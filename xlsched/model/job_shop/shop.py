@@ -82,7 +82,7 @@ class JobShop(Problem):
 
     def label(self, operation: int) -> str:
         own = self.operations[operation]
-        return f"job {own.job} step {show(own.step if own.number is None else own.number)}"
+        return f"job {own.job} step {show(own.own_step)}"
 
     def plan(self, schedule: Schedule, slack: Exact = 0) -> Plan:
         """The last one is kept, because a result asks about one schedule many times."""

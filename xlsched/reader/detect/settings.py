@@ -15,6 +15,7 @@ from xlsched.reader.cells.text import is_blank, name_of, tidy
 from xlsched.reader.detect.table import Entry, Preamble
 from xlsched.reader.findings import Unused, error, warning
 from xlsched.schema import COLUMNS, SETTINGS, words
+from xlsched.schema.replanning import EVERYDAY_LABELS
 
 ALL_SETTINGS = tuple(SETTINGS)
 LONGEST_LABEL = 40
@@ -50,6 +51,10 @@ def is_setting(grid: Grid, row: int, column: int) -> bool:
     if name is None:
         return False
     value = grid.at(row, _beside(grid, row, column))
+    if name in EVERYDAY_LABELS:
+        return not any(map(headers.column_named, grid.values(row)[2:])) and not (
+            headers.column_named(value) and len(str(value)) > 2
+        )
     if not headers.column_named(label) and name not in ("Start", "Setup time"):
         return True
     is_date = isinstance(value, date) or bool(re.match(r"\s*\d+[-/.]\d", str(value)))
@@ -233,4 +238,4 @@ def _slip_for(label: str, value: object) -> str | None:
     is_machine = headers.column_named(label) == "Machine" and not looks_numeric(value)
     if is_blank(value) or len(label) > 30 or is_machine:
         return None
-    return words.nearest(label, SETTINGS)
+    return words.nearest(label, (name for name in SETTINGS if name not in EVERYDAY_LABELS))

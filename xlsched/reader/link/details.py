@@ -20,8 +20,18 @@ from xlsched.reader.link.reading import ProblemReading, Source
 
 BY_POSITION = ("Due", "Release", "Weight", "Hard deadline")
 """Only a table of these is joined without a shared name."""
-OF_JOB = (*BY_POSITION, "Quantity", "Product", "Family", "Size")
-OF_ONE_ROW = ("After", "Fixed start", "Next step", "Start from", "Start by", "Early cost", "Late cost")
+OF_JOB = (*BY_POSITION, "Quantity", "Product", "Family", "Size", "Status")
+OF_ONE_ROW = (
+    "Done quantity",
+    "Remaining",
+    "After",
+    "Fixed start",
+    "Next step",
+    "Start from",
+    "Start by",
+    "Early cost",
+    "Late cost",
+)
 """These would bind every operation, so they are joined only where a job has one row."""
 OF_PRODUCT = ("Family", "Size")
 

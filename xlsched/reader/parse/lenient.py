@@ -23,6 +23,9 @@ def without_unfit(
     for field in fields:
         column = candidate.filled(field.name)
         is_spare = field.is_of_factory or candidate.has_any("Time", "Route")
+        if column and field.name in ("Done quantity", "Remaining"):
+            # Progress that is left out would be planned twice. So only a column without any number is.
+            is_spare = not profile(column).numbers
         if column is None or column.given or not (field.is_lenient and is_spare):
             continue
         if found := _misfit(field, column) or first_unreadable(field, column, timing, candidate.table.grid):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from xlsched.model.messages import counted, listing
 from xlsched.model.outcome import Options, Sheet
+from xlsched.model.replanning.agenda import Wish
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.text import is_blank
@@ -166,6 +167,8 @@ class Parsing:
         sheet, settings = self.sheet, self.table.settings
         sheet.time_limit, sheet.seed = float(settings["Time limit"]), settings["Seed"]
         sheet.repeatable, sheet.gantt_step = settings["Repeatable"] == "yes", settings["Gantt step"]
+        if name := settings.get("Previous plan"):
+            sheet.previous = Wish(name, is_option=self.table.setting_cells["Previous plan"] is None)
 
     def _leave_out_unfit_columns(self) -> None:
         self.jobs, unused = without_unfit(self.jobs, self.kind.columns, self.timing)

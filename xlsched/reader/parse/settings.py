@@ -5,14 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from xlsched.model.calendar import DAY
+from xlsched.model.numbers import show
+from xlsched.model.replanning.agenda import Tolerance
 from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.glance import is_plain_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.detect.table import Entry
+from xlsched.reader.parse.replanning import READERS
 from xlsched.reader.parse.values import Parser, Timing, complaint, unit_shown
-from xlsched.schema.fields import Field
+from xlsched.schema.fields import Field, Form
+from xlsched.schema.replanning import EVERYDAY_LABELS
 from xlsched.schema.table import Table
 
 LONGEST_LIMIT = 7 * DAY
@@ -21,11 +25,23 @@ LONGEST_LIMIT = 7 * DAY
 def parsed(field: Field, entry: Entry, timing: Timing, grid: Grid | None) -> Any:
     measure = headers.split(entry.label).measure
     unit, day_first = measure.unit, dates.day_first_in(measure.label)
-    if field.name == "Time limit":
-        field, timing = replace(field, form="duration"), Timing("seconds")
-    value = Parser(field, [entry.value], timing, grid if entry.cell else None, unit, day_first=day_first)(
-        entry.value
-    )
+
+    def read(form: Form, own: Timing) -> Any:
+        is_in_percent, source = "%" in entry.label, grid if entry.cell else None
+        parser = Parser(
+            replace(field, form=form),
+            [entry.value],
+            own,
+            source,
+            unit,
+            day_first=day_first,
+            is_in_percent=is_in_percent,
+        )
+        return parser(entry.value)
+
+    if field.name in READERS:
+        return READERS[field.name](entry, timing, read)
+    value = read("duration", Timing("seconds")) if field.name == "Time limit" else read(field.form, timing)
     if value is not None and field.name == "Time limit" and not 0 < value <= LONGEST_LIMIT:
         raise UnreadableError(
             "which is out of range", f"Enter more than 0 seconds, and at most {LONGEST_LIMIT:,}."
@@ -43,13 +59,17 @@ def read_setting(table: Table, field: Field, entries: Mapping[str, Entry], timin
         value = parsed(field, entry, timing, grid) if entry else None
     except UnreadableError as error:
         assert entry
-        table.sheet.say("error", complaint(field.name, entry.value, error), error.remedy, entry.cell)
+        may_mean_else = field.name in EVERYDAY_LABELS and "Previous plan" not in entries
+        text = complaint(field.name, entry.value, error) + " It is not used." * may_mean_else
+        table.sheet.say("warning" if may_mean_else else "error", text, error.remedy, entry.cell)
         table.refused.add((field.name, -1))
     if entry and value is not None:
         table.setting_cells[field.name] = entry.cell
         written = value if field.form in ("choice", "date") else entry.value
         shown = "a function" if callable(value) else name_of(written)
-        if (
+        if isinstance(value, Tolerance):
+            shown = f"{show(100 * value.size)} %" if value.is_share else f"an amount of {show(value.size)}"
+        elif (
             (unit := headers.split(entry.label).measure.unit)
             and is_plain_number(written)
             and not unit_shown(written)

@@ -64,7 +64,7 @@ def stated_in(table: Table, entries: Mapping[str, Entry], grid: Grid) -> Stated:
 def unit_in_headers(sheet: Sheet, timed: Sequence[Timed]) -> str | None:
     """The column whose unit counts most comes first."""
     # A wait in days says nothing of the unit of the work.
-    timed = [each for each in timed if each.field.name != "Wait after"]
+    timed = [each for each in timed if each.field.name not in ("Wait after", "Remaining")]
     for place, (field, column) in enumerate(timed):
         legs = (
             leg for draft in column.values[:1] if isinstance(draft, list) for step in draft for leg in step

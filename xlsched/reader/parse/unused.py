@@ -19,6 +19,7 @@ from xlsched.reader.link.leftovers import TO_SILENCE
 from xlsched.reader.parse.kinds import kinds_with_column
 from xlsched.schema import COLUMNS, words
 from xlsched.schema.fields import Kind
+from xlsched.schema.job_shop.agenda import state_of
 
 SAY_OR_IGNORE = f"Say what it is {IN_COLUMNS}, or set it to ignore there."
 ONLY_LABELS = ("Product", "Step")
@@ -43,7 +44,7 @@ class Review(NamedTuple):
 
     @property
     def missing(self) -> list[str]:
-        names = (field.name for field in self.kind.columns)
+        names = (field.name for field in self.kind.columns if field.name != "Status")
         return [
             name
             for name in names
@@ -72,6 +73,8 @@ def _about_foreign(review: Review, name: str, column: Column) -> Message | None:
     )
     if name in ONLY_LABELS or is_moot or not values:
         return None
+    if name == "Status":
+        return _about_status(column)
     if remedy := IDLE.get((kind.name, name)):
         return warning(f"{column.mention} is copied to the plan but not used.", remedy, column.head)
     able = listing(kinds_with_column(name), "or")
@@ -140,22 +143,17 @@ def _about_unknown(review: Review, column: Column) -> Message | None:
 
 
 def _about_status(column: Column) -> Message | None:
-    stopped = {key for key in profile(column).key_set if _says_stopped(key)}
+    stopped = {
+        key for key in profile(column).key_set if state_of(key.upper()) in ("done", "on hold", "cancelled")
+    }
     rows = [row for row, key in enumerate(profile(column).keys) if key in stopped]
     if not rows:
         return None
     text = f"The plan includes {counted(len(rows), 'row')} marked {quoted(column.values[rows[0]])} under {column.mention}."
-    return warning(text, "Delete the rows of work that is finished or on hold.", column.cell(rows[0]))
-
-
-def _says_stopped(status: str) -> bool:
-    """An export may list several codes in one cell."""
-    codes = (
-        status.split()
-        if all(len(code) <= 4 for code in status.split()) and "not" not in status.split()
-        else []
+    remedy = (
+        "Delete the rows of work that is finished or on hold. A job shop leaves them out by a column Status."
     )
-    return any(words.meaning("done", word) for word in (status, *codes))
+    return warning(text, remedy, column.cell(rows[0]))
 
 
 def _hint(review: Review, column: Column) -> str | None:

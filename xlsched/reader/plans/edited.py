@@ -10,7 +10,7 @@ from math import isclose
 from typing import Any
 
 from xlsched.model.batch import Batch
-from xlsched.model.calendar import Clock
+from xlsched.model.calendar import Clock, OutOfReachError
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
@@ -25,6 +25,8 @@ from xlsched.reader.cells.text import is_blank, name_of
 from xlsched.reader.detect.table import Column, column_of
 from xlsched.reader.parse.columns import read_column
 from xlsched.reader.parse.values import Timing
+from xlsched.reader.plans.previous import is_edited, rows_by_header
+from xlsched.reader.plans.stored import Memory
 from xlsched.schema import words
 from xlsched.schema.fields import Field
 from xlsched.schema.table import Table
@@ -92,6 +94,27 @@ def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     return schedule, table
 
 
+def edited_rows(grid: Grid, table: Table, schedule: Schedule, memory: Memory) -> set[int]:
+    """Of the completed schedule. In a result without fingerprints, those whose End no longer follows from their Start."""
+    lines, sheet, edited = dict(rows_by_header(grid, "Job", "Start")), table.sheet, set()
+    for row, (line, end) in enumerate(zip(table.rows, schedule.ends)):
+        cells = lines.get(table.cells["Start"](line), {})
+        was_edited = is_edited(cells, memory)
+        if was_edited or (was_edited is None and not _is_shown(cells.get("End"), sheet, end)):
+            edited.add(row)
+    return edited
+
+
+def _is_shown(value: object, sheet: Sheet, end: Exact) -> bool:
+    try:
+        moment = sheet.moment_of(end, ending=True)
+    except OutOfReachError:
+        return False
+    if isinstance(moment, datetime):
+        return isinstance(value, date) and abs((dates.beginning(value) - moment).total_seconds()) <= 1
+    return isclose(rough_number(value) or 0, moment, rel_tol=1e-9, abs_tol=1e-5)
+
+
 def _needed(problem: Problem) -> dict[str, bool]:
     """The columns that count in this problem's plan, each with whether it must be there."""
     needed = {"Job": True, "Start": True, "Step": max(problem.step_numbers) > 1}
@@ -113,7 +136,17 @@ def _operations(table: Table, problem: Problem) -> list[int]:
         if (job, step) not in numbers:
             text = f"The book has no job {quoted(job)}" + (f" with a step {step}." if has_steps else ".")
             table.error("Job", row, text, "Correct it, or add it to the book.")
-    return [numbers.get(name, 0) for name in names]
+    operations = [numbers.get(name, 0) for name in names]
+    # The running loads of a step in several are operations of their own, which come just before the rest.
+    underway = [
+        index for index, name in enumerate(zip(problem.jobs, problem.step_numbers)) if numbers[name] != index
+    ]
+    starts = table.optional("Start", 0)
+    for index in underway:
+        rest = numbers[problem.jobs[index], problem.step_numbers[index]]
+        if rows := [row for row, operation in enumerate(operations) if operation == rest]:
+            operations[min(rows, key=starts.__getitem__)] = index
+    return operations
 
 
 def _machines(table: Table, problem: Problem) -> list[int]:

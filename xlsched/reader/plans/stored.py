@@ -2,12 +2,24 @@
 
 import io
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from datetime import date
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 from zipfile import ZipFile
 
+from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Cell, Correction, Options
+from xlsched.model.replanning.previous import Traits
+
+
+class Memory(NamedTuple):
+    """For a job shop's next plan: the name of its progress sheet, its unit in seconds, and its rows' fingerprints."""
+
+    progress: str | None = None
+    unit: Exact | None = None
+    set_ups: Mapping[str, Traits] = {}
+    fingerprints: Set[str] | None = None
 
 
 class Stored(NamedTuple):
@@ -15,6 +27,14 @@ class Stored(NamedTuple):
 
     options: Options
     plans: Mapping[str, tuple[str, float | list[float]]]
+    memories: Mapping[str, Memory] = {}
+    book: str | None = None
+    is_replanned: bool = False
+    """Its book asked for a Previous plan."""
+
+    @property
+    def has_plans(self) -> bool:
+        return bool(self.plans) or any(memory.progress for memory in self.memories.values())
 
 
 def stored_options(data: bytes) -> Stored | None:
@@ -33,6 +53,14 @@ def stored_options(data: bytes) -> Stored | None:
         ]
         today = date.fromisoformat(record["today"])
         options = Options(record["settings"], record["columns"], today=today, corrections=corrections)
-        return Stored(options, {sheet: (plan, objective) for sheet, plan, objective in record["plans"]})
+        plans = {sheet: (plan, objective) for sheet, plan, objective in record["plans"]}
+        memories = {sheet: _memory(own) for sheet, own in record.get("memories", {}).items()}
+        return Stored(options, plans, memories, record.get("book"), record.get("replanned", False))
     except Exception:
         return None
+
+
+def _memory(record: Mapping[str, Any]) -> Memory:
+    rows, unit = record["rows"], record["unit"] and Fraction(record["unit"])
+    fingerprints = None if rows is None else {rows[first : first + 8] for first in range(0, len(rows), 8)}
+    return Memory(record["progress"], unit, record["set_ups"], fingerprints)

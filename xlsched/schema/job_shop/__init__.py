@@ -9,7 +9,6 @@ from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.ovens import sizes_of
 from xlsched.schema.job_shop.roster import MOST_ALIKE, Roster, bare_ovens
 from xlsched.schema.job_shop.routings import add_routes
-from xlsched.schema.job_shop.targets import objective_of
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import MOST_OPERATIONS, Survey, Table
 
@@ -29,7 +28,7 @@ def survey(table: Table) -> Survey:
         table.routing_rows = [operation.stage.routing_rows for operation in operations.all]
     assembly = Assembly(operations, _roster(operations))
     _doubt_quantities(assembly)
-    return assembly.survey(lambda: assembly.build(objective_of(table)))
+    return assembly.survey(assembly.build)
 
 
 def _roster(operations: Operations) -> Roster:

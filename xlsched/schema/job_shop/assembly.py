@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
-from xlsched.model.job_shop import JobShop, Link, Objective, Operation, Resource
+from xlsched.model.job_shop import Calendar, JobShop, Link, Operation, Resource
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, plain, tick
 from xlsched.model.problem import Problem
 from xlsched.schema.job_shop import doubts
+from xlsched.schema.job_shop.agenda import agenda_of, take_quotes
 from xlsched.schema.job_shop.change_overs import Setups
 from xlsched.schema.job_shop.downtime import downtime_marks, downtime_of
 from xlsched.schema.job_shop.hours import Timetables, Unrolled, unrolled
@@ -20,7 +21,7 @@ from xlsched.schema.job_shop.pins import with_pins_in_hours
 from xlsched.schema.job_shop.precedence import predecessors
 from xlsched.schema.job_shop.roster import Roster
 from xlsched.schema.job_shop.staffing import Staffing
-from xlsched.schema.job_shop.targets import Targets, doubt_weights
+from xlsched.schema.job_shop.targets import Targets, doubt_weights, objective_of
 from xlsched.schema.table import Survey
 
 
@@ -55,8 +56,10 @@ class Assembly:
         has_ovens = any(member.capacity for member in self.staffing.machines)
         return "ovens run on outside working hours" if has_ovens else None
 
-    def build(self, objective: Objective) -> JobShop:
+    def build(self) -> JobShop:
         operations, table, staffing = self.operations, self.table, self.staffing
+        quotes = take_quotes(operations)
+        objective = objective_of(table)
         targets, setups = Targets(operations), Setups(operations, staffing)
         ways = on_clock(self._ways, table.work_share)
         calendars = self._calendars(min([0, *filter(None, targets.moments["Fixed start"])]))
@@ -89,7 +92,12 @@ class Assembly:
         doubt_weights(operations, problem)
         doubts.raise_all(operations, problem)
         self._tell(problem)
+        table.sheet.agenda = agenda_of(operations, problem, ways, quotes, self._calendars_since)
         return problem
+
+    def _calendars_since(self, earliest: Exact, scale: int) -> list[Calendar | None]:
+        in_ticks = {key: own and own.in_ticks(scale) for key, own in self._calendars(earliest).items()}
+        return [in_ticks[id(hours)] for hours in self.timetables.hours]
 
     def _calendars(self, earliest: Exact) -> dict[int, Unrolled | None]:
         """By the identity of the hours."""

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from xlsched.model.job_shop import MEANINGS
+from xlsched.schema import replanning
 from xlsched.schema.fields import (
-    DUE,
     HARD_DEADLINE,
     JOB,
     RATE,
@@ -20,7 +20,9 @@ COLUMNS = [
     replace(JOB, help="The job that the row belongs to."),
     Field("Machine", "machines", "Where the operation runs. Alternatives: Mill A | Mill B.", limits=True),
     Field("Time", "duration", "How long the operation takes."),
-    replace(DUE, required=False, help="When the job should end. Once for a job is enough."),
+    replace(
+        replanning.QUOTABLE_DUE, help="When the job should end; once for a job is enough. Or quote, to ask."
+    ),
     WEIGHT,
     RELEASE,
     HARD_DEADLINE,
@@ -85,6 +87,7 @@ COLUMNS = [
         carried=True,
         rare=True,
     ),
+    *replanning.COLUMNS,
 ]
 
 SETTINGS = [
@@ -97,6 +100,7 @@ SETTINGS = [
     Field("Early cost", "cost", "For all rows that have no Early cost of their own.", rare=True),
     Field("Late cost", "cost", "For all rows that have no Late cost of their own.", rare=True),
     Field("Machines", "count", "So many identical machines, if the rows name none.", rare=True, limits=True),
+    *replanning.SETTINGS,
 ]
 
 EXAMPLE = Example(

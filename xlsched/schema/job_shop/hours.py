@@ -185,8 +185,10 @@ class Unrolled(NamedTuple):
         ]
 
     def in_ticks(self, scale: int) -> Calendar:
+        """Only hours of the past may lie between two ticks."""
+
         def ticks(spans: Sequence[tuple[Exact, Exact]]) -> tuple[Span, ...]:
-            return tuple((tick(opens, scale), tick(closes, scale)) for opens, closes in spans)
+            return tuple((round(opens * scale), round(closes * scale)) for opens, closes in spans)
 
         period = tick(self.period, scale) or 1
         return Calendar(ticks(self.spans), tick(self.repeats_from, scale), period, ticks(self.weekly))

@@ -20,7 +20,7 @@ from xlsched.solvers.job_shop.report import schedule_of
 from xlsched.solvers.job_shop.tidy import tidy, tidy_factory, time_to_search
 
 
-def solve(valuer: Valuer, budget: Budget) -> Solution:
+def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: float = 1.0) -> Solution:
     instance, rules = valuer.instance, Rules(valuer.relaxed, budget)
     if remarks := evident(instance, rules.dispatcher.crews, budget):
         return Solution("infeasible", remarks=remarks)
@@ -29,7 +29,9 @@ def solve(valuer: Valuer, budget: Budget) -> Solution:
     is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
     if first is None and is_forced:
         return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
-    search = Search(valuer, first, -math.inf, budget)
+    if known and not is_forced and (first is None or known.rank <= first.rank):
+        first = known
+    search = Search(valuer, first, -math.inf, budget, warmth=warmth if first is known else 1.0)
     named = _paper_bounds(instance, budget)
     if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
         search.bound = math.inf

@@ -46,6 +46,7 @@ class Lane:
     seed: int
     stop: threading.Event
     counted: bool
+    warmth: float = 1.0
 
     def run(self, bound: Value, used: float = 0.0) -> Result:
         """`used` seconds have gone on other work. A lane that comes late to a long round joins where the others are."""
@@ -67,7 +68,7 @@ class Lane:
         """As many rounds as suit the shop's size. A large shop has time only to polish."""
         left, first = max(1e-6, self.seconds - used), min(1.0, used / self.seconds)
         rounds = max(1, round(left / self.improver.round_length))
-        warmth = min(1.0, max(0.3, 1 + math.log10(left / self.improver.round_length) / 12))
+        warmth = min(self.warmth, max(0.3, 1 + math.log10(left / self.improver.round_length) / 12))
         stages = min(MOST_STAGES, int(left / self.improver.shortest_stage))
         if rounds > 1 or stages < 2 or self.counted:
             for number in range(1, rounds + 1):

@@ -16,6 +16,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop import lagrange
+from xlsched.solvers.job_shop.anneal import Annealer
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.engines import improver_for
 from xlsched.solvers.job_shop.exact import model as exact
@@ -36,9 +37,22 @@ PRICING_SHARE, PRICING_COST = 0.25, 1e-4
 
 
 class Search:
-    """`best` is None only while no plan can keep the row order."""
+    """`best` is None only while no plan can keep the row order.
 
-    def __init__(self, valuer: Valuer, best: Plan | None, bound: Value, budget: Budget) -> None:
+    With less `warmth` the search stays nearer to its start. If a level is `enough`, it ends once that is decided.
+    """
+
+    def __init__(
+        self,
+        valuer: Valuer,
+        best: Plan | None,
+        bound: Value,
+        budget: Budget,
+        *,
+        warmth: float = 1.0,
+        enough: Value = -math.inf,
+    ) -> None:
+        self._warmth, self._enough = warmth, enough
         self.valuer, self.best, self.bound, self.budget = valuer, best, bound, budget
         self._rng = random.Random(budget.seed)
         self._lanes = 2 if budget.repeatable else budget.workers
@@ -50,11 +64,15 @@ class Search:
 
     @property
     def is_open(self) -> bool:
-        return self.bound < self.level and not self.budget.spent()
+        is_decided = self.level <= self._enough or -math.inf < self._enough < self.bound
+        return self.bound < self.level and not is_decided and not self.budget.spent()
 
     @cached_property
     def _improver(self) -> Improver:
         assert self.best
+        if self._warmth < 1:
+            # The other engines start afresh.
+            return Annealer(self.valuer.instance, self.budget)
         return improver_for(self.valuer.instance, self.best, self.budget)
 
     def run(self) -> None:
@@ -69,6 +87,7 @@ class Search:
         is_provable = instance.size <= (PROVABLE_SIMPLE_MAXIMUM if is_simple_maximum else PROVABLE)
         is_provable = is_provable and (queue <= PROVABLE_QUEUE or not instance.is_sum)
         is_priced = instance.suits(lagrange.SUPPORT) and instance.size * PRICING_COST < budget.remaining
+        is_priced = is_priced and self._warmth == 1
         if is_provable and self._can_prove and self.is_open:
             cp_sat.load(budget)
             self._anneal(0.06)
@@ -157,7 +176,14 @@ class Search:
             # Engines vary their rounds by whether the seed is odd.
             seed = 2 * self._rng.getrandbits(29) + number
             yield Lane(
-                improver, start, Board(nothing_yet) if counted else board, seconds, seed, stop, counted
+                improver,
+                start,
+                Board(nothing_yet) if counted else board,
+                seconds,
+                seed,
+                stop,
+                counted,
+                self._warmth,
             )
 
     def _prices(self, best: Plan, share: float) -> lagrange.PriceBound | None:
@@ -171,7 +197,7 @@ class Search:
     def _run_lane(self, lane: Lane, prices: lagrange.PriceBound | None) -> tuple[Result, Value]:
         """With the bound."""
         if not prices:
-            return lane.run(self.bound), self.bound
+            return lane.run(max(self.bound, self._enough)), self.bound
         began = time.perf_counter()
         bound = max(self.bound, prices.run(lane.start.level, lane.stop))
         return lane.run(bound, prices.seconds if lane.counted else time.perf_counter() - began), bound

@@ -21,13 +21,13 @@ from xlsched.solvers.job_shop.report import schedule_of
 from xlsched.solvers.job_shop.tidy import tidy, time_to_search
 
 
-def solve(valuer: Valuer, budget: Budget) -> Solution:
+def solve(valuer: Valuer, budget: Budget, known: Plan | None = None) -> Solution:
     instance, shop, problem = valuer.instance, valuer.relaxed, valuer.instance.problem
     if problem.as_listed:
         return _as_listed(shop, budget)
     if instance.has(Feature.DEADLINES) and least_excess(shop, shop.levels.hard) > 0:
         return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
-    plans = _first_plans(shop, budget)
+    plans = [*([Ordering(known.level, known.draft.sequence)] if known else []), *_first_plans(shop, budget)]
     best = min(plans, key=lambda plan: plan.level)
     with budget.limited(time_to_search(instance, budget)):
         best, bound = (branch_and_bound if problem.classic else tabu.search)(shop, best, budget)

@@ -1,7 +1,7 @@
 """The Gantt sheet, drawn by a few dozen conditional formats whatever its size."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
@@ -9,13 +9,25 @@ from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
 from xlsched.writer.gantt.lanes import Lanes
-from xlsched.writer.page import ACCENT, HEADER, LINE, PALE, SOFT, Page, lines_of, number_format_of, text_width
+from xlsched.writer.page import (
+    ACCENT,
+    CLASH,
+    HEADER,
+    LINE,
+    PALE,
+    SOFT,
+    Page,
+    lines_of,
+    number_format_of,
+    text_width,
+)
 from xlsched.writer.wording import with_unit
 
 NOWHERE = 1e18
 
 
-def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
+def write_gantt(page: Page, sheet: Sheet, schedule: Schedule, clashing: Collection[int] = ()) -> None:
+    """`clashing` are rows of the schedule."""
     chart = Chart(sheet, schedule)
     canvas, bars = Canvas(page, chart.axis.slots), [chart.bar(row) for row in chart.rows]
     lanes = Lanes(canvas, chart, bars)
@@ -25,8 +37,17 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule) -> None:
     lanes.write()
     _write_rows(canvas, chart, bars, rows)
     _colour_rows(canvas, chart, bars, rows)
+    for line, row, bar in zip(rows, chart.rows, bars):
+        if row in clashing:
+            page.write(line, at.JOB, bar.job, **CLASH, font_size=10, valign="vcenter", align="left")
     _write_legend(canvas, {"Change-over": "Setup"} if chart.fills else {})
-    page.paragraph(1, 0, canvas.last_column, _caption(chart, lanes), font_color=SOFT)
+    page.paragraph(
+        1,
+        0,
+        canvas.last_column,
+        "A job in red clashes there; the plan sheet says how. " * bool(clashing) + _caption(chart, lanes),
+        font_color=SOFT,
+    )
     page.sheet.set_row(1, 32 if chart.is_overview or lanes.are_crowded or not lanes.are_live else 17)
     page.sheet.freeze_panes(at.FIRST_LANE, at.FIRST_SLOT)
     page.sheet.repeat_rows(at.HEADINGS, at.LABELS)

@@ -21,9 +21,9 @@ def resumed(plan: Plan) -> Iterator[Remark]:
                 f"The downtime of {plan.name(resource)} interrupts {plan.shop.label(step.index)}, "
                 "which is running at the Start. It resumes afterwards."
             )
-            yield Remark(
-                "note", text, "If it must begin anew, clear its Fixed start.", step.index, "Fixed start"
-            )
+            how = "set its Status to not started" if step.operation.is_underway else "clear its Fixed start"
+            remedy = f"If it must begin anew, {how}."
+            yield Remark("note", text, remedy, step.index, "Fixed start")
 
 
 def _interrupted(plan: Plan) -> list[tuple[Step, int]]:

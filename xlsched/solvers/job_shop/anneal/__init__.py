@@ -13,14 +13,11 @@ from xlsched.solvers.job_shop.decode import Draft, put_draft
 from xlsched.solvers.job_shop.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.decode.plan import Plan, blank_plan
 from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
-from xlsched.solvers.job_shop.instance.features import Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 from xlsched.solvers.job_shop.rounds import Result, Round
 from xlsched.solvers.records import column, fill, interpreted
-
-SUPPORT = Support()
 
 STEP_COST = 4e-9
 """Seconds of an ordinary core for one step of the kernel's effort."""
@@ -47,9 +44,8 @@ class Annealer:
         recipe = recipe_for(instance, tidying=tidying)
         self._terms = terms_of(instance, windows, tidying=tidying)
         self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
-        self._aim, unit = self._aim_of(recipe, tidying=tidying)
-        self._margin = MARGIN * unit
-        self._hot, self._cold = unit * recipe.hot, unit * recipe.cold
+        self._aim, self._unit = self._aim_of(recipe, tidying=tidying)
+        self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
         self.round_length = recipe.effort * self._step_cost * instance.size**2
         self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
         self._anneal, self._eject = kernel.anneal, chains.eject
@@ -162,7 +158,7 @@ class Annealer:
     def _run_chains(self, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
         """A chain cannot see a maximum. It lowers the sum of all that comes near it instead."""
         if not aim.is_sum:
-            aim = aim._replace(threshold=float(column(state.status, "objective", 1)[0]) - self._margin)
+            aim = aim._replace(threshold=float(column(state.status, "objective", 1)[0]) - MARGIN * self._unit)
         self._eject(self._shop, plan, state, aim, temperature, effort)
         list_by_times(self._instance, plan)
 

@@ -1,6 +1,7 @@
 """Annealing for any shop: a task on a costly job's path changes its place, its machine, its people or its load."""
 
 from xlsched.solvers.compiled import draw, routine, step
+from xlsched.solvers.job_shop.anneal.changes import count_all, is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.anneal.costs import final_start, judge, lateness, overrun_of, price, set_outlook
 from xlsched.solvers.job_shop.anneal.edits import clear_flags, copy_choice, forget_move, keep, take_back
 from xlsched.solvers.job_shop.anneal.moves import (
@@ -13,6 +14,7 @@ from xlsched.solvers.job_shop.anneal.moves import (
     reinsert,
     replace_helper,
     resequence,
+    revert,
 )
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import ON_OVEN, Aim, State
@@ -38,13 +40,15 @@ def anneal(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float,
     status.effort = effort
     while status.effort > 0:
         allowed = allowed_rise(state, temperature)
-        is_made = _move(shop, plan, state, aim, _pick(shop, plan, state, aim), allowed)
+        hoped = allowed + most_spared(state, aim)
+        is_made = _move(shop, plan, state, aim, _pick(shop, plan, state, aim), hoped)
         if not status.lifted:
             continue
         is_made = is_made and (not aim.is_listed or _keeps_row_order(shop, plan, state))
-        if is_made and is_acceptable(
-            shop, plan, state, aim, allowed - aim.work * _added_work(shop, plan, state)
-        ):
+        for_work = aim.work * _added_work(shop, plan, state)
+        is_made = is_made and is_acceptable(shop, plan, state, aim, hoped - for_work)
+        left = allowed - for_work - (status.trial_cost - status.cost)
+        if is_made and (not aim.change or is_worth_its_changes(shop, plan, state, aim, left)):
             _accept(shop, plan, state, aim)
         else:
             _reject(shop, plan, state)
@@ -63,6 +67,8 @@ def _prepare(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
         state.flags[task] |= ON_OVEN * is_on_oven(shop, plan, task)
     forget_move(shop, state)
     status.first, status.last, status.next_load, status.path_uses = 0, shop.size - 1, shop.size, 0
+    if aim.change:
+        count_all(shop, plan, state, aim)
     judge(shop, plan, state, aim)
     _accept(shop, plan, state, aim)
     _record(shop, plan, state, aim)
@@ -99,7 +105,17 @@ def _is_best(state: State, aim: Aim) -> bool:
     status = state.status[0]
     if status.overrun != status.best_overrun:
         return status.overrun < status.best_overrun
-    return (status.cost if aim.is_tidying else status.objective) < status.best_objective
+    return _merit(state, aim) < status.best_objective
+
+
+@step
+def _merit(state: State, aim: Aim) -> float:
+    """Less is better. Within the limit, changes count first, and the objective as a fraction of one."""
+    status = state.status[0]
+    if not aim.change:
+        return status.cost if aim.is_tidying else status.objective
+    spare = aim.limit - status.objective
+    return status.changes + 1 / (2 + spare) if spare >= 0 else len(state.terms) + 1 - spare
 
 
 @routine
@@ -107,10 +123,7 @@ def _record(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
     status = state.status[0]
     if not _is_best(state, aim):
         return
-    status.best_overrun, status.best_objective = (
-        status.overrun,
-        status.cost if aim.is_tidying else status.objective,
-    )
+    status.best_overrun, status.best_objective = status.overrun, _merit(state, aim)
     for task in range(shop.size):
         state.best_order[task] = plan.order[task]
         copy_choice(plan.choices[task], state.best_choices[task])
@@ -150,6 +163,8 @@ def _keeps_row_order(shop: Arrays, plan: Plan, state: State) -> bool:
 @step
 def _move(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, allowed: float) -> bool:
     """One of the moves that suit the task."""
+    if aim.change and state.status[0].changes and chance(state, aim.reverts):
+        return revert(shop, plan, state)
     if aim.waits and state.terms[task].wanted > -NEVER and chance(state, 0.125 if shop.is_simple else 0.4):
         return hold(shop, plan, state, task)
     if chance(state, aim.reinsertions):

@@ -15,7 +15,7 @@ from xlsched.solvers.job_shop.anneal.state import Aim, State
 from xlsched.solvers.job_shop.anneal.sweep import restore_timings, save_timing
 from xlsched.solvers.job_shop.decode.choices import choose_helpers, choose_machine, is_taken
 from xlsched.solvers.job_shop.decode.forward import are_alike, is_on_oven, time_entries
-from xlsched.solvers.job_shop.decode.plan import Plan, is_head, seat_count, seat_of
+from xlsched.solvers.job_shop.decode.plan import Plan, head_of, is_head, seat_count, seat_of
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import OPERATOR, Arrays
 
@@ -299,6 +299,42 @@ def move_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bo
         if not is_placed:
             return False
     return True
+
+
+@routine
+def revert(shop: Arrays, plan: Plan, state: State) -> bool:
+    """A task that has changed goes back to its former machine, behind the task that it followed there."""
+    task = _changed_task(shop, plan, state)
+    former = state.former[task]
+    mode, left = _mode_on(shop, task, former.machine), former.before + 0
+    if mode < 0 or not former.is_counted:
+        return False
+    if left < shop.size and plan.seats[left].resource != former.machine:
+        left = seat_done_by(shop, plan, former.machine + 0, plan.place[task] + 0, plan.timings[task].start)
+    elif left >= shop.size:
+        left = head_of(shop, former.machine + 0)
+    elif shop.resources[former.machine].is_oven and state.former[left].start == former.start:
+        return _join(shop, plan, state, task, mode, left)
+    if plan.seats[left].task == task:
+        return False
+    lift(shop, plan, state, task)
+    _leave_load(plan, state, task)
+    plan.choices[task].mode, plan.seats[task].resource = mode, former.machine
+    right = plan.seats[plan.seats[left].after].task + 0
+    return _place_between(shop, plan, state, task, plan.seats[left].task + 0, right, chance(state, 0.5))
+
+
+@step
+def _changed_task(shop: Arrays, plan: Plan, state: State) -> int:
+    """The first from a random place on that seems to have changed."""
+    task = draw(state.rng, shop.size)
+    for _ in range(min(shop.size, 10 * TRIED)):
+        former, before = state.former[task], plan.seats[plan.seats[task].before].task
+        is_in_line = min(before, shop.size) == former.before
+        if former.is_counted and not (is_in_line and plan.seats[task].resource == former.machine):
+            break
+        task = (task + 1) % shop.size
+    return task
 
 
 @routine

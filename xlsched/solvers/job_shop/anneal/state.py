@@ -14,10 +14,12 @@ from xlsched.solvers.job_shop.decode.plan import Choice, Timing
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.terms import Term
-from xlsched.solvers.records import Record
+from xlsched.solvers.records import Index, Record
 
 STALE, ON_OVEN, LIFTED, LOOSE, WATCHED = 1, 2, 4, 8, 16
 """A task's flags: it needs timing; its machine is an oven; the move changed it; its seats are in no ring."""
+
+NOT_RECOUNTED = -1
 
 PUT_OFF_UNTIL = 2**52
 """Work without a due date is put off only so far that floats stay exact."""
@@ -49,6 +51,22 @@ class Aim(NamedTuple):
     reinsertions: float
     threshold: float = 0.0
     """For ejection chains: only what a task costs above this counts."""
+    change: float = 0.0
+    """The price of a change against the former plan. With one, the best plan has the fewest within the `limit`."""
+    limit: float = 0.0
+    counts_moves: bool = False
+    """Any task that has another start or crew has changed."""
+    reverts: float = 0.0
+    """The share of moves that put a task back."""
+
+
+class Former(Record):
+    """By task: where it was in the former plan. It followed `before`, or with the number of tasks none."""
+
+    is_counted: bool
+    machine: Index
+    before: Index
+    start: int
 
 
 class Status(Record):
@@ -70,6 +88,7 @@ class Status(Record):
     path_length: int
     path_uses: int
     next_load: int
+    changes: int
     effort: int
 
 
@@ -80,6 +99,8 @@ class State(NamedTuple):
 
     Ejection chains keep `saved` by task, and in `touched` the tasks that have lost the one before them on their
     machine. `crew` is the best found for one task, by seat. `finals` says by task which one ends its job.
+
+    `changes` against the `former` plan are by machine, and `recounts` the same after a move.
     """
 
     status: Sequence[Status]
@@ -103,6 +124,10 @@ class State(NamedTuple):
     best_resources: Array
     crew: Array
     finals: Array
+    former: Sequence[Former]
+    former_resources: Array
+    changes: Array
+    recounts: Array
     rng: Array
 
 
@@ -137,6 +162,10 @@ def blank_state(instance: Instance, terms: Array, watched: Array, seed: int) -> 
         best_resources=indices(seats),
         crew=indices(int(np.diff(instance.first_seats).max()) + 1),
         finals=_finals(instance),
+        former=Former.table(0),
+        former_resources=indices(0),
+        changes=np.zeros(len(instance.resources), dtype=np.int64),
+        recounts=np.full(len(instance.resources), NOT_RECOUNTED),
         rng=np.array([seed % 2**32], dtype=np.int64),
     )
 

@@ -110,8 +110,7 @@ class Crews:
             else (mode.setup > 0, mode.run > 0)
             for mode in own.modes
         ]
-        is_running = (own.fixed_start or 0) < 0
-        return *modes, self._instance.stations[task], own.attention > 0, is_running
+        return *modes, self._instance.stations[task], own.attention > 0, own.is_running
 
     def _lasting(self, task: int) -> Crew | None:
         try:

@@ -74,7 +74,7 @@ def _uses(problem: JobShop) -> Iterator[tuple[Feature, object]]:
 
 
 def _may_resume(problem: JobShop) -> bool:
-    running = [each for each in problem.operations if (each.fixed_start or 0) < 0]
+    running = [each for each in problem.operations if each.is_running]
     return any(
         since < (operation.fixed_start or 0) + mode.setup + mode.run and to > (operation.fixed_start or 0)
         for operation in running

@@ -32,6 +32,7 @@ def tasks_of(problem: JobShop, nobody: int) -> Tasks:
     for index in split:
         operation, first = operations[index], len(tasks)
         size = 1 if are_few and not operation.tools else _lot_size(problem, operation)
+        size = operation.pieces if operation.is_underway else size
         for done in range(0, operation.pieces, size):
             tasks.append(_lot(problem, operation, min(size, operation.pieces - done), is_first=not done))
             owners.append(index)
@@ -40,6 +41,7 @@ def tasks_of(problem: JobShop, nobody: int) -> Tasks:
             links=tuple(Link(lot) for lot in range(first, len(tasks))),
             release=min(0, operation.fixed_start or 0),
             fixed_start=None,
+            is_underway=False,
             operators=(),
             tools=(),
         )

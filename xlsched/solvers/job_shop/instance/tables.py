@@ -81,7 +81,7 @@ def arrays_of(
     mixed = machines.intersection(
         each for pool in {id(pool): pool for _, pool in helpers}.values() for each in pool
     )
-    has_running = any((task.fixed_start or 0) < 0 for task in tasks)
+    has_running = any(task.is_running for task in tasks)
     resource_rows = _resource_rows(resources, hours, mixed, has_running=has_running)
     own_traits = [() if each.is_unlimited else each.traits for each in resources]
     traits, times = change_over_tables(
@@ -133,7 +133,7 @@ def _task_rows(work: Tasks, graph: Graph, seats: Sequence[Sequence[Seat]], whole
         attention=[int(task.attention * whole) for task in tasks],
         size=[task.size * task.pieces for task in tasks],
         has_operators=[bool(task.operators) for task in tasks],
-        is_running=[(task.fixed_start or 0) < 0 for task in tasks],
+        is_running=[task.is_running for task in tasks],
     )
 
 

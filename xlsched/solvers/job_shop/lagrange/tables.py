@@ -151,7 +151,7 @@ class _Pooling:
         """The machine's comes first."""
         instance, own = self._instance, self._instance.tasks[task]
         shortest = instance.shortest_times[task]
-        if instance.releases[task] < 0 or instance.owners[task] != task:
+        if instance.releases[task] < 0 or own.is_running or instance.owners[task] != task:
             yield [(FREE, ALWAYS, shortest, 0.0)]
             return
         are_ovens = [instance.resources[mode.machines[0]].capacity is not None for mode in own.modes]

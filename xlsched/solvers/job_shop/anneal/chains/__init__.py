@@ -7,6 +7,7 @@ from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.anneal.chains.eviction import make_room, urgency_of
 from xlsched.solvers.job_shop.anneal.chains.lifting import cost_of, is_fixed, lift, settle, take_back
 from xlsched.solvers.job_shop.anneal.chains.placing import place
+from xlsched.solvers.job_shop.anneal.changes import is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.anneal.edits import clear_flags
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Aim, State
@@ -42,7 +43,10 @@ def eject(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, 
     while status.effort > 0:
         allowed = allowed_rise(state, temperature)
         status.trial_cost, status.lifted, status.touched = 0.0, 0, 0
-        if not _run_chain(shop, plan, state, aim, allowed):
+        is_made = _run_chain(shop, plan, state, aim, allowed + most_spared(state, aim))
+        if is_made and aim.change:
+            is_made = is_worth_its_changes(shop, plan, state, aim, allowed - status.trial_cost)
+        if not is_made:
             take_back(shop, plan, state)
         for index in range(status.lifted):
             clear_flags(state, state.lifted[index], LIFTED | LOOSE)

@@ -1,0 +1,67 @@
+"""What a sheet says about planning again. Times are in the sheet's unit."""
+
+from collections.abc import Callable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from xlsched.model.job_shop import Calendar
+from xlsched.model.numbers import Exact, Value, apart
+
+LAST = "last"
+"""As a Previous plan: this book's newest result."""
+
+State = Literal["done", "running", "begun", "not started", "on hold", "cancelled"]
+"""Work that is `begun` is partly done, but holds no machine now."""
+
+
+class Wish(NamedTuple):
+    """The Previous plan that is asked for. Only an option may give a path, so that a book cannot read other folders."""
+
+    name: str
+    is_option: bool
+
+    @property
+    def is_last(self) -> bool:
+        return self.name.casefold() == LAST
+
+
+class Tolerance(NamedTuple):
+    size: Exact = Fraction(1, 20)
+    is_share: bool = True
+
+    def above(self, objective: Value) -> Value:
+        return objective + (self.size * apart(objective) if self.is_share else self.size)
+
+
+class Said(NamedTuple):
+    """What the columns say of an operation's progress. If it `floats`, it is of whichever step the job has reached."""
+
+    state: State | None = None
+    done_share: Exact | None = None
+    remaining: Exact | None = None
+    floats: bool = False
+
+    @property
+    def is_done(self) -> bool:
+        return self.state == "done" or self.remaining == 0 or (self.done_share or 0) >= 1
+
+    @property
+    def is_shortened(self) -> bool:
+        return self.remaining is not None or bool(self.done_share)
+
+
+@dataclass(frozen=True)
+class Agenda:
+    said: Mapping[int, Said]
+    piece_times: Mapping[int, Sequence[Exact]]
+    """By operation and mode, if there is a Done quantity: the part of the run that goes with the pieces."""
+    quotes: Sequence[str]
+    numbered_jobs: Set[str]
+    """Those whose steps keep their numbers when rows are deleted."""
+    calendars_since: Callable[[Exact, int], Sequence[Calendar | None]]
+    """By resource, from a past moment on, and at a scale."""
+    tolerance: Tolerance
+    frozen_until: Exact | None
+    is_as_planned: bool
+    scenario: str | None

@@ -1,0 +1,76 @@
+"""What a result says beside its plan when it was planned again. Lengths are in the sheet's unit."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from xlsched.model.numbers import Exact, Value
+from xlsched.model.replanning.agenda import Tolerance
+from xlsched.model.replanning.previous import Entry, Moment, Traits
+from xlsched.model.schedule import Status
+
+
+class OrderMove(NamedTuple):
+    """An order whose end differs between two plans, or that is late in only one."""
+
+    job: str
+    old_end: Moment
+    end: Moment
+    shift: Exact
+    was_late: bool
+    is_late: bool
+
+
+class StepChange(NamedTuple):
+    job: str
+    step: Exact
+    what: str
+    old_machine: str | None
+    machine: str | None
+    old_start: Moment | None
+    start: Moment | None
+    note: str | None
+
+
+class Changes(NamedTuple):
+    """Against the plan in `file`: `changed` of the `compared` steps. `best` is the objective without regard to them."""
+
+    file: str
+    changed: int
+    compared: int
+    orders: Sequence[OrderMove]
+    steps: Sequence[StepChange]
+    best: Value | None = None
+    tolerance: Tolerance | None = None
+
+
+class Quote(NamedTuple):
+    """`end` and `first_end` are ticks. If the order went first, the `delayed` would end later."""
+
+    job: str
+    end: Exact
+    first_end: Exact
+    delayed: Sequence[OrderMove]
+
+
+class Variant(NamedTuple):
+    """The base, without a name, or a scenario. `orders` are against the base."""
+
+    name: str | None
+    status: Status
+    objective: Value | None = None
+    late_jobs: int | None = None
+    last_end: Moment | None = None
+    orders: Sequence[OrderMove] = ()
+    promises: Mapping[str, Moment] = {}
+
+
+@dataclass
+class Review:
+    progress: Sequence[Entry] = ()
+    set_ups: Mapping[str, Traits] = field(default_factory=dict)
+    changes: Changes | None = None
+    quotes: Sequence[Quote] = ()
+    variants: Sequence[Variant] = ()
+    scenario: str | None = None
+    """The one whose plan is shown."""

@@ -1,0 +1,96 @@
+"""Plans a job shop that has progress, a previous plan, quotes or scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from xlsched.model.budget import Budget
+from xlsched.model.messages import Level, Message, counted, listing, quoted
+from xlsched.model.outcome import Outcome, Sheet
+from xlsched.model.replanning.previous import PreviousPlan
+from xlsched.model.replanning.review import Review, Variant
+from xlsched.model.schedule import Solution
+from xlsched.pipeline.verifying import verified
+from xlsched.replanning.case import Case, case_of
+from xlsched.replanning.planner import Planner
+from xlsched.replanning.scenarios import plan_together, variants_of
+
+
+def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, budget: Budget) -> Outcome:
+    """Of the base, or of the scenario that is `shown`."""
+    sheets: dict[str | None, Sheet] = dict([(None, sheet), *sheet.scenarios.items()])
+    planners = {
+        name: Planner(case_of(own, previous, budget), budget)
+        for name, own in sheets.items()
+        if own.agenda and own.problem
+    }
+    base, *others = planners.values()
+    plan_together(base, others, budget)
+    for planner in planners.values():
+        planner.solution = verified(planner.core, planner.solution)
+    compared = {variant.name: variant for variant in variants_of(planners)}
+    for planner in planners.values():
+        planner.answer_quotes()
+        if planner.quotes:
+            planner.solution = verified(planner.case.shop, planner.solution)
+    variants = [
+        _with_promises(compared[name], planners[name]) if name in planners else Variant(name, "error")
+        for name in sheets
+    ]
+    troubles = [
+        each for name in sheet.scenarios if name != shown for each in _troubles(name, sheet, planners)
+    ]
+    if shown not in planners:
+        failed = sheets[shown]
+        return Outcome(
+            failed,
+            Solution("error"),
+            [*failed.messages, *troubles],
+            review=Review(variants=variants, scenario=shown),
+        )
+    return _outcome(
+        planners[shown], troubles, Review(variants=variants if sheet.scenarios else (), scenario=shown)
+    )
+
+
+def _with_promises(variant: Variant, planner: Planner) -> Variant:
+    moment_of = planner.case.sheet.moment_of
+    return variant._replace(
+        promises={quote.job: moment_of(quote.end, ending=True) for quote in planner.quotes}
+    )
+
+
+def _troubles(name: str, base: Sheet, planners: Mapping[str | None, Planner]) -> list[Message]:
+    """A scenario's own errors and warnings. That it has no plan is an answer, and so only a warning."""
+    planner = planners.get(name)
+    sheet = planner.case.sheet if planner else base.scenarios[name]
+    known = {*planners[None].case.sheet.messages}
+    own = [message for message in sheet.messages if message not in known and message.level != "note"]
+    if planner and planner.solution.schedule is None:
+        level: Level = "warning" if planner.solution.status == "infeasible" else "error"
+        own += [sheet.located(replace(remark, level=level)) for remark in planner.solution.remarks[:5]]
+    return [replace(message, text=f"In the scenario {quoted(name)}: {message.text}") for message in own]
+
+
+def _outcome(planner: Planner, troubles: list[Message], review: Review) -> Outcome:
+    case, changes = planner.case, planner.changes()
+    _tell_mismatches(case)
+    if not case.shop.size:
+        case.sheet.say("note", "Nothing is left to plan: all work is done, on hold or cancelled.")
+    messages = [*case.sheet.messages, *map(case.sheet.located, planner.solution.remarks), *troubles]
+    review = replace(
+        review, progress=case.entries, set_ups=case.progress.set_ups, changes=changes, quotes=planner.quotes
+    )
+    return Outcome(case.sheet, planner.solution, messages, review=review)
+
+
+def _tell_mismatches(case: Case) -> None:
+    found, say = case.progress.found, case.sheet.say
+    if case.previous and found.gone:
+        jobs = listing(dict.fromkeys(row.job for row in found.gone), most=6)
+        say(
+            "note",
+            f"The book no longer has {counted(len(found.gone), 'row')} of {case.previous.file}, of {jobs}.",
+        )
+    if found.shifted_jobs:
+        text = f"Fewer steps than before, taken to have lost their first ones: {listing(found.shifted_jobs, most=6)}."
+        say("note", text, "To make sure, number them in a column Step.")

@@ -1,0 +1,152 @@
+"""Reads a result as the previous plan. What can be read is used, and the rest is named."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from fractions import Fraction
+from typing import get_args
+
+from xlsched.model.messages import XlschedError
+from xlsched.model.numbers import Exact, ratio
+from xlsched.model.outcome import Cell
+from xlsched.model.replanning.agenda import State
+from xlsched.model.replanning.previous import PROGRESS_HEADERS, Entry, Moment, PreviousPlan, Row, fingerprint
+from xlsched.reader.cells import dates
+from xlsched.reader.cells.glance import rough_date, rough_number
+from xlsched.reader.cells.grid import Grid
+from xlsched.reader.cells.headers import Certainty, meaning_of
+from xlsched.reader.cells.text import is_blank, name_of, tidy
+from xlsched.reader.files import open_grids
+from xlsched.reader.plans.stored import Memory, stored_options
+
+Cells = Mapping[str, object]
+
+
+def previous_plans(data: bytes, file: str) -> list[PreviousPlan]:
+    """One for each problem that has a plan, or only work that is done. Raises if the file is no result."""
+    grids, stored = {grid.name: grid for grid in open_grids(data, file).grids}, stored_options(data)
+    pages = {name.removesuffix(" plan"): name for name in grids if name.endswith(" plan")}
+    if stored:
+        pages = {sheet: page for sheet, (page, _) in stored.plans.items()}
+    elif not pages:
+        raise XlschedError("It is not a result of xlsched.")
+    memories = stored.memories if stored else {}
+    plans = []
+    for sheet in dict.fromkeys([*pages, *(name for name, own in memories.items() if own.progress)]):
+        memory = memories.get(sheet, Memory(f"{sheet} progress" if f"{sheet} progress" in grids else None))
+        faults = [
+            f"it has no sheet {name}"
+            for name in (pages.get(sheet), memory.progress)
+            if name and name not in grids
+        ]
+        rows = list(_rows(grids[pages[sheet]], memory, faults)) if pages.get(sheet) in grids else []
+        entries = list(_entries(grids[memory.progress], faults)) if memory.progress in grids else []
+        plans.append(
+            PreviousPlan(file, sheet, rows, entries, memory.set_ups, memory.unit, faults, sheet in memories)
+        )
+    return plans
+
+
+def rows_by_header(grid: Grid, *needed: str) -> list[tuple[Cell, Cells]]:
+    """Each with its first cell. Empty if no row has these headers."""
+    top = next((row for row in grid.used_rows if set(needed) <= set(map(str, grid.rows[row]))), None)
+    if top is None:
+        return []
+    columns = {str(header): column for column, header in reversed(grid.filled(top))}
+    return [
+        (
+            grid.cell(row, columns[needed[-1]]),
+            {header: grid.at(row, column) for header, column in columns.items()},
+        )
+        for row in grid.used_rows
+        if row > top
+    ]
+
+
+def is_edited(cells: Cells, memory: Memory) -> bool | None:
+    starts = {"Start": dates.beginning(start)} if isinstance(start := cells.get("Start"), date) else {}
+    return (
+        None if memory.fingerprints is None else fingerprint({**cells, **starts}) not in memory.fingerprints
+    )
+
+
+def _rows(grid: Grid, memory: Memory, faults: list[str]) -> Iterator[Row]:
+    lines = rows_by_header(grid, "Job", "Start")
+    if not lines:
+        faults.append(f"{grid.name} has no rows under Job and Start")
+    step_header = _step_header(lines[0][1]) if lines else ""
+    for cell, cells in lines:
+        job, start, step = _text(cells["Job"]), _moment(cells["Start"]), _step(cells.get(step_header, 1))
+        if job and start is not None and step is not None:
+            yield Row(
+                job,
+                step,
+                machine=_text(cells.get("Machine", "")) or None,
+                start=start,
+                end=_moment(cells.get("End")),
+                operators=_text(cells.get("Operator", "")),
+                tools=_text(cells.get("Tool", "")),
+                batch=int(_number(cells.get("Batch")) or 0),
+                pieces=int(_number(cells.get("Pieces")) or 0),
+                change_over=_number(cells.get("Change-over")) or 0,
+                due=_moment(cells.get("Due")),
+                is_edited=is_edited(cells, memory),
+            )
+        elif job or not is_blank(cells["Start"]):
+            faults.append(f"the row of {cell.sheet}!{cell.ref} cannot be read")
+
+
+def _step_header(cells: Cells) -> str:
+    """The plan counts steps from 1, and has the user's own numbers in a further column if they differ."""
+    if "Routing step" in cells:
+        return "Routing step"
+    meanings = {header: meaning_of(header.removesuffix(" (yours)")) for header in cells if header != "Step"}
+    own = [
+        (meaning.certainty, header)
+        for header, meaning in meanings.items()
+        if meaning and meaning.column == "Step" and meaning.certainty >= Certainty.ALL_WORDS
+        if _step(cells[header]) is not None
+    ]
+    return max(own)[1] if own else "Step"
+
+
+def _entries(grid: Grid, faults: list[str]) -> Iterator[Entry]:
+    lines = rows_by_header(grid, *PROGRESS_HEADERS[:3])
+    if not lines:
+        faults.append(f"{grid.name} has no rows under Job, Step and Status")
+    for cell, cells in lines:
+        job, step, state, because, machine, end, setup, run, pieces = map(cells.get, PROGRESS_HEADERS)
+        number = _step(step)
+        known = next((each for each in get_args(State) if each == _text(state).casefold()), None)
+        if known and number is not None:
+            lefts, count = (_number(setup), _number(run)), int(_number(pieces) or 0) or None
+            yield Entry(
+                _text(job), number, known, _text(because), _text(machine) or None, _moment(end), *lefts, count
+            )
+        else:
+            faults.append(f"the row of {cell.sheet}!{cell.ref} cannot be read")
+
+
+def _text(value: object) -> str:
+    return "" if value is None else tidy(name_of(value))
+
+
+def _number(value: object) -> Exact | None:
+    number = None if value is None or isinstance(value, date) else rough_number(value)
+    return (
+        ratio(Fraction(number).limit_denominator(10**7), 1)
+        if number is not None and abs(number) < 1e15
+        else None
+    )
+
+
+def _step(value: object) -> Exact | None:
+    """Also of such as Op 10."""
+    return _number(re.sub(r"^\D+", "", value) if isinstance(value, str) else value)
+
+
+def _moment(value: object) -> Moment | None:
+    day = rough_date(value)
+    if day and isinstance(value, datetime):
+        return value.replace(tzinfo=None)
+    return dates.beginning(day) if day and day > date.min else _number(value)

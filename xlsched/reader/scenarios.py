@@ -1,0 +1,183 @@
+"""Rows with a name under What if count only in that scenario. Each scenario is read as a book of its own."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from xlsched.model.outcome import Cell
+from xlsched.reader.cells.headers import column_named
+from xlsched.reader.cells.text import is_blank, is_gap, key_of, name_of, tidy
+from xlsched.reader.detect.table import Column, Page, Table
+from xlsched.reader.link.reading import BookReading
+from xlsched.schema.replanning import WHAT_IF
+
+KEYS = {
+    "Resources": ("Name",),
+    "Calendar": ("Name", "Day"),
+    "Setups": ("From", "To", "Machine", "By"),
+    "Routings": ("Product", "Step"),
+    "Downtime": (),
+    "Holidays": (),
+}
+"""By role. A scenario's row replaces the base rows that agree with it in these. Other tables go by Job and Step."""
+
+
+class Layout(NamedTuple):
+    """A table's role, and its columns by our names."""
+
+    role: str
+    columns: Mapping[str, Column]
+
+
+class Blend(NamedTuple):
+    """A row of a scenario's table: a cell comes from its `own` row, or if that is blank from the `base` row."""
+
+    own: int
+    base: int | None = None
+
+
+def _marks(table: Table) -> Column | None:
+    found = (each for each in table.columns if (each.given or column_named(each.header)) == WHAT_IF.name)
+    return next(found, None)
+
+
+def _rows_of(table: Table, name: str | None) -> list[int]:
+    """Of a scenario, or of the base."""
+    marks = _marks(table)
+    keys = (
+        [None if is_gap(value) else key_of(value) for value in marks.values] if marks else [None] * table.size
+    )
+    return [row for row, key in enumerate(keys) if key == (name and key_of(name))]
+
+
+def names_in(pages: Sequence[Page]) -> dict[str, Cell]:
+    """In the order of the book, each with its first cell."""
+    names: dict[str, tuple[str, Cell]] = {}
+    for marks in filter(None, (_marks(table) for page in pages for table in page.tables)):
+        for row, value in enumerate(marks.values):
+            if not is_gap(value):
+                names.setdefault(key_of(value), (tidy(name_of(value)), marks.cell(row)))
+    return dict(names.values())
+
+
+def tables_of(pages: Sequence[Page], name: str) -> set[str]:
+    """The names of the tables that the scenario has rows in."""
+    return {table.name for page in pages for table in page.tables if _rows_of(table, name)}
+
+
+def base_pages(pages: Sequence[Page]) -> list[Page]:
+    return [
+        page._replace(
+            tables=[_blended(table, list(map(Blend, _rows_of(table, None)))) for table in page.tables]
+        )
+        for page in pages
+    ]
+
+
+def scenario_pages(pages: Sequence[Page], name: str, base: BookReading) -> list[Page]:
+    """`base` tells what each table is."""
+    return [
+        page._replace(
+            tables=[_blended(table, _blends(table, name, _layout(table, base))) for table in page.tables]
+        )
+        for page in pages
+    ]
+
+
+def _layout(table: Table, base: BookReading) -> Layout:
+    own = {column.head: column for column in table.columns}
+    for problem in base.problems:
+        sources = [(str(side.role), side) for side in problem.sides.values()]
+        sources += [(source.role, source.candidate) for source in problem.sources]
+        for role, candidate in sources:
+            if candidate.table.name == table.name:
+                heads = {name: column.head for name, column in candidate.columns.items()}
+                return Layout(role, {name: own[head] for name, head in heads.items() if head in own})
+    return Layout("", {})
+
+
+def _keys(table: Table, layout: Layout) -> list[tuple[str, ...]] | None:
+    """By row. None if rows only ever add."""
+    owner = "Job" if "Job" in layout.columns else "Product"
+    names = KEYS.get(layout.role, (owner, "Step"))
+    columns = [layout.columns[name] for name in names if name in layout.columns]
+    if names and not columns and layout.role in ("Setups", "Routings", "Times", "Machine order"):
+        # A matrix has its keys down the side.
+        columns = list(table.columns[:1])
+    if not columns:
+        return None
+    keys = [tuple(key_of(column.values[row]) for column in columns) for row in range(table.size)]
+    for row in range(1, table.size) if layout.role not in ("Calendar", "Setups", "Resources") else ():
+        # An export names a job on its first row only.
+        keys[row] = (keys[row][0] or keys[row - 1][0], *keys[row][1:])
+    return keys
+
+
+def _blends(table: Table, name: str, layout: Layout) -> list[Blend]:
+    base, keys = _rows_of(table, None), _keys(table, layout)
+    own_rows = _rows_of(table, name)
+    if keys is None or not own_rows:
+        return list(map(Blend, sorted([*base, *own_rows])))
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for row in own_rows:
+        groups.setdefault(keys[row], []).append(row)
+    in_place_of: dict[int, list[Blend]] = {row: [Blend(row)] for row in base}
+    for key, rows in groups.items():
+        is_of_whole_job = "Step" in layout.columns and key[1:] == ("",)
+        same = [row for row in base if keys[row] == key or (is_of_whole_job and keys[row][0] == key[0])]
+        in_place_of |= _replacing(rows, same, layout) if same else {row: [Blend(row)] for row in rows}
+    return [blend for row in sorted(in_place_of) for blend in in_place_of[row]]
+
+
+def _replacing(rows: Sequence[int], same: Sequence[int], layout: Layout) -> dict[int, list[Blend]]:
+    """By base row: what stands in its place."""
+    gone: dict[int, list[Blend]] = {row: [] for row in same}
+    if layout.role == "Calendar":
+        return gone | {same[0]: list(map(Blend, rows))}
+    machines, steps = layout.columns.get("Machine"), layout.columns.get("Step")
+
+    def on_same_machine(row: int) -> list[int]:
+        return [
+            each
+            for each in same
+            if machines and key_of(machines.values[each]) == key_of(machines.values[row])
+        ]
+
+    if len(rows) == 1 and (not machines or is_blank(machines.values[rows[0]])):
+        return {row: [Blend(rows[0], row)] for row in same}
+    has_step = steps and not is_blank(steps.values[rows[0]])
+    if not has_step and len(rows) < len(same) and all(len(on_same_machine(row)) == 1 for row in rows):
+        # Without a number, the machine says which of a job's steps is meant.
+        return {on_same_machine(row)[0]: [Blend(row, on_same_machine(row)[0])] for row in rows}
+    bases = [
+        next(iter(on_same_machine(row)), same[min(turn, len(same) - 1)]) for turn, row in enumerate(rows)
+    ]
+    return gone | {same[0]: list(map(Blend, rows, bases))}
+
+
+def _blended(table: Table, blends: Sequence[Blend]) -> Table:
+    """Its What if column is left blank."""
+    marks = _marks(table)
+    if marks is None or marks.is_empty:
+        return table
+
+    def rows_for(column: Column) -> Iterator[int | None]:
+        for own, base in blends:
+            yield (
+                None
+                if column is marks
+                else base
+                if base is not None and is_blank(column.values[own])
+                else own
+            )
+
+    # A scenario's row may be nearly blank, which is no sign of a note or a sum.
+    marked = {
+        column.cell(row).ref for row, mark in enumerate(marks.values) if mark for column in table.columns
+    }
+    return replace(
+        table,
+        columns=[column.at_rows(list(rows_for(column))) for column in table.columns],
+        size=len(blends),
+        messages=[each for each in table.messages if each.cell not in marked or each.level == "error"],
+    )

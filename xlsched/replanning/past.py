@@ -1,0 +1,138 @@
+"""How far the previous plan has come by time 0."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlsched.model.job_shop import JobShop, Operation
+from xlsched.model.job_shop.hours import Hours
+from xlsched.model.numbers import Exact, ratio
+from xlsched.model.replanning.agenda import Agenda
+from xlsched.model.replanning.changes import NOWHERE
+from xlsched.model.replanning.previous import Entry
+from xlsched.replanning.matching import Converter, Match, Placed
+from xlsched.replanning.shops import mode_on
+
+
+class Work(NamedTuple):
+    """In ticks of working time."""
+
+    setup: int
+    run: int
+
+
+class Stint(NamedTuple):
+    """A row of the previous plan: its end, the `whole` work that it had, and what is `left` of that at time 0."""
+
+    placed: Placed
+    end: Exact
+    whole: Work
+    left: Work
+    pieces: int
+    was_begun: bool
+    was_running: bool
+    is_attended: bool
+    """Its people have no time for anything else."""
+    is_being_prepared: bool
+    """At time 0, the change-over before it must have begun."""
+
+    @property
+    def is_over(self) -> bool:
+        return self.end <= 0 and self.placed.start < 0
+
+    @property
+    def is_running(self) -> bool:
+        return not self.is_over and (self.placed.start < 0 or (self.was_running and self.placed.start == 0))
+
+
+class Past:
+    """`stints` are by operation."""
+
+    def __init__(self, shop: JobShop, agenda: Agenda, found: Match, converter: Converter) -> None:
+        self._shop, self._converter = shop, converter
+        earliest = min([0, *(own[0].start for own in found.rows.values())])
+        earliest = min([earliest, *(own.fixed_start or 0 for own in shop.operations)])
+        self._calendars = agenda.calendars_since(ratio(earliest, shop.scale), shop.scale)
+        self._known_hours: dict[tuple[bool, tuple[int, ...]], Hours] = {}
+        self._loads: dict[tuple[int, int, Exact], Work] = {}
+        begun = {
+            index: [each for each in own if each.run_left is not None] for index, own in found.entries.items()
+        }
+        planned = {
+            index: [
+                (self._as_pinned(index, placed, turn), entry)
+                for turn, (placed, entry) in enumerate(zip(own, [*begun.get(index, ()), *[None] * len(own)]))
+            ]
+            for index, own in found.rows.items()
+        }
+        for index, own in planned.items():
+            for placed, entry in own:
+                self._add_to_load(placed, self._work(shop.operations[index], placed, entry))
+        self.stints = {
+            index: [self._stint(shop.operations[index], *pair) for pair in own]
+            for index, own in planned.items()
+        }
+
+    def _as_pinned(self, index: int, placed: Placed, turn: int) -> Placed:
+        """A Fixed start in the past says better than the plan when the step began."""
+        pin = self._shop.operations[index].fixed_start
+        return placed._replace(start=pin, end=None) if pin is not None and pin < 0 and not turn else placed
+
+    def _work(self, own: Operation, placed: Placed, entry: Entry | None) -> Work:
+        if entry and placed.start != own.fixed_start:
+            return Work(
+                *(round(self._converter.length(each or 0)) for each in (entry.setup_left, entry.run_left))
+            )
+        mode = mode_on(own, placed.machine) or own.modes[0]
+        attended = round(self._converter.length(placed.row.change_over)) if own.operators else 0
+        return Work(mode.setup + attended, mode.run)
+
+    def _load_of(self, placed: Placed) -> tuple[int, int, Exact] | None:
+        is_oven = placed.machine != NOWHERE and self._shop.resources[placed.machine].capacity is not None
+        return (placed.machine, placed.row.batch, placed.start) if is_oven else None
+
+    def _add_to_load(self, placed: Placed, work: Work) -> None:
+        if load := self._load_of(placed):
+            self._loads[load] = Work(*map(max, zip(work, self._loads.get(load, work))))
+
+    def _hours(self, resources: Sequence[int], *, is_load: bool) -> Hours:
+        """A load runs on outside its oven's hours. Only downtime stops it."""
+        key = (is_load, tuple(each for each in resources if each != NOWHERE))
+        if key not in self._known_hours:
+            stops = [span for each in key[1] for span in self._shop.resources[each].downtime]
+            self._known_hours[key] = Hours(
+                () if is_load else (self._calendars[each] for each in key[1]), stops
+            )
+        return self._known_hours[key]
+
+    def _stint(self, own: Operation, placed: Placed, entry: Entry | None) -> Stint:
+        load = self._load_of(placed)
+        whole = self._loads[load] if load else self._work(own, placed, entry)
+        held = [placed.machine, *placed.tools]
+        for_setup = self._hours(held[:1] if load else [*held, *placed.operators], is_load=bool(load))
+        for_run = for_setup if own.attention or load else self._hours(held, is_load=False)
+        end, left = placed.end, whole
+        if end is None or placed.start < 0 < end:
+            setup_end = for_setup.after(placed.start, whole.setup)
+            end = for_run.after(setup_end, whole.run) if end is None else end
+            setup_left = max(0, whole.setup - for_setup.worked(placed.start, 0))
+            run_left = whole.run - for_run.worked(min(0, setup_end), 0)
+            # The plan paused for something that the book no longer has.
+            left = Work(
+                round(setup_left),
+                round(run_left if run_left > 0 else for_run.worked(0, end) * bool(whole.run)),
+            )
+        was_running = entry is not None and entry.state == "running"
+        gap = self._converter.length(placed.row.change_over)
+        return Stint(
+            placed,
+            end,
+            whole,
+            left,
+            pieces=placed.row.pieces or 1,
+            was_begun=entry is not None,
+            was_running=was_running,
+            is_attended=own.attention == 1,
+            is_being_prepared=placed.start >= 0
+            and gap > 0
+            and self._hours(held[:1], is_load=False).worked(0, placed.start) < gap,
+        )

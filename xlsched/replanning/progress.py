@@ -1,0 +1,294 @@
+"""The shop that is left to plan, once finished work is taken out and begun work is shortened."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from xlsched.model.job_shop import JobShop, Link, Mode, Operation
+from xlsched.model.numbers import Exact
+from xlsched.model.outcome import Sheet
+from xlsched.model.replanning.changes import NOWHERE
+from xlsched.model.replanning.previous import Entry, PreviousPlan, Traits
+from xlsched.model.schedule import Remark
+from xlsched.replanning import shops
+from xlsched.replanning.matching import Converter, Match, Names, Placed, match
+from xlsched.replanning.past import Past, Stint, Work
+from xlsched.replanning.standing import Standing, Standings
+
+NO_PLAN_YET = PreviousPlan("", "", (), (), {}, None, ())
+
+
+@dataclass
+class Part:
+    """What is left of the book's operation `origin`: all of it, or one running load. `rows` are its previous ones."""
+
+    origin: int
+    operation: Operation
+    rows: Sequence[Stint] = ()
+    entry: Entry | None = None
+    is_said: bool = False
+    """A column says that it runs, and not only the plan."""
+
+
+@dataclass
+class Progress:
+    """`parts` go with the operations of `shop`. `entries` are of work that is left out. `remarks` are by the book's."""
+
+    shop: JobShop
+    parts: Sequence[Part]
+    found: Match
+    converter: Converter
+    entries: list[Entry] = field(default_factory=list)
+    set_ups: Mapping[str, Traits] = field(default_factory=dict)
+    remarks: list[Remark] = field(default_factory=list)
+
+
+def progress_of(sheet: Sheet, previous: PreviousPlan) -> Progress:
+    assert isinstance(sheet.problem, JobShop)
+    shop = shops.refined(sheet.problem, _times_that_count(sheet, sheet.problem, previous))
+    return Subtraction(sheet, shop, previous).result()
+
+
+def _times_that_count(sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> Iterator[Exact]:
+    """In ticks: all that may become a fixed start, or a time that is left."""
+    assert sheet.agenda
+    agenda, converter = sheet.agenda, Converter(sheet, shop, previous)
+    for start in (converter.ticks(row.start) for row in previous.rows):
+        yield start if start < (agenda.frozen_until or 0) * shop.scale else 0
+    for entry in previous.entries:
+        yield from (converter.length(time or 0) for time in (entry.setup_left, entry.run_left))
+    for index, said in agenda.said.items():
+        yield (said.remaining or 0) * shop.scale
+        if said.done_share:
+            job = (each for each in agenda.piece_times if shop.jobs[each] == shop.jobs[index])
+            for each in job if said.floats else (index,):
+                yield from (said.done_share * time * shop.scale for time in agenda.piece_times[each])
+
+
+class Subtraction:
+    def __init__(self, sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> None:
+        assert sheet.agenda
+        self._sheet, self._agenda, self._previous = replace(sheet, problem=shop), sheet.agenda, previous
+        self._shop, self._converter = shop, Converter(sheet, shop, previous)
+        self._found = match(sheet, shop, previous)
+        self._stints = Past(shop, sheet.agenda, self._found, self._converter).stints
+        standings = Standings(shop, sheet.agenda, self._stints, self._found.entries, self._converter)
+        self._standings, self._remarks = standings.of, standings.remarks
+        self._entries: list[Entry] = []
+
+    def result(self) -> Progress:
+        parts = [part for index in range(self._shop.size) for part in self._parts_of(index)]
+        _pass_on_first_lots(parts)
+        set_ups = self._set_ups(parts)
+        for part in parts:
+            for entry in self._found.entries.get(part.origin, ()):
+                if (
+                    entry.state == "begun"
+                    and entry.end is not None
+                    and (end := self._converter.ticks(entry.end)) > 0
+                ):
+                    self._await_change_over(part, end)
+        shop = self._shop
+        if self._entries or any(own.because for own in self._standings):
+            shop = shops.rebuilt(shop, [(part.origin, part.operation) for part in parts])
+        resources = [
+            each._replace(traits=tuple(set_ups.get(each.name, each.traits))) for each in shop.resources
+        ]
+        shop = replace(shop, resources=resources) if set_ups else shop
+        return Progress(shop, parts, self._found, self._converter, self._entries, set_ups, self._remarks)
+
+    def _parts_of(self, index: int) -> list[Part]:
+        standing, own = self._standings[index], self._after_waits(index)
+        if standing.state in ("done", "on hold", "cancelled"):
+            machine = standing.stints[-1].placed.row.machine if standing.stints else standing.machine
+            end = None if standing.end is None else self._sheet.moment_of(standing.end, ending=True)
+            self._entries.append(Entry(own.job, own.own_step, standing.state, standing.because, machine, end))
+            return []
+        if own.pieces > 1:
+            return self._loads_of(index, own, standing)
+        if standing.state == "not started" or (own.is_running and not standing.said.is_shortened):
+            return [Part(index, own, self._stints.get(index, ()))]
+        return [self._begun(index, own, standing, standing.stints[0] if standing.stints else None)]
+
+    def _after_waits(self, index: int) -> Operation:
+        """The wait after a step that is done may not be over yet."""
+        own = self._shop.operations[index]
+        ends = [
+            (self._standings[link.before].end, self._shop.operations[link.before].wait) for link in own.links
+        ]
+        arrivals = [math.ceil(end + wait) for end, wait in ends if end is not None]
+        return own._replace(release=max([own.release, *arrivals])) if not own.is_running else own
+
+    def _begun(self, index: int, own: Operation, standing: Standing, stint: Stint | None) -> Part:
+        is_running = standing.state == "running"
+        modes = [
+            _shortened(mode, self._left(index, place, standing, stint))
+            for place, mode in enumerate(own.modes)
+        ]
+        own = own._replace(
+            modes=tuple(modes), fixed_start=own.fixed_start if (own.fixed_start or 0) >= 0 else None
+        )
+        if standing.said.done_share and own.pieces == 1:
+            own = own._replace(size=math.ceil(own.size * (1 - standing.said.done_share)))
+        machine = None
+        if is_running:
+            own = own._replace(fixed_start=0, is_underway=True, release=0)
+        if is_running and stint and shops.mode_on(own, stint.placed.machine):
+            own = shops.bound_to(own, stint.placed.machine, stint.placed.operators, stint.placed.tools)
+            machine = self._shop.resource_names[stint.placed.machine]
+        setup, run = (self._shop.in_units(time) for time in (own.modes[0].setup, own.modes[0].run))
+        entry = Entry(own.job, own.own_step, standing.state, standing.because, machine, None, setup, run)
+        return Part(
+            index,
+            own,
+            [stint] if stint else (),
+            entry,
+            is_said=standing.said.state == "running" or standing.said.is_shortened,
+        )
+
+    def _left(self, index: int, place: int, standing: Standing, stint: Stint | None) -> Work:
+        """In one of the operation's modes."""
+        said, scale, own = standing.said, self._shop.scale, self._shop.operations[index]
+        mode = own.modes[place]
+        setup = 0 if standing.state == "running" else mode.setup
+        is_oven = self._shop.resources[mode.machines[0]].capacity is not None
+        if said.remaining is not None:
+            return Work(setup, math.ceil(said.remaining * scale))
+        if said.done_share and not is_oven:
+            return Work(
+                setup, math.ceil((1 - said.done_share) * self._agenda.piece_times[index][place] * scale)
+            )
+        if stint and (stint.is_running or (stint.was_begun and not stint.is_over)):
+            return stint.left
+        if stint and stint.is_over and not said.done_share and not place:
+            text = "is running, though the previous plan ended it before Start, so its whole run is planned again."
+            remedy = "Enter its Remaining time; or clear its Status, if it is done."
+            self._remarks.append(
+                Remark("warning", self._shop.fault(index, text, "").text, remedy, index, "Status")
+            )
+        return Work(setup, mode.run)
+
+    def _loads_of(self, index: int, own: Operation, standing: Standing) -> list[Part]:
+        """Of a step in several loads: each running load, and then the pieces that wait."""
+        stints, said = self._stints.get(index, ()), standing.said
+        remembered = [each for each in self._found.entries.get(index, ()) if each.run_left is None]
+        done = sum(entry.pieces or 0 for entry in remembered if said.state != "not started")
+        begun = [stint for stint in standing.stints if stint.is_over or stint.is_running or stint.was_begun]
+        running: list[Stint | None] = [stint for stint in begun if not stint.is_over]
+        if standing.state == "running" and not running and (said.state or said.remaining):
+            # The last load overruns, or the first is in the oven.
+            running, begun = [begun[-1] if begun else next(iter(stints), None)], begun[:-1]
+        done += sum(stint.pieces for stint in begun if stint.is_over)
+        done = math.floor(said.done_share * own.pieces) if said.done_share else min(done, own.pieces - 1)
+        parts, waiting = [], own.pieces - done
+        for stint in running:
+            if pieces := min(waiting, stint.pieces if stint else self._most_pieces(own)):
+                load = own._replace(pieces=pieces, links=())
+                part = self._begun(
+                    index,
+                    load,
+                    replace(standing, state="running", said=said._replace(done_share=None)),
+                    stint,
+                )
+                part.entry = part.entry and part.entry._replace(pieces=pieces)
+                parts.append(part)
+                waiting -= pieces
+        if done:
+            because = standing.because or "as before"
+            self._entries.append(Entry(own.job, own.own_step, "begun", because, pieces=done))
+        if waiting:
+            pin = None if parts or done else own.fixed_start
+            rest = own._replace(pieces=waiting, fixed_start=pin)
+            parts.append(
+                Part(index, rest, [stint for stint in stints if stint not in begun and stint not in running])
+            )
+        return _with_one_end(parts)
+
+    def _most_pieces(self, own: Operation) -> int:
+        capacities = (self._shop.resources[mode.machines[0]].capacity or 0 for mode in own.modes)
+        return max(1, min(capacities) // own.size) if own.size else own.pieces
+
+    def _set_ups(self, parts: Sequence[Part]) -> dict[str, Traits]:
+        """By machine: the family of its last finished step, or of the next if that change-over has begun."""
+        shop, names = self._shop, Names(self._shop)
+        if not shop.change_overs:
+            return {}
+        found = {
+            names.number(name): traits
+            for name, traits in self._previous.set_ups.items()
+            if len(traits) == len(shop.change_overs)
+        }
+        finished = (
+            (stint.placed.start, stint.placed.machine, index)
+            for index, standing in enumerate(self._standings)
+            for stint in standing.stints
+            if stint.is_over or standing.state == "done"
+        )
+        found |= {machine: shop.operations[index].traits for _, machine, index in sorted(finished)}
+        for machine, part in self._changing_over(parts).items():
+            found[machine] = part.operation.traits
+            self._await_change_over(part, part.rows[0].placed.start)
+        return {
+            shop.resource_names[machine]: traits for machine, traits in found.items() if machine != NOWHERE
+        }
+
+    def _await_change_over(self, part: Part, end: Exact) -> None:
+        own = part.operation
+        part.operation = own._replace(release=max(own.release, math.ceil(end)))
+        moment = self._sheet.moment_of(end)
+        self._entries.append(Entry(own.job, own.own_step, "begun", "its change-over has begun", end=moment))
+
+    def _changing_over(self, parts: Sequence[Part]) -> dict[int, Part]:
+        """By machine: the step that it is being got ready for at time 0."""
+        firsts: dict[int, Part] = {}
+        for part in sorted((part for part in parts if part.rows), key=lambda part: part.rows[0].placed.start):
+            firsts.setdefault(part.rows[0].placed.machine, part)
+        return {
+            machine: part
+            for machine, part in firsts.items()
+            if self._agenda.is_as_planned and not part.operation.operators and part.rows[0].is_being_prepared
+        }
+
+
+def _shortened(mode: Mode, left: Work) -> Mode:
+    first_lot = max(0, mode.first_lot - max(0, mode.run - left.run))
+    return Mode(mode.machines, left.run, left.setup, min(first_lot, left.run), min(mode.last_lot, left.run))
+
+
+def _with_one_end(parts: Sequence[Part]) -> list[Part]:
+    """Only a step's last part has its dates. It follows the others, if it has any."""
+    last = parts[-1]
+    if (
+        len(parts) > 1
+        and (last.operation.due or last.operation.deadline is not None)
+        and not last.operation.is_underway
+    ):
+        last.operation = last.operation._replace(links=(*last.operation.links, Link(last.origin)))
+    for part in parts[:-1]:
+        part.operation = part.operation._replace(due=None, opens=None, closes=None, base_cost=0)
+    return list(parts)
+
+
+def _pass_on_first_lots(parts: Sequence[Part]) -> None:
+    """A step that is running has had its first pieces. The wait then applies to the last ones only."""
+    by_origin = {part.origin: part for part in parts}
+    for part in parts:
+        for link in part.operation.links if part.operation.is_underway else ():
+            before = by_origin.get(link.before)
+            if before and link.overlaps and before.operation.is_underway:
+                wait, earlier = before.operation.wait, before.operation
+                modes = tuple(mode._replace(first_lot=0) for mode in earlier.modes)
+                before.operation = earlier._replace(modes=modes, wait=0)
+                modes = tuple(
+                    mode._replace(last_lot=min(mode.run, mode.last_lot + wait))
+                    for mode in part.operation.modes
+                )
+                part.operation = part.operation._replace(modes=modes)
+
+
+def placed_rows(parts: Sequence[Part]) -> list[tuple[int, Placed]]:
+    return [
+        (index, stint.placed._replace(end=stint.end))
+        for index, part in enumerate(parts)
+        for stint in part.rows
+    ]

@@ -1,0 +1,160 @@
+"""Reads what a sheet says about planning again: progress, quotes and the settings."""
+
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+
+from xlsched.model.job_shop import Calendar, JobShop
+from xlsched.model.messages import listing, quoted
+from xlsched.model.numbers import Exact, ratio, show
+from xlsched.model.replanning.agenda import Agenda, Said, State, Tolerance
+from xlsched.schema import words
+from xlsched.schema.job_shop.modes import Way
+from xlsched.schema.job_shop.operations import Operations
+from xlsched.schema.replanning import AS_PLANNED, QUOTE
+from xlsched.schema.table import Table
+
+STATES: tuple[State, ...] = ("cancelled", "on hold", "done", "running", "not started")
+"""Of several codes in one cell, the first of these counts."""
+LONGEST_CODE = 4
+
+
+def take_quotes(operations: Operations) -> list[str]:
+    """The jobs that ask for a date, in the order of their rows. They are left without a Due."""
+    table = operations.table
+    dues = table.columns.get("Due", [])
+    if QUOTE not in dues:
+        return []
+    jobs = {row: operation.job for operation in operations.all for row in operation.rows}
+    asking = dict.fromkeys(jobs[row] for row in sorted(jobs) if dues[row] == QUOTE)
+    for row, job in jobs.items():
+        if job in asking and dues[row] not in (None, QUOTE):
+            table.error(
+                "Due", row, f"Job {job} has a Due, but also asks for a quote.", "Keep one of the two."
+            )
+    table.columns["Due"] = [None if due == QUOTE else due for due in dues]
+    if all(due is None for due in table.columns["Due"]):
+        del table.columns["Due"]
+    return list(asking)
+
+
+def agenda_of(
+    operations: Operations,
+    shop: JobShop,
+    ways: Sequence[Sequence[Way]],
+    quotes: Sequence[str],
+    calendars_since: Callable[[Exact, int], Sequence[Calendar | None]],
+) -> Agenda:
+    table = operations.table
+    _refuse_waiting_for_quotes(operations, shop, quotes)
+    _doubt_settings(table)
+    counts_pieces = "Done quantity" in table.columns
+    return Agenda(
+        said=_progress(operations),
+        piece_times={
+            index: [way.for_pieces * table.work_share or way.run for way in own]
+            for index, own in enumerate(ways if counts_pieces else ())
+        },
+        quotes=quotes,
+        numbered_jobs={each.job for each in operations.all if each.stage.number is not None},
+        calendars_since=calendars_since,
+        tolerance=table.settings["Tolerance"] or Tolerance(),
+        frozen_until=_frozen_until(table),
+        is_as_planned=table.settings["Progress"] == AS_PLANNED,
+        scenario=table.settings["Scenario"],
+    )
+
+
+def _frozen_until(table: Table) -> Exact | None:
+    length, clock = table.settings["Frozen for"], table.sheet.clock
+    if isinstance(length, timedelta) and clock:
+        return clock.working_time(clock.start + length)
+    return None if length is None else ratio(length, 1)
+
+
+def _doubt_settings(table: Table) -> None:
+    sheet, is_as_planned = table.sheet, table.settings["Progress"] == AS_PLANNED
+    if is_as_planned and not sheet.clock:
+        text = "Progress is as planned, but the sheet has no Start to say how far the plan has come."
+        table.setting_error("Progress", text, "Set Start to now.")
+    for name, is_set in (("Progress", is_as_planned), ("Frozen for", table.settings["Frozen for"])):
+        if is_set and not sheet.previous:
+            text = f"{name} has no effect without a Previous plan."
+            sheet.say("warning", text, "Set Previous plan to last.", table.setting_cells[name])
+
+
+def _refuse_waiting_for_quotes(operations: Operations, shop: JobShop, quotes: Sequence[str]) -> None:
+    turns = {job: turn for turn, job in enumerate(quotes, 1)}
+    for index, own in enumerate(shop.operations if quotes else ()):
+        for job in (shop.jobs[link.before] for link in own.links):
+            if turns.get(job, 0) > turns.get(own.job, 0):
+                text = f"Job {own.job} comes after job {job}, which has no date until its quote is answered."
+                operations.error("After", index, text, f"Ask for a quote for {own.job} too, in a later row.")
+
+
+def state_of(word: str) -> State | None:
+    """An export may list several short codes in one cell."""
+    codes = word.split()
+    are_codes = all(len(code) <= LONGEST_CODE for code in codes) and word.isupper() and "NOT" not in codes
+    meanings = {words.meaning("progress", word)}
+    if meanings == {None} and are_codes:
+        meanings = {words.meaning("progress", code) for code in codes}
+    return next((state for state in STATES if state in meanings), None)
+
+
+def _progress(operations: Operations) -> dict[int, Said]:
+    table = operations.table
+    if not {"Status", "Done quantity", "Remaining"} & set(table.columns):
+        return {}
+    states, shares = _states(operations), _done_shares(operations)
+    remaining = operations.own("Remaining", at_first=True)
+    _doubt_remaining(table)
+    said = {}
+    for route in operations.routes.values():
+        first = operations.all[route[0]]
+        # An export repeats its order's status on every step.
+        is_of_job = first.is_routed or (len(route) > 1 and all(states[each] == "running" for each in route))
+        floats = is_of_job and table.value("Next step", first.rows[0]) is None
+        for index in route:
+            state = states[route[0]] if is_of_job else states[index]
+            if is_of_job and state == "running" and index != route[0]:
+                state = None
+            left = None if remaining[index] is None else remaining[index] * table.work_share
+            own = Said(state, shares[index], left)
+            if own.state or own.is_shortened:
+                said[index] = own._replace(floats=floats and index == route[0] and state in (None, "running"))
+    return said
+
+
+def _states(operations: Operations) -> list[State | None]:
+    written = operations.own("Status", at_first=True)
+    meanings = {word: state_of(word) for word in dict.fromkeys(operations.table.optional("Status")) if word}
+    phrases = [
+        f"{listing(quoted(word) for word in meanings if meanings[word] == state)} as {state or 'saying nothing'}"
+        for state in (*STATES, None)
+        if state in meanings.values()
+    ]
+    if phrases:
+        operations.table.sheet.say("note", f"Status was taken so: {'; '.join(phrases)}.")
+    return [meanings.get(word) for word in written]
+
+
+def _done_shares(operations: Operations) -> list[Exact | None]:
+    shares: list[Exact | None] = []
+    rows = zip(operations.own("Done quantity", at_first=True), operations.of_job("Quantity"))
+    for index, (done, quantity) in enumerate(rows):
+        if done and not quantity:
+            text = f"Done quantity is {show(done)}, but job {operations.all[index].job} has no Quantity."
+            operations.table.ignore("Done quantity", operations.all[index].rows[0], text, "Give it one.")
+        elif done and done > quantity:
+            text = f"Done quantity is {show(done)}, more than the Quantity of {show(quantity)}, so the step is done."
+            operations.say("warning", "Done quantity", index, text)
+        shares.append(ratio(done, quantity) if done and quantity else None)
+    return shares
+
+
+def _doubt_remaining(table: Table) -> None:
+    pairs = list(zip(table.optional("Remaining"), table.optional("Quantity")))
+    same = [row for row, (left, quantity) in enumerate(pairs) if left and left == quantity]
+    if same and not table.labels.get("Remaining"):
+        text = "Remaining was read as a length of time, but here it equals the Quantity."
+        table.say("warning", "Remaining", same[0], text, "If it counts pieces, enter Done quantity instead.")

@@ -1,0 +1,8 @@
+"""Solves a job shop with an eye to another plan. That plan may lack operations, and its times may no longer hold."""
+
+from xlsched.solvers.job_shop.replan.keeping import Kept, keepable
+from xlsched.solvers.job_shop.replan.repairing import repaired
+from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, solve_from
+from xlsched.solvers.job_shop.replan.steadying import steadied
+
+__all__ = ["Kept", "adjusted", "followed", "keepable", "repaired", "solve_from", "steadied"]

@@ -1,0 +1,41 @@
+"""Searches that start from a plan."""
+
+import math
+
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import Value
+from xlsched.model.schedule import Schedule, Solution
+from xlsched.solvers.job_shop import factory, tabu, textbook
+from xlsched.solvers.job_shop.explain.evident import evident
+from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.lanes import Search
+from xlsched.solvers.job_shop.objective.bounds import lower_bound
+from xlsched.solvers.job_shop.replan.workshop import Workshop
+
+
+def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0) -> Solution:
+    """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
+    shop = Workshop(problem, budget)
+    known = shop.plan_like(start) if start and start.operations else None
+    if shop.instance.suits(tabu.SUPPORT):
+        return textbook.solve(shop.valuer, budget, known)
+    return factory.solve(shop.valuer, budget, known, warmth)
+
+
+def followed(problem: JobShop, schedule: Schedule, budget: Budget) -> Schedule | None:
+    """Without a search. None if it breaks a hard limit."""
+    shop = Workshop(problem, budget)
+    plan = shop.plan_like(schedule)
+    return shop.timed(plan) if plan and plan.level < math.inf else None
+
+
+def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:
+    """A plan near the start that keeps the hard limits, and whose objective is at most `enough`; if one is found."""
+    shop = Workshop(problem, budget)
+    if evident(shop.instance, shop.rules.dispatcher.crews, budget):
+        return None
+    level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)
+    search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=0.15, enough=level)
+    search.run()
+    return shop.timed(search.best) if search.best and search.level <= level else None

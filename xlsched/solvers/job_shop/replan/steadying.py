@@ -1,0 +1,102 @@
+"""Of the plans that are nearly the best, the one that differs least from the previous."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import Value
+from xlsched.model.replanning import changes
+from xlsched.model.schedule import Schedule
+from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.anneal.state import Former
+from xlsched.solvers.job_shop.anneal.steadying import Anchor, Steadier
+from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.replan.workshop import Workshop
+from xlsched.solvers.job_shop.rounds import Round
+from xlsched.solvers.job_shop.tidy import time_to_search
+
+LEAST_SECONDS, EFFORT = 0.1, 5e-4
+"""A search gains no more after the first, plus the second times the tasks squared."""
+WARMTH = 0.3
+
+
+def steadied(
+    problem: JobShop,
+    previous: Schedule,
+    outline: Schedule,
+    best: Schedule,
+    limit_for: Callable[[Value], Value],
+    budget: Budget,
+) -> tuple[Schedule, Value]:
+    """With the best objective that was seen. `outline` is the previous plan with room made for pins."""
+    shop = Workshop(problem, budget)
+    near, far = shop.plan_like(outline), shop.plan_like(best)
+    found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
+    chosen, least = _fewest_changes(problem, previous, found, limit_for)
+    is_settled = problem.score(chosen) <= least and not changes.count_changes(problem, previous, chosen)
+    if is_settled or not far or budget.spent():
+        return chosen, least
+    anchor = Anchor(former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(least))))
+    # The second lane comes from the other side only if the first has a way to go.
+    is_near_enough = near is not None and near.level <= anchor.limit
+    starts = [(near or far).draft, (near if near and is_near_enough else far).draft]
+    plans = map(shop.valued, steady_drafts(shop, starts, anchor))
+    found += [shop.timed(plan) for plan in plans if plan.level < math.inf]
+    return _fewest_changes(problem, previous, found, limit_for)
+
+
+def _fewest_changes(
+    problem: JobShop, previous: Schedule, found: Sequence[Schedule], limit_for: Callable[[Value], Value]
+) -> tuple[Schedule, Value]:
+    """Of equals the cheapest, and then the first."""
+    scores = [problem.score(schedule) for schedule in found]
+    ranks = {
+        number: (changes.count_changes(problem, previous, schedule), scores[number])
+        for number, schedule in enumerate(found)
+        if scores[number] <= max(min(scores), limit_for(min(scores)))
+    }
+    return found[min(ranks, key=ranks.__getitem__)], min(scores)
+
+
+def former_table(shop: Workshop, previous: Schedule) -> Array:
+    """An operation in several loads counts by its first lot."""
+    instance = shop.instance
+    tasks: dict[int, int] = {}
+    for task in shop.following(previous).rows:
+        tasks.setdefault(instance.owners[task], task)
+    former = Former.table(instance.size, before=instance.size)
+    for operation, place in changes.places(shop.problem, previous, changes.first_rows(previous)).items():
+        own = former[tasks[operation]]
+        own["is_counted"], own["start"] = True, round(previous.starts[place.row])
+        own["machine"] = instance.nobody if place.machine == changes.NOWHERE else place.machine
+        own["before"] = instance.size if place.follows is None else tasks[place.follows]
+    return former
+
+
+def steady_drafts(shop: Workshop, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
+    """One lane for each start."""
+    instance, budget = shop.instance, shop.budget
+    steadier = Steadier(instance, budget)
+    at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
+    seconds = min(time_to_search(instance, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
+
+    def run(number: int) -> Draft:
+        share = seconds * at_once / len(starts)
+        task = Round(
+            starts[number],
+            0,
+            -math.inf,
+            share,
+            budget.seed + number,
+            budget.cancel,
+            budget.repeatable,
+            WARMTH,
+        )
+        return steadier.steady(task, anchor)
+
+    with ThreadPoolExecutor(min(at_once, budget.workers)) as pool:
+        drafts = list(pool.map(run, range(len(starts))))
+    budget.charge(seconds)
+    return drafts

@@ -1,0 +1,245 @@
+"""The sheets of a plan that was made again: changes, progress, quotes and scenarios."""
+
+from collections.abc import Sequence
+
+from xlsched.model.messages import counted, listing
+from xlsched.model.numbers import Exact, Value, apart, plain, show
+from xlsched.model.outcome import Outcome, Sheet
+from xlsched.model.replanning.previous import PROGRESS_HEADERS
+from xlsched.model.replanning.review import Changes, OrderMove, Variant
+from xlsched.writer import wording
+from xlsched.writer.page import ACCENT, BAD, GOOD, HEADING, SOFT, Column, Document, Page
+
+MOST_NAMED = 5
+CHART_ROWS = 15
+
+
+def write_review(document: Document, outcome: Outcome) -> dict[str, Page]:
+    review, pages = outcome.review, {}
+    for link, suffix, is_wanted, write in (
+        ("Changes", "changes", review.changes, _write_changes),
+        ("Quotes", "quotes", review.quotes, _write_quotes),
+        ("What if", "what if", review.variants, _write_variants),
+        ("Progress", "progress", review.progress, _write_progress),
+    ):
+        if is_wanted:
+            pages[link] = document.page(outcome.sheet.name, suffix)
+            write(pages[link], outcome)
+    return pages
+
+
+def summary_lines(outcome: Outcome) -> list[tuple[str, str]]:
+    review, sheet, lines = outcome.review, outcome.sheet, []
+    if review.scenario:
+        lines.append(("Scenario", f"This is the plan for {review.scenario}, not for the base."))
+    if review.changes:
+        lines.append(("Previous plan", _changes_text(review.changes)))
+    if review.changes and (cost := _stability_text(outcome, review.changes)):
+        lines.append(("What stability cost", cost))
+    for quote in review.quotes[: 2 * MOST_NAMED]:
+        end, first = (
+            wording.in_words(_cell(sheet.moment_of(time, ending=True)))
+            for time in (quote.end, quote.first_end)
+        )
+        lines.append(
+            (
+                f"Quote for {quote.job}",
+                f"It can be promised for {end}. If it went first, it would end at {first}.",
+            )
+        )
+    return lines
+
+
+def _changes_text(changes: Changes) -> str:
+    return (
+        f"{changes.file}. Of the {counted(changes.compared, 'step')} in both plans, "
+        f"{changes.changed:,} changed machine or turn."
+    )
+
+
+def _stability_text(outcome: Outcome, changes: Changes) -> str | None:
+    sheet, ours, best, tolerance = outcome.sheet, outcome.solution.objective, changes.best, changes.tolerance
+    if best is None or tolerance is None or not isinstance(ours, Value):
+        return None
+    if ours <= best:
+        return "Nothing: no better plan was found."
+    allowed = (
+        f"{show(100 * tolerance.size)} %" if tolerance.is_share else wording.score_text(sheet, tolerance.size)
+    )
+    share = f" ({wording.percent(float((ours - best) / apart(best)))})" if best else ""
+    return (
+        f"{wording.score_text(sheet, ours - best)}{share}. The best plan found has {wording.score_text(sheet, best)}, "
+        f"and the Tolerance is {allowed}."
+    )
+
+
+def _cell(value: object) -> wording.Shown:
+    return plain(value) if isinstance(value, Exact) else value  # type: ignore[return-value]
+
+
+def _cells(values: Sequence[object]) -> list[wording.Shown]:
+    return list(map(_cell, values))
+
+
+def _verdict(move: OrderMove) -> str:
+    if move.was_late == move.is_late:
+        return "still late" if move.is_late else "on time"
+    return "becomes late" if move.is_late else "becomes on time"
+
+
+def _order_columns(sheet: Sheet, moves: Sequence[OrderMove], before: str, after: str) -> list[Column]:
+    return [
+        Column("Job", [move.job for move in moves]),
+        Column(before, _cells([move.old_end for move in moves])),
+        Column(after, _cells([move.end for move in moves])),
+        Column("Later by", _cells([move.shift for move in moves]), unit=wording.unit_of_cells(sheet)),
+        Column("Against its Due", list(map(_verdict, moves))),
+    ]
+
+
+def _section(page: Page, row: int, heading: str, columns: Sequence[Column], if_empty: str = "None.") -> int:
+    """Returns the row for the next one."""
+    page.write(row, 0, heading, **HEADING)
+    if not columns[0].values:
+        page.write(row + 1, 0, if_empty, font_color=SOFT)
+        return row + 3
+    end = page.table(row + 1, columns)
+    for text, tone in (("becomes late", BAD), ("becomes on time", GOOD)):
+        rule = {
+            "type": "cell",
+            "criteria": "==",
+            "value": f'"{text}"',
+            "format": page.document.book.add_format(tone),
+        }
+        page.sheet.conditional_format(row + 2, 1, end - 1, len(columns) - 1, rule)
+    return end + 1
+
+
+def _write_changes(page: Page, outcome: Outcome) -> None:
+    changes = outcome.review.changes
+    assert changes
+    page.title(f"{outcome.sheet.name}: what has changed")
+    page.set_widths([14] * 7)
+    row = _section(
+        page,
+        3,
+        "Orders whose end has moved",
+        _order_columns(outcome.sheet, changes.orders, "Ended", "Ends now"),
+    )
+    steps = changes.steps
+    columns = [
+        Column("Job", [step.job for step in steps]),
+        Column("Started", _cells([step.old_start for step in steps])),
+        Column("Starts now", _cells([step.start for step in steps])),
+        Column("Step", _cells([step.step for step in steps])),
+        Column("Change", [step.what for step in steps]),
+        Column("Was on", [step.old_machine for step in steps]),
+        Column("Now on", [step.machine for step in steps]),
+        Column("Note", [step.note for step in steps]),
+    ]
+    _section(page, row, "Steps", columns, "None has changed, or even moved.")
+    text = f"Against {_changes_text(changes)} A step that slides in time, or gets other people, is listed but not counted."
+    page.paragraph(1, 0, 6, text, font_color=SOFT)
+
+
+def _write_progress(page: Page, outcome: Outcome) -> None:
+    """The next run reads it back."""
+    unit = wording.unit_of_cells(outcome.sheet, is_work=True)
+    columns = zip(PROGRESS_HEADERS, zip(*outcome.review.progress))
+    page.listing(
+        [
+            Column(header, _cells(values), unit=unit if header.endswith("left") else None)
+            for header, values in columns
+        ]
+    )
+
+
+def _write_quotes(page: Page, outcome: Outcome) -> None:
+    sheet, quotes = outcome.sheet, outcome.review.quotes
+    page.title(f"{sheet.name}: dates to promise")
+    page.set_widths([14] * 6)
+    columns = [
+        Column("Job", [quote.job for quote in quotes]),
+        Column("Can be promised for", _cells([sheet.moment_of(quote.end, ending=True) for quote in quotes])),
+        Column(
+            "If it went first", _cells([sheet.moment_of(quote.first_end, ending=True) for quote in quotes])
+        ),
+        Column("Orders then later", [len(quote.delayed) for quote in quotes]),
+        Column(
+            "Of these newly late",
+            [sum(each.is_late > each.was_late for each in quote.delayed) for quote in quotes],
+        ),
+    ]
+    row = page.table(3, columns) + 1
+    for quote in quotes:
+        delayed = _order_columns(sheet, quote.delayed, "Ends without it", "Would end")
+        row = _section(page, row, f"If {quote.job} went first", delayed, "No order would be later.")
+    text = (
+        "Each date is the earliest found at which no order that was on time becomes late, the others' cost rises "
+        "by no more than the Tolerance, and the promises above it hold. The plan keeps these dates. Once one is "
+        "promised, enter it as the order's Due."
+    )
+    page.paragraph(1, 0, 5, text, font_color=SOFT)
+
+
+def _name(variant: Variant) -> str:
+    return variant.name or "Base"
+
+
+def _jobs(moves: Sequence[OrderMove], sign: int) -> str | None:
+    return listing((move.job for move in moves if sign * move.shift > 0), most=MOST_NAMED) or None
+
+
+def _write_variants(page: Page, outcome: Outcome) -> None:
+    sheet, variants = outcome.sheet, outcome.review.variants
+    base, goal = variants[0].objective, sheet.problem.goal.capitalize() if sheet.problem else "Objective"
+    differences = [
+        None if base is None or each.objective is None else each.objective - base for each in variants
+    ]
+    page.title(f"{sheet.name}: what if")
+    columns = [
+        Column("Scenario", list(map(_name, variants))),
+        Column(goal, _cells([each.objective for each in variants])),
+        Column("Against the base", _cells([None, *differences[1:]])),
+        Column("Late orders", [each.late_jobs for each in variants]),
+        Column("Last end", _cells([each.last_end for each in variants])),
+        Column("Status", ["impossible" if each.status == "infeasible" else each.status for each in variants]),
+        Column("Orders that gain", [_jobs(each.orders, -1) for each in variants], width=30),
+        Column("Orders that lose", [_jobs(each.orders, 1) for each in variants], width=30),
+    ]
+    for job in dict.fromkeys(job for each in variants for job in each.promises):
+        columns.append(Column(f"Quote for {job}", _cells([each.promises.get(job) for each in variants])))
+    row = page.table(3, columns)
+    _chart(page, row + 1, goal, len(variants))
+    row += CHART_ROWS + 2
+    for each in variants[1:]:
+        if each.objective is not None and base is not None:
+            moves = _order_columns(sheet, each.orders, "Ends in the base", "Ends then")
+            row = _section(page, row, _name(each), moves, "No order ends at another time.")
+    text = "Each scenario was searched from the base plan, and the base from each scenario's."
+    text += " To see one's full plan, set Scenario."
+    text += " The figures leave out the orders that ask for a quote." * any(
+        each.promises for each in variants
+    )
+    page.paragraph(1, 0, 7, text, font_color=SOFT)
+
+
+def _chart(page: Page, row: int, goal: str, count: int) -> None:
+    chart = page.document.book.add_chart({"type": "bar"})
+    chart.add_series(
+        {
+            "categories": [page.name, 4, 0, 3 + count, 0],
+            "values": [page.name, 4, 1, 3 + count, 1],
+            "fill": {"color": ACCENT},
+            "points": [{"fill": {"color": SOFT}}],
+            "data_labels": {"value": True},
+            "gap": 60,
+        }
+    )
+    chart.set_title({"name": f"{goal}: less is better", "name_font": {"size": 11}})
+    chart.set_y_axis({"reverse": True, "label_position": "low"})
+    chart.set_x_axis({"visible": False, "major_gridlines": {"visible": False}})
+    chart.set_legend({"none": True})
+    chart.set_chartarea({"border": {"none": True}})
+    chart.set_size({"width": 640, "height": 20 * CHART_ROWS - 10})
+    page.sheet.insert_chart(row, 0, chart, {"description": f"{goal} of the base and of each scenario"})
