@@ -20,15 +20,15 @@ Entry = dict[str, Any]
 ORDERS, A_DAY = 60, timedelta(days=1)
 
 
-def write_plain_shop(path: Path) -> Path:
-    """Ten machines that run round the clock, about nine tenths full for ten days."""
+def write_plain_shop(path: Path, last_due: int) -> Path:
+    """Ten machines that run round the clock, with nine days of work. The last order is due after so many hours."""
     rng, book = random.Random(1), openpyxl.Workbook()
     orders = book.active
     orders.title = "Orders"
     for row in (["Start", START], ["Time unit", "minutes"], [], ["Job", "Machine", "Time", "Due", "Weight"]):
         orders.append(row)
     for number in range(ORDERS):
-        due, weight = START + timedelta(hours=rng.randint(48, 230)), rng.choice([1, 1, 2, 4])
+        due, weight = START + timedelta(hours=rng.randint(last_due // 5, last_due)), rng.choice([1, 1, 2, 4])
         for machine in rng.sample(range(1, 11), 6):
             orders.append([f"Order {number}", f"Press {machine}", 10 * rng.randint(6, 66), due, weight])
     book.create_sheet("Downtime").append(["Machine", "From", "To"])
@@ -37,7 +37,8 @@ def write_plain_shop(path: Path) -> Path:
 
 
 SHOPS: dict[str, Callable[[Path], Path]] = {
-    "plain": write_plain_shop,
+    "plain, overloaded": lambda path: write_plain_shop(path, 120),
+    "plain, just full": lambda path: write_plain_shop(path, 230),
     "every feature": lambda path: write_plant(path, ORDERS, 1, 1),
 }
 

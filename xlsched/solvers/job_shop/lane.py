@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from xlsched.model.numbers import Value
@@ -12,6 +13,8 @@ from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.rounds import Improver, Result, Round
 
 MOST_STAGES = 20
+ALONE = 0.5
+"""For this share of a long round each lane goes its own way, so that one poor beginning does not bind them all."""
 
 
 class Stage(NamedTuple):
@@ -74,6 +77,6 @@ class Lane:
             for number in range(1, rounds + 1):
                 yield Stage(first + (1 - first) * number / rounds, warmth, 0.0)
             return
-        for number in range(stages):
-            begins, ends = (first + (1 - first) * (number + side) / stages for side in (0, 1))
-            yield Stage(ends, warmth * (1 - begins), warmth * (1 - ends) if number + 1 < stages else 0.0)
+        marks = [mark for number in range(1, stages + 1) if (mark := number / stages) > max(first, ALONE)]
+        for begins, ends in pairwise([first, *marks]):
+            yield Stage(ends, warmth * (1 - begins), warmth * (1 - ends))

@@ -4,7 +4,6 @@ Each change has a price. It rises while the plan is within the limit and falls w
 near the limit, where a few changes buy most of the gain.
 """
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,11 +15,11 @@ from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.records import column, fill
 
-FIRST_PRICE, LEAST_PRICE, GREATEST_PRICE = 30.0, 0.05, 1_000.0
+FIRST_PRICE, LEAST_PRICE, LOOSEST_PRICE, GREATEST_PRICE = 30.0, 0.25, 0.05, 1_000.0
 """Of a change, in typical delays."""
 PRICE_STEP = 1.07
 WARMTH = 0.2
-"""The greatest temperature, as a share of the price. Any warmer, and changes would come by chance."""
+"""The greatest temperature, as a share of the price. Any warmer, and changes come by chance."""
 REVERTS = 0.15
 SLICE = 0.002
 """Seconds at one price."""
@@ -36,6 +35,8 @@ class Anchor(NamedTuple):
     resources: Sequence[int]
     limit: float
     holds: Sequence[int] = ()
+    is_loose: bool = False
+    """The limit is hard to reach, so the search stays as warm as a free one."""
 
 
 class Steadier(Annealer):
@@ -49,21 +50,26 @@ class Steadier(Annealer):
         limit = anchor.limit + 1e-9 * (1 + abs(anchor.limit))
         aim = self._aim._replace(limit=limit, counts_moves=bool(anchor.holds), reverts=REVERTS)
         effort = max(int(min(SLICE, task.seconds / 50) / self._step_cost), 20 * self._instance.size)
-        price, strictness, work, progress = FIRST_PRICE, 1.0, 0.0, 0.0
+        price, strictness, work, progress = LOOSEST_PRICE if anchor.is_loose else FIRST_PRICE, 1.0, 0.0, 0.0
         while progress < 1:
             aim = aim._replace(
                 change=price * self._unit, overrun=self._aim.overrun * strictness * max(1, price)
             )
-            temperature = min(
-                WARMTH * aim.change, math.inf if anchor.holds else self._temperature(task, progress)
-            )
+            temperature = self._temperature_at(aim.change, anchor, task, progress)
             share = self._chains if work else 0.0
             if share:
                 self._run_chains(plan, state, aim, temperature, int(share * effort))
             self._anneal(self._shop, plan, state, aim, temperature, int((1 - share) * effort))
             overrun, objective = (column(state.status, name, 1)[0] for name in ("overrun", "objective"))
+            if (
+                not work
+                and column(state.status, "changes", 1)[0] > self._instance.size / 4
+                and not anchor.holds
+            ):
+                # A plan that is far away already would be torn apart by a high price.
+                price = LEAST_PRICE
             price *= PRICE_STEP if objective <= limit and not overrun else 1 / PRICE_STEP
-            price = min(max(price, LEAST_PRICE), GREATEST_PRICE)
+            price = min(max(price, LOOSEST_PRICE if anchor.is_loose else LEAST_PRICE), GREATEST_PRICE)
             strictness = min(max(1.0, strictness * (1.5 if overrun else 0.9)), 1e4)
             self._sort_by_start(plan)
             work += effort * self._step_cost
@@ -72,3 +78,9 @@ class Steadier(Annealer):
         if anchor.holds:
             best = best._replace(starts=column(state.best_choices, "not_before", self._instance.size))
         return Draft(*(np.asarray(part).tolist() for part in best))
+
+    def _temperature_at(self, price: float, anchor: Anchor, task: Round, progress: float) -> float:
+        if anchor.holds:
+            return WARMTH * price
+        usual = self._temperature(task, progress)
+        return usual if anchor.is_loose else min(usual, WARMTH * price)

@@ -17,7 +17,7 @@ from xlsched.solvers.job_shop.replan.workshop import Workshop
 from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.job_shop.tidy import time_to_search
 
-LEAST_SECONDS, EFFORT = 0.1, 5e-4
+LEAST_SECONDS, EFFORT = 0.05, 3e-4
 """A search gains no more after the first, plus the second times the tasks squared."""
 WARMTH = 0.3
 
@@ -39,11 +39,18 @@ def steadied(
     if is_settled or not far or budget.spent():
         return chosen, least
     anchor = Anchor(former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(least))))
-    # The second lane comes from the other side only if the first has a way to go.
-    is_near_enough = near is not None and near.level <= anchor.limit
-    starts = [(near or far).draft, (near if near and is_near_enough else far).draft]
-    plans = map(shop.valued, steady_drafts(shop, starts, anchor))
-    found += [shop.timed(plan) for plan in plans if plan.level < math.inf]
+    with budget.limited(budget.remaining / 2):
+        plans = list(map(shop.valued, steady_drafts(shop, [(near or far).draft] * 2, anchor)))
+    if within := [plan for plan in plans if plan.level <= anchor.limit]:
+        steadiest = min(
+            within, key=lambda plan: changes.count_changes(problem, previous, shop.schedule_of(plan))
+        )
+        drafts = steady_drafts(shop, [steadiest.draft] * 2, anchor)
+    else:
+        # A few changes are not enough. One lane goes further, and the other comes back from the best plan.
+        nearest = min(plans, key=lambda plan: plan.rank)
+        drafts = steady_drafts(shop, [nearest.draft, far.draft], anchor._replace(is_loose=True))
+    found += [shop.timed(plan) for plan in (*plans, *map(shop.valued, drafts)) if plan.level < math.inf]
     return _fewest_changes(problem, previous, found, limit_for)
 
 
@@ -89,7 +96,7 @@ def steady_drafts(shop: Workshop, starts: Sequence[Draft], anchor: Anchor) -> li
             0,
             -math.inf,
             share,
-            budget.seed + number,
+            budget.seed + number + 2 * round(1000 * budget.used),
             budget.cancel,
             budget.repeatable,
             WARMTH,
