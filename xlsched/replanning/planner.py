@@ -121,12 +121,14 @@ class Planner:
                 return
             schedule = self._polished(quoting)
         # More work never costs less, unless it spares a change-over.
-        bound = None if case.shop.change_overs or base is None else self.solution.bound
-        self.solution, self.quotes, self.best = (
-            replace(self.solution, bound=bound, bounds={}),
-            quoting.quotes,
-            None,
+        bounds = [
+            replan.quick_bound(case.shop, budget),
+            None if case.shop.change_overs or not base else self.solution.bound,
+        ]
+        self.solution = replace(
+            self.solution, bound=max(each for each in bounds if each is not None), bounds={}
         )
+        self.quotes, self.best = quoting.quotes, None
         self.take(case.shop, schedule)
 
     def _polished(self, quoting: Quoting) -> Schedule:

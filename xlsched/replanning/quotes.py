@@ -9,6 +9,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop, Mark, Operation
 from xlsched.model.numbers import Exact, Value
 from xlsched.model.outcome import late_jobs
+from xlsched.model.replanning.changes import first_rows
 from xlsched.model.replanning.review import OrderMove, Quote
 from xlsched.model.schedule import Remark, Schedule, Solution
 from xlsched.replanning import shops
@@ -61,7 +62,8 @@ class Quoting:
         soonest = finishes(*first)[job] if first else finishes(shop, best)[job]
         best = self._earliest(shop, job, best, math.ceil(soonest))
         end = math.ceil(finishes(shop, best)[job])
-        self.quotes.append(Quote(job, end, min(soonest, end), self._delayed(later, first) if first else ()))
+        delayed = self._delayed(job, later, Promised(shop, best) if end <= soonest or not first else first)
+        self.quotes.append(Quote(job, end, min(soonest, end), delayed))
         self._deadlines |= {
             (own.job, own.own_step): end for own in shop.operations if own.job == job and own.ends_job
         }
@@ -103,12 +105,13 @@ class Quoting:
         )
         return shop, solution.schedule
 
-    def _shop_without(self, later: Sequence[str], *, is_bound: bool = True) -> JobShop:
+    def _shop_without(self, later: Sequence[str]) -> JobShop:
         """Its objective is the cost of the orders that do not ask."""
         whole = self._case.shop
         shop = shops.only(whole, (index for index, job in enumerate(whole.jobs) if job not in later))
-        deadlines = self._deadlines if is_bound else {}
-        operations = [_with_deadline(own, deadlines.get((own.job, own.own_step))) for own in shop.operations]
+        operations = [
+            _with_deadline(own, self._deadlines.get((own.job, own.own_step))) for own in shop.operations
+        ]
         if shop.objective != "makespan":
             return replace(
                 shop,
@@ -122,16 +125,19 @@ class Quoting:
         ]
         return replace(shop, objective="max lateness", operations=operations)
 
-    def _delayed(self, later: Sequence[str], first: Promised) -> list[OrderMove]:
-        """The others keep their order, and only give way."""
+    def _delayed(self, job: str, later: Sequence[str], first: Promised) -> list[OrderMove]:
+        """If the order is done as in `first`, and the others only give way."""
         whole, sheet = self._case.shop, self._case.sheet
-        shop = shops.only(whole, (index for index, job in enumerate(whole.jobs) if job not in later))
-        shop = replace(shop, operations=[own._replace(deadline=None) for own in shop.operations])
-        ahead, others = (
-            translated(first.schedule, first.shop, shop),
-            translated(self.current.schedule, self.current.shop, shop),
-        )
-        plan = replan.followed(shop, _before(ahead, others), self._budget)
+        shop = shops.only(whole, (index for index, name in enumerate(whole.jobs) if name not in later))
+        ahead = translated(first.schedule, first.shop, shop)
+        others = translated(self.current.schedule, self.current.shop, shop)
+        plan: Schedule | None = ahead
+        if first.shop.size < shop.size:
+            changed = {index: own._replace(deadline=None) for index, own in enumerate(shop.operations)}
+            for index, row in first_rows(ahead).items():
+                if shop.jobs[index] == job:
+                    changed[index] = changed[index]._replace(fixed_start=math.ceil(ahead.starts[row]))
+            plan = replan.followed(shops.with_operations(shop, changed), _joined(ahead, others), self._budget)
         if plan is None or not others.operations:
             return []
         moves = order_moves(endings(sheet, shop, others), endings(sheet, shop, plan))
@@ -180,11 +186,10 @@ def _going_first(shop: JobShop, job: str, budget: Budget) -> Promised | None:
     return Promised(alone, schedule) if schedule else None
 
 
-def _before(ahead: Schedule, others: Schedule) -> Schedule:
-    """An outline in which the first rows all come before the rest."""
+def _joined(ahead: Schedule, others: Schedule) -> Schedule:
+    """An outline of both. Where they have the same operation, the first counts."""
     taken = set(ahead.operations)
     rows = [row for row, index in enumerate(others.operations) if index not in taken]
-    shift = max(ahead.ends) - min([0, *others.starts]) + 1
 
     def joined(name: str, blank: object) -> list[Any]:
         first, second = getattr(ahead, name), getattr(others, name)
@@ -193,13 +198,12 @@ def _before(ahead: Schedule, others: Schedule) -> Schedule:
             *(second[row] if second else blank for row in rows),
         ]
 
-    starts = [*(start - shift for start in ahead.starts), *(others.starts[row] for row in rows)]
     batches = [
         -number if row < len(ahead.operations) else number for row, number in enumerate(joined("batches", 0))
     ]
     return Schedule(
         joined("operations", 0),
-        starts,
+        joined("starts", 0),
         joined("ends", 0),
         batches=batches,
         machines=joined("machines", 0),

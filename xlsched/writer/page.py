@@ -242,7 +242,8 @@ def _look(column: Column) -> tuple[str | None, float]:
         if number_format == "General" and width > 16:
             number_format = "0" if all(value % 1 == 0 for value in values) else number_format
         if column.unit:
-            number_format, width = with_unit_format(number_format, column.unit), width + 4
+            number_format = with_unit_format(number_format, column.unit)
+            width += max(4, len(number_format.split('"')[1]) + 1)
     elif kinds == {datetime} and column.number_format != "General":
         # Hidden seconds would make a time that is typed as shown clash with its neighbour.
         number_format = number_format or DATE_FORMAT + ":ss" * any(value.second for value in values)

@@ -33,7 +33,9 @@ def summary_lines(outcome: Outcome) -> list[tuple[str, str]]:
     if review.scenario:
         lines.append(("Scenario", f"This is the plan for {review.scenario}, not for the base."))
     if review.changes:
-        lines.append(("Previous plan", _changes_text(review.changes)))
+        lines.append(
+            ("Previous plan" if review.changes.tolerance else "Repaired from", _changes_text(review.changes))
+        )
     if review.changes and (cost := _stability_text(outcome, review.changes)):
         lines.append(("What stability cost", cost))
     for quote in review.quotes[: 2 * MOST_NAMED]:

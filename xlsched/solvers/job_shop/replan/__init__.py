@@ -2,7 +2,7 @@
 
 from xlsched.solvers.job_shop.replan.keeping import Kept, keepable
 from xlsched.solvers.job_shop.replan.repairing import repaired
-from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, solve_from
+from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, quick_bound, solve_from
 from xlsched.solvers.job_shop.replan.steadying import steadied
 
-__all__ = ["Kept", "adjusted", "followed", "keepable", "repaired", "solve_from", "steadied"]
+__all__ = ["Kept", "adjusted", "followed", "keepable", "quick_bound", "repaired", "solve_from", "steadied"]

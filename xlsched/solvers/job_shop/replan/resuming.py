@@ -30,6 +30,12 @@ def followed(problem: JobShop, schedule: Schedule, budget: Budget) -> Schedule |
     return shop.timed(plan) if plan and plan.level < math.inf else None
 
 
+def quick_bound(problem: JobShop, budget: Budget) -> Value:
+    """Of each job alone."""
+    valuer = Workshop(problem, budget).valuer
+    return valuer.in_units(lower_bound(valuer.relaxed, math.inf, budget))
+
+
 def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:
     """A plan near the start that keeps the hard limits, and whose objective is at most `enough`; if one is found."""
     shop = Workshop(problem, budget)
