@@ -206,3 +206,31 @@ def test_a_plant_with_every_feature_keeps_its_plan_from_day_to_day(desk):
         assert rows(ran, now) == rows(before, now)
         assert (ran["changed"], desk.check().status) == (0, 0)
         assert not [text for _, text in ran.messages("warning") if "frozen" in text or "running" in text]
+
+
+def day(desk, hour, rows, headers="Job, Route, Status", **settings):
+    return desk.plan(sheet(headers, rows, Start=at(1, hour), **AGAIN, **settings))
+
+
+@pytest.mark.parametrize("stop", ["on hold", "cancelled"])
+def test_work_that_is_stopped_keeps_what_it_had_done(desk, stop):
+    route, other = "Saw:2 > Mill:10 > Pack:1", ["B", "Paint:20"]
+    day(desk, 0, [["A", route], other])
+    for hour in (9, 10):
+        assert day(desk, hour, [["A", route, stop], other]).times.keys() == {"B"}
+    assert day(desk, 11, [["A", route], other]).times["A"] == 3 + 1
+
+
+def test_a_running_step_pays_nothing_for_its_start_and_grows_with_its_quantity(desk):
+    headers = "Job, Machine, Time per unit, Quantity, Start by"
+    day(desk, 8, [["A", "Saw", 1, 10, at(1, 8)], ["B", "Mill", 1, 1, at(2)]], headers)
+    assert day(desk, 13, [["A", "Saw", 1, 10, at(1, 8)]], headers)["objective"] == 0
+    assert day(desk, 14, [["A", "Saw", 1, 20, at(1, 8)]], headers).times == {"A": 14}
+
+
+def test_a_start_that_is_set_back_loses_no_work(desk):
+    rows = [["A", "Saw:2"], ["B", "Saw:4"]]
+    for hour in (8, 13):
+        day(desk, hour, rows)
+    ran = day(desk, 9, rows)
+    assert ran.times == {"A": 2, "B": 4} and ran.says("warning", "Start is earlier")

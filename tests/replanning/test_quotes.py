@@ -72,3 +72,17 @@ def test_a_quote_equals_brute_force(jobs, time, tolerance):
     }
     assert result["quotes"]["Q"] in answers
     assert result["objective"] <= least + tolerance
+
+
+def test_an_order_on_hold_gets_no_quote(desk):
+    ran = desk.plan(
+        sheet("Job, Machine, Time, Due, Status", [["A", "Saw", 1, 5], ["Q", "Saw", 2, "quote", "on hold"]])
+    )
+    assert "quotes" not in ran.problems[0] and ran.says("warning", "no quote for Q")
+
+
+def test_going_first_beats_the_order_as_listed(desk):
+    ran = desk.plan(
+        sheet("Job, Machine, Time, Due", [["A", "Saw", 4, 4], ["Q", "Saw", 3, "quote"]], Order="as listed")
+    )
+    assert ("A", 4, 7, 3, "becomes late") in [row[:5] for row in ran.workbook["Jobs quotes"].values]

@@ -48,7 +48,7 @@ def test_the_week(tmp_path, monkeypatch):
         days.append((ran, {(row["Job"], row["Step"]): row["Status"] for row in progress}))
 
     (monday, _), _, (wednesday, states), (thursday, _), (friday, last_states) = days
-    assert "on hold" in {state for (job, _), state in states.items() if job == "WO-205"}
+    assert "on hold" in {state for (job, _), state in states.items() if job == "WO-219"}
     assert any(row["job"] == "WO-206" and row["start"] == 0 for row in wednesday["schedule"])
     assert thursday["quotes_at"]["WO-222"] < "2027-03-17"
     assert (

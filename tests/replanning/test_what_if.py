@@ -23,7 +23,7 @@ def objectives(ran):
     ("book", "expected"),
     [
         ({"Jobs": [*JOBS, ["C", "Lathe", 1, "X"]]}, (8, 9)),
-        ({"Jobs": [*JOBS, ["B", None, 1, "X"], ["A", "Mill", 9, "Y"]]}, (8, 6, 13)),
+        ({"Jobs": [*JOBS, ["B", None, 1, "X"], ["a", "Mill", 9, "Y"]]}, (8, 6, 13)),
         (
             {
                 "Jobs": JOBS,
@@ -125,3 +125,12 @@ def test_differences_come_from_the_scenarios_alone():
 def test_other_kinds_say_that_they_leave_such_rows_out(desk):
     ran = desk.plan(sheet("Job, Time, Size, What if", [["A", 2, 1], ["B", 9, 1, "X"]], Capacity=1))
     assert ran["objective"] == 2 and ran.says("warning", 'scenario "X" are not used')
+
+
+def test_a_weekday_replaces_its_part_of_a_range_and_ends_are_compared_as_dates(desk):
+    calendar = sheet("Day, From, To, What if", [*WEEK, ["Fri", time(8), time(12), "Short"]])
+    ran = desk.plan(
+        {"Jobs": sheet("Job, Machine, Time", [["A", "Saw", 6]], Start=at(5, 8)), "Calendar": calendar}
+    )
+    assert ("A", at(5, 14), at(8, 10), 68) in [row[:4] for row in ran.workbook["Jobs what if"].values]
+    assert ran.messages("warning") == []

@@ -180,6 +180,12 @@ def _repaired(outcome: Outcome, file: str, budget: Budget) -> Outcome:
     stayed, moved = counted(len(outcome.edited), "edited row"), counted(len(changes.steps), "step")
     mended.say("note", f"{stayed} stayed in place, and {moved} moved or changed turn.")
     _tell_late_jobs(mended, solution.schedule)
+    asking = sheet.agenda.quotes if sheet.agenda else ()
+    if broken_promises := [move.job for move in changes.orders if move.job in asking and move.shift > 0]:
+        text = f"The repair ends {listing(broken_promises)} later than was quoted."
+        mended.say(
+            "warning", text, "If that date was promised, enter it as a Hard deadline and repair again."
+        )
     review = replace(outcome.review, changes=changes)
     return Outcome(
         mended, solution, mended.messages, budget.elapsed, previous=outcome.previous, review=review

@@ -74,6 +74,11 @@ def _troubles(name: str, base: Sheet, planners: Mapping[str | None, Planner]) ->
 def _outcome(planner: Planner, troubles: list[Message], review: Review) -> Outcome:
     case, changes = planner.case, planner.changes()
     _tell_mismatches(case)
+    if unanswered := [job for job in case.agenda.quotes if job not in case.asking]:
+        case.sheet.say(
+            "warning",
+            f"There is no quote for {listing(unanswered)}, whose work is done, on hold or cancelled.",
+        )
     if not case.shop.size:
         case.sheet.say("note", "Nothing is left to plan: all work is done, on hold or cancelled.")
     messages = [*case.sheet.messages, *map(case.sheet.located, planner.solution.remarks), *troubles]

@@ -1,6 +1,6 @@
 """Rows with a name under What if count only in that scenario. Each scenario is read as a book of its own."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from xlsched.reader.cells.headers import column_named
 from xlsched.reader.cells.text import is_blank, is_gap, key_of, name_of, tidy
 from xlsched.reader.detect.table import Column, Page, Table
 from xlsched.reader.link.reading import BookReading
+from xlsched.reader.parse.calendar import weekdays_in
 from xlsched.schema.replanning import WHAT_IF
 
 KEYS = {
@@ -34,6 +35,8 @@ class Blend(NamedTuple):
 
     own: int
     base: int | None = None
+    days: tuple[Column, str] | None = None
+    """In a calendar: the column Day, and the weekdays that are left to the row."""
 
 
 def _marks(table: Table) -> Column | None:
@@ -126,7 +129,10 @@ def _blends(table: Table, name: str, layout: Layout) -> list[Blend]:
         is_of_whole_job = "Step" in layout.columns and key[1:] == ("",)
         same = [row for row in base if keys[row] == key or (is_of_whole_job and keys[row][0] == key[0])]
         in_place_of |= _replacing(rows, same, layout) if same else {row: [Blend(row)] for row in rows}
-    return [blend for row in sorted(in_place_of) for blend in in_place_of[row]]
+    blends = [blend for row in sorted(in_place_of) for blend in in_place_of[row]]
+    if layout.role == "Calendar" and "Day" in layout.columns:
+        return [left for blend in blends for left in _without_weekdays(blend, own_rows, layout)]
+    return blends
 
 
 def _replacing(rows: Sequence[int], same: Sequence[int], layout: Layout) -> dict[int, list[Blend]]:
@@ -161,15 +167,12 @@ def _blended(table: Table, blends: Sequence[Blend]) -> Table:
     if marks is None or marks.is_empty:
         return table
 
-    def rows_for(column: Column) -> Iterator[int | None]:
-        for own, base in blends:
-            yield (
-                None
-                if column is marks
-                else base
-                if base is not None and is_blank(column.values[own])
-                else own
-            )
+    def blended(column: Column) -> Column:
+        if column is marks:
+            return column.at_rows([None] * len(blends))
+        own = column.at_rows([_row_for(column, blend) for blend in blends])
+        texts = [blend.days if blend.days and blend.days[0] is column else None for blend in blends]
+        return replace(own, values=[text[1] if text else value for text, value in zip(texts, own.values)])
 
     # A scenario's row may be nearly blank, which is no sign of a note or a sum.
     marked = {
@@ -177,7 +180,30 @@ def _blended(table: Table, blends: Sequence[Blend]) -> Table:
     }
     return replace(
         table,
-        columns=[column.at_rows(list(rows_for(column))) for column in table.columns],
+        columns=list(map(blended, table.columns)),
         size=len(blends),
         messages=[each for each in table.messages if each.cell not in marked or each.level == "error"],
     )
+
+
+def _row_for(column: Column, blend: Blend) -> int:
+    """A name that differs only in case keeps the base's spelling."""
+    value = column.values[blend.own]
+    if blend.base is None:
+        return blend.own
+    is_same = isinstance(value, str) and key_of(value) == key_of(column.values[blend.base])
+    return blend.base if is_same or is_blank(value) else blend.own
+
+
+def _without_weekdays(blend: Blend, rows: Sequence[int], layout: Layout) -> list[Blend]:
+    """A base row of the Calendar loses the weekdays that the scenario's rows of the same Name have."""
+    days, names = layout.columns["Day"], layout.columns.get("Name")
+    same = (row for row in rows if not names or key_of(names.values[row]) == key_of(names.values[blend.own]))
+    own, taken = (
+        weekdays_in(days.values[blend.own]),
+        {day for row in same for day in weekdays_in(days.values[row])},
+    )
+    if blend.own in rows or taken.isdisjoint(own):
+        return [blend]
+    left = ", ".join(day for day in own if day not in taken)
+    return [blend._replace(days=(days, left))] if left else []

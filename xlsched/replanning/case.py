@@ -46,6 +46,13 @@ class Case:
         """Begun work first."""
         return [*filter(None, (part.entry for part in self.progress.parts)), *self.progress.entries]
 
+    @property
+    def asking(self) -> list[str]:
+        """The orders that ask for a quote, and whose last step is to be planned."""
+        stopped = {entry.job for entry in self.progress.entries if entry.state in ("on hold", "cancelled")}
+        planned = set(self.shop.jobs) - stopped
+        return [job for job in self.agenda.quotes if job in planned]
+
     def replace_operations(self, changed: Mapping[int, Operation]) -> None:
         self.sheet = replace(self.sheet, problem=shops.with_operations(self.shop, changed))
 

@@ -30,6 +30,7 @@ class Stint(NamedTuple):
     pieces: int
     was_begun: bool
     was_running: bool
+    is_rewound: bool
     is_attended: bool
     """Its people have no time for anything else."""
     is_being_prepared: bool
@@ -78,11 +79,13 @@ class Past:
         return placed._replace(start=pin, end=None) if pin is not None and pin < 0 and not turn else placed
 
     def _work(self, own: Operation, placed: Placed, entry: Entry | None) -> Work:
-        if entry and placed.start != own.fixed_start:
+        mode, length = mode_on(own, placed.machine) or own.modes[0], self._converter.length
+        if entry and placed.start != own.fixed_start and not _is_rewound(placed, entry):
+            # The book may have been given more pieces, or a longer time, since.
+            added = 0 if entry.whole_run is None else mode.run - length(entry.whole_run)
             return Work(
-                *(round(self._converter.length(each or 0)) for each in (entry.setup_left, entry.run_left))
+                round(length(entry.setup_left or 0)), max(0, round(length(entry.run_left or 0) + added))
             )
-        mode = mode_on(own, placed.machine) or own.modes[0]
         attended = round(self._converter.length(placed.row.change_over)) if own.operators else 0
         return Work(mode.setup + attended, mode.run)
 
@@ -106,6 +109,10 @@ class Past:
 
     def _stint(self, own: Operation, placed: Placed, entry: Entry | None) -> Stint:
         load = self._load_of(placed)
+        if entry and entry.whole_run is not None and (mode := mode_on(own, placed.machine)):
+            placed = (
+                placed if mode.run == self._converter.length(entry.whole_run) else placed._replace(end=None)
+            )
         whole = self._loads[load] if load else self._work(own, placed, entry)
         held = [placed.machine, *placed.tools]
         for_setup = self._hours(held[:1] if load else [*held, *placed.operators], is_load=bool(load))
@@ -131,8 +138,14 @@ class Past:
             pieces=placed.row.pieces or 1,
             was_begun=entry is not None,
             was_running=was_running,
+            is_rewound=entry is not None and _is_rewound(placed, entry),
             is_attended=own.attention == 1,
             is_being_prepared=placed.start >= 0
             and gap > 0
             and self._hours(held[:1], is_load=False).worked(0, placed.start) < gap,
         )
+
+
+def _is_rewound(placed: Placed, entry: Entry) -> bool:
+    """It was running at a Start that is later than today's."""
+    return entry.state == "running" and placed.start > 0 and not placed.row.is_edited

@@ -39,7 +39,7 @@ class Planner:
         self.for_search, self._for_steadying, self._for_quotes = (seconds * weight for weight in weights)
 
     def _without_quotes(self) -> tuple[JobShop, list[int]]:
-        shop, asking = self.case.shop, set(self.case.agenda.quotes)
+        shop, asking = self.case.shop, set(self.case.asking)
         origins = [index for index, job in enumerate(shop.jobs) if job not in asking]
         return (shops.only(shop, origins) if asking else shop), origins
 

@@ -73,7 +73,7 @@ class Subtraction:
         self._found = match(sheet, shop, previous)
         self._stints = Past(shop, sheet.agenda, self._found, self._converter).stints
         standings = Standings(shop, sheet.agenda, self._stints, self._found.entries, self._converter)
-        self._standings, self._remarks = standings.of, standings.remarks
+        self._standings, self._stops, self._remarks = standings.of, standings.stops, standings.remarks
         self._entries: list[Entry] = []
 
     def result(self) -> Progress:
@@ -98,8 +98,19 @@ class Subtraction:
         return Progress(shop, parts, self._found, self._converter, self._entries, set_ups, self._remarks)
 
     def _parts_of(self, index: int) -> list[Part]:
+        parts, own = self._rest_of(index), self._shop.operations[index]
+        if index not in self._stops:
+            return parts
+        # A load that is stopped must be fired again. Other work goes on from where it was.
+        entry = parts[0].entry if own.pieces == 1 and not own.size else None
+        state, because = self._stops[index]
+        entry = entry or Entry(own.job, own.own_step, state, because)
+        self._entries.append(entry._replace(state=state, because=because, setup_left=None))
+        return []
+
+    def _rest_of(self, index: int) -> list[Part]:
         standing, own = self._standings[index], self._after_waits(index)
-        if standing.state in ("done", "on hold", "cancelled"):
+        if standing.state == "done":
             machine = standing.stints[-1].placed.row.machine if standing.stints else standing.machine
             end = None if standing.end is None else self._sheet.moment_of(standing.end, ending=True)
             self._entries.append(Entry(own.job, own.own_step, standing.state, standing.because, machine, end))
@@ -128,6 +139,11 @@ class Subtraction:
         own = own._replace(
             modes=tuple(modes), fixed_start=own.fixed_start if (own.fixed_start or 0) >= 0 else None
         )
+        # The step has had its start, on time or not.
+        due, opens, closes = (
+            mark if mark and mark.at_finish else None for mark in (own.due, own.opens, own.closes)
+        )
+        own = own._replace(due=due, opens=opens, closes=closes)
         if standing.said.done_share and own.pieces == 1:
             own = own._replace(size=math.ceil(own.size * (1 - standing.said.done_share)))
         machine = None
@@ -137,7 +153,11 @@ class Subtraction:
             own = shops.bound_to(own, stint.placed.machine, stint.placed.operators, stint.placed.tools)
             machine = self._shop.resource_names[stint.placed.machine]
         setup, run = (self._shop.in_units(time) for time in (own.modes[0].setup, own.modes[0].run))
-        entry = Entry(own.job, own.own_step, standing.state, standing.because, machine, None, setup, run)
+        in_book = shops.mode_on(self._shop.operations[index], own.modes[0].machines[0])
+        whole = in_book and self._shop.in_units(in_book.run) if len(own.modes) == 1 else None
+        entry = Entry(
+            own.job, own.own_step, standing.state, standing.because, machine, None, setup, run, whole
+        )
         return Part(
             index,
             own,
@@ -158,6 +178,8 @@ class Subtraction:
             return Work(
                 setup, math.ceil((1 - said.done_share) * self._agenda.piece_times[index][place] * scale)
             )
+        if standing.run_left is not None:
+            return Work(setup, math.ceil(standing.run_left))
         if stint and (stint.is_running or (stint.was_begun and not stint.is_over)):
             return stint.left
         if stint and stint.is_over and not said.done_share and not place:

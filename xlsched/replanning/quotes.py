@@ -34,7 +34,7 @@ class Quoting:
 
     def __init__(self, case: Case, core: JobShop, base: Schedule | None, budget: Budget) -> None:
         self._case, self._budget = case, budget
-        self._asking = [job for job in case.agenda.quotes if job in set(case.shop.jobs)]
+        self._asking = case.asking
         self.limit: Value = case.agenda.tolerance.above(core.score(base)) if base else math.inf
         self._deadlines = _met_dues(core, base) if base else {}
         self.current = Promised(core, base or Schedule((), (), (), machines=()))
@@ -137,7 +137,11 @@ class Quoting:
             for index, row in first_rows(ahead).items():
                 if shop.jobs[index] == job:
                     changed[index] = changed[index]._replace(fixed_start=math.ceil(ahead.starts[row]))
-            plan = replan.followed(shops.with_operations(shop, changed), _joined(ahead, others), self._budget)
+            plan = replan.followed(
+                replace(shops.with_operations(shop, changed), as_listed=False),
+                _joined(ahead, others),
+                self._budget,
+            )
         if plan is None or not others.operations:
             return []
         moves = order_moves(endings(sheet, shop, others), endings(sheet, shop, plan))

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import ratio
 from xlsched.model.replanning.changes import NOWHERE
 from xlsched.model.replanning.review import Variant
 from xlsched.model.schedule import Schedule
@@ -89,6 +91,12 @@ def variants_of(planners: Mapping[str | None, Planner]) -> list[Variant]:
         name: endings(each.case.sheet, each.core, schedule) if (schedule := each.solution.schedule) else {}
         for name, each in planners.items()
     }
+    if clock := planners[None].case.sheet.clock:
+        # Scenarios may differ in their working time, so only dates can be compared.
+        ends = {
+            name: {job: _in_hours(each, clock.start) for job, each in own.items()}
+            for name, own in ends.items()
+        }
     return [
         Variant(
             name,
@@ -100,3 +108,8 @@ def variants_of(planners: Mapping[str | None, Planner]) -> list[Variant]:
         )
         for name, planner in planners.items()
     ]
+
+
+def _in_hours(ending: Ending, start: datetime) -> Ending:
+    assert isinstance(ending.moment, datetime)
+    return ending._replace(time=ratio(round((ending.moment - start).total_seconds()), 3600))

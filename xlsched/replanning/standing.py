@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Exact
@@ -26,10 +27,19 @@ class Standing:
     end: Exact | None = None
     machine: str | None = None
     is_remembered: bool = False
+    run_left: Exact | None = None
+    """Of begun work that was not in the previous plan, because it was on hold."""
+
+
+class Stop(NamedTuple):
+    """Why work that is not done is left out. It keeps its standing, for when it goes on."""
+
+    state: State
+    because: str
 
 
 class Standings:
-    """`of` is by operation."""
+    """`of` and `stops` are by operation."""
 
     def __init__(
         self,
@@ -41,6 +51,7 @@ class Standings:
     ) -> None:
         self._shop, self._stints, self._is_as_planned = shop, stints, agenda.is_as_planned
         self.of = [Standing() for _ in shop.operations]
+        self.stops: dict[int, Stop] = {}
         self.remarks: list[Remark] = []
         self._routes: dict[str, list[int]] = {}
         for index in sorted(range(shop.size), key=shop.step_numbers.__getitem__):
@@ -62,6 +73,16 @@ class Standings:
                 self.of[index] = Standing(
                     "done", entry.because or "as before", end=end, machine=entry.machine, is_remembered=True
                 )
+            elif entry.state in ("on hold", "cancelled") and entry.run_left is not None:
+                self.of[index] = Standing("begun", "as before", run_left=converter.length(entry.run_left))
+            is_ahead = entry.state == "running" and any(
+                each.is_rewound for each in self._stints.get(index, ())
+            )
+            if (is_ahead or (entry.state == "done" and (end or 0) > 0)) and not self.remarks:
+                text = "The Start is earlier than the previous plan's, so work begun since is planned whole again."
+                self.remarks.append(
+                    Remark("warning", text, "Name an older result as the Previous plan.", None, "Start")
+                )
 
     def _is_planned_done(self, index: int) -> bool:
         stints = self._stints.get(index, ())
@@ -77,9 +98,11 @@ class Standings:
 
     def _hear(self, index: int, said: Said) -> None:
         stints, column = self._stints.get(index, ()), _column_of(said)
-        if said.state in ("cancelled", "on hold", "not started") and not (
-            said.state == "not started" and said.is_shortened
-        ):
+        if said.state in ("cancelled", "on hold"):
+            self.stops[index] = Stop(said.state, column)
+            if said.state == "on hold" and not said.is_of_job and self._is_planned_done(index):
+                self.of[index] = Standing("not started", column)
+        elif said.state == "not started" and not said.is_shortened:
             self.of[index] = Standing(said.state, column, said)
         elif said.is_done:
             self._finish(index, column)
@@ -99,12 +122,11 @@ class Standings:
 
     def _follow_route(self, route: Sequence[int]) -> None:
         """What a step's columns say of the others in its job."""
-        if any(self.of[index].state == "cancelled" for index in route):
-            for index in route:
-                self.of[index] = Standing("cancelled", "Status")
+        if any(self.stops[index].state == "cancelled" for index in route if index in self.stops):
+            self.stops |= dict.fromkeys(route, Stop("cancelled", "Status"))
         for before, after in reversed(list(pairwise(route))):
             own, later = self.of[before], self.of[after]
-            is_said_open = own.state not in ("done", "cancelled") and bool(own.because)
+            is_said_open = own.state != "done" and bool(own.because)
             overlaps = any(
                 link.before == before and link.overlaps for link in self._shop.operations[after].links
             )
@@ -142,7 +164,7 @@ class Standings:
                 and (stints[0].was_running or not self._is_held_up(index, overruns))
             ):
                 self._advance(index, begun)
-            elif stints[0].was_begun:
+            elif stints[0].was_begun and not stints[0].is_rewound:
                 # Nothing says that it has come any further.
                 same = [each._replace(end=1, left=each.whole) for each in stints if each.was_begun]
                 state: State = "running" if same[0].was_running and same[0].placed.start <= 0 else "begun"
@@ -166,7 +188,13 @@ class Standings:
         own, placed = self._shop.operations[index], self._stints[index][0].placed
         for link in own.links:
             state = self.of[link.before].state
-            if state not in ("done", "cancelled") and not (link.overlaps and state in ("running", "begun")):
+            if (
+                link.before in self.stops
+                and self.stops[link.before].state == "cancelled"
+                and own.job != self._shop.jobs[link.before]
+            ):
+                continue
+            if state != "done" and not (link.overlaps and state in ("running", "begun")):
                 return True
         needed = set(self._limited(self._stints[index][0]))
         return any(
@@ -181,22 +209,20 @@ class Standings:
 
     def _spread_holds(self) -> None:
         operations = self._shop.operations
+        self.stops = {index: stop for index, stop in self.stops.items() if self.of[index].state != "done"}
         followers: dict[int, list[int]] = {}
         for index, own in enumerate(operations):
-            for link in own.links:
+            for link in own.links if self.of[index].state != "done" else ():
                 followers.setdefault(link.before, []).append(index)
-                if self.of[link.before].state == "cancelled" and self.of[index].state not in (
-                    "cancelled",
-                    "done",
-                ):
-                    text = f"comes after job {operations[link.before].job}, which is cancelled. It is planned all the same."
-                    self.remarks.append(self._warning(index, text, "After"))
-        held = [index for index, own in enumerate(self.of) if own.state == "on hold"]
-        for index in held:
-            for after in followers.get(index, ()):
-                if self.of[after].state not in ("on hold", "cancelled", "done"):
-                    self.of[after] = Standing("on hold", f"it waits for {self._shop.label(index)}")
-                    held.append(after)
+        stopped = list(self.stops)
+        for index in stopped:
+            for after in [each for each in followers.get(index, ()) if each not in self.stops]:
+                if self.stops[index].state == "cancelled":
+                    text = f"comes after job {operations[index].job}, which is cancelled. It is planned all the same."
+                    self.remarks.append(self._warning(after, text, "After"))
+                else:
+                    self.stops[after] = Stop("on hold", f"it waits for {self._shop.label(index)}")
+                    stopped.append(after)
 
     def _warning(self, index: int, text: str, column: str) -> Remark:
         return Remark("warning", self._shop.fault(index, text, "").text, "", index, column)

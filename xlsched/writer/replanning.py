@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, Value, apart, plain, show
-from xlsched.model.outcome import Outcome, Sheet
+from xlsched.model.outcome import Outcome
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
 from xlsched.model.replanning.review import Changes, OrderMove, Variant
 from xlsched.writer import wording
@@ -89,12 +89,12 @@ def _verdict(move: OrderMove) -> str:
     return "becomes late" if move.is_late else "becomes on time"
 
 
-def _order_columns(sheet: Sheet, moves: Sequence[OrderMove], before: str, after: str) -> list[Column]:
+def _order_columns(unit: str | None, moves: Sequence[OrderMove], before: str, after: str) -> list[Column]:
     return [
         Column("Job", [move.job for move in moves]),
         Column(before, _cells([move.old_end for move in moves])),
         Column(after, _cells([move.end for move in moves])),
-        Column("Later by", _cells([move.shift for move in moves]), unit=wording.unit_of_cells(sheet)),
+        Column("Later by", _cells([move.shift for move in moves]), unit=unit),
         Column("Against its Due", list(map(_verdict, moves))),
     ]
 
@@ -126,7 +126,7 @@ def _write_changes(page: Page, outcome: Outcome) -> None:
         page,
         3,
         "Orders whose end has moved",
-        _order_columns(outcome.sheet, changes.orders, "Ended", "Ends now"),
+        _order_columns(wording.unit_of_cells(outcome.sheet), changes.orders, "Ended", "Ends now"),
     )
     steps = changes.steps
     columns = [
@@ -150,7 +150,7 @@ def _write_progress(page: Page, outcome: Outcome) -> None:
     columns = zip(PROGRESS_HEADERS, zip(*outcome.review.progress))
     page.listing(
         [
-            Column(header, _cells(values), unit=unit if header.endswith("left") else None)
+            Column(header, _cells(values), unit=unit if header.endswith(("left", "time")) else None)
             for header, values in columns
         ]
     )
@@ -174,7 +174,7 @@ def _write_quotes(page: Page, outcome: Outcome) -> None:
     ]
     row = page.table(3, columns) + 1
     for quote in quotes:
-        delayed = _order_columns(sheet, quote.delayed, "Ends without it", "Would end")
+        delayed = _order_columns(wording.unit_of_cells(sheet), quote.delayed, "Ends without it", "Would end")
         row = _section(page, row, f"If {quote.job} went first", delayed, "No order would be later.")
     text = (
         "Each date is the earliest found at which no order that was on time becomes late, the others' cost rises "
@@ -216,7 +216,9 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
     row += CHART_ROWS + 2
     for each in variants[1:]:
         if each.objective is not None and base is not None:
-            moves = _order_columns(sheet, each.orders, "Ends in the base", "Ends then")
+            moves = _order_columns(
+                "hours elapsed" if sheet.clock else sheet.unit, each.orders, "Ends in the base", "Ends then"
+            )
             row = _section(page, row, _name(each), moves, "No order ends at another time.")
     text = "Each scenario was searched from the base plan, and the base from each scenario's."
     text += " To see one's full plan, set Scenario."

@@ -35,12 +35,16 @@ class Tolerance(NamedTuple):
 
 
 class Said(NamedTuple):
-    """What the columns say of an operation's progress. If it `floats`, it is of whichever step the job has reached."""
+    """What the columns say of an operation's progress. If it `floats`, it is of whichever step the job has reached.
+
+    What `is_of_job` was said of the whole job, and not of this step in particular.
+    """
 
     state: State | None = None
     done_share: Exact | None = None
     remaining: Exact | None = None
     floats: bool = False
+    is_of_job: bool = False
 
     @property
     def is_done(self) -> bool:

@@ -13,7 +13,18 @@ Traits = Sequence[str | None]
 
 EDITABLE = ("Job", "Step", "Machine", "Start", "Operator", "Tool", "Batch", "Pieces")
 """The columns of a plan sheet that make a row's fingerprint."""
-PROGRESS_HEADERS = ("Job", "Step", "Status", "Because", "Machine", "End", "Setup left", "Time left", "Pieces")
+PROGRESS_HEADERS = (
+    "Job",
+    "Step",
+    "Status",
+    "Because",
+    "Machine",
+    "End",
+    "Setup left",
+    "Time left",
+    "Whole time",
+    "Pieces",
+)
 
 
 class Row(NamedTuple):
@@ -44,6 +55,7 @@ class Entry(NamedTuple):
     end: Moment | None = None
     setup_left: Exact | None = None
     run_left: Exact | None = None
+    whole_run: Exact | None = None
     pieces: int | None = None
 
 

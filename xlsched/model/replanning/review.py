@@ -54,7 +54,7 @@ class Quote(NamedTuple):
 
 
 class Variant(NamedTuple):
-    """The base, without a name, or a scenario. `orders` are against the base."""
+    """The base, without a name, or a scenario. `orders` are against the base; with dates, in elapsed hours."""
 
     name: str | None
     status: Status

@@ -103,6 +103,16 @@ def _row(
     return days, (since, to if to > since else to + DAY)
 
 
+def weekdays_in(value: object) -> list[str]:
+    """Of a cell under Day. None if it has a date or a mistake."""
+    try:
+        days = _days(value, Parser(SIDE_SHEETS["Calendar"].columns[0], [value], Timing(), None))
+    except UnreadableError:
+        return []
+    weekdays = [WEEKDAYS[day] for day in days if isinstance(day, int)]
+    return weekdays if len(weekdays) == len(days) else []
+
+
 def _days(value: object, parser: Parser) -> list[int | date]:
     def one(text: object) -> int | date | None:
         weekday = words.meaning("weekdays", text)

@@ -115,11 +115,11 @@ def _entries(grid: Grid, faults: list[str]) -> Iterator[Entry]:
     if not lines:
         faults.append(f"{grid.name} has no rows under Job, Step and Status")
     for cell, cells in lines:
-        job, step, state, because, machine, end, setup, run, pieces = map(cells.get, PROGRESS_HEADERS)
+        job, step, state, because, machine, end, setup, run, whole, pieces = map(cells.get, PROGRESS_HEADERS)
         number = _step(step)
         known = next((each for each in get_args(State) if each == _text(state).casefold()), None)
         if known and number is not None:
-            lefts, count = (_number(setup), _number(run)), int(_number(pieces) or 0) or None
+            lefts, count = (_number(setup), _number(run), _number(whole)), int(_number(pieces) or 0) or None
             yield Entry(
                 _text(job), number, known, _text(because), _text(machine) or None, _moment(end), *lefts, count
             )

@@ -112,14 +112,15 @@ def _progress(operations: Operations) -> dict[int, Said]:
     for route in operations.routes.values():
         first = operations.all[route[0]]
         # An export repeats its order's status on every step.
-        is_of_job = first.is_routed or (len(route) > 1 and all(states[each] == "running" for each in route))
+        is_repeated = len(route) > 1 and {states[each] for each in route} in ({"running"}, {"on hold"})
+        is_of_job = first.is_routed or is_repeated
         floats = is_of_job and table.value("Next step", first.rows[0]) is None
         for index in route:
             state = states[route[0]] if is_of_job else states[index]
             if is_of_job and state == "running" and index != route[0]:
                 state = None
             left = None if remaining[index] is None else remaining[index] * table.work_share
-            own = Said(state, shares[index], left)
+            own = Said(state, shares[index], left, is_of_job=is_of_job)
             if own.state or own.is_shortened:
                 said[index] = own._replace(floats=floats and index == route[0] and state in (None, "running"))
     return said
