@@ -186,3 +186,14 @@ def test_everyday_labels_stay_labels(desk):
     ]
     ran = desk.plan(rows)
     assert ran["objective"] == 2 and ran.says("warning", "Progress", "not used", cell="B1")
+
+
+def test_a_small_last_lot_stays_in_its_load(desk):
+    book = sheet(
+        "Job, Time, Size, Quantity, Due",
+        [["A", 4, 1, 25, 30], ["B", 4, 1, 5, 4]],
+        Capacity=10,
+        Objective="max lateness",
+    )
+    first = desk.plan(book)
+    assert desk.plan(book, "--previous", "last")["schedule"] == first["schedule"]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
@@ -24,6 +24,7 @@ class Placed(NamedTuple):
     """A row in ticks, and with the shop's resources. `end` is None if the row has moved since it was timed."""
 
     row: Row
+    line: int
     start: Exact
     end: Exact | None
     machine: int
@@ -89,14 +90,20 @@ class Converter:
 def match(sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> Match:
     found, names, converter = Match(), Names(shop), Converter(sheet, shop, previous)
     operations = dict(_operations_by_step(sheet, shop, previous, found))
-    for row in previous.rows:
+    for line, row in enumerate(previous.rows):
         if (index := operations.get((row.job, row.step))) is None:
             found.gone.append(row)
             continue
         machine = names.number(row.machine) if row.machine else shop.operations[index].modes[0].machines[0]
         end = converter.ticks(row.end) if row.end is not None and row.is_edited is False else None
         placed = Placed(
-            row, converter.ticks(row.start), end, machine, names.crew(row.operators), names.crew(row.tools)
+            row,
+            line,
+            converter.ticks(row.start),
+            end,
+            machine,
+            names.crew(row.operators),
+            names.crew(row.tools),
         )
         found.rows.setdefault(index, []).append(placed)
     for own in found.rows.values():
@@ -151,8 +158,8 @@ def _steps_deleted(
 
 def schedule_from(rows: Sequence[tuple[int, Placed]]) -> Schedule:
     """Of these operations alone. An end that is not known is taken to be soon."""
-    operations = [index for index, _ in sorted(rows, key=lambda pair: pair[1].start)]
-    placed = sorted((own for _, own in rows), key=lambda own: own.start)
+    rows = sorted(rows, key=lambda pair: (pair[1].start, pair[1].line))
+    operations, placed = [index for index, _ in rows], [own for _, own in rows]
     return Schedule(
         operations,
         [own.start for own in placed],
@@ -190,6 +197,15 @@ def translated(schedule: Schedule, source: JobShop, target: JobShop) -> Schedule
         operators=crews(schedule.operators),
         tools=crews(schedule.tools),
     )
+
+
+def with_same_starts(shop: JobShop, schedule: Schedule) -> Schedule | None:
+    """If that is a whole plan, and feasible."""
+    is_whole = len(set(schedule.operations)) == shop.size and NOWHERE not in (schedule.machines or ())
+    if not is_whole or any(machine >= shop.machine_count for machine in schedule.machines or ()):
+        return None
+    timed = shop.completed(replace(schedule, batches=schedule.batches if shop.has_ovens else None))
+    return None if shop.violations(timed) or (shop.as_listed and not shop.keeps_row_order(timed)) else timed
 
 
 def _keys(shop: JobShop) -> list[tuple[str, Exact, int]]:

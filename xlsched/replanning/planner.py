@@ -7,12 +7,13 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import counted
 from xlsched.model.numbers import Value, show
+from xlsched.model.replanning.changes import count_changes
 from xlsched.model.replanning.review import Changes, Quote
 from xlsched.model.schedule import Remark, Schedule, Solution, bounded
 from xlsched.replanning import shops
 from xlsched.replanning.case import Case
 from xlsched.replanning.comparing import changes_of
-from xlsched.replanning.matching import translated
+from xlsched.replanning.matching import translated, with_same_starts
 from xlsched.replanning.quotes import Quoting
 from xlsched.solvers.job_shop import replan
 
@@ -107,6 +108,37 @@ class Planner:
             old, outline = self._in_core(case.old), self._in_core(case.outline)
             schedule, self.best = replan.steadied(self.core, old, outline, best, limit_for, self._budget)
         self.take(self.core, schedule)
+        same = self._unchanged(old)
+        if same and self.core.score(same) <= limit_for(self.best):
+            is_gain = self.core.score(schedule) < self.core.score(same) and not count_changes(
+                self.core, old, schedule
+            )
+            self.take(self.core, schedule if is_gain else same)
+            self.best = min(self.best, self.core.score(same))
+
+    def _unchanged(self, old: Schedule) -> Schedule | None:
+        """The previous plan to the minute, which a list of its steps does not always give back."""
+        operations = self.core.operations
+        starts = [
+            0 if operations[index].is_underway else start for index, start in zip(old.operations, old.starts)
+        ]
+        if starts != sorted(starts):
+            return None
+        loads = {
+            (machine, batch, start)
+            for machine, batch, start in zip(old.machines or (), old.batches or (), starts)
+            if batch
+        }
+        numbers = {load: number for number, load in enumerate(sorted(loads, key=lambda load: load[::-1]), 1)}
+        plan = replace(
+            old,
+            starts=starts,
+            batches=[numbers.get(load, 0) for load in zip(old.machines or (), old.batches or (), starts)],
+            quantities=old.quantities if any(own.pieces > 1 for own in operations) else None,
+            operators=old.operators if any(old.operators or ()) else None,
+            tools=old.tools if any(old.tools or ()) else None,
+        )
+        return with_same_starts(self.core, plan)
 
     def answer_quotes(self) -> None:
         case, budget, base = self.case, self._budget, self.solution.schedule

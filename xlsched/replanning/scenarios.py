@@ -1,17 +1,14 @@
 """Solves a base and its scenarios from one another's plans, so that what differs comes from the scenarios alone."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime
 
 from xlsched.model.budget import Budget
-from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import ratio
-from xlsched.model.replanning.changes import NOWHERE
 from xlsched.model.replanning.review import Variant
 from xlsched.model.schedule import Schedule
 from xlsched.replanning.comparing import Ending, endings, order_moves
-from xlsched.replanning.matching import translated
+from xlsched.replanning.matching import translated, with_same_starts
 from xlsched.replanning.planner import Planner
 from xlsched.solvers.job_shop import replan
 
@@ -71,18 +68,10 @@ def _fitting(target: Planner, source: Planner, budget: Budget, *, as_it_is: bool
     if schedule is None or not target.core.size:
         return []
     plans = [
-        _with_same_starts(target.core, schedule),
+        with_same_starts(target.core, schedule),
         None if as_it_is else replan.followed(target.core, schedule, budget),
     ]
     return list(filter(None, plans))
-
-
-def _with_same_starts(shop: JobShop, schedule: Schedule) -> Schedule | None:
-    is_whole = len(set(schedule.operations)) == shop.size and NOWHERE not in (schedule.machines or ())
-    if not is_whole or any(machine >= shop.machine_count for machine in schedule.machines or ()):
-        return None
-    timed = shop.completed(replace(schedule, batches=schedule.batches if shop.has_ovens else None))
-    return None if shop.violations(timed) or (shop.as_listed and not shop.keeps_row_order(timed)) else timed
 
 
 def variants_of(planners: Mapping[str | None, Planner]) -> list[Variant]:

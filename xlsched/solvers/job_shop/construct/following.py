@@ -38,7 +38,12 @@ def following(instance: Instance, plan: Schedule, spare: Draft) -> Following:
     moments = _moments(instance, {task: float(plan.starts[row]) for task, row in rows.items()})
     turns = {task: turn for turn, task in enumerate(spare.sequence)}
     keys = [
-        (moment, instance.shortest_times[task] > 0, rows.get(loads[task], turns[loads[task]]))
+        (
+            moment,
+            instance.shortest_times[task] > 0,
+            rows.get(loads[task], turns[loads[task]]),
+            rows.get(task, 0),
+        )
         for task, moment in enumerate(moments)
     ]
     sequence = listed_by(instance, keys)
@@ -67,15 +72,19 @@ def _rows_of_tasks(instance: Instance, plan: Schedule) -> Iterator[tuple[int, in
     rows: dict[int, list[int]] = {}
     for row in sorted(range(len(plan.starts)), key=plan.starts.__getitem__):
         rows.setdefault(plan.operations[row], []).append(row)
-    filled: dict[int, int] = {}
+    tasks: dict[int, list[int]] = {}
     for task, (own, owner) in enumerate(zip(instance.tasks, instance.owners)):
-        if not rows.get(owner) or own.modes[0].machines == (instance.nobody,):
-            continue
-        row = rows[owner][0]
-        yield task, row
-        filled[row] = filled.get(row, 0) + own.pieces
-        if filled[row] >= ((plan.quantities and plan.quantities[row]) or math.inf):
-            del rows[owner][0]
+        if owner in rows and own.modes[0].machines != (instance.nobody,):
+            tasks.setdefault(owner, []).append(task)
+    for owner, lots in tasks.items():
+        for row in rows[owner]:
+            room = (plan.quantities and plan.quantities[row]) or math.inf
+            # Only the last lot may be smaller than the others, and it can be in any load.
+            if len(lots) > 1 and room % instance.tasks[lots[0]].pieces == instance.tasks[lots[-1]].pieces:
+                lots.insert(0, lots.pop())
+            while lots and room > 0:
+                room -= instance.tasks[lots[0]].pieces
+                yield lots.pop(0), row
 
 
 def _seat(instance: Instance, task: int, crew: Sequence[int], resources: list[int]) -> None:
