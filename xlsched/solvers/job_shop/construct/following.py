@@ -40,7 +40,7 @@ def following(instance: Instance, plan: Schedule, spare: Draft) -> Following:
     keys = [
         (
             moment,
-            instance.shortest_times[task] > 0,
+            _turn_at_a_moment(instance, task),
             rows.get(loads[task], turns[loads[task]]),
             rows.get(task, 0),
         )
@@ -67,14 +67,25 @@ def listed_by(instance: Instance, keys: Sequence[tuple[float, ...]]) -> list[int
     return sequence
 
 
+def _waits_for_lots(instance: Instance, task: int) -> bool:
+    return instance.tasks[task].modes[0].machines == (instance.nobody,)
+
+
+def _turn_at_a_moment(instance: Instance, task: int) -> int:
+    """Work of no time goes first. The wait for an operation's lots goes last, or it would split a load."""
+    if _waits_for_lots(instance, task):
+        return 2
+    return int(instance.shortest_times[task] > 0)
+
+
 def _rows_of_tasks(instance: Instance, plan: Schedule) -> Iterator[tuple[int, int]]:
     """Lots fill their operation's loads in turn."""
     rows: dict[int, list[int]] = {}
     for row in sorted(range(len(plan.starts)), key=plan.starts.__getitem__):
         rows.setdefault(plan.operations[row], []).append(row)
     tasks: dict[int, list[int]] = {}
-    for task, (own, owner) in enumerate(zip(instance.tasks, instance.owners)):
-        if owner in rows and own.modes[0].machines != (instance.nobody,):
+    for task, owner in enumerate(instance.owners):
+        if owner in rows and not _waits_for_lots(instance, task):
             tasks.setdefault(owner, []).append(task)
     for owner, lots in tasks.items():
         for row in rows[owner]:
@@ -112,10 +123,15 @@ def _moments(instance: Instance, starts: dict[int, float]) -> list[float]:
     """By task: when it comes in the list. New work comes last, unless other work waits for it."""
     moments = [starts.get(task, math.inf) for task in range(instance.size)]
     for task, own in enumerate(instance.tasks):
-        if own.is_running or own.modes[0].machines == (instance.nobody,):
+        if own.is_running:
             moments[task] = -math.inf
         elif task in instance.pins:
             moments[task] = instance.pins[task]
+    for task in range(instance.size):
+        if _waits_for_lots(instance, task):
+            moments[task] = max(
+                (moments[lot] for lot in instance.graph.predecessors[task]), default=-math.inf
+            )
     for task in reversed(instance.graph.order):
         for before in instance.graph.predecessors[task]:
             if before not in starts and moments[task] > -math.inf:
