@@ -298,7 +298,7 @@ def test_an_unreachable_scheduler_and_a_missing_extra(folder, monkeypatch, capsy
 
 
 def test_the_log_and_the_index_show_warnings(folder):
-    (folder / "a.csv").write_text("Job,Route,Status\nA,Saw:1,done\n")
+    (folder / "a.csv").write_text("Job,Time,Status,Due\nA,1,done,5\n")
     assert once(folder) == 0
     assert logged(folder, "1 warning: a!C2: The plan includes 1 row") == 1
 
