@@ -18,6 +18,8 @@ Rows = Iterator[list[object]]
 Entry = dict[str, Any]
 
 ORDERS, A_DAY = 60, timedelta(days=1)
+TOLERANCES, FEW = ("5 %", "25 %", "300 %", "1000 %"), 0.05
+"""The curve of changes against cost ends where so few steps change."""
 
 
 def write_plain_shop(path: Path, last_due: int) -> Path:
@@ -105,7 +107,7 @@ def events(data: Path) -> None:
             ):
                 happen(desk)
                 afresh = before if event == "nothing" else desk.solve()
-                for tolerance in ("5 %", "25 %")[: 1 + (event != "nothing")]:
+                for tolerance in TOLERANCES[:1] if event == "nothing" else TOLERANCES:
                     again = desk.solve(previous_plan=previous, tolerance=tolerance)
                     yield [
                         name,
@@ -114,6 +116,8 @@ def events(data: Path) -> None:
                         100 * again["changed"] / steps,
                         above(again["objective"], afresh["objective"]),
                     ]
+                    if again["changed"] <= FEW * steps:
+                        break
                 desk = Desk(desk.path.parent, SHOPS[name])
 
     headers = ["Shop", "Event", "Tolerance", "% of steps changed", "% above planning afresh"]

@@ -197,3 +197,13 @@ def test_a_small_last_lot_stays_in_its_load(desk):
     )
     first = desk.plan(book)
     assert desk.plan(book, "--previous", "last")["schedule"] == first["schedule"]
+
+
+def test_the_summary_names_the_tolerance_that_gives_fewer_changes(desk):
+    def book(*dues):
+        return sheet("Job, Machine, Time, Due", [(job, "Saw", 4, due) for job, due in zip("AB", dues)])
+
+    desk.plan(book(4, 8))
+    again = desk.plan(book(8, 4), "--previous", "last")
+    offer = "A plan that changes 0 steps has 4. For one like it, set Tolerance to 4."
+    assert (again["changed"], offer in texts(again.workbook["Summary"])) == (2, True)

@@ -48,12 +48,13 @@ def test_the_fewest_changes_within_the_tolerance_equal_brute_force(jobs, amount,
         return len(predecessors(schedule).items() - predecessors(previous).items()), problem.score(schedule)
 
     limit_for = Tolerance(amount, is_share=False).above
-    found, least = replan.steadied(
+    found, least, calmer = replan.steadied(
         problem, previous, previous, best, limit_for, Budget(0.05, repeatable=True)
     )
     assert (least, problem.violations(found)) == (problem.score(best), [])
     assert rank(found) == min(rank(each) for each in every if problem.score(each) <= least + amount)
     assert count_changes(problem, previous, found) == rank(found)[0]
+    assert calmer is None or (calmer in map(rank, every) and calmer.objective > least + amount)
 
 
 @settings(max_examples=settings.default.max_examples // 2)
@@ -64,3 +65,15 @@ def test_following_a_plan_of_any_factory_keeps_it(problem):
     again = replan.followed(problem, schedule, Budget(1.0, repeatable=True))
     assert problem.violations(again) == []
     assert problem.score(again) <= problem.score(schedule)
+
+
+def test_an_urgent_new_order_is_woven_in_ahead_of_the_old_plan():
+    problem = with_dues(
+        flexible_shop([[[(0, 5)]], [[(0, 5)]], [[(0, 1)]]], "weighted tardiness"), [20, 20, 1]
+    )
+    old = Schedule([0, 1], [0, 5], [5, 10], machines=[0, 0])
+    budget = Budget(1.0, repeatable=True)
+    assert problem.score(replan.followed(problem, old, budget)) == 10
+    woven = replan.followed(problem, replan.with_new_work(problem, old, budget), budget)
+    assert problem.score(woven) < 10
+    assert count_changes(problem, old, woven) == 0

@@ -8,7 +8,7 @@ from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import counted
 from xlsched.model.numbers import Value, show
 from xlsched.model.replanning.changes import count_changes
-from xlsched.model.replanning.review import Changes, Quote
+from xlsched.model.replanning.review import Changes, Compromise, Quote
 from xlsched.model.schedule import Remark, Schedule, Solution, bounded
 from xlsched.replanning import shops
 from xlsched.replanning.case import Case
@@ -30,6 +30,7 @@ class Planner:
         self.core, self._origins = self._without_quotes()
         self.solution = Solution("error") if self.core.size else NOTHING_LEFT
         self.best: Value | None = None
+        self._calmer: Compromise | None = None
         self.quotes: Sequence[Quote] = ()
         weights = (
             1.0,
@@ -57,9 +58,8 @@ class Planner:
         if self.solution.status in ("optimal", "infeasible"):
             return
         with self._budget.limited(seconds):
-            found = replan.solve_from(
-                self.core, start or self._in_core(self.case.outline), self._budget, warmth
-            )
+            start = start or replan.with_new_work(self.core, self._in_core(self.case.outline), self._budget)
+            found = replan.solve_from(self.core, start, self._budget, warmth)
         if self.solution.schedule is None and found.schedule is None and self.case.thawed:
             self._thaw(seconds)
         elif self.solution.schedule is None:
@@ -106,7 +106,9 @@ class Planner:
             return
         with self._budget.limited(self._for_steadying):
             old, outline = self._in_core(case.old), self._in_core(case.outline)
-            schedule, self.best = replan.steadied(self.core, old, outline, best, limit_for, self._budget)
+            schedule, self.best, self._calmer = replan.steadied(
+                self.core, old, outline, best, limit_for, self._budget
+            )
         self.take(self.core, schedule)
         same = self._unchanged(old)
         if same and self.core.score(same) <= limit_for(self.best):
@@ -171,7 +173,7 @@ class Planner:
             def limit_for(best: Value) -> Value:
                 return min(quoting.limit, case.agenda.tolerance.above(best))
 
-            return replan.steadied(shop, case.old, case.outline, schedule, limit_for, self._budget)[0]
+            return replan.steadied(shop, case.old, case.outline, schedule, limit_for, self._budget).schedule
         found = replan.solve_from(shop, schedule, self._budget, warmth=0.15).schedule
         return found if found and shop.score(found) <= shop.score(schedule) else schedule
 
@@ -179,7 +181,9 @@ class Planner:
         case, schedule = self.case, self.solution.schedule
         if not (case.previous and schedule):
             return None
-        found = changes_of(case, schedule)._replace(best=self.best, tolerance=case.agenda.tolerance)
+        found = changes_of(case, schedule)._replace(
+            best=self.best, tolerance=case.agenda.tolerance, calmer=self._calmer
+        )
         if thawed := [step for step in found.steps if "cannot stay frozen" in (step.note or "")]:
             first = f"Job {thawed[0].job} step {show(thawed[0].step)}: {thawed[0].note}"
             text = f"{counted(len(thawed), 'step')} could not stay frozen. {first}"

@@ -32,6 +32,13 @@ class StepChange(NamedTuple):
     note: str | None
 
 
+class Compromise(NamedTuple):
+    """A plan that changes so many steps, and what it costs."""
+
+    changed: int
+    objective: Value
+
+
 class Changes(NamedTuple):
     """Against the plan in `file`: `changed` of the `compared` steps. `best` is the objective without regard to them."""
 
@@ -42,6 +49,8 @@ class Changes(NamedTuple):
     steps: Sequence[StepChange]
     best: Value | None = None
     tolerance: Tolerance | None = None
+    calmer: Compromise | None = None
+    """What a wider tolerance would allow."""
 
 
 class Quote(NamedTuple):

@@ -25,7 +25,7 @@ def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: flo
     if remarks := evident(instance, rules.dispatcher.crews, budget):
         return Solution("infeasible", remarks=remarks)
     is_listed = instance.has(Feature.ROW_ORDER)
-    first = _listed_plan(valuer, rules, budget) if is_listed else _first_plan(valuer, rules, budget)
+    first = _listed_plan(valuer, rules, budget) if is_listed else first_plan(valuer, rules, budget)
     is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
     if first is None and is_forced:
         return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
@@ -71,7 +71,7 @@ def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:
     return valuer.plan(draft, budget) if draft else None
 
 
-def _first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
+def first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
     plans = []
     for draft in chain(rules.shrewd(), (draft for _, draft in rules.familiar())):
         plans.append(valuer.plan(draft, Budget(0.0)))

@@ -3,6 +3,18 @@
 from xlsched.solvers.job_shop.replan.keeping import Kept, keepable
 from xlsched.solvers.job_shop.replan.repairing import repaired
 from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, quick_bound, solve_from
-from xlsched.solvers.job_shop.replan.steadying import steadied
+from xlsched.solvers.job_shop.replan.steadying import Steadied, steadied
+from xlsched.solvers.job_shop.replan.weaving import with_new_work
 
-__all__ = ["Kept", "adjusted", "followed", "keepable", "quick_bound", "repaired", "solve_from", "steadied"]
+__all__ = [
+    "Kept",
+    "Steadied",
+    "adjusted",
+    "followed",
+    "keepable",
+    "quick_bound",
+    "repaired",
+    "solve_from",
+    "steadied",
+    "with_new_work",
+]

@@ -3,16 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Value
 from xlsched.model.replanning import changes
+from xlsched.model.replanning.review import Compromise
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.anneal.state import Former
 from xlsched.solvers.job_shop.anneal.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.replan.weaving import woven
 from xlsched.solvers.job_shop.replan.workshop import Workshop
 from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.job_shop.tidy import time_to_search
@@ -22,6 +25,14 @@ LEAST_SECONDS, EFFORT = 0.05, 3e-4
 WARMTH = 0.3
 
 
+class Steadied(NamedTuple):
+    """`best` is the least objective that was seen. `calmer` is a plan beyond the limit with far fewer changes."""
+
+    schedule: Schedule
+    best: Value
+    calmer: Compromise | None = None
+
+
 def steadied(
     problem: JobShop,
     previous: Schedule,
@@ -29,18 +40,26 @@ def steadied(
     best: Schedule,
     limit_for: Callable[[Value], Value],
     budget: Budget,
-) -> tuple[Schedule, Value]:
-    """With the best objective that was seen. `outline` is the previous plan with room made for pins."""
+) -> Steadied:
+    """`outline` is the previous plan with room made for pins."""
     shop = Workshop(problem, budget)
     near, far = shop.plan_like(outline), shop.plan_like(best)
     found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
-    chosen, least = _fewest_changes(problem, previous, found, limit_for)
-    is_settled = problem.score(chosen) <= least and not changes.count_changes(problem, previous, chosen)
-    if is_settled or not far or budget.spent():
-        return chosen, least
-    anchor = Anchor(former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(least))))
+    first = _fewest_changes(problem, previous, found, limit_for)
+    is_best = problem.score(first.schedule) <= first.best
+    if (
+        (is_best and not changes.count_changes(problem, previous, first.schedule))
+        or not far
+        or budget.spent()
+    ):
+        return first
+    anchor = Anchor(
+        former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(first.best)))
+    )
+    # In one lane new work comes last, and in the other when the best plan has it.
+    starts = [(plan or far).draft for plan in (near, shop.plan_like(woven(outline, best)))]
     with budget.limited(budget.remaining / 2):
-        plans = list(map(shop.valued, steady_drafts(shop, [(near or far).draft] * 2, anchor)))
+        plans = list(map(shop.valued, steady_drafts(shop, starts, anchor)))
     if within := [plan for plan in plans if plan.level <= anchor.limit]:
         steadiest = min(
             within, key=lambda plan: changes.count_changes(problem, previous, shop.schedule_of(plan))
@@ -56,15 +75,17 @@ def steadied(
 
 def _fewest_changes(
     problem: JobShop, previous: Schedule, found: Sequence[Schedule], limit_for: Callable[[Value], Value]
-) -> tuple[Schedule, Value]:
+) -> Steadied:
     """Of equals the cheapest, and then the first."""
-    scores = [problem.score(schedule) for schedule in found]
-    ranks = {
-        number: (changes.count_changes(problem, previous, schedule), scores[number])
-        for number, schedule in enumerate(found)
-        if scores[number] <= max(min(scores), limit_for(min(scores)))
-    }
-    return found[min(ranks, key=ranks.__getitem__)], min(scores)
+    options = [
+        Compromise(changes.count_changes(problem, previous, each), problem.score(each)) for each in found
+    ]
+    best = min(each.objective for each in options)
+    chosen = min(each for each in options if each.objective <= max(best, limit_for(best)))
+    calmer = [each for each in options if each.changed < chosen.changed / 2]
+    return Steadied(
+        found[options.index(chosen)], best, min(calmer, key=lambda each: each.objective, default=None)
+    )
 
 
 def former_table(shop: Workshop, previous: Schedule) -> Array:
