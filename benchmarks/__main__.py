@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import factory, job_shop, one_machine, ovens, replanning, shop_floor, workbooks
+from benchmarks import browser, factory, job_shop, one_machine, ovens, replanning, shop_floor, workbooks
 from benchmarks.harness import machine
 
 BENCHMARKS = {
@@ -38,6 +38,7 @@ BENCHMARKS = {
             workbooks.odd_books,
             workbooks.start_up,
             workbooks.drop_folder,
+            browser.web_page,
         ),
     )
 }

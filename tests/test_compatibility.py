@@ -37,9 +37,12 @@ def test_the_python_api():
         == "jobs problem *calendar *routings *setups *downtime *resources *columns *workers **settings"
     )
     assert parameters(xlsched.solve_workbook) == "path output *columns *workers **settings"
-    assert [parameters(getattr(xlsched.Result, name)) for name in ("to_frame", "to_dict", "save")] == [
+    assert [
+        parameters(getattr(xlsched.Result, name)) for name in ("to_frame", "to_dict", "save", "save_page")
+    ] == [
         "self",
         "self",
+        "self path",
         "self path",
     ]
     fields = [
@@ -52,9 +55,9 @@ def test_the_python_api():
 @pytest.mark.parametrize(
     ("command", "flags"),
     [
-        ([], f"{SOLVING} --output -o --json --version"),
+        ([], f"{SOLVING} --output -o --json --html --version"),
         (["new"], "--output -o --help -h"),
-        (["check"], "--output -o --repair --json --help -h"),
+        (["check"], "--output -o --repair --json --html --help -h"),
         (["watch"], f"{SOLVING} --once --cluster"),
     ],
 )
@@ -69,6 +72,7 @@ def test_the_flags(command, flags, capsys):
         ("papers", 0, "", ""),
         ("papers", 1, "bounds", "batch"),
         ("papers", 2, "front", ""),
+        ("papers", 3, "orders", ""),
         ("papers", 4, "window", ""),
         ("burn-in-oven", 0, "bounds", "batch quantity start_at end_at"),
         ("delivery-quote", 0, "window window_at", "start_at end_at"),

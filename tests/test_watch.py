@@ -11,6 +11,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from itertools import pairwise
 
 import openpyxl
 import psutil
@@ -22,6 +23,7 @@ from xlsched import XlschedError, __version__, cli
 from xlsched.model.outcome import Options
 from xlsched.watch import executors, guard, watch_folder, watcher
 from xlsched.watch.worker import Job
+from xlsched.writer import saving
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the tests send POSIX signals")
 
@@ -49,7 +51,8 @@ def until(condition):
 
 def makespan(folder, name):
     path = folder / "results" / f"{name}.result.xlsx"
-    return path.exists() and openpyxl.load_workbook(path)["Summary"]["C4"].value
+    rows = list(openpyxl.load_workbook(path)["Summary"].values) if path.exists() else []
+    return next((row[2] for head, row in pairwise(rows) if head[0] == "Sheet"), False)
 
 
 def logged(folder, words):
@@ -315,3 +318,14 @@ def test_the_folders_corrections_are_no_book_and_a_change_solves_the_books_again
     correct("X2")
     until(lambda: makespan(folder, "a") == 5)
     assert not list(folder.glob("results/xlsched-columns*"))
+
+
+def test_the_old_plan_stays_in_place_until_the_new_result_is_whole(tmp_path, monkeypatch):
+    old, spare = tmp_path / "a.result.xlsx", tmp_path / "a.result (2).xlsx"
+    old.write_bytes(b"old")
+    with monkeypatch.context() as patch, pytest.raises(OSError):
+        patch.setattr(os, "fsync", lambda _: os.close(-1))
+        saving.replace(old, b"new", old_to=spare)
+    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [(old.name, b"old")]
+    saving.replace(old, b"new", old_to=spare)
+    assert (old.read_bytes(), spare.read_bytes()) == (b"new", b"old")

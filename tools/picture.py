@@ -1,33 +1,22 @@
-"""python -m tools.picture: remakes the README's Gantt chart. Needs LibreOffice, pdftoppm and pdftotext."""
+"""python -m tools.picture: remakes the README's picture of the web page. Needs Chromium."""
 
-import subprocess
 import tempfile
 from pathlib import Path
 
+from playwright.sync_api import sync_playwright
+
 import xlsched
+from benchmarks.browser import launched
 from tools.regenerate import ROOT
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        xlsched.solve_workbook(ROOT / "samples/machine-shop.xlsx", folder / "result.xlsx", repeatable="yes")
-        subprocess.run(
-            ["soffice", "--headless", "--convert-to", "pdf", "result.xlsx"], cwd=folder, check=True
-        )
-        pages = subprocess.check_output(["pdftotext", "result.pdf", "-"], cwd=folder, text=True).split("\f")
-        page = str(next(number for number, text in enumerate(pages, 1) if "One column is" in text))
-        crop = ["-x", "60", "-y", "70", "-W", "1640", "-H", "820"]
-        command = [
-            "pdftoppm",
-            "-png",
-            "-r",
-            "150",
-            "-singlefile",
-            "-f",
-            page,
-            "-l",
-            page,
-            *crop,
-            "result.pdf",
-        ]
-        subprocess.run([*command, str(ROOT / "docs/gantt")], cwd=folder, check=True)
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        # With the Start two days later, some of the sample's orders are late.
+        settings = {"start": "2027-03-03 07:00", "repeatable": "yes", "web_page": "yes"}
+        xlsched.solve_workbook(ROOT / "samples/factory.xlsx", Path(name, "plan.xlsx"), **settings)
+        page = launched(playwright).new_page(viewport={"width": 1280, "height": 700})
+        page.goto(f"{Path(name, 'plan.html').as_uri()}#view=Orders")
+        page.locator(".orders .link").first.click()
+        page.get_by_role("button", name="Show all").click()
+        page.wait_for_timeout(500)
+        page.screenshot(path=ROOT / "docs/page.png")

@@ -61,6 +61,15 @@ class Result:
         saving.refuse_target(Path(path), inputs)
         return saving.save(Path(path), result_workbook(book, [outcome], options))
 
+    def save_page(self, path: str | PathLike[str]) -> Path:
+        """Write a web page for this problem. Returns its path."""
+        from xlsched.pipeline.solving import Run, write_page
+        from xlsched.writer import saving
+
+        book, outcome, _, inputs = self._source
+        saving.refuse_target(Path(path), inputs)
+        return saving.save(Path(path), write_page(Run(book, [outcome])), may_rename=False)
+
 
 def solve_workbook(
     path: str | PathLike[str],
@@ -82,7 +91,9 @@ def solve_workbook(
     run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer(), shelf)
     if not run.outcomes:
         raise XlschedError(" ".join(map(str, run.book.messages)))
-    return [_result(run.book, outcome, options, saved, Path(path).absolute()) for outcome in run.outcomes]
+    return [
+        _result(run.book, outcome, options, saved.workbook, Path(path).absolute()) for outcome in run.outcomes
+    ]
 
 
 def solve(

@@ -20,6 +20,8 @@ MEANINGS = dict.fromkeys(canvas.JOB_COLOURS, "#") | {
         "Not working": "/",
         "Downtime": "D",
         "Change-over": "c",
+        "Set-up": "s",
+        "Weekend": "W",
     }.items()
 }
 
@@ -135,3 +137,32 @@ def test_rows_name_pinned_work_pieces_and_families(run):
     assert "Saw, fixed" in texts(page)
     page = run(sheet("Time, Size, Quantity, Family", [(1, 1, 5, "hot")], Capacity=10)).workbook["Jobs Gantt"]
     assert "Batch 1, 50% full, 5 pieces, hot" in texts(page)
+
+
+def lanes(page):
+    names = [cell.value for cell in page["A"][canvas.FIRST_LANE :]]
+    return names[: names.index(None)]
+
+
+def test_lanes_follow_resources_or_else_the_flow_with_groups_together(run):
+    jobs = [("A", "Paint:1"), ("B", "Mill 2:1 > Paint:1"), ("C", "Saw:1 > Mill 1:1 > Paint:1")]
+    assert lanes(run(sheet("Job, Route", jobs)).workbook["Jobs Gantt"]) == [
+        "Saw",
+        "Mill 2",
+        "Mill 1",
+        "Paint",
+    ]
+    resources = [["Name", "Group"], ["Mill 1", "Mills"], ["Paint"], ["Mill 2", "Mills"]]
+    page = run({"Jobs": sheet("Job, Route", jobs), "Resources": resources}).workbook["Jobs Gantt"]
+    assert lanes(page) == ["Mill 1", "Mill 2", "Paint", "Saw"]
+
+
+@needs_libreoffice
+def test_nights_weekends_set_ups_and_late_orders_are_told_apart(run, tmp_path):
+    jobs = [("A", "Saw", 8, 12, None), ("B", "Mill", 0, 8, 4)]
+    settings = {"Start": datetime(2027, 3, 4, 8), "Gantt_step": 4}
+    calendar = [["Day", "From", "To"], ["Mon-Fri", "8:00", "16:00"]]
+    ran = run({"Jobs": sheet("Job, Machine, Setup time, Time, Due", jobs, **settings), "Calendar": calendar})
+    rows = drawn(ran.output, "Jobs Gantt", tmp_path)
+    assert (rows["A"], rows["Saw"]) == ("ss/##W#", "ss/##W#")
+    assert {"!B", "A"} <= set(texts(ran.workbook["Jobs Gantt"]))

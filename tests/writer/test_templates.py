@@ -4,10 +4,11 @@ import zipfile
 import openpyxl
 import pytest
 
-from tests.books import ROOT, texts
+from tests.books import ROOT, convert, needs_libreoffice, texts
 from tools.regenerate import generated
 from xlsched import cli
 from xlsched.schema import KINDS
+from xlsched.schema.examples import MARK
 
 FILES = generated()
 
@@ -76,3 +77,31 @@ def test_the_help_on_a_filled_side_sheet_is_no_title_with_a_unit(run, tmp_path):
         min(start for _, _, machine, start, _ in ran.plan if machine == "Saw"),
     ) == ([], 100)
     assert not any("days" in text for text in texts(ran.workbook["Understood"]))
+
+
+@pytest.mark.parametrize("name", ["job-shop", "factory", "just-in-time"])
+def test_each_side_sheet_has_examples_and_the_first_says_how_to_run(name):
+    first, *sides = openpyxl.load_workbook(ROOT / f"templates/{name}.xlsx")
+    assert first["A3"].value.startswith("To plan:")
+    assert sides
+    assert all(MARK in texts(page) for page in sides)
+
+
+@pytest.mark.parametrize(("cells", "is_down"), [({}, False), ({"D6": None}, True), ({"C6": 7}, True)])
+def test_an_example_counts_once_it_is_changed_or_loses_its_mark(run, tmp_path, cells, is_down):
+    book = openpyxl.load_workbook(ROOT / "templates/job-shop.xlsx")
+    for cell, value in cells.items():
+        book["Downtime"][cell] = value
+    book.save(tmp_path / "filled.xlsx")
+    ran = run(tmp_path / "filled.xlsx")
+    assert ran.messages("warning") == []
+    assert (
+        any(machine == "Mill" and start < 6 and end > 4 for _, _, machine, start, end in ran.plan) != is_down
+    )
+
+
+@needs_libreoffice
+def test_examples_stay_examples_when_saved_by_another_program(run, tmp_path):
+    saved = convert(ROOT / "templates/factory.xlsx", "ods", tmp_path / "saved")
+    assert run(saved)["objective"] == run(ROOT / "templates/factory.xlsx")["objective"]
+    assert run(saved).messages("warning") == []

@@ -35,6 +35,7 @@ solving, tasks = typer.Typer(**_PLAIN), typer.Typer(**_PLAIN)
 Json = Annotated[
     str | None, typer.Option("--json", metavar="FILE", help="Also write JSON; - for standard output.")
 ]
+Html = Annotated[Path | None, typer.Option("--html", metavar="FILE", help="Also write a web page.")]
 Problem = Annotated[
     str | None, typer.Option(metavar="KIND", help="just in time, batch, trade-off, job shop or due window.")
 ]
@@ -94,6 +95,7 @@ def solve(
         typer.Option("--output", "-o", metavar="FILE", help="Where to write the result of one book."),
     ] = None,
     json: Json = None,
+    html: Html = None,
     problem: Problem = None,
     objective: Objective = None,
     time_limit: TimeLimit = None,
@@ -120,7 +122,7 @@ def solve(
         seed=seed,
         previous_plan=previous,
     )
-    raise typer.Exit(commands.solve(books, output, json, options, quiet=quiet))
+    raise typer.Exit(commands.solve(books, commands.Targets(output, json, html), options, quiet=quiet))
 
 
 @tasks.command()
@@ -156,11 +158,12 @@ def check(
         ),
     ] = False,
     json: Json = None,
+    html: Html = None,
 ) -> None:
     """Check the plans in RESULT, as you have edited them, against BOOK, and show their new cost."""
     from xlsched.cli import commands
 
-    raise typer.Exit(commands.check(book, result, output, json, repairs=repair))
+    raise typer.Exit(commands.check(book, result, commands.Targets(output, json, html), repairs=repair))
 
 
 @tasks.command()

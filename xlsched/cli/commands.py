@@ -6,7 +6,9 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import combinations
 from pathlib import Path
+from typing import NamedTuple
 
 from xlsched.cli.terminal import Terminal
 from xlsched.model.messages import XlschedError, listing, quoted
@@ -19,6 +21,14 @@ from xlsched.schema import KINDS, kind_named
 from xlsched.writer import saving
 from xlsched.writer.report import report
 from xlsched.writer.templates import factory_template, template
+
+
+class Targets(NamedTuple):
+    """The files that flags ask for."""
+
+    output: Path | None
+    json_file: str | None
+    page: Path | None
 
 
 @contextmanager
@@ -41,18 +51,20 @@ def _interruptible() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def solve(
-    books: Sequence[Path], output: Path | None, json_file: str | None, options: Options, *, quiet: bool
-) -> int:
+def solve(books: Sequence[Path], targets: Targets, options: Options, *, quiet: bool) -> int:
+    output, json_file, page = targets
     books = [path for book in books for path in _expanded(book)]
     # As after `xlsched *.xlsx` in a shell that fills in the pattern itself.
     results = {book.with_name(saving.result_name(book.name)) for book in books if book.name}
     books = [book for book in books if book not in results]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
-    _refuse_output(output, json_file)
+    if page and len(books) > 1:
+        raise XlschedError(
+            "--html takes one book.", 'For a page beside each result, use --set "Web page=yes".'
+        )
+    _refuse_targets(targets, books)
     _refuse_missing_previous(options, books, output)
-    _refuse_json_target(json_file, books)
     terminal, runs, status = Terminal(quiet=quiet or json_file == "-"), list[Run](), 0
     with _interruptible() as cancel:
         for book in books:
@@ -62,7 +74,7 @@ def solve(
                 continue
             try:
                 with terminal.following(cancel) as observer:
-                    run, saved = solve_file(book, output, options, observer)
+                    run, saved = solve_file(book, output, options, observer, page=page)
                 terminal.solved(run, saved)
                 status = max(status, int(not run.is_solved))
             except XlschedError as error:
@@ -73,14 +85,22 @@ def solve(
     return status
 
 
-def _refuse_output(output: Path | None, json_file: str | None) -> None:
+def _refuse_targets(targets: Targets, inputs: Sequence[Path]) -> None:
+    output, json_file, page = targets
     if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
         raise XlschedError(
             f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
             "End the name in .xlsx.",
         )
-    if output and json_file and output.absolute() == Path(json_file).absolute():
-        raise XlschedError("-o and --json name the same file.", "Give each its own.")
+    flags = zip(("-o", "--json", "--html"), targets)
+    named = [(flag, Path(target).absolute()) for flag, target in flags if target]
+    for (flag, path), (other_flag, other_path) in combinations(named, 2):
+        if path == other_path:
+            raise XlschedError(f"{flag} and {other_flag} name the same file.", "Give each its own.")
+    if json_file and json_file != "-":
+        _refuse_book_name("--json", Path(json_file), "Use - or a name that ends in .json.", inputs)
+    if page:
+        _refuse_book_name("--html", page, "Use a name that ends in .html.", inputs)
 
 
 def _refuse_missing_previous(options: Options, books: Sequence[Path], output: Path | None) -> None:
@@ -97,15 +117,11 @@ def _expanded(book: Path) -> list[Path]:
     return [path for path in found if saving.is_book(path.name)] or [book]
 
 
-def _refuse_json_target(json_file: str | None, inputs: Sequence[Path]) -> None:
-    if json_file and json_file != "-":
-        # As in `xlsched --json a.xlsx b.xlsx`, which would overwrite a book.
-        if json_file.lower().endswith(saving.BOOK_SUFFIXES):
-            raise XlschedError(
-                f"--json needs a file of its own, but {json_file} is named like a book.",
-                "Use - or a name that ends in .json.",
-            )
-        saving.refuse_target(Path(json_file), inputs)
+def _refuse_book_name(flag: str, path: Path, remedy: str, inputs: Sequence[Path]) -> None:
+    # As in `xlsched --json a.xlsx b.xlsx`, which would overwrite a book.
+    if path.name.lower().endswith(saving.BOOK_SUFFIXES):
+        raise XlschedError(f"{flag} needs a file of its own, but {path} is named like a book.", remedy)
+    saving.refuse_target(path, inputs)
 
 
 def _write_json(json_file: str | None, runs: Sequence[Run]) -> None:
@@ -130,12 +146,12 @@ def new(kind: str, output: Path | None) -> None:
     Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
 
 
-def check(book: Path, result: Path, output: Path | None, json_file: str | None, *, repairs: bool) -> int:
-    _refuse_output(output, json_file)
-    _refuse_json_target(json_file, [book, result])
+def check(book: Path, result: Path, targets: Targets, *, repairs: bool) -> int:
+    output, json_file, page = targets
+    _refuse_targets(targets, [book, result])
     terminal = Terminal(quiet=json_file == "-")
     with _interruptible() as cancel, terminal.following(cancel) as observer:
-        run, saved = check_files(book, result, output, observer, repairs=repairs)
+        run, saved = check_files(book, result, output, observer, repairs=repairs, page=page)
     terminal.checked(run, result, saved)
     _write_json(json_file, [run])
     return int(not run.is_solved)

@@ -14,7 +14,7 @@ from rich.text import Text
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.schedule import Score
-from xlsched.pipeline.solving import Observer, Run
+from xlsched.pipeline.solving import Observer, Run, Saved
 from xlsched.writer.page import printable
 from xlsched.writer.replanning import summary_lines
 from xlsched.writer.wording import figure, score_text, status_text
@@ -101,7 +101,7 @@ class Terminal:
             if message.level != "note" or not self._quiet:
                 self.problem(f"{message.level}: {file}: {message}", STYLES[message.level])
 
-    def solved(self, run: Run, saved: Path) -> None:
+    def solved(self, run: Run, saved: Saved) -> None:
         self.messages(run)
         rows = [
             (
@@ -115,7 +115,7 @@ class Terminal:
         ]
         self._table(run, ("Problem", "Result", "Lower bound", "Seconds", "Status"), rows)
         self._reviews(run)
-        self.say(f"Wrote {saved}")
+        self._wrote(saved)
 
     def _reviews(self, run: Run) -> None:
         for outcome in run.outcomes:
@@ -126,7 +126,7 @@ class Terminal:
             for label, text in lines:
                 self.say(f"{outcome.sheet.name}: {label}: {text}")
 
-    def checked(self, run: Run, result: Path, saved: Path | None) -> None:
+    def checked(self, run: Run, result: Path, saved: Saved) -> None:
         self.messages(run, result)
         rows = [
             (_score(each, each.previous), _score(each, each.solution.objective), each.solution.status)
@@ -134,8 +134,11 @@ class Terminal:
         ]
         self._table(run, ("Cost before", "Cost now", "Status"), rows)
         self._reviews(run)
-        if saved:
-            self.say(f"Wrote {saved}")
+        self._wrote(saved)
+
+    def _wrote(self, saved: Saved) -> None:
+        for path in filter(None, saved):
+            self.say(f"Wrote {path}")
 
     def _table(self, run: Run, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         table = Table("Sheet", *headers, box=None, pad_edge=False)

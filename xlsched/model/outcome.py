@@ -3,9 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cached_property
 from typing import NamedTuple
 
+from xlsched.model.answers import MOST_OPERATIONS, Answers, answers_of
 from xlsched.model.calendar import Clock, WorkingHours
+from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
@@ -86,6 +89,11 @@ class Sheet:
     seed: int = 0
     repeatable: bool = False
     gantt_step: Exact | None = None
+    wants_page: bool = False
+    has_seconds: bool = False
+    """Its own times have some, so those of its result show theirs."""
+    groups: Mapping[str, str] = field(default_factory=dict)
+    """Of each resource that is on Resources."""
     previous: Wish | None = None
     agenda: Agenda | None = None
     """Only of a job shop."""
@@ -150,6 +158,16 @@ class Outcome:
     """The same: the rows that were edited, as long as they clash."""
     review: Review = field(default_factory=Review)
 
+    @cached_property
+    def answers(self) -> Answers | None:
+        """Of a job shop's plan that can be carried out."""
+        shop, schedule = self.sheet.problem, self.solution.schedule
+        if not (isinstance(shop, JobShop) and schedule) or self.solution.status == "infeasible":
+            return None
+        if shop.size > MOST_OPERATIONS:
+            return None
+        return answers_of(shop, schedule, self.sheet.clock, self.sheet.groups)
+
     @property
     def is_solved(self) -> bool:
         """A scenario that is impossible has its answer; one with a mistake has none."""
@@ -166,6 +184,10 @@ class Book:
     columns: Sequence[ColumnReading] = ()
     corrections: Sequence[Correction] = ()
     """Those of the folder's file that served it."""
+
+    @property
+    def wants_page(self) -> bool:
+        return any(sheet.wants_page for sheet in self.sheets)
 
     @property
     def is_replanned(self) -> bool:

@@ -15,7 +15,18 @@ from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Schedule, Solution, Status
 from xlsched.pipeline.previous import shown_scenario
-from xlsched.pipeline.solving import Observer, Run, budget_for, explained, load, read, with_corrections, write
+from xlsched.pipeline.solving import (
+    Observer,
+    Run,
+    Saved,
+    budget_for,
+    explained,
+    load,
+    read,
+    save_page,
+    with_corrections,
+    write,
+)
 from xlsched.pipeline.verifying import verified
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.files import open_grids
@@ -35,9 +46,15 @@ class Edited(NamedTuple):
 
 
 def check_files(
-    book_path: Path, result_path: Path, output: Path | None, observer: Observer, *, repairs: bool = False
-) -> tuple[Run, Path | None]:
-    """Judge the plans in a result, as they now stand, against the book. Also returns where the `output` was saved."""
+    book_path: Path,
+    result_path: Path,
+    output: Path | None,
+    observer: Observer,
+    *,
+    repairs: bool = False,
+    page: Path | None = None,
+) -> tuple[Run, Saved]:
+    """Judge the plans in a result, as they now stand, against the book. It saves only what is asked for."""
     data, result = load(book_path), load(result_path)
     if output:
         saving.refuse_target(output, [book_path, result_path])
@@ -70,7 +87,8 @@ def check_files(
     if not output and any(outcome.review.changes for outcome in outcomes):
         book.messages.append(Message("warning", "The repaired plan was not saved.", "Add -o FILE."))
     run = Run(book, outcomes)
-    return run, output and saving.save(output, write(run, options))
+    saved = output and saving.save(output, write(run, options))
+    return run, Saved(saved, save_page(run, page, saved))
 
 
 def _check_sheet(sheet: Sheet, edited: Edited, budget: Budget, *, repairs: bool) -> Outcome:

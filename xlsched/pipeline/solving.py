@@ -54,6 +54,11 @@ class Run(NamedTuple):
         )
 
 
+class Saved(NamedTuple):
+    workbook: Path | None
+    page: Path | None = None
+
+
 def load(path: Path) -> bytes:
     try:
         if path.is_dir():
@@ -80,9 +85,14 @@ def with_corrections(options: Options, folder: Path) -> Options:
 
 
 def solve_file(
-    path: Path, output: Path | None, options: Options, observer: Observer, shelf: Shelf | None = None
-) -> tuple[Run, Path]:
-    """The run, and where its result was saved."""
+    path: Path,
+    output: Path | None,
+    options: Options,
+    observer: Observer,
+    shelf: Shelf | None = None,
+    page: Path | None = None,
+) -> tuple[Run, Saved]:
+    """`page` is where a web page is to go, whatever the book says."""
     data, target = load(path), output or path.with_name(saving.result_name(path.name))
     if path.name.lower() == FOLDER_COLUMNS:
         raise XlschedError(
@@ -101,7 +111,18 @@ def solve_file(
             f"{target.name} is open in another program or read-only, so the result was saved as {saved.name}."
         )
         run.book.messages.append(Message("warning", text))
-    return run, saved
+    return run, Saved(saved, save_page(run, page, saved))
+
+
+def save_page(run: Run, page: Path | None, result: Path | None) -> Path | None:
+    """Unless it has a place of its own, it goes beside the result; if the book asks for one."""
+    beside = result and saving.page_beside(result)
+    if page is None and beside and run.book.wants_page:
+        page = beside
+    elif page is None and beside and beside.is_file():
+        text = f"{beside.name} is from an earlier run, and does not show this result."
+        run.book.messages.append(Message("warning", text, "Set Web page to yes, or delete it."))
+    return page and saving.save(page, write_page(run), may_rename=False)
 
 
 @contextmanager
@@ -125,6 +146,13 @@ def read(data: bytes, name: str, options: Options) -> Book:
 def write(run: Run, options: Options) -> bytes:
     with explained("The result could not be written"):
         return result_workbook(*run, options)
+
+
+def write_page(run: Run) -> bytes:
+    with explained("The web page could not be written"):
+        from xlsched.writer.web import web_page
+
+        return web_page(*run)
 
 
 def solve_book(book: Book, options: Options, observer: Observer, shelf: Shelf) -> Run:

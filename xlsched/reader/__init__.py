@@ -10,6 +10,7 @@ from xlsched.reader.classify import classify
 from xlsched.reader.classify.evidence import Hints
 from xlsched.reader.detect import page_of
 from xlsched.reader.detect.table import Page
+from xlsched.reader.examples import without_examples
 from xlsched.reader.files import open_grids
 from xlsched.reader.link import link
 from xlsched.reader.link.reading import BookReading
@@ -26,7 +27,7 @@ def read_book(data: bytes, name: str, options: Options) -> Book:
             "This is a result, not a book of jobs.",
             "Solve the book that it came from, or use xlsched check BOOK RESULT.",
         )
-    book = read_grids(grids, name, options)
+    book = read_grids(list(map(without_examples, grids)), name, options)
     _tell(book, messages)
     return book
 

@@ -173,6 +173,14 @@ COMMON_SETTINGS = (
     ),
     Field("Seed", "count", "Another whole number gives the search other luck.", default=0, rare=True),
     Field(
+        "Web page",
+        "choice",
+        "yes: also write the result as a web page, for a browser or a phone.",
+        choices=("no", "yes"),
+        default="no",
+        rare=True,
+    ),
+    Field(
         "Gantt step",
         "duration",
         "The time that one column of the Gantt chart covers. Blank: fit a screen.",

@@ -71,14 +71,19 @@ class Outbox:
         if self._additions > 10_000 + 2 * len(self.records):
             self.tidy()
 
-    def deliver(self, name: str, workbook: bytes, record: Record, *, keeps_old: bool = False) -> None:
+    def deliver(
+        self, name: str, workbook: bytes, page: bytes | None, record: Record, *, keeps_old: bool = False
+    ) -> None:
         """Raises OSError if the result is open or the disk is full."""
         if name in self.records and self.records[name].digest:
             self.remember(name, self.records[name]._replace(digest="", options=""))
         path = self.path / saving.result_name(name)
-        if keeps_old and path.exists():
-            path.replace(spare_name(path))
-        saving.replace(path, workbook)
+        # First, since a try that fails is made again. A page never outlives the result that it shows.
+        if page:
+            saving.replace(saving.page_beside(path), page)
+        else:
+            saving.page_beside(path).unlink(missing_ok=True)
+        saving.replace(path, workbook, old_to=spare_name(path) if keeps_old and path.exists() else None)
         self.remember(name, record)
 
     def write_index(self) -> None:

@@ -47,6 +47,7 @@ class Answer(NamedTuple):
     """A result that is yet to be written: since when that has failed, and when to try again."""
 
     workbook: bytes
+    page: bytes | None
     record: Record
     keeps_old: bool
     """It has no plan, so the result before it is set aside for the next run."""
@@ -264,22 +265,21 @@ class Watcher:
         )
         old = self._outbox.path / result_name(name)
         keeps_old = reply.lacks_a_plan and must_be_kept(old, is_replanned=reply.is_replanned)
-        self._answered[name] = Answer(reply.workbook, record, keeps_old)
+        self._answered[name] = Answer(reply.workbook, reply.page, record, keeps_old)
 
     def _deliver(self) -> None:
         now = time.monotonic()
-        for name, (workbook, record, keeps_old, since, _) in [
-            pair for pair in self._answered.items() if pair[1].next_try <= now
-        ]:
+        for name, answer in [pair for pair in self._answered.items() if pair[1].next_try <= now]:
+            record, since = answer.record, answer.failing_since
             try:
-                self._outbox.deliver(name, workbook, record, keeps_old=keeps_old)
+                self._outbox.deliver(name, answer.workbook, answer.page, record, keeps_old=answer.keeps_old)
             except OSError as error:
                 if not since:
                     self._say(
                         f"{result_name(name)} cannot be written: {error.strerror}. It will be tried again.",
                         True,
                     )
-                self._answered[name] = Answer(workbook, record, keeps_old, since or now, now + 1)
+                self._answered[name] = answer._replace(failing_since=since or now, next_try=now + 1)
                 if not (self._once and since and now - since > self._patience):
                     continue
                 self._unwritten.add(name)

@@ -14,7 +14,7 @@ from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options, Sheet
 from xlsched.model.replanning.agenda import Wish
 from xlsched.pipeline.shelf import Found
-from xlsched.pipeline.solving import Observer, read, solve_book, write
+from xlsched.pipeline.solving import Observer, read, solve_book, write, write_page
 from xlsched.pipeline.verifying import A_FAULT
 from xlsched.writer.index import Line, lines_of
 from xlsched.writer.result import result_workbook
@@ -43,6 +43,7 @@ class Reply(NamedTuple):
     wishes: Sequence[Wish] = ()
     lacks_a_plan: bool = True
     is_replanned: bool = False
+    page: bytes | None = None
 
 
 def refusal(
@@ -81,6 +82,7 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
             is_last=has_leftover_work(),
             lacks_a_plan=run.lacks_a_plan,
             is_replanned=book.is_replanned,
+            page=write_page(run) if book.wants_page else None,
         )
     except XlschedError as error:
         # A fault of ours may be gone after an upgrade.

@@ -1,10 +1,22 @@
 """An oven's bounds, from LB1 up to the plan, and the load of each batch."""
 
+from collections.abc import Iterator
+
 from xlsched.model.batch import Batch
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.problem import Detail
-from xlsched.writer.page import ACCENT, HEADER, HEADING, LINE, SOFT, Column, Page, number_format_of
+from xlsched.writer.page import (
+    ACCENT,
+    HEADER,
+    HEADING,
+    LINE,
+    SOFT,
+    Column,
+    Page,
+    chart_font,
+    number_format_of,
+)
 from xlsched.writer.wording import shown, verdict
 
 MEANINGS = {
@@ -12,19 +24,31 @@ MEANINGS = {
     "LB2": "Lower bound: like LB1, but a large job keeps a batch to itself where no smaller one fits beside it.",
     "LB3": "Lower bound: like LB2, with the best pairing of the jobs that take more than a third of the oven.",
     "Best bound": "The highest lower bound that was proven. No plan can end sooner.",
-    "Plan": "The plan in this workbook. If it equals the best bound, it is the best there is.",
+    "Plan": "This plan. If it equals the best bound, it is the best there is.",
     "FFLPT": "The rule of thumb: longest job first, each into the first batch with room.",
 }
 MOST_LOADS = 5_000
 LAST_COLUMN = 6
 
 
-def write_bounds(page: Page, outcome: Outcome, problem: Batch) -> None:
-    solution, sheet = outcome.solution, outcome.sheet
-    assert solution.schedule and isinstance(solution.objective, Value)
+def figures_of(outcome: Outcome) -> Iterator[tuple[str, Value | None, str]]:
+    """Each with its name and its meaning. It is None if there was no time to compute it."""
+    solution, problem = outcome.solution, outcome.sheet.problem
+    assert problem and isinstance(solution.objective, Value)
     figures = {**solution.bounds, "Best bound": solution.bound, "Plan": solution.objective}
-    values = [None if (value := figures[name]) is None else plain(value) for name in MEANINGS]
-    page.set_widths([12, 14, 14, 14, 11, 9, 50])
+    for name, meaning in MEANINGS.items():
+        is_of_order = problem.as_listed and name == "Best bound"
+        yield (
+            name,
+            figures.get(name),
+            "No plan that keeps the order as listed can end sooner." if is_of_order else meaning,
+        )
+
+
+def write_bounds(page: Page, outcome: Outcome, problem: Batch) -> None:
+    sheet, figures = outcome.sheet, list(figures_of(outcome))
+    values = [None if value is None else plain(value) for _, value, _ in figures]
+    page.set_widths([11, 12, 12, 12, 9, 8, 36])
     page.title(f"{sheet.name}: how short can it be?")
     top = 5 + len(MEANINGS) + 15
     _write_loads(page, top, outcome, problem)
@@ -32,10 +56,8 @@ def write_bounds(page: Page, outcome: Outcome, problem: Batch) -> None:
     page.write(3, 0, "Figure", **HEADER)
     page.write(3, 1, sheet.unit.capitalize() if sheet.unit else "Makespan", **HEADER, align="right")
     page.paragraph(3, 2, LAST_COLUMN, "What it means", **HEADER, indent=1)
-    for row, ((name, meaning), value) in enumerate(zip(MEANINGS.items(), values), 4):
+    for row, ((name, _, meaning), value) in enumerate(zip(figures, values), 4):
         style = {"bottom": 1, "bottom_color": LINE, "bold": name == "Plan"}
-        if problem.as_listed and name == "Best bound":
-            meaning = "No plan that keeps the order as listed can end sooner."
         page.write(row, 0, name, **style)
         page.write(
             row,
@@ -63,20 +85,18 @@ def write_bounds(page: Page, outcome: Outcome, problem: Batch) -> None:
             "points": [{"fill": {"color": colour}} for colour in colours],
             "data_labels": {
                 "value": True,
+                "font": chart_font(),
                 "custom": [{"delete": True} if value is None else None for value in values],
             },
             "gap": 45,
         }
     )
-    chart.set_y_axis({"reverse": True, "line": {"color": LINE}})
+    chart.set_y_axis({"reverse": True, "num_font": chart_font(), "line": {"color": LINE}})
     chart.set_x_axis({"visible": False, "min": 0, "major_gridlines": {"visible": False}})
     chart.set_title({"none": True})
     chart.set_legend({"none": True})
     chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": 760, "height": 250})
-    page.sheet.insert_chart(
-        5 + len(values), 0, chart, {"description": "The lower bounds, the plan and FFLPT as bars"}
-    )
+    page.insert_chart(5 + len(values), chart, 720, 12, "The lower bounds, the plan and FFLPT as bars")
 
 
 def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None:
@@ -107,7 +127,7 @@ def _write_loads(page: Page, top: int, outcome: Outcome, problem: Batch) -> None
             Column("End", shown(sheet, Detail("", "deadline", [load.end for load in loads]))),
             Column("Load", [plain(load.size, problem.size_scale) for load in loads]),
             Column("Fill", [load.size / problem.capacity for load in loads], "0.0%"),
-            Column("Family and jobs" if problem.families else "Jobs", contents),
+            Column("Family and jobs" if problem.families else "Jobs", contents, width=36),
         ],
     )
     page.sheet.repeat_rows(top)

@@ -1,22 +1,29 @@
 """A job shop's dispatch lists: what each machine does in turn, and each person."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import pairwise
 
+from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.schema import words
-from xlsched.writer.page import ACCENT, Column, Page
+from xlsched.writer.page import ACCENT, BRIEF_DATE, Column, Page
 from xlsched.writer.wording import spans
 
 OF_JOB = ("Job", "Step", "Routing step")
 OF_WORK = ("Batch", "Pieces", "Setup time", "Time", "Change-over")
+NOT_ALWAYS_PRINTED = ("Change-over", "Setup time", "Wait after", "Time", "Job due")
+"""While a list is too wide for the paper, these go to the right of what is printed, one after the other."""
 
 
-def write_machine_lists(page: Page, shop: JobShop, schedule: Schedule, plan: Sequence[Column]) -> None:
+def write_machine_lists(
+    page: Page, sheet: Sheet, shop: JobShop, schedule: Schedule, plan: Sequence[Column]
+) -> None:
     machines, names = shop.machines_of(schedule), shop.machine_names
+    turns = {machine: turn for turn, machine in enumerate(lanes_of(shop, sheet.groups))}
     steps = [(shop.jobs[each], shop.step_numbers[each]) for each in schedule.operations]
     places = {step: names[machine] for step, machine in zip(steps, machines)}
     columns = [
@@ -27,7 +34,7 @@ def write_machine_lists(page: Page, shop: JobShop, schedule: Schedule, plan: Seq
         *_dues(plan),
         Column("Then to", [places.get((job, step + 1), "finished") for job, step in steps]),
     ]
-    _write_lists(page, _at_rows(columns, sorted(range(len(machines)), key=machines.__getitem__)))
+    write_lists(page, _at_rows(columns, sorted(range(len(machines)), key=lambda row: turns[machines[row]])))
 
 
 def write_people_lists(
@@ -51,7 +58,7 @@ def write_people_lists(
         *_dues(plan),
     ]
     people = Column("Operator", [shop.resource_names[person] for person, _ in duties])
-    _write_lists(page, [people, *_at_rows(columns, [row for _, row in duties])])
+    write_lists(page, [people, *_at_rows(columns, [row for _, row in duties])])
 
 
 def _attendance(share: Exact) -> str:
@@ -82,13 +89,35 @@ def _at_rows(columns: Sequence[Column], rows: Sequence[int]) -> list[Column]:
     return [column._replace(values=[column.values[row] for row in rows]) for column in distinct]
 
 
-def _write_lists(page: Page, columns: Sequence[Column]) -> None:
+def write_lists(page: Page, columns: Sequence[Column]) -> None:
     """The first column says whose a row is. Each of them starts a new page."""
     owners = columns[0].values
-    page.listing([*columns, Column("Done", ["☐"] * len(owners))])
+    shown = [
+        *(_brief(column, page.document.shows_seconds) for column in columns),
+        Column("Done", ["☐"] * len(owners)),
+    ]
+    spare: list[Column] = []
+    for header in NOT_ALWAYS_PRINTED:
+        if not page.fits(shown):
+            spare[:0] = _named(shown, header)
+            shown = [column for column in shown if column.header != header]
+    page.listing([*shown, *spare], repeated=2, printed=len(shown) if spare else None)
     page.sheet.set_h_pagebreaks(
         [place for place, (one, other) in enumerate(pairwise(owners), 2) if one != other]
     )
     line = page.document.book.add_format({"top": 1, "top_color": ACCENT})
     rule = {"type": "formula", "criteria": "=$A2<>$A1", "format": line}
     page.sheet.conditional_format(1, 0, len(owners), len(columns), rule)
+
+
+def _brief(column: Column, shows_seconds: bool) -> Column:
+    """Without years, parts of minutes or which time counts, a list fits the paper."""
+    values = [value for value in column.values if value is not None]
+    if column.unit:
+        unit = column.unit.removesuffix(" elapsed")
+        is_rounded = unit == "minutes" and min(filter(None, values), default=0) >= 5 and not shows_seconds
+        return column._replace(unit=unit, number_format="#,##0" if is_rounded else None)
+    if not (values and all(type(value) is datetime for value in values)) or column.number_format:
+        return column
+    has_seconds = shows_seconds and any(value.second for value in values)
+    return column._replace(number_format=BRIEF_DATE + ":ss" * has_seconds)

@@ -4,9 +4,11 @@ import io
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
+
+from xlsched.writer import paper
 
 INK, SOFT, LINE, PALE, ACCENT = "#1F2933", "#616E7C", "#D9DEE3", "#EEF2F6", "#1F4E79"
 GOOD = {"font_color": "#1B5E20", "bg_color": "#E3F1E4"}
@@ -17,10 +19,14 @@ HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT}
 HEADING = {"bold": True, "font_size": 12, "font_color": ACCENT}
 LINK = {"font_color": "#0B5CAD", "underline": 1}
 
+FONT = {"font_name": "Arial", "font_size": 10}
+"""Every system has it, or one of the same widths, so columns and pages come out alike everywhere."""
 LONGEST_TEXT = 32_000
 WIDEST_COLUMN = 60
-LINE_HEIGHT = 15
-DATE_FORMAT = "ddd yyyy-mm-dd hh:mm"
+USUAL_TEXT, NARROWEST_TEXT = 18, 10
+"""To fit the paper, a column of text may be wrapped at so many characters."""
+LINE_HEIGHT = 13
+DATE_FORMAT, BRIEF_DATE = "ddd yyyy-mm-dd hh:mm", "ddd d mmm hh:mm"
 
 SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 
@@ -36,14 +42,24 @@ class Column(NamedTuple):
     """Shown after each number, by its format."""
 
 
+class Look(NamedTuple):
+    """Text has no number format. `width` is what the column needs."""
+
+    number_format: str | None
+    width: float
+
+
 class Document:
+    """`shows_seconds` is for the dates on the pages that are written next."""
+
     def __init__(self, title: str) -> None:
         import xlsxwriter
 
         self._file = io.BytesIO()
-        self.book = xlsxwriter.Workbook(
-            self._file, {"in_memory": True, "nan_inf_to_errors": True, "remove_timezone": True}
-        )
+        options = {"in_memory": True, "nan_inf_to_errors": True, "remove_timezone": True}
+        self.book = xlsxwriter.Workbook(self._file, {**options, "default_format_properties": dict(FONT)})
+        self.shows_seconds = False
+        self._pages: list[Page] = []
         # `page` makes each name valid and unique. XlsxWriter would compare it with all earlier ones again.
         self.book._check_sheetname = lambda name, is_chartsheet=False: name
         self.book.set_properties({"title": printable(title), "author": "xlsched"})
@@ -65,27 +81,71 @@ class Document:
                 short = short[:-1]
             if (short + ending).lower() not in self._names:
                 self._names.add((short + ending).lower())
-                return Page(self, self.book.add_worksheet(short + ending), landscape)
+                self._pages.append(Page(self, self.book.add_worksheet(short + ending), landscape))
+                return self._pages[-1]
             number += 1
 
     def finished(self) -> bytes:
+        for page in self._pages:
+            page.fit_to_paper()
         self.book.close()
         return self._file.getvalue()
 
 
 class Page:
+    """In print, its first columns are `repeated` on each page, and none after `last_printed` is shown."""
+
     def __init__(self, document: Document, sheet: Any, landscape: bool) -> None:
-        self.document, self.sheet, self.style = document, sheet, document.style
+        self.document, self.sheet, self._is_landscape = document, sheet, landscape
         self.name: str = sheet.name
+        self.repeated, self.last_printed = 0, math.inf
         self._widths: dict[int, float] = {}
+        self._pixels: dict[int, int] = {}
+        self._smallest_font = 10.0
         sheet.hide_gridlines(2)
+        sheet.set_default_row(14.25)
         if landscape:
             sheet.set_landscape()
-        sheet.set_paper(9)
-        sheet.fit_to_pages(1, 0)
-        sheet.set_margins(0.5, 0.5, 0.6, 0.7)
-        sheet.set_footer("&L&8&F: &A&R&8&P / &N")
+        sheet.set_paper(paper.A4)
+        sheet.set_margins(paper.MARGIN, paper.MARGIN, 0.5, 0.6)
+        sheet.set_footer("&L&10&F: &A&R&10&P / &N", {"margin": 0.25})
         sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+
+    def style(self, **properties: Any) -> Any:
+        self._smallest_font = min(self._smallest_font, properties.get("font_size", 10))
+        return self.document.style(**properties)
+
+    @property
+    def room(self) -> int:
+        return paper.room_on_page(self._smallest_font, is_landscape=self._is_landscape)
+
+    def fit_to_paper(self) -> None:
+        """One page across, unless the print would then be too small."""
+        if sum(pixels for column, pixels in self._pixels.items() if column <= self.last_printed) <= self.room:
+            self.sheet.fit_to_pages(1, 0)
+            return
+        self.sheet.set_print_scale(paper.smallest_scale(self._smallest_font))
+        # The parts of a row then lie side by side.
+        self.sheet.print_across()
+        if self.repeated:
+            self.sheet.repeat_columns(0, self.repeated - 1)
+
+    def print_area(self, last_row: int, last_column: int) -> None:
+        self.sheet.print_area(0, 0, last_row, last_column)
+        self.last_printed = last_column
+
+    def insert_chart(self, row: int, chart: Any, pixels: int, rows: int, description: str) -> None:
+        """The columns must be set. A blank one is added under it, since it counts towards the page's width."""
+        if (lacking := pixels - sum(self._pixels.values())) > 0:
+            self.set_pixels(len(self._pixels), lacking + 2)
+        for covered in range(row, row + rows):
+            self.sheet.set_row(covered, 15.75)
+        chart.set_size({"width": pixels, "height": 21 * rows - 10})
+        self.sheet.insert_chart(row, 0, chart, {"description": description})
+
+    def set_pixels(self, column: int, pixels: int, style: Any = None) -> None:
+        self._pixels[column], self._widths[column] = pixels, pixels / 7
+        self.sheet.set_column_pixels(column, column, pixels, style)
 
     def put(self, row: int, column: int, value: object, style: Any = None) -> None:
         sheet = self.sheet
@@ -124,6 +184,7 @@ class Page:
         """Columns only ever grow, so that tables can share them."""
         for column, width in enumerate(widths):
             self._widths[column] = max(width, self._widths.get(column, 0))
+            self._pixels[column] = paper.pixels_of(self._widths[column])
             self.sheet.set_column(column, column, self._widths[column])
 
     def paragraph(self, row: int, first: int, last: int, text: str, **style: object) -> int:
@@ -133,18 +194,18 @@ class Page:
             self.sheet.merge_range(row, first, row, last, "", wrapped)
         self.put(row, first, text, wrapped)
         self.fit_row(
-            row, [lines_of(text, sum(self._widths.get(column, 8.43) for column in range(first, last + 1)))]
+            row, [lines_of(text, sum(self._widths.get(column, 0) for column in range(first, last + 1)))]
         )
         return row + 1
 
     def fit_row(self, row: int, lines: Sequence[int]) -> None:
-        self.sheet.set_row(row, min(409, LINE_HEIGHT * max(lines) + 2))
+        self.sheet.set_row(row, min(409, LINE_HEIGHT * max(lines) + 3))
 
     def table(
         self, top: int, columns: Sequence[Column], *, keep_widths: bool = False, filtered: bool = False
     ) -> int:
         """Returns the row after it. With `keep_widths`, text wraps instead of widening its column."""
-        looks = [_look(column) for column in columns]
+        looks = [_look(column, self.document.shows_seconds) for column in columns]
         if not keep_widths:
             self.set_widths([column.width or width for column, (_, width) in zip(columns, looks)])
         heights: dict[int, int] = {top: 1}
@@ -153,10 +214,13 @@ class Page:
             align = (
                 {"align": "left", "indent": int(index > 0)} if number_format is None else {"align": "right"}
             )
-            # A filter's button covers the right end of its header.
-            clear = {"indent": 2} if filtered and number_format else {}
+            # A filter's button covers the right end of its header, or else gets a line of its own.
+            has_room = width >= text_width(column.header) + 4
+            clear = {"indent": 2} if filtered and number_format and has_room else {}
             self.write(top, index, column.header, **HEADER, text_wrap=True, **align | clear)
-            heights[top] = max(heights[top], lines_of(column.header, width - 2 * filtered))
+            heights[top] = max(
+                heights[top], lines_of(column.header, width + 0.5) + (filtered and not has_room)
+            )
             wraps = number_format in (None, "General") and (needed > width or needed >= WIDEST_COLUMN)
             common = {"bottom": 1, "bottom_color": LINE, "text_wrap": wraps, **align}
             style, put = self.style(num_format=number_format or "General", **common), self.put
@@ -171,14 +235,47 @@ class Page:
                 self.fit_row(row, [lines])
         return top + 1 + len(columns[0].values)
 
-    def listing(self, columns: Sequence[Column]) -> None:
-        """A table that is the whole sheet: with a filter, and a header that stays in view and repeats in print."""
-        widths = [max(_look(column)[1], min(24, text_width(column.header) + 5)) for column in columns]
-        self.set_widths([column.width or width for column, width in zip(columns, widths)])
+    def fits(self, columns: Sequence[Column]) -> bool:
+        """Whether a listing of them gets onto one page across, without squeezing its texts."""
+        looks = (_look(column, self.document.shows_seconds) for column in columns)
+        return sum(map(paper.pixels_of, _at_most(looks, USUAL_TEXT))) <= self.room
+
+    def listing(self, columns: Sequence[Column], repeated: int = 1, printed: int | None = None) -> None:
+        """A table that is the whole sheet: with a filter, and a header that stays in view and repeats in print.
+
+        Of its columns, the first are `repeated` on each page, and only so many are `printed`.
+        """
+        looks = [_look(column, self.document.shows_seconds) for column in columns]
+        roomy = [
+            column.width or max(width, min(24, text_width(column.header) + 5))
+            for column, (_, width) in zip(columns, looks)
+        ]
+        on_paper = _narrowed(looks[:printed], roomy[:printed], self.room)
+        self.set_widths([*on_paper, *roomy[len(on_paper) :]])
+        self.repeated = repeated
+        if printed:
+            self.print_area(len(columns[0].values), printed - 1)
         end = self.table(0, columns, keep_widths=True, filtered=True)
         self.sheet.autofilter(0, 0, max(1, end - 1), len(columns) - 1)
         self.sheet.freeze_panes(1, 1)
         self.sheet.repeat_rows(0)
+
+
+def _narrowed(looks: Sequence[Look], roomy: list[float], room: int) -> list[float]:
+    """Headers wrap, and then the longest texts, as far as that gets the table onto one page."""
+    tries = [roomy, *(_at_most(looks, limit) for limit in range(WIDEST_COLUMN, NARROWEST_TEXT - 1, -2))]
+    return next(
+        (each for each in tries if sum(map(paper.pixels_of, each)) <= room), _at_most(looks, USUAL_TEXT)
+    )
+
+
+def _at_most(looks: Iterable[Look], limit: int) -> list[float]:
+    """Only text can wrap."""
+    return [min(look.width, limit) if look.number_format is None else look.width for look in looks]
+
+
+def _longest_word(header: str) -> float:
+    return min(24, max(map(text_width, re.split(r"\s|(?<=-)", header))))
 
 
 def printable(text: str) -> str:
@@ -197,7 +294,7 @@ def lines_of(text: str, width: float) -> int:
     for line in text[:4000].split("\n"):
         used, lines = 0.0, lines + 1
         for word in line.split(" "):
-            length = 0.92 * text_width(word)
+            length = 0.94 * text_width(word)
             lines, used = (
                 (lines + 1, length) if used and used + length > width - 1 else (lines, used + length)
             )
@@ -216,6 +313,11 @@ def number_format_of(values: Sequence[object]) -> str:
     return "#,##0" + "." * bool(decimals) + "0" * decimals
 
 
+def chart_font(**properties: object) -> dict[str, object]:
+    """A chart shrinks with its page, so its text is as large as that of the cells."""
+    return {"name": FONT["font_name"], "size": FONT["font_size"], "color": INK, **properties}
+
+
 def with_unit_format(number_format: str, unit: str) -> str:
     words = (SHORT_UNITS.get(word, word) for word in unit.split())
     return f'{number_format} "{" ".join(words)}"'
@@ -227,8 +329,7 @@ def _format_of(value: object) -> str:
     return "yyyy-mm-dd" if isinstance(value, date) else "[h]:mm"
 
 
-def _look(column: Column) -> tuple[str | None, float]:
-    """The number format (None for text), and the width that the column needs."""
+def _look(column: Column, shows_seconds: bool) -> Look:
     values = [value for value in column.values if value is not None]
     kinds, number_format = set(map(type, values)), column.number_format
     if values and kinds <= {int, float}:
@@ -238,16 +339,16 @@ def _look(column: Column) -> tuple[str | None, float]:
             if number_format == "General"
             else len(number_format.partition(".")[2]) + 3 * ("%" in number_format)
         )
-        width = max(len(f"{value:,.{decimals}f}") for value in (min(values), max(values))) + 1.0
+        width = max(len(f"{value:,.{decimals}f}") for value in (min(values), max(values))) + 0.3
         if number_format == "General" and width > 16:
             number_format = "0" if all(value % 1 == 0 for value in values) else number_format
         if column.unit:
             number_format = with_unit_format(number_format, column.unit)
-            width += max(4, len(number_format.split('"')[1]) + 1)
+            width += 0.8 * len(number_format.split('"')[1])
     elif kinds == {datetime} and column.number_format != "General":
-        # Hidden seconds would make a time that is typed as shown clash with its neighbour.
-        number_format = number_format or DATE_FORMAT + ":ss" * any(value.second for value in values)
-        width = len(number_format) + 1.0
+        has_seconds = shows_seconds and any(value.second for value in values)
+        number_format = number_format or DATE_FORMAT + ":ss" * has_seconds
+        width = 0.97 * len(number_format)
     else:
         number_format = None if number_format == "General" or str in kinds or not values else number_format
         longest = sorted(
@@ -256,5 +357,4 @@ def _look(column: Column) -> tuple[str | None, float]:
         width = max(
             (text_width(text[:200]) + 2 + WIDEST_COLUMN * ("\n" in text) for text in longest), default=0
         )
-    header = max(map(text_width, column.header.split() or [""])) + 2
-    return number_format, min(WIDEST_COLUMN, max(width + 1, header, 7))
+    return Look(number_format, min(WIDEST_COLUMN, max(width + 1, _longest_word(column.header) + 1, 5)))

@@ -1,22 +1,23 @@
 """The front of a trade-off: charts, a short list, and every point with its order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import Any
 
 from xlsched.model.messages import listing
 from xlsched.model.numbers import Value, apart, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.schedule import Point
-from xlsched.model.trade_off import TradeOff, best_for, recommended
-from xlsched.writer.page import GOOD, HEADING, LINE, LONGEST_TEXT, SOFT, Column, Page
+from xlsched.model.trade_off import Criterion, TradeOff, best_for, recommended
+from xlsched.writer.page import GOOD, HEADING, LINE, LONGEST_TEXT, SOFT, Column, Page, chart_font
 from xlsched.writer.wording import figure, verdict
 
 SHORT_LIST = 9
 NUMBERED = 25
 """More points than this are too crowded for their numbers."""
-CHART_ROWS = 17
+CHART_ROWS, CHART_PIXELS = 24, 1000
 WRAPPED_ORDER = 400
-"""Characters. A longer order runs on to the right, and is left out of the print."""
+"""Characters. A longer order runs on to the right, and is cut off in print."""
 MOST_CHARACTERS = 40_000_000
 
 
@@ -31,6 +32,29 @@ def short_list(problem: TradeOff, front: Sequence[Point]) -> dict[int, str]:
     return {index: ". ".join(reasons[index]) for index in sorted(reasons)}
 
 
+def axis_name(criterion: Criterion) -> str:
+    return f"{criterion.name.capitalize()}: {criterion.meaning}"
+
+
+def plain_words(problem: TradeOff, front: Sequence[Point], planned: int) -> Iterator[str]:
+    """What the front says, for someone who has not seen one before."""
+    if len(front) == 1:
+        yield "There is one point, and so nothing to trade: its order of the jobs is the plan."
+        return
+    yield (
+        "Each point is one order of the jobs, and lower is better. No point beats another in everything: "
+        "to gain on one criterion, you must give up some of another."
+    )
+    for position, criterion in enumerate(problem.criteria):
+        best = best_for(front, position)
+        ours, theirs = front[planned], front[best]
+        if theirs.values[position] == ours.values[position]:
+            yield f"No point has less {criterion.name} than the plan."
+        else:
+            gain, price = (_change(problem, ours, theirs, sign) for sign in (-1, 1))
+            yield f"If {criterion.name} matters most, take point {best + 1}. Against the plan it has {gain}, for {price}."
+
+
 def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
     front = outcome.solution.front
     planned = next(index for index, point in enumerate(front) if point.values == outcome.solution.objective)
@@ -38,7 +62,10 @@ def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
     chosen = dict(sorted({planned: "Chosen by the setting Point", **chosen}.items()))
     page.set_widths([7, *[14] * count, 34, 34, 50])
     page.title(f"{outcome.sheet.name}: the trade-offs")
-    row = 3 + CHART_ROWS
+    first_chart = 2
+    for text in plain_words(problem, front, planned):
+        first_chart = page.paragraph(first_chart, 0, count + 3, text)
+    row = first_chart + (count - 1) * CHART_ROWS + 1
     page.write(row, 0, "Short list", **HEADING)
     notes = ["The plan in this workbook" if index == planned else None for index in chosen]
     short = [
@@ -84,8 +111,8 @@ def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
     page.paragraph(
         1,
         0,
-        count + 2 + wraps,
-        f"{verdict(outcome)} Lower is better for each criterion. {hint}",
+        count + 3,
+        f"{verdict(outcome)} {hint}",
         font_color=SOFT,
     )
     mark = {
@@ -95,9 +122,14 @@ def write_pareto(page: Page, outcome: Outcome, problem: TradeOff) -> None:
     }
     page.sheet.conditional_format(row + 2, 0, end - 1, count + 2, mark)
     for position in range(1, count):
-        _chart(page, problem, front, top + 1, planned, position)
+        chart = _chart(page, problem, front, top + 1, planned, position)
+        description = f"{problem.criteria[position].name} against {problem.criteria[0].name}"
+        page.insert_chart(
+            first_chart + (position - 1) * CHART_ROWS, chart, CHART_PIXELS, CHART_ROWS, description
+        )
+    page.sheet.set_h_pagebreaks([first_chart + position * CHART_ROWS for position in range(1, count)])
     page.sheet.repeat_rows(top)
-    page.sheet.print_area(0, 0, end - 1, count + 2 + wraps)
+    page.print_area(end - 1, count + 3)
 
 
 def _values(problem: TradeOff, front: Sequence[Point], indices: Sequence[int]) -> list[Column]:
@@ -137,13 +169,13 @@ def _numbers(front: Sequence[Point], position: int) -> dict[str, object]:
         "value": True,
         "position": "above",
         "custom": [{"value": text} for text in texts],
-        "font": {"size": 8},
+        "font": chart_font(),
     }
 
 
 def _chart(
     page: Page, problem: TradeOff, front: Sequence[Point], top: int, planned: int, position: int
-) -> None:
+) -> Any:
     chart, size = page.document.book.add_chart({"type": "scatter"}), 7 if len(front) < 60 else 3
     for name, first, last, marker, colour in (
         ("Efficient points", top, top + len(front) - 1, {"type": "circle", "size": size}, "#4477AA"),
@@ -170,15 +202,14 @@ def _chart(
         }
         set_axis(
             {
-                "name": problem.criteria[index].name.capitalize(),
-                "name_font": {"bold": False},
+                "name": axis_name(problem.criteria[index]),
+                "name_font": chart_font(bold=False),
+                "num_font": chart_font(),
                 "num_format": "General",
                 **look,
             }
         )
     chart.set_title({"none": True})
-    chart.set_legend({"position": "bottom"})
+    chart.set_legend({"position": "bottom", "font": chart_font()})
     chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": 410 if len(problem.criteria) > 2 else 640, "height": 20 * CHART_ROWS - 10})
-    description = f"{problem.criteria[position].name} against {problem.criteria[0].name}"
-    page.sheet.insert_chart(3, 0, chart, {"x_offset": 415 * (position - 1), "description": description})
+    return chart

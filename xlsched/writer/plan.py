@@ -47,8 +47,8 @@ def write_plan(page: Page, columns: list[Column], clashes: Mapping[int, str]) ->
         page.sheet.conditional_format(
             1, 0, rows, place, {**rule, "format": page.document.book.add_format(CLASH)}
         )
-    page.listing(columns)
     headers = [column.header for column in columns]
+    page.listing(columns, repeated=1 + ("Step" in headers))
     if "Late by" in headers:
         late = {"type": "formula", "criteria": f"=${xl_col_to_name(headers.index('Late by'))}2>0"}
         mark = page.document.book.add_format({**BAD, "bold": True})

@@ -1,5 +1,6 @@
 """The sheets of a plan that was made again: changes, progress, quotes and scenarios."""
 
+import math
 from collections.abc import Sequence
 
 from xlsched.model.messages import counted, listing
@@ -8,7 +9,7 @@ from xlsched.model.outcome import Outcome
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
 from xlsched.model.replanning.review import Changes, OrderMove, Variant
 from xlsched.writer import wording
-from xlsched.writer.page import ACCENT, BAD, GOOD, HEADING, SOFT, Column, Document, Page
+from xlsched.writer.page import ACCENT, BAD, GOOD, HEADING, SOFT, Column, Document, Page, chart_font
 
 MOST_NAMED = 5
 CHART_ROWS = 15
@@ -38,6 +39,8 @@ def summary_lines(outcome: Outcome) -> list[tuple[str, str]]:
         )
     if review.changes and (cost := _stability_text(outcome, review.changes)):
         lines.append(("What stability cost", cost))
+    if review.changes and (offer := _calmer_text(outcome, review.changes)):
+        lines.append(("Fewer changes", offer))
     for quote in review.quotes[: 2 * MOST_NAMED]:
         end, first = (
             wording.in_words(_cell(sheet.moment_of(time, ending=True)))
@@ -72,6 +75,16 @@ def _stability_text(outcome: Outcome, changes: Changes) -> str | None:
     return (
         f"{wording.score_text(sheet, ours - best)}{share}. The best plan found has {wording.score_text(sheet, best)}, "
         f"and the Tolerance is {allowed}."
+    )
+
+
+def _calmer_text(outcome: Outcome, changes: Changes) -> str | None:
+    calmer, best = changes.calmer, changes.best
+    if calmer is None or best is None or calmer.changed >= changes.changed:
+        return None
+    return (
+        f"A plan that changes {counted(calmer.changed, 'step')} has {wording.score_text(outcome.sheet, calmer.objective)}. "
+        f"For one like it, set Tolerance to {math.ceil(calmer.objective - best)}."
     )
 
 
@@ -236,14 +249,13 @@ def _chart(page: Page, row: int, goal: str, count: int) -> None:
             "values": [page.name, 4, 1, 3 + count, 1],
             "fill": {"color": ACCENT},
             "points": [{"fill": {"color": SOFT}}],
-            "data_labels": {"value": True},
+            "data_labels": {"value": True, "font": chart_font()},
             "gap": 60,
         }
     )
-    chart.set_title({"name": f"{goal}: less is better", "name_font": {"size": 11}})
-    chart.set_y_axis({"reverse": True, "label_position": "low"})
+    chart.set_title({"name": f"{goal}: less is better", "name_font": chart_font(size=11)})
+    chart.set_y_axis({"reverse": True, "label_position": "low", "num_font": chart_font()})
     chart.set_x_axis({"visible": False, "major_gridlines": {"visible": False}})
     chart.set_legend({"none": True})
     chart.set_chartarea({"border": {"none": True}})
-    chart.set_size({"width": 640, "height": 20 * CHART_ROWS - 10})
-    page.sheet.insert_chart(row, 0, chart, {"description": f"{goal} of the base and of each scenario"})
+    page.insert_chart(row, chart, 640, CHART_ROWS, f"{goal} of the base and of each scenario")

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import Any
 
+from xlsched.model.answers.orders import Order
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
 from xlsched.model.outcome import Book, Outcome, Sheet
 from xlsched.model.schedule import Schedule, Score
+from xlsched.writer.answers import why
 
 FORMAT = 1
 
@@ -62,6 +64,8 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
             {"values": score_of(each.values), "order": list(map(name, each.order.tolist()))}
             for each in solution.front
         ]
+    if outcome.answers:
+        entry["orders"] = [_order(sheet, order) for order in outcome.answers.orders]
     if sheet.ignored:
         entry["ignored"] = list(dict.fromkeys(sheet.ignored))
     if outcome.previous is not None:
@@ -82,6 +86,31 @@ def _review(outcome: Outcome) -> dict[str, Any]:
             {"name": each.name, "status": each.status, "objective": score_of(each.objective)}
             for each in review.variants[1:]
         ]
+    return entry
+
+
+def _order(sheet: Sheet, order: Order) -> dict[str, Any]:
+    assert sheet.problem
+    scale, target = sheet.problem.scale, order.target
+    entry = {
+        "job": order.job,
+        "due": target and plain(target.due, scale),
+        "end": plain(order.end, scale),
+        "late_by": target and plain(target.late_by, scale),
+        "late_in_empty_shop": target is not None and target.soonest is not None,
+        "why": why.why(sheet, order),
+        "total": plain(sum(order.parts.values()), scale),
+        "parts": {cause.value: plain(length, scale) for cause, length in order.parts.items()},
+        "queues": [
+            {"resource": wait.resource, "time": plain(wait.length, scale), "behind": wait.behind}
+            for wait in order.queues
+        ],
+    }
+    if sheet.clock:
+        due = target and why.moment(sheet, target.due)
+        entry["due_at"] = _iso(due) if isinstance(due, datetime) else None
+        entry["end_at"] = _iso(sheet.date_of(order.end, ending=True))
+        entry["days_late"] = target and why.days(sheet, target.elapsed_late_by)
     return entry
 
 

@@ -9,10 +9,14 @@ from xlsched.model.job_shop import JobShop
 from xlsched.model.outcome import Book, Options, Outcome
 from xlsched.model.replanning.previous import EDITABLE, fingerprint
 from xlsched.model.trade_off import TradeOff
+from xlsched.writer.answers.load import write_load
+from xlsched.writer.answers.orders import write_orders
+from xlsched.writer.batches import write_batches
 from xlsched.writer.bounds import write_bounds
 from xlsched.writer.columns import write_columns
 from xlsched.writer.dispatch import write_machine_lists, write_people_lists
 from xlsched.writer.gantt import write_gantt
+from xlsched.writer.gantt.wall import write_wall_chart
 from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
 from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
@@ -73,31 +77,34 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
                 outcome if is_known else replace(outcome, review=replace(outcome.review, progress=())),
             )
         )
+    document.shows_seconds = sheet.has_seconds
     pages = {"The plan": document.page(sheet.name, "plan"), "Gantt chart": document.page(sheet.name, "Gantt")}
     write_plan(pages["The plan"], columns, outcome.clashes)
-    write_gantt(pages["Gantt chart"], sheet, schedule, outcome.clashes.keys())
+    labels_all = write_gantt(pages["Gantt chart"], sheet, schedule, outcome.clashes.keys())
+
+    def page(link: str, suffix: str, *, landscape: bool = True) -> Page:
+        pages[link] = document.page(sheet.name, suffix, landscape=landscape)
+        return pages[link]
+
+    # Nobody should work from a plan that clashes.
+    is_usable = outcome.solution.status != "infeasible"
+    is_listed = is_usable and len(schedule.operations) <= LONGEST_DISPATCH_LIST
+    if answers := outcome.answers:
+        if is_listed and not labels_all:
+            write_wall_chart(page("Wall chart", "wall chart"), sheet, schedule)
+        write_orders(page("Orders, and why", "orders"), sheet, answers.orders)
+        write_load(page("Load", "load"), sheet, answers)
     pages |= write_review(document, outcome)
-    if outcome.solution.status == "infeasible":
-        # Nobody should work from a plan that clashes.
-        return _names(pages)
-    if isinstance(problem, Batch):
-        write_bounds(
-            pages.setdefault("Bounds, loads", document.page(sheet.name, "bounds", landscape=False)),
-            outcome,
-            problem,
-        )
-    elif isinstance(problem, TradeOff):
-        write_pareto(
-            pages.setdefault("Trade-offs", document.page(sheet.name, "Pareto", landscape=False)),
-            outcome,
-            problem,
-        )
-    elif isinstance(problem, JobShop) and problem.size <= LONGEST_DISPATCH_LIST:
-        pages["Dispatch list"] = document.page(sheet.name, "dispatch")
-        write_machine_lists(pages["Dispatch list"], problem, schedule, columns)
+    if is_usable and isinstance(problem, Batch):
+        write_bounds(page("Bounds, loads", "bounds", landscape=bool(sheet.clock)), outcome, problem)
+    if is_usable and isinstance(problem, TradeOff):
+        write_pareto(page("Trade-offs", "Pareto"), outcome, problem)
+    if is_listed and isinstance(problem, JobShop):
+        write_machine_lists(page("Dispatch list", "dispatch"), sheet, problem, schedule, columns)
         if schedule.operators:
-            pages["People"] = document.page(sheet.name, "people")
-            write_people_lists(pages["People"], sheet, problem, schedule, columns)
+            write_people_lists(page("People", "people"), sheet, problem, schedule, columns)
+    if is_listed and isinstance(problem, Batch | JobShop) and any(schedule.batches or ()):
+        write_batches(page("Oven loads", "batches"), sheet, problem, schedule)
     return _names(pages)
 
 

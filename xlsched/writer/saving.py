@@ -36,8 +36,19 @@ def result_name(book: str) -> str:
     return f"{book[:-5] if is_plain else book}.result.xlsx"
 
 
-def replace(path: Path, data: bytes) -> None:
-    """Raises OSError; PermissionError if the file is open in Excel or LibreOffice."""
+def page_beside(result: Path) -> Path:
+    return (
+        result.with_suffix(".html")
+        if result.suffix.lower() == ".xlsx"
+        else result.with_name(f"{result.name}.html")
+    )
+
+
+def replace(path: Path, data: bytes, *, old_to: Path | None = None) -> None:
+    """Raises OSError; PermissionError if the file is open in Excel or LibreOffice.
+
+    The old file moves to `old_to`, but only once the new one is whole.
+    """
     # Only Windows refuses to replace an open file. Elsewhere, the program's lock file tells.
     locks = () if os.name == "nt" else (f"~${path.name}", f".~lock.{path.name}#")
     if path.exists() and any(os.path.exists(path.with_name(lock)) for lock in locks):  # noqa: PTH110
@@ -48,6 +59,8 @@ def replace(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
+        if old_to:
+            path.replace(old_to)
         # On Windows a virus scanner may hold either file for a moment.
         for pause in PAUSES:
             with suppress(PermissionError):

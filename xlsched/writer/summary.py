@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlsched.model.job_shop import JobShop
-from xlsched.model.messages import Message, counted, listing
-from xlsched.model.numbers import Exact, Value, apart, plain
-from xlsched.model.outcome import ROW_ORDER, Book, Outcome, Sheet, late_jobs
+from xlsched.model.messages import Message, counted
+from xlsched.model.numbers import Exact, Value, plain
+from xlsched.model.outcome import Book, Outcome, Sheet, late_jobs
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
+from xlsched.writer.answers.headlines import Line, Tone, headlines, in_brief
 from xlsched.writer.page import (
     ACCENT,
     BAD,
@@ -23,12 +23,19 @@ from xlsched.writer.page import (
     number_format_of,
     with_unit_format,
 )
-from xlsched.writer.replanning import summary_lines
+from xlsched.writer.particulars import particulars
 
-WIDTHS = (34, 16, 16, 16, 16, 26)
+WIDTHS = (30, 15, 17, 17, 12, 25)
 LAST = len(WIDTHS) - 1
 MOST_ROWS = 12
 MOST_MESSAGES = 5
+EMPHASES: dict[Tone, dict[str, object]] = {
+    "plain": {},
+    "strong": {"bold": True},
+    "good": {**GOOD, "bold": True},
+    "bad": {**BAD, "bold": True},
+    "caution": {**CAUTION},
+}
 TONES = {
     "optimal": GOOD,
     "feasible": CAUTION,
@@ -46,17 +53,37 @@ def write_summary(
     page.set_widths(WIDTHS)
     page.title(f"Schedule for {book.name}" if outcomes else f"No schedule for {book.name}")
     page.sheet.repeat_rows(0)
-    row = _overview(page, 2, outcomes) if outcomes else 1
+    row = _overview(page, _opening(page, 2, outcomes) + 1, outcomes) if outcomes else 1
+    first_line = row - len(outcomes)
     if book.columns:
         page.link(row, 0, "How each column was read", "Columns")
         row += 1
     row = _messages(page, row + 1, book.messages) + 1 if book.messages else row + 1
     firsts = []
-    for line, (outcome, own) in enumerate(zip(outcomes, links), 3):
+    for line, (outcome, own) in enumerate(zip(outcomes, links), first_line):
         firsts.append(row)
         page.link(line, 0, outcome.sheet.name, page.name, f"A{row + 1}", bottom=1, bottom_color=LINE)
-        row = _section(page, row, outcome, own) + 1
+        row = _section(page, row, outcome, own, is_alone=len(outcomes) == 1) + 1
     page.sheet.set_h_pagebreaks(firsts[1:])
+
+
+def _opening(page: Page, row: int, outcomes: Sequence[Outcome]) -> int:
+    """What a planner asks first. Of several problems there is a line for each, and the rest is in its section."""
+    if len(outcomes) == 1:
+        return _troubles(page, _lines(page, row, headlines(outcomes[0])), outcomes[0])
+    firsts = [Line(each.sheet.name, in_brief(each)) for each in outcomes if each.solution.schedule]
+    return _lines(page, row, firsts)
+
+
+def _lines(page: Page, row: int, lines: Sequence[Line]) -> int:
+    for label, text, tone, more in lines:
+        page.write(row, 0, label, font_color=SOFT, text_wrap=True, align="left")
+        row = page.paragraph(row, 1, LAST, f"{text} {more}".strip(), **EMPHASES[tone])
+    return row
+
+
+def _troubles(page: Page, row: int, outcome: Outcome) -> int:
+    return _messages(page, row, [message for message in outcome.messages if message.level != "note"])
 
 
 def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
@@ -108,7 +135,7 @@ def _messages(page: Page, row: int, messages: Sequence[Message]) -> int:
     return row
 
 
-def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -> int:
+def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str], *, is_alone: bool) -> int:
     sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
     heading = sheet.name if sheet.kind in (None, sheet.name.lower()) else f"{sheet.name} ({sheet.kind})"
     page.paragraph(
@@ -119,36 +146,10 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
     for number, (text, name) in enumerate(links.items()):
         page.link(row + 1 + number // len(WIDTHS), number % len(WIDTHS), text, name)
     row += 2 + max(0, len(links) - 1) // len(WIDTHS)
-    row = _messages(page, row, [message for message in outcome.messages if message.level != "note"])
-    lines = [("Status", wording.verdict(outcome))]
+    if not is_alone:
+        row = _troubles(page, _lines(page, row, headlines(outcome)), outcome)
+    row = _lines(page, row, particulars(outcome))
     schedule = schedule if outcome.solution.objective is not None else None
-    if problem and schedule:
-        lines = [
-            ("Goal", f"Make as small as possible: {problem.meaning}."),
-            ("Result", wording.result_text(outcome)),
-            ("How good is it?", wording.verdict(outcome)),
-            *summary_lines(outcome),
-            *_gain(outcome),
-            ("The work runs", _span(sheet, problem, schedule)),
-            *((fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule)),
-        ]
-        if isinstance(problem, JobShop) and (bounds := outcome.solution.bounds):
-            named = (f"{name} {wording.figure(value)}" for name, value in bounds.items() if value is not None)
-            lines.append(("The paper's lower bounds", f"{listing(named)}."))
-        if clock := wording.clock_text(sheet):
-            lines.append(("Which time counts", clock))
-    assumed = [
-        f"{each.subject}: {each.understood}"
-        for each in sheet.readings
-        if each.source.startswith(("assumed", "default,"))
-    ]
-    if assumed:
-        lines.append(("Assumed", "; ".join(assumed) + "."))
-    if sheet.unused:
-        lines.append(("Not used", f"{sheet.unused[0].upper()}{sheet.unused[1:]}."))
-    for label, text in lines:
-        page.write(row, 0, label, font_color=SOFT)
-        row = page.paragraph(row, 1, LAST, text, bold=label == "Result")
     if problem and schedule:
         late = late_jobs(problem, schedule)
         has_dues = any(due is not None for _, due in problem.targets(schedule))
@@ -160,36 +161,6 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str]) -
         row = _comparison(page, row, outcome, len(late) if has_dues else None)
         row = _machine_loads(page, _late_jobs(page, row, sheet, problem, late), sheet, problem, schedule)
     return row
-
-
-def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> str:
-    first = min(start - setup for start, setup in zip(schedule.starts, problem.setups_of(schedule)))
-    last = max(schedule.ends)
-    if sheet.clock:
-        return f"from {wording.in_words(sheet.date_of(first))} to {wording.in_words(sheet.date_of(last, ending=True))}"
-    since, to = (wording.figure(problem.in_units(time)) for time in (first, last))
-    return wording.with_unit(sheet, f"from {since} to {to}")
-
-
-def _difference(sheet: Sheet, theirs: Value, ours: Value) -> str:
-    if apart(theirs, ours) <= 1e-9 * apart(ours):
-        return "the same"
-    share = f" ({wording.percent(float(apart(theirs, ours) / theirs))})" if theirs > 0 and ours >= 0 else ""
-    return f"{wording.score_text(sheet, apart(theirs, ours))} {'less' if ours < theirs else 'more'}{share}"
-
-
-def _gain(outcome: Outcome) -> list[tuple[str, str]]:
-    sheet, problem, ours = outcome.sheet, outcome.sheet.problem, outcome.solution.objective
-    theirs = next((each.score for each in outcome.comparisons if each.rule == ROW_ORDER), None)
-    if isinstance(problem, TradeOff) and isinstance(ours, tuple) and isinstance(theirs, tuple):
-        text = listing(
-            f"{each.name} {_difference(sheet, *pair)}" for each, *pair in zip(problem.criteria, theirs, ours)
-        )
-    elif isinstance(ours, Value) and isinstance(theirs, Value):
-        text = f"{_difference(sheet, theirs, ours)}; taking the rows in turn gives {wording.score_text(sheet, theirs)}"
-    else:
-        text = "taking the rows in turn breaks a hard deadline, a fixed start or another rule"
-    return [("Against the sheet's row order", f"{text[0].upper()}{text[1:]}.")] if outcome.comparisons else []
 
 
 def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int:

@@ -5,11 +5,16 @@ from dataclasses import replace
 from datetime import date, datetime, time
 from typing import Any
 
+from xlsxwriter.utility import xl_col_to_name
+
 from xlsched.schema import KINDS, PROBLEM, factory
+from xlsched.schema.examples import EXAMPLES, MARK, Row
 from xlsched.schema.fields import Example, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.writer.page import ACCENT, LINE, PALE, SOFT, Document, Page, lines_of
 
+HOW_TO_RUN = "To plan: save this book, and run xlsched with its name, or drop it on xlsched. The result appears beside it."
+ABOUT_EXAMPLES = " Grey rows are examples, which count only once you change them."
 CHECKED_ROWS = 5_000
 INPUT = {"bg_color": "#FFFBEA", "border": 1, "border_color": LINE, "align": "left"}
 DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "yyyy-mm-dd", time: "hh:mm"}
@@ -24,16 +29,19 @@ def template(kinds: Sequence[Kind]) -> bytes:
         if name != "Resources" and any(name in kind.side_sheets for kind in on_machines)
     ]
     problems = {kind.name.capitalize(): (kind.name, kind.example) for kind in kinds}
-    return filled_book(problems, dict.fromkeys(sides, ()))
+    return filled_book(problems, dict.fromkeys(sides, ()), is_template=True)
 
 
 def factory_template() -> bytes:
     sides = {name: factory.SIDE_ROWS.get(name, ()) for name in SIDE_SHEETS}
-    return filled_book({"Orders": ("job shop", factory.EXAMPLE)}, sides)
+    return filled_book({"Orders": ("job shop", factory.EXAMPLE)}, sides, is_template=True)
 
 
 def filled_book(
-    problems: Mapping[str, tuple[str, Example]], sides: Mapping[str, Sequence[Sequence[object]]]
+    problems: Mapping[str, tuple[str, Example]],
+    sides: Mapping[str, Sequence[Sequence[object]]],
+    *,
+    is_template: bool = False,
 ) -> bytes:
     """By sheet name: the kind and the content of each problem, and the rows of each side sheet.
 
@@ -55,13 +63,17 @@ def filled_book(
     document.book.set_properties(
         {"title": "Jobs for xlsched", "author": "xlsched", "created": datetime(2026, 1, 1)}
     )
-    for name, (kind, example) in problems.items():
-        _write_problem(document.page(name), replace(KINDS[kind], columns=shown(KINDS[kind].columns)), example)
+    for number, (name, (kind, example)) in enumerate(problems.items()):
+        page = document.page(name)
+        _write_problem(page, replace(KINDS[kind], columns=shown(KINDS[kind].columns)), example)
+        if not number:
+            page.write(2, 0, HOW_TO_RUN, font_color=ACCENT, bold=True)
+            page.sheet.set_row(2, 24)
     for name, rows in sides.items():
         page, side = document.page(name), SIDE_SHEETS[name]
         page.sheet.set_tab_color("#BBBBBB")
         page.title(f"{name} (optional)")
-        page.write(1, 0, side.summary, font_color=SOFT)
+        page.write(1, 0, side.summary + ABOUT_EXAMPLES * is_template, font_color=SOFT)
         columns = shown(side.columns)
         _write_table(
             page,
@@ -70,7 +82,21 @@ def filled_book(
             Example([column.name for column in columns], rows),
             26 if len(columns) < 8 else 19,
         )
+        if is_template:
+            _write_examples(page, 5 + len(rows), columns, EXAMPLES[name])
     return document.finished()
+
+
+def _write_examples(page: Page, top: int, columns: Sequence[Field], examples: Sequence[Row]) -> None:
+    """They are grey for as long as they have their mark."""
+    for row, example in enumerate(examples, top):
+        for index, column in enumerate(columns):
+            if column.name in example:
+                _write_value(page, row, index, example[column.name], column, {"align": "left"})
+        page.write(row, len(columns), MARK, font_color=SOFT, italic=True, indent=1)
+    grey = page.document.book.add_format({"font_color": "#8795A1", "italic": True})
+    rule = {"type": "formula", "criteria": f'=${xl_col_to_name(len(columns))}{top + 1}<>""', "format": grey}
+    page.sheet.conditional_format(top, 0, top + len(examples) - 1, len(columns) - 1, rule)
 
 
 def _write_problem(page: Page, kind: Kind, example: Example) -> None:

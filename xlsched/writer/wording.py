@@ -75,9 +75,9 @@ def in_brackets(sheet: Sheet, *, is_work: bool = False) -> str:
 
 
 def unit_of_cells(sheet: Sheet, *, is_work: bool = False) -> str | None:
-    """For a number format. Only where a table has both kinds of time does it say which."""
-    is_elapsed = sheet.clock and sheet.clock.is_elapsed and not is_work
-    return f"{sheet.unit} elapsed" if is_elapsed else sheet.unit
+    """For a number format. Work is plainly working time; of any other length it says which time counts."""
+    which = "" if is_work else which_time(sheet)
+    return f"{sheet.unit} elapsed" if which == "elapsed " else sheet.unit and f"{which}{sheet.unit}"
 
 
 def clock_text(sheet: Sheet) -> str | None:
@@ -86,7 +86,11 @@ def clock_text(sheet: Sheet) -> str | None:
             "The result, lateness and waits count elapsed time from the Start, with nights and weekends. "
             "Set-ups, runs and idle time count working time."
         )
-    return "All figures count working time." if sheet.clock and sheet.clock.hours else None
+    return (
+        "The result and Late by count working time. Days late, and an order's hours, are elapsed time."
+        if sheet.clock and sheet.clock.hours
+        else None
+    )
 
 
 def score_text(sheet: Sheet, score: Score) -> str:

@@ -77,24 +77,28 @@ def idle_before(plan: Plan) -> list[Exact]:
 
 
 def usage(plan: Plan) -> list[Usage]:
-    """Of each resource that has a limit: its work, against its open time while the plan runs."""
+    """Of each resource that has a limit: its work, against its open time, from time 0 to the plan's end."""
     resources = plan.shop.resources
     busy: list[Exact] = [0] * len(resources)
     for step in plan.steps:
         if not step.load or step is step.load[0]:
-            busy[step.machine] += step.gap + step.setup + step.run
+            busy[step.machine] += step.gap + _work_left(plan, step)
     for hold in plan.holds() if plan.schedule.operators or plan.schedule.tools else ():
         if hold.role != "Machine":
-            busy[hold.resource] += hold.share * plan.hours_of(hold.resource).worked(hold.since, hold.to)
-    first, last = min(0, *plan.schedule.starts), max(plan.schedule.ends)
+            busy[hold.resource] += hold.share * plan.hours_of(hold.resource).worked(
+                max(0, hold.since), hold.to
+            )
+    last = max(plan.schedule.ends)
     return [
-        Usage(resource.name, busy[index], _available(plan, index, first, last))
+        Usage(resource.name, busy[index], plan.usable_hours(index).worked(0, last))
         for index, resource in enumerate(resources)
         if not resource.is_unlimited
     ]
 
 
-def _available(plan: Plan, resource: int, first: Exact, last: Exact) -> Exact:
-    """An oven runs on outside its hours."""
-    is_oven = plan.shop.resources[resource].capacity is not None
-    return last - first if is_oven else plan.hours_of(resource).worked(first, last)
+def _work_left(plan: Plan, step: Step) -> Exact:
+    """From time 0."""
+    if step.start >= 0:
+        return step.setup + step.run
+    setup = plan.setup_hours(step).worked(0, step.setup_end)
+    return setup + plan.run_hours(step).worked(max(0, step.setup_end), step.end)

@@ -147,6 +147,13 @@ class Plan:
             self._hours[key] = self._distinct_hours.setdefault(hours.identity, hours)
         return self._hours[key]
 
+    def usable_hours(self, resource: int) -> Hours:
+        """Those that work could fill. An oven runs on outside its hours."""
+        own = self.shop.resources[resource]
+        if own.capacity is not None:
+            return Hours((), own.downtime)
+        return self.hours_of(resource, less_downtime=True)
+
     def setup_hours(self, step: Step) -> Hours:
         return self._hours_with(step, step.operators)
 

@@ -22,6 +22,7 @@ from xlsched.reader.parse.columns import read_column
 from xlsched.reader.parse.lenient import without_unfit
 from xlsched.reader.parse.moments import as_dates
 from xlsched.reader.parse.routes import read_routes
+from xlsched.reader.parse.seconds import has_seconds
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.sizes import with_sizes
 from xlsched.reader.parse.traits import trait_columns
@@ -167,6 +168,7 @@ class Parsing:
         sheet, settings = self.sheet, self.table.settings
         sheet.time_limit, sheet.seed = float(settings["Time limit"]), settings["Seed"]
         sheet.repeatable, sheet.gantt_step = settings["Repeatable"] == "yes", settings["Gantt step"]
+        sheet.wants_page = settings["Web page"] == "yes"
         if name := settings.get("Previous plan"):
             sheet.previous = Wish(name, is_option=self.table.setting_cells["Previous plan"] is None)
 
@@ -211,6 +213,7 @@ class Parsing:
         follows_calendar = "Calendar" in self.kind.side_sheets
         timing.tell_working_time(self.sheet, self.sides.get("Calendar"), follows_calendar=follows_calendar)
         self.sheet.problem = survey.build()
+        self.sheet.has_seconds = has_seconds(table, self.kind)
 
     def _read_columns(self, own_timing: Timing, *, are_moments: bool) -> None:
         for table, candidate, own, column in list(self._columns()):

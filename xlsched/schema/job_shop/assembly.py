@@ -92,6 +92,7 @@ class Assembly:
         doubt_weights(operations, problem)
         doubts.raise_all(operations, problem)
         self._tell(problem)
+        table.sheet.groups = {member.name: member.main_group for member in staffing.members if member.places}
         table.sheet.agenda = agenda_of(operations, problem, ways, quotes, self._calendars_since)
         return problem
 

@@ -33,6 +33,11 @@ class Member:
     places: dict[str, Place] = field(default_factory=dict)
 
     @property
+    def main_group(self) -> str:
+        """The first under Group, or else its row's name."""
+        return next((group for group in self.groups if group != self.row_name), self.row_name)
+
+    @property
     def speed(self) -> Exact:
         speed: Exact = self.values.get("Speed", 1)
         return speed

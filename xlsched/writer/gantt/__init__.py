@@ -9,8 +9,11 @@ from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
 from xlsched.writer.gantt.lanes import Lanes
+from xlsched.writer.gantt.legend import Entry, write_legend
 from xlsched.writer.page import (
     ACCENT,
+    BAD,
+    BRIEF_DATE,
     CLASH,
     HEADER,
     LINE,
@@ -19,15 +22,14 @@ from xlsched.writer.page import (
     Page,
     lines_of,
     number_format_of,
-    text_width,
 )
 from xlsched.writer.wording import with_unit
 
 NOWHERE = 1e18
 
 
-def write_gantt(page: Page, sheet: Sheet, schedule: Schedule, clashing: Collection[int] = ()) -> None:
-    """`clashing` are rows of the schedule."""
+def write_gantt(page: Page, sheet: Sheet, schedule: Schedule, clashing: Collection[int] = ()) -> bool:
+    """`clashing` are rows of the schedule. Returns whether each bar has its name in its machine's lane."""
     chart = Chart(sheet, schedule)
     canvas, bars = Canvas(page, chart.axis.slots), [chart.bar(row) for row in chart.rows]
     lanes = Lanes(canvas, chart, bars)
@@ -39,7 +41,7 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule, clashing: Collecti
     _colour_rows(canvas, chart, bars, rows)
     for line, row, bar in zip(rows, chart.rows, bars):
         if row in clashing:
-            page.write(line, at.JOB, bar.job, **CLASH, font_size=10, valign="vcenter", align="left")
+            page.write(line, at.JOB, bar.job, **CLASH, valign="vcenter", align="left")
     _write_legend(canvas, {"Change-over": "Setup"} if chart.fills else {})
     page.paragraph(
         1,
@@ -48,12 +50,11 @@ def write_gantt(page: Page, sheet: Sheet, schedule: Schedule, clashing: Collecti
         "A job in red clashes there; the plan sheet says how. " * bool(clashing) + _caption(chart, lanes),
         font_color=SOFT,
     )
-    page.sheet.set_row(1, 32 if chart.is_overview or lanes.are_crowded or not lanes.are_live else 17)
     page.sheet.freeze_panes(at.FIRST_LANE, at.FIRST_SLOT)
     page.sheet.repeat_rows(at.HEADINGS, at.LABELS)
-    page.sheet.repeat_columns(at.JOB, at.END)
-    page.sheet.fit_to_pages(len(canvas.slots) // 200 + 1, 0)
-    page.sheet.print_area(0, 0, rows[-1], canvas.last_column)
+    page.repeated = at.END + 1
+    page.print_area(rows[-1], canvas.last_column)
+    return len(lanes.labelled) == len(schedule.operations)
 
 
 def _caption(chart: Chart, lanes: Lanes) -> str:
@@ -74,6 +75,8 @@ def _caption(chart: Chart, lanes: Lanes) -> str:
         )
     if lanes.are_crowded:
         text += " Many operations are shorter, and a lane shows one in each column; a smaller Gantt step shows more."
+    if chart.late_jobs and len(problem.machine_names) > 1:
+        text += f" A late order's bars are underlined, and its name has a {at.LATE_MARK}."
     follows = "its bar follows" if lanes.are_live else "the bar in its row follows"
     follows += ", but not the lanes of people and tools" * (has_helpers and lanes.are_live)
     return (
@@ -90,14 +93,14 @@ def _write_axis(canvas: Canvas) -> None:
         page.write(at.HEADINGS, column, None, **HEADER)
         page.write(at.LABELS, column, "Machine" if column == at.JOB else None, **HEADER)
     for index, slot in enumerate(canvas.slots):
-        column, has_line = at.FIRST_SLOT + index, bool(slot.label)
-        page.sheet.set_column_pixels(column, column, slot.pixels)
+        column = at.FIRST_SLOT + index
+        page.set_pixels(column, slot.pixels)
         marks = (
             slot.since - canvas.hair,
             canvas.lows[index],
             canvas.middles[index],
             canvas.highs[index],
-            2 if slot.is_closed else int(has_line),
+            at.kind_of(slot),
         )
         for row, mark in enumerate(marks, at.BEFORE):
             page.put(row, column, mark)
@@ -108,7 +111,6 @@ def _write_axis(canvas: Canvas) -> None:
                 column,
                 text or None,
                 **HEADER | {"bold": row == at.HEADINGS},
-                font_size=9 if row == at.HEADINGS else 8,
                 align="left",
                 **line,
             )
@@ -117,14 +119,8 @@ def _write_axis(canvas: Canvas) -> None:
 def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) -> None:
     page, has_notes = canvas.page, any(bar.note for bar in bars)
     times = [time for bar in bars for time in (bar.start, bar.end)]
-    number_format = "ddd d mmm hh:mm" if chart.sheet.clock else number_format_of(times)
-    width = 16 if chart.sheet.clock else max(6, len(f"{max(map(abs, times)):,.0f}") + len(number_format) - 2)
-    names = [bar.job for bar in bars], [bar.note for bar in bars]
-    widths = [min(36, max(9, *(text_width(text) + 1.5 for text in texts))) for texts in names]
-    widths[0] = max(
-        widths[0], min(36, max(map(text_width, chart.problem.resource_names)) + 2 - has_notes * widths[1])
-    )
-    page.set_widths([widths[0], widths[1] if has_notes else 1, width + 1, width + 1])
+    number_format, widths = BRIEF_DATE if chart.sheet.clock else number_format_of(times), chart.widths
+    page.set_widths(widths)
     page.sheet.set_column(at.MACHINE, at.PLANNED, None, None, {"hidden": True})
     headers = ("Job", ("Batch" if chart.fills else "Machine") if has_notes else None, "Start", "End")
     for column in range(canvas.last_column + 1):
@@ -138,22 +134,30 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
             top=1,
             top_color=ACCENT,
             align="right" if column >= at.START else "left",
-            indent=int(column >= at.START),
+            indent=int(column > at.START),
         )
     for line, (row, bar) in enumerate(zip(rows, bars)):
         opens_group = line > 0 and bars[line - 1].group != bar.group and len(bars) > bars[-1].group
         edge = {
-            "font_size": 10,
             "valign": "vcenter",
             **({"top": 1, "top_color": LINE} if opens_group else {}),
         }
         lines = max(lines_of(text, width) for text, width in zip((bar.job, bar.note), widths))
         if lines > 1:
             page.fit_row(row, [lines])
-        for column, text in ((at.JOB, bar.job), (at.NOTE, bar.note or None)):
-            page.write(row, column, text, **edge, align="left", text_wrap=lines > 1)
+        tone = {**BAD, "bold": True} if bar.job in chart.late_jobs else {}
+        page.write(row, at.JOB, bar.job, **edge, **tone, align="left", text_wrap=lines > 1)
+        page.write(row, at.NOTE, bar.note or None, **edge, align="left", text_wrap=lines > 1)
         for column, time in ((at.START, bar.start), (at.END, bar.end), (at.PLANNED, bar.start)):
-            page.write(row, column, time, **edge, num_format=number_format, align="right", indent=1)
+            page.write(
+                row,
+                column,
+                time,
+                **edge,
+                num_format=number_format,
+                align="right",
+                indent=int(column > at.START),
+            )
         hidden = (
             bar.machine + 1,
             code_of(bar.group, line),
@@ -161,6 +165,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
             bar.start - bar.ready,
             -NOWHERE if bar.early is None else bar.early,
             NOWHERE if bar.due is None else bar.due,
+            bar.setup,
         )
         for column, value in enumerate(hidden, at.MACHINE):
             page.put(row, column, value)
@@ -168,9 +173,7 @@ def _write_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range) 
             # In the slot that ends there.
             slot = bisect_left(canvas.highs, (mark or 0) - 2 * canvas.hair)
             if slot < len(canvas.slots) and (mark or 0) > canvas.lows[0]:
-                page.write(
-                    row, at.FIRST_SLOT + slot, at.DUE_MARK, font_size=7, align="right", valign="vcenter"
-                )
+                page.write(row, at.FIRST_SLOT + slot, at.DUE_MARK, align="center", valign="vcenter")
                 canvas.used.add("Due")
 
 
@@ -181,11 +184,18 @@ def _colour_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range)
         "{start}>={before},{start}<{high}",
         {"top": 1, "top_color": "#FFFFFF"},
     )
-    late, pause = f"{{end}}>{{due}}+{hair:.12f},{{due}}<{{high}}", at.LOOKS["Not working"]
+    late = f"{{end}}>{{due}}+{hair:.12f},{{due}}<{{high}}"
+    if any(canvas.covered(bar.start, bar.start + bar.setup) for bar in bars):
+        # Never a bar's last slot, so that it keeps its colour somewhere.
+        is_setup = "{setup}>0,{start}<{high},{start}+{setup}>{middle},{end}>{high}+" + f"{2 * hair:.12f}"
+        canvas.rule(
+            rows, f"{is_setup},{{kind}}<>{at.CLOSED},{{kind}}<>{at.DAYS_OFF}", at.LOOKS["Set-up"] | gap
+        )
+        canvas.used.add("Set-up")
     # The slot in which a bar starts is always coloured, so that no short operation vanishes.
     canvas.rule(rows, f"{opens},{late}", at.LOOKS["Late"] | gap)
     canvas.colour_rules(rows, opens, "{code}", gap)
-    canvas.rule(rows, "{kind}=2", pause)
+    canvas.fold_rules(rows)
     canvas.rule(rows, f"{touches},{late}", at.LOOKS["Late"] | gap)
     canvas.colour_rules(rows, touches, "{code}", gap)
     for look, conditions, applies in (
@@ -222,36 +232,17 @@ def _colour_rows(canvas: Canvas, chart: Chart, bars: Sequence[Bar], rows: range)
         canvas.rule(
             rows, "{due}>{low},{due}<={high}+" + f"{2 * hair:.12f}", {"right": 1, "right_color": ACCENT}
         )
-    canvas.rule(rows, "{kind}=1", {"left": 1, "left_color": LINE})
+    canvas.background_rules(rows)
     canvas.used |= (
         {"Late"} if any(bar.due is not None and bar.end > bar.due + hair for bar in bars) else set()
     )
     canvas.used |= {"Not working"} if any(slot.is_closed for slot in canvas.slots) else set()
+    canvas.used |= {"Weekend"} if any(slot.is_day_off for slot in canvas.slots) else set()
 
 
 def _write_legend(canvas: Canvas, renamed: dict[str, str]) -> None:
-    page, slots, slot = canvas.page, canvas.slots, 0
-    page.sheet.set_row(at.LEGEND, 15)
-    for name in [name for name in at.LOOKS if name in canvas.used]:
-        while slot < len(slots) and slots[slot].is_closed:
-            slot += 1
-        page.write(
-            at.LEGEND,
-            at.FIRST_SLOT + slot,
-            at.DUE_MARK if name == "Due" else None,
-            **at.LOOKS[name],
-            font_size=7,
-            align="right",
-            valign="vcenter",
-        )
-        page.write(
-            at.LEGEND,
-            at.FIRST_SLOT + slot + 1,
-            f" {renamed.get(name, name)}",
-            font_size=9,
-            font_color=SOFT,
-            valign="vcenter",
-        )
-        room, slot = 5.5 * len(name) + 14, slot + 1
-        while room > 0:
-            room, slot = room - slots[min(slot, len(slots) - 1)].pixels, slot + 1
+    names = [name for name in at.LOOKS if name in canvas.used]
+    entries = [
+        Entry(renamed.get(name, name), at.LOOKS[name], at.DUE_MARK * (name == "Due")) for name in names
+    ]
+    write_legend(canvas.page, at.LEGEND_ROWS, at.FIRST_SLOT, [slot.pixels for slot in canvas.slots], entries)

@@ -11,8 +11,10 @@ from xlsched.model.numbers import show
 
 COLUMNS = 125
 MOST_COLUMNS = 2_000
-SCREEN, NARROWEST, WIDEST, BREAK = 1080, 9, 40, 6
-"""In pixels."""
+NARROWEST, WIDEST, BREAK, DAYS_OFF = 5, 40, 5, 16
+"""In pixels: a column; and a folded break, and one that holds a weekend or a holiday."""
+LETTER = 7.2
+"""The pixels of a digit."""
 
 CLOCK_STEPS = [1, 5, 15, 30, *(60 * minutes for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720))]
 EPOCH = datetime(1899, 12, 30)
@@ -27,6 +29,9 @@ class Slot(NamedTuple):
     is_closed: bool = False
     heading: str = ""
     label: str = ""
+    is_day_off: bool = False
+    """It lies in a weekend, or is a break of a whole day or more."""
+    opens_day: bool = False
 
 
 class Axis(NamedTuple):
@@ -44,8 +49,9 @@ def moment_of(position: float) -> datetime:
     return EPOCH + timedelta(seconds=round(position * DAY, 3))
 
 
-def _pixels(columns: int) -> int:
-    return max(NARROWEST, min(WIDEST, SCREEN // max(1, columns)))
+def _pixels(columns: int, room: int) -> int:
+    """Columns that were asked for stay wide enough to read, though they then need several pages."""
+    return max(NARROWEST if columns <= 1.5 * COLUMNS else 9, min(WIDEST, room // max(1, columns)))
 
 
 def _round_steps(least: float) -> Iterator[float]:
@@ -53,8 +59,8 @@ def _round_steps(least: float) -> Iterator[float]:
         yield from (step for factor in (1, 2, 5) if (step := factor * 10.0**power) >= least * (1 - 1e-9))
 
 
-def number_axis(first: float, last: float, tick: float, wanted: float | None) -> Axis:
-    """`tick` is the finest step that the times have."""
+def number_axis(first: float, last: float, tick: float, wanted: float | None, width: int) -> Axis:
+    """`tick` is the finest step that the times have. It is to be `width` pixels wide."""
     span = last - first or 1.0
     is_usable = wanted and span / wanted <= MOST_COLUMNS
     step = (
@@ -64,12 +70,12 @@ def number_axis(first: float, last: float, tick: float, wanted: float | None) ->
     )
     step = max(step, 1.0) if tick == 1 and not wanted else step
     low, high = math.floor(first / step + 1e-9), math.floor(last / step + 1e-9) + 1
-    pixels = _pixels(high - low)
-    high = max(high, low + 3 * SCREEN // 4 // pixels)
-    room = 7 * len(show(round(high * step, 9))) + 12
+    pixels = _pixels(high - low, width)
+    high = max(high, low + 3 * width // 4 // pixels)
+    room = LETTER * len(show(round(high * step, 9))) + 12
     every = next(
         count
-        for count in (1, 2, 5, 10, 20, 50)
+        for count in (1, 2, 5, 10, 20, 50, 100)
         if count * pixels >= room and (count != 2 or str(step / 10 ** math.floor(math.log10(step)))[0] != "2")
     )
     labels = {
@@ -87,7 +93,7 @@ def number_axis(first: float, last: float, tick: float, wanted: float | None) ->
     )
 
 
-def date_axis(clock: Clock, first: datetime, last: datetime, wanted: float | None) -> Axis:
+def date_axis(clock: Clock, first: datetime, last: datetime, wanted: float | None, width: int) -> Axis:
     """`wanted` is in seconds."""
     last = max(last, first + timedelta(minutes=1))
     spans = [(max(since, first), min(to, last)) for since, to in clock.open_spans(first, last)] or [
@@ -111,10 +117,19 @@ def date_axis(clock: Clock, first: datetime, last: datetime, wanted: float | Non
         midnight -= timedelta(days=first.weekday() * (step >= 7 * DAY))
         marks = [midnight + index * stride for index in range((last - midnight) // stride + 2)]
         pieces = [(since, to, not clock.open_spans(since, to)) for since, to in itertools.pairwise(marks)]
-    pixels = _pixels(len(pieces))
+    folded = [_folded_pixels(since, to) if closed and step < DAY else 0 for since, to, closed in pieces]
+    pixels = _pixels(folded.count(0), width - sum(folded))
+    days = [since.date() for since, _, _ in pieces]
     slots = [
-        Slot(serial(since), serial(to), BREAK if closed and step < DAY else pixels, closed)
-        for since, to, closed in pieces
+        Slot(
+            serial(since),
+            serial(to),
+            fold or pixels,
+            closed,
+            is_day_off=fold == DAYS_OFF or (not fold and step <= DAY and (closed or since.weekday() >= 5)),
+            opens_day=step < DAY and not closed and days[index] != days[index - 1],
+        )
+        for index, ((since, to, closed), fold) in enumerate(zip(pieces, folded))
     ]
     size, unit = next(
         (size, unit)
@@ -126,6 +141,11 @@ def date_axis(clock: Clock, first: datetime, last: datetime, wanted: float | Non
         f"{show(step / size)} {unit}{'s' * (step != size)}",
         bool(wanted) and step != wanted,
     )
+
+
+def _folded_pixels(since: datetime, to: datetime) -> int:
+    has_whole_day = (to.date() - (since - timedelta(microseconds=1)).date()).days > 1
+    return DAYS_OFF if has_whole_day else BREAK
 
 
 def _within_days(
@@ -157,16 +177,19 @@ def _labelled(slots: list[Slot], moments: list[datetime], step: float) -> list[S
         for before, index in zip([None, *shown], shown)
         if before is None or headings[before] != headings[index]
     ]
-    free, room = 0, 72 if is_fine else 62
+    free, room = 0, 82 if is_fine else 68
     for index, following in zip(firsts, [*firsts[1:], len(slots)]):
+        if is_fine and 46 <= lefts[following] - lefts[index] < room and lefts[index] >= free:
+            # Without its month, each day still gets a name.
+            slots[index] = slots[index]._replace(heading=headings[index].rpartition(" ")[0])
         # A short first day gives way to the next.
-        if (
+        elif (
             lefts[index] >= free
             and lefts[-1] - lefts[index] >= room
             and (index != firsts[0] or lefts[following] >= room)
         ):
             slots[index], free = slots[index]._replace(heading=headings[index]), lefts[index] + room
-    room = 50 if step < 60 else 36 if is_fine else 18
+    room = 62 if step < 60 else 44 if is_fine else 22
     every = next(
         (
             each

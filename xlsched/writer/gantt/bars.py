@@ -5,18 +5,22 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.batch import Batch
 from xlsched.model.calendar import DAY, Clock, OutOfReachError, WorkingHours
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import counted
 from xlsched.model.numbers import Exact, plain
-from xlsched.model.outcome import Sheet
+from xlsched.model.outcome import Sheet, late_jobs
 from xlsched.model.schedule import Schedule
+from xlsched.writer import paper
 from xlsched.writer.gantt.axis import Axis, date_axis, moment_of, number_axis, serial
+from xlsched.writer.page import number_format_of, text_width
 from xlsched.writer.wording import fill
 
 MOST_ROWS = 2_500
 OVERVIEW_ROWS = 150
+WIDEST_NAME = 20
 
 
 class Bar(NamedTuple):
@@ -32,6 +36,8 @@ class Bar(NamedTuple):
     idle: float
     early: float | None
     due: float | None
+    setup: float
+    """The length of its set-up."""
 
 
 class Duty(NamedTuple):
@@ -65,7 +71,10 @@ class Chart:
         self.rows = sorted(
             self._sample(count) if self.is_overview else range(count), key=lambda row: (self.groups[row], row)
         )
-        self.axis = self._axis()
+        self.lanes, self.late_jobs = lanes_of(problem, sheet.groups), late_jobs(problem, schedule)
+        self.notes = {row: self._note(row) for row in self.rows}
+        self.widths = self._widths()
+        self.axis = self._axis(paper.room_on_page(10) - sum(map(paper.pixels_of, self.widths)))
         self._bounds = self.ticks(self.axis.slots[0].since), self.ticks(self.axis.slots[-1].to)
 
     def _sample(self, count: int) -> set[int]:
@@ -79,7 +88,25 @@ class Chart:
         others, spread = [row for row in range(count) if row not in rows], OVERVIEW_ROWS - len(rows)
         return rows | {others[step * (len(others) - 1) // (spread - 1)] for step in range(spread)}
 
-    def _axis(self) -> Axis:
+    def _widths(self) -> list[float]:
+        """Of the columns Job, Machine, Start and End. Longer texts wrap."""
+        jobs = (self.problem.jobs[self.schedule.operations[row]] for row in self.rows)
+        job, note, lane = (
+            max(map(text_width, texts)) + 1
+            for texts in (jobs, self.notes.values(), self.problem.resource_names)
+        )
+        note = min(WIDEST_NAME, max(9, note)) if any(self.notes.values()) else 1
+        job = min(WIDEST_NAME, max(9, job, lane - note))
+        times = [
+            plain(each[row], self.problem.scale)
+            for each in (self.schedule.starts, self.schedule.ends)
+            for row in self.rows
+        ]
+        digits = len(f"{max(map(abs, times)):,.0f}") + len(number_format_of(times)) - 2
+        time = 16.5 if self.sheet.clock else max(7, digits)
+        return [job, note, time, time]
+
+    def _axis(self, width: int) -> Axis:
         sheet, schedule, scale = self.sheet, self.schedule, self.problem.scale
         first, last = min(0, *schedule.starts), max(schedule.ends)
         # A due date far beyond the work would squeeze it into a corner.
@@ -91,13 +118,14 @@ class Chart:
                 end = sheet.date_of(last, ending=True)
             except OutOfReachError:
                 end = sheet.date_of(max(schedule.ends), ending=True)
-            return date_axis(self._folding(sheet.clock, end), sheet.date_of(first), end, wanted)
+            return date_axis(self._folding(sheet.clock, end), sheet.date_of(first), end, wanted, width)
         is_whole = all(type(start) is int for start in schedule.starts)
         return number_axis(
             plain(first, scale),
             plain(last, scale),
             1 / scale / (1 if is_whole else 10),
             float(sheet.gantt_step or 0) or None,
+            width,
         )
 
     def _folding(self, clock: Clock, end: datetime) -> Clock:
@@ -160,15 +188,22 @@ class Chart:
         marks = [None if mark is None else self.position(mark, ending=True) for mark in (early, due)]
         return Bar(
             problem.jobs[operation],
-            self._note(row),
+            self.notes[row],
             machine,
             self.groups[row],
             begins,
             end,
             ready,
             idle,
-            *marks,
+            early=marks[0],
+            due=marks[1],
+            setup=max(0.0, self.position(self._setup_end(row), ending=True) - begins),
         )
+
+    def _setup_end(self, row: int) -> Exact:
+        if isinstance(self.problem, JobShop):
+            return self.problem.plan(self.schedule).steps[row].setup_end
+        return self.schedule.starts[row]
 
     def _note(self, row: int) -> str:
         problem, operation = self.problem, self.schedule.operations[row]

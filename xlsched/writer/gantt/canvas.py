@@ -1,12 +1,13 @@
 """The cells of a Gantt sheet: where things stand, and the rules that colour them."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Collection
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
 from xlsched.writer.gantt.axis import Slot
-from xlsched.writer.page import INK, Page
+from xlsched.writer.page import INK, LINE, SOFT, Page
 
 # After Paul Tol's light and muted schemes, made to be told apart with any colour vision. Late is the only
 # dark bar, and early and idle have a line as well as a colour.
@@ -18,19 +19,27 @@ LOOKS: dict[str, dict[str, Any]] = {
     "Early": {"bg_color": "#E8F1FA", "bottom": 3, "bottom_color": "#1F4E79"},
     "Idle": {"bg_color": "#FFF9E3", "bottom": 4, "bottom_color": "#997700"},
     "Window": {"bg_color": "#E3F1E4"},
-    "Change-over": {"bg_color": "#9AA5B1"},
+    "Set-up": {"bg_color": "#8794A1"},
+    "Change-over": {"bg_color": "#B3BCC6", "bottom": 1, "bottom_color": "#3E4C59"},
     "Downtime": {"bg_color": "#3E4C59"},
-    "Not working": {"bg_color": "#DDE1E5"},
+    "Not working": {"bg_color": "#E6E9EC"},
+    "Weekend": {"bg_color": "#E4DBC8"},
     "Due": {"font_color": INK},
 }
-DUE_MARK = "◆"
+DUE_MARK, LATE_MARK = "♦", "!"
+OF_LATE_ORDER = {"bottom": 5, "bottom_color": "#882255"}
+"""With the mark before its name, this tells a late order's bars without any colour."""
 
-JOB, NOTE, START, END, MACHINE, CODE, IDLE, READY, EARLY, DUE, PLANNED, FIRST_SLOT = range(12)
+JOB, NOTE, START, END, MACHINE, CODE, IDLE, READY, EARLY, DUE, SETUP, PLANNED, FIRST_SLOT = range(13)
 """Columns. Those from MACHINE to PLANNED are hidden."""
 
-LEGEND, BEFORE, LOW, MIDDLE, HIGH, KIND, HEADINGS, LABELS, FIRST_LANE = range(2, 11)
+LEGEND_ROWS = (2, 3)
+BEFORE, LOW, MIDDLE, HIGH, KIND, HEADINGS, LABELS, FIRST_LANE = range(4, 12)
 """Rows. Those from BEFORE to KIND are hidden: a hair before and after each slot's beginning, its middle,
-a hair before its end, and whether it is closed (2) or has a grid line (1)."""
+a hair before its end, and its kind."""
+
+PLAIN, GRID_LINE, CLOSED, DAYS_OFF, NEW_DAY, WEEKEND = range(6)
+"""The kinds of slot. Days off are closed too; a weekend is worked by some."""
 
 COLOUR_STEP = 10_000
 """A bar's code is its colour times this, plus its line."""
@@ -65,6 +74,7 @@ class Canvas:
             "ready": READY,
             "early": EARLY,
             "due": DUE,
+            "setup": SETUP,
         }
         names |= {name: f"${xl_col_to_name(column)}{rows[0] + 1}" for name, column in cells.items()}
         marks = {"before": BEFORE, "low": LOW, "middle": MIDDLE, "high": HIGH, "kind": KIND}
@@ -78,6 +88,16 @@ class Canvas:
         }
         self.page.sheet.conditional_format(rows[0], FIRST_SLOT, rows[-1], self.last_column, rule)
 
+    def fold_rules(self, rows: range) -> None:
+        """For the slots in which nothing works."""
+        self.rule(rows, f"{{kind}}={CLOSED}", "Not working")
+        self.rule(rows, f"{{kind}}={DAYS_OFF}", "Weekend")
+
+    def background_rules(self, rows: range) -> None:
+        self.rule(rows, f"{{kind}}={WEEKEND}", "Weekend")
+        self.rule(rows, f"{{kind}}={NEW_DAY}", {"left": 1, "left_color": SOFT})
+        self.rule(rows, f"{{kind}}={GRID_LINE}", {"left": 1, "left_color": LINE})
+
     def colour_rules(
         self, rows: range, conditions: str, code: str, extra: dict[str, Any] | None = None, **names: str
     ) -> None:
@@ -89,6 +109,23 @@ class Canvas:
                 {"bg_color": colour, **(extra or {})},
                 **names,
             )
+
+
+def kind_of(slot: Slot) -> int:
+    if slot.is_closed:
+        return DAYS_OFF if slot.is_day_off else CLOSED
+    if slot.is_day_off:
+        return WEEKEND
+    if slot.opens_day:
+        return NEW_DAY
+    return GRID_LINE if slot.label else PLAIN
+
+
+def shared_prefix(names: Collection[str]) -> int:
+    """The length of what all names begin with, which a label can drop; but never a part of a number."""
+    first, last = min(names), max(names)
+    shared = next((index for index, (one, other) in enumerate(zip(first, last)) if one != other), len(first))
+    return len(first[: min(shared, len(first) - 1)].rstrip("0123456789")) if first != last else 0
 
 
 def code_of(group: int, line: int) -> int:

@@ -7,6 +7,7 @@ from itertools import groupby
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
 from xlsched.writer.gantt import canvas as at
+from xlsched.writer.gantt.axis import LETTER
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
 from xlsched.writer.page import ACCENT, LINE, printable, text_width
@@ -15,12 +16,15 @@ MOST_LANES = 100
 MOST_COMPARISONS = 25_000_000
 """Lanes × slots × rows. Beyond it Excel would crawl, so the lanes are fixed."""
 
-DOWN, CHANGE_OVER, IDLE, CLOSED = 1, 2, 3, 4
+DOWN, CHANGE_OVER, IDLE, CLOSED, SETUP = range(1, 6)
 IN_MIDDLE = 1_000_000
 
 
 class Lanes:
-    """Three blocks of rows: the lanes, their hidden codes, and what else happens in each slot."""
+    """Three blocks of rows: the lanes, their hidden codes, and what else happens in each slot.
+
+    `labelled` are the lines whose bar has its name in its machine's lane.
+    """
 
     def __init__(self, canvas: Canvas, chart: Chart, bars: Sequence[Bar]) -> None:
         self._canvas, self._chart, self._bars = canvas, chart, bars
@@ -31,40 +35,50 @@ class Lanes:
             not chart.is_overview and self.count * len(canvas.slots) * len(bars) <= MOST_COMPARISONS
         )
         self.are_crowded = 3 * sum(not canvas.covered(bar.start, bar.end) for bar in bars) > len(bars) > 20
-        # Where a name does not fit, what all names begin with is dropped, but never a part of a number.
-        first, last = min(bar.job for bar in bars), max(bar.job for bar in bars)
-        shared = next((index for index, (one, other) in enumerate(zip(first, last)) if one != other), 0)
-        self._prefix = len(first[:shared].rstrip("0123456789"))
+        self.labelled: set[int] = set()
+        self._prefix = at.shared_prefix({bar.job for bar in bars})
+        self._resources = chart.lanes[: self.count]
+        self._lane_of = {resource: lane for lane, resource in enumerate(self._resources)}
 
     def write(self) -> None:
-        page, canvas = self._canvas.page, self._canvas
+        page = self._canvas.page
         codes = self._overview_codes() if self._chart.is_overview else self._codes()
-        for lane, flags in enumerate(self._flags(codes)):
-            row, is_machine = at.FIRST_LANE + lane, lane < self._machine_count
+        for lane, (resource, flags) in enumerate(zip(self._resources, self._flags(codes))):
+            row, is_machine = at.FIRST_LANE + lane, resource < self._machine_count
             page.sheet.set_row(row, 24 if self.count <= 12 else 16)
-            edge = {"bottom": 1, "bottom_color": LINE, "valign": "vcenter"}
+            edge: dict[str, object] = {"bottom": 1, "bottom_color": LINE, "valign": "vcenter"}
             if lane == self._machine_count:
                 edge |= {"top": 2, "top_color": ACCENT}
-            for column in range(canvas.last_column + 1):
+            for column in range(at.FIRST_SLOT):
                 page.write(row, column, None, **edge)
-            page.write(
-                row, at.JOB, self._chart.problem.resource_names[lane], bold=is_machine, align="left", **edge
-            )
+            name = self._chart.problem.resource_names[resource]
+            page.write(row, at.JOB, name, bold=is_machine, align="left", **edge)
             for hidden in (row + self.count, row + 2 * self.count):
                 page.sheet.set_row(hidden, None, None, {"hidden": True})
             for column, (code, flag) in enumerate(zip(codes[lane], flags), at.FIRST_SLOT):
+                page.write(row, column, None, **self._edge_of(code, edge))
                 if self.are_live and is_machine:
                     page.sheet.write_formula(
-                        row + self.count, column, self._formula(lane, column), None, code
+                        row + self.count, column, self._formula(resource, column), None, code
                     )
                 else:
                     page.put(row + self.count, column, code)
                 page.put(row + 2 * self.count, column, flag or None)
             if not self._chart.is_overview:
-                self._label(row, codes[lane], flags, edge)
+                lines = self._label(row, codes[lane], flags, edge)
+                self.labelled.update(lines if is_machine else ())
         self._colour()
 
-    def _formula(self, lane: int, column: int) -> str:
+    def _is_late(self, code: int) -> bool:
+        """On one machine, and in an overview, the rows below show it."""
+        if not code or self._chart.is_overview or self._machine_count == 1:
+            return False
+        return self._bars[code % at.COLOUR_STEP].job in self._chart.late_jobs
+
+    def _edge_of(self, code: int, edge: dict[str, object]) -> dict[str, object]:
+        return {**edge, **at.OF_LATE_ORDER} if self._is_late(code) else edge
+
+    def _formula(self, resource: int, column: int) -> str:
         """The operation in the slot's middle, or else one that touches it."""
         first, last = self.first_line + 1, self.first_line + len(self._bars)
         machine, start, end, code = (
@@ -73,7 +87,7 @@ class Lanes:
         )
         low, middle, high = (f"{xl_col_to_name(column)}${row + 1}" for row in (at.LOW, at.MIDDLE, at.HIGH))
         rank = f"{code}+{IN_MIDDLE}*({start}<={middle})*({end}>{middle})"
-        return f"=MOD(SUMPRODUCT(MAX(({machine}={lane + 1})*({start}<{high})*({end}>{low})*({rank}))),{IN_MIDDLE})"
+        return f"=MOD(SUMPRODUCT(MAX(({machine}={resource + 1})*({start}<{high})*({end}>{low})*({rank}))),{IN_MIDDLE})"
 
     def _codes(self) -> list[list[int]]:
         """What the formulas give."""
@@ -83,9 +97,11 @@ class Lanes:
         spans = [(bar.machine, line, bar.start, bar.end) for line, bar in enumerate(self._bars)]
         for resource, row, since, to in chart.duties():
             spans.append((resource, lines[row], chart.position(since), chart.position(to, ending=True)))
-        for lane, line, start, end in spans:
+        for resource, line, start, end in spans:
+            if (lane := self._lane_of.get(resource)) is None:
+                continue
             middles = canvas.covered(start, end)
-            for slot in canvas.touched(start, end) if lane < self.count else ():
+            for slot in canvas.touched(start, end):
                 rank = code_of(self._bars[line].group, line) + IN_MIDDLE * (slot in middles)
                 ranks[lane][slot] = max(ranks[lane][slot], rank)
         return [[rank % IN_MIDDLE for rank in lane] for lane in ranks]
@@ -97,10 +113,9 @@ class Lanes:
         codes = [[0] * len(middles) for _ in range(self.count)]
         duties = ((duty.resource, duty.since, duty.to) for duty in chart.duties())
         for machine, start, end in (*zip(chart.machines, schedule.starts, schedule.ends), *duties):
-            for slot in (
-                range(bisect_left(middles, start), bisect_left(middles, end)) if machine < self.count else ()
-            ):
-                codes[machine][slot] = code_of(1, 0)
+            if (lane := self._lane_of.get(machine)) is not None:
+                for slot in range(bisect_left(middles, start), bisect_left(middles, end)):
+                    codes[lane][slot] = code_of(1, 0)
         return codes
 
     def _flags(self, codes: list[list[int]]) -> list[list[int]]:
@@ -113,17 +128,22 @@ class Lanes:
             for own in busy
         ]
         for bar in self._bars:
-            for slot in canvas.covered(bar.ready, bar.start) if bar.machine < self.count else ():
-                flags[bar.machine][slot] = CHANGE_OVER
-        for lane, own in enumerate(flags):
-            for slot in chart.closed_slots(lane):
-                if chart.pauses(lane) or not codes[lane][slot]:
+            if (lane := self._lane_of.get(bar.machine)) is not None:
+                for slot in canvas.covered(bar.ready, bar.start):
+                    flags[lane][slot] = CHANGE_OVER
+                for slot in set(canvas.covered(bar.start, bar.start + bar.setup)) & {
+                    *canvas.covered(bar.start, bar.end)[:-1]
+                }:
+                    flags[lane][slot] = SETUP
+        for lane, (resource, own) in enumerate(zip(self._resources, flags)):
+            for slot in chart.closed_slots(resource):
+                if chart.pauses(resource) or not codes[lane][slot]:
                     own[slot] = CLOSED
                     canvas.used.add("Not working")
         for machine, spans in chart.problem.downtime.items():
-            for since, to in spans if machine < self.count else ():
+            for since, to in spans if machine in self._lane_of else ():
                 for slot in canvas.touched(chart.position(since), chart.position(to, ending=True)):
-                    flags[machine][slot] = DOWN
+                    flags[self._lane_of[machine]][slot] = DOWN
         seen = {flag for own, lane in zip(flags, codes) for flag, code in zip(own, lane) if not code}
         canvas.used |= {
             name
@@ -132,10 +152,10 @@ class Lanes:
         }
         return flags
 
-    def _label(self, row: int, codes: list[int], flags: list[int], edge: dict[str, object]) -> None:
-        """A label shows only where it fits, and goes when its operation is moved away."""
+    def _label(self, row: int, codes: list[int], flags: list[int], edge: dict[str, object]) -> list[int]:
+        """A label shows only where it fits, and goes when its operation is moved away. Returns their lines."""
         canvas, page, fills = self._canvas, self._canvas.page, self._chart.fills
-        style = page.style(font_size=8, align="left", reading_order=1, **edge)
+        lines = []
         for code, group in groupby(range(len(codes)), codes.__getitem__):
             run = list(group)
             pixels = [sum(canvas.slots[slot].pixels for slot in run[index:]) for index in range(len(run))]
@@ -152,6 +172,11 @@ class Lanes:
                 xl_rowcol_to_cell(self.first_line + code % at.COLOUR_STEP, at.JOB, True, True),
             )
             choices = [(bar.job, name), (bar.job[self._prefix :], f"MID({name},{self._prefix + 1},99)")]
+            choices = choices[self.are_crowded :]
+            if self._is_late(code):
+                choices = [
+                    (f"{at.LATE_MARK}{text}", f'"{at.LATE_MARK}"&{source}') for text, source in choices
+                ]
             if fills:
                 texts = (
                     f"Batch {bar.group}: {fills[bar.group]} full",
@@ -160,16 +185,18 @@ class Lanes:
                 )
                 choices = [(text, f'"{text}"') for text in texts]
             for text, source in [
-                choice for choice in choices if choice[0] and 5.2 * text_width(choice[0]) + 3 <= pixels[first]
+                choice for choice in choices if choice[0] and LETTER * text_width(choice[0]) <= pixels[first]
             ][:1]:
                 column = at.FIRST_SLOT + run[first]
                 page.sheet.write_formula(
                     row,
                     column,
                     f'=IF({xl_rowcol_to_cell(row + self.count, column)}={code},{source},"")',
-                    style,
+                    page.style(align="left", reading_order=1, **self._edge_of(code, edge)),
                     printable(text),
                 )
+                lines.append(code % at.COLOUR_STEP)
+        return lines
 
     def _colour(self) -> None:
         canvas, rows = self._canvas, range(at.FIRST_LANE, at.FIRST_LANE + self.count)
@@ -177,10 +204,13 @@ class Lanes:
             xl_rowcol_to_cell(rows[0] + blocks * self.count, at.FIRST_SLOT + shift)
             for blocks, shift in ((1, 0), (1, -1), (2, 0))
         )
-        canvas.rule(rows, "{kind}=2", "Not working")
+        canvas.fold_rules(rows)
         if self._chart.sheet.clock:
+            canvas.rule(rows, f"{flag}={CLOSED},{{kind}}={at.WEEKEND}", "Weekend")
             canvas.rule(rows, f"{flag}={CLOSED}", "Not working")
+        canvas.rule(rows, f"{flag}={SETUP},{own}>0", "Set-up")
         canvas.colour_rules(rows, f"{own}<>{left}", own, {"left": 1, "left_color": "#FFFFFF"})
         canvas.colour_rules(rows, "", own)
         for number, look in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle")):
             canvas.rule(rows, f"{flag}={number}", look)
+        canvas.background_rules(rows)

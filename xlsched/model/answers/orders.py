@@ -1,0 +1,120 @@
+"""For each order: when it is due, when it ends, and where its time goes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from xlsched.model.answers.alone import EmptyShop
+from xlsched.model.answers.occupancy import Occupancy
+from xlsched.model.answers.waiting import Account, Cause
+from xlsched.model.calendar import Clock, OutOfReachError
+from xlsched.model.job_shop.entities import Mark
+from xlsched.model.job_shop.plan import Step
+from xlsched.model.numbers import Exact, plain, ratio
+
+
+class Wait(NamedTuple):
+    """For one resource, behind these orders."""
+
+    resource: str
+    length: Exact
+    behind: Sequence[str]
+
+
+class Target(NamedTuple):
+    """An order's due date; of several, the one that it does worst by. `late_by` is negative if it is early.
+
+    `step` has the user's number, unless the date is for the order's end. `soonest` is given if even that is late.
+    """
+
+    due: Exact
+    late_by: Exact
+    elapsed_late_by: Exact
+    step: Exact | None
+    is_for_start: bool
+    soonest: Exact | None
+
+
+class Order(NamedTuple):
+    """Moments are ticks on the sheet's clock. `parts` are elapsed ticks, and add up to the time from 0 to its end."""
+
+    job: str
+    start: Exact
+    end: Exact
+    target: Target | None
+    parts: Mapping[Cause, Exact]
+    queues: Sequence[Wait]
+    follows: Sequence[str]
+
+    @property
+    def is_late(self) -> bool:
+        return self.target is not None and self.target.late_by > 0
+
+
+class Explainer:
+    def __init__(self, occupancy: Occupancy, clock: Clock | None) -> None:
+        self._occupancy, self._plan, self._clock = occupancy, occupancy.plan, clock
+        self._shop = self._plan.shop
+
+    def orders(self) -> list[Order]:
+        """In the order of the sheet."""
+        steps: dict[str, list[Step]] = {job: [] for job in self._shop.jobs}
+        for step in self._plan.in_time_order:
+            steps[step.operation.job].append(step)
+        return [self._order(job, own) for job, own in steps.items()]
+
+    def _order(self, job: str, steps: Sequence[Step]) -> Order:
+        last = max(steps, key=lambda step: (step.finish, step.operation.step))
+        account, names = Account(self._occupancy, last), self._shop.resource_names
+        parts = account.parts
+        if self._clock and self._clock.hours:
+            # This clock skips closed hours, so they are what the other parts leave of the elapsed time.
+            parts[Cause.RELEASE] = sum(self._elapsed(*span) for span in account.unreleased)
+            parts[Cause.CLOSED] += self._elapsed(0, max(0, last.finish)) - sum(parts.values())
+        queues = [Wait(names[each], own.length, [*own.behind]) for each, own in account.queues.items()]
+        queues.sort(key=lambda wait: -wait.length)
+        return Order(job, steps[0].start, last.finish, self._target(steps), parts, queues, [*account.follows])
+
+    def _marks(self, steps: Sequence[Step]) -> Iterator[tuple[Exact, Step, Mark]]:
+        """With how late the step is for each."""
+        for step in steps:
+            closes = step.operation.closes if self._shop.has_penalties else None
+            if mark := closes or step.operation.due:
+                yield (step.finish if mark.at_finish else step.start) - mark.time, step, mark
+
+    def _target(self, steps: Sequence[Step]) -> Target | None:
+        worst = max(self._marks(steps), key=lambda each: each[0], default=None)
+        if worst is None:
+            return None
+        late_by, step, mark = worst
+        soonest = self._soonest(step, mark) if late_by > 0 else mark.time
+        return Target(
+            mark.time,
+            late_by,
+            self._elapsed(mark.time, mark.time + late_by, since_an_end=True),
+            None if step.operation.ends_job and mark.at_finish else step.operation.own_step,
+            not mark.at_finish,
+            soonest if soonest > mark.time else None,
+        )
+
+    @cached_property
+    def _empty_shop(self) -> EmptyShop:
+        return EmptyShop(self._plan)
+
+    def _soonest(self, step: Step, mark: Mark) -> Exact:
+        soonest = self._empty_shop.soonest[step.index]
+        return soonest.end + step.finish - step.end if mark.at_finish else soonest.start
+
+    def _elapsed(self, since: Exact, to: Exact, *, since_an_end: bool = False) -> Exact:
+        """With nights and weekends, as the dates in the result have them."""
+        clock, scale = self._clock, self._shop.scale
+        if not (clock and clock.hours) or since == to:
+            return to - since
+        try:
+            first = clock.moment(plain(since, scale), ending=True) if since or since_an_end else clock.start
+            span = clock.moment(plain(to, scale), ending=True) - first
+        except OutOfReachError:
+            return to - since
+        return ratio(Fraction(span // timedelta(milliseconds=1), 1000) * scale, clock.unit)

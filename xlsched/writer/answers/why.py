@@ -1,0 +1,135 @@
+"""An order's end and its reasons in words, for the workbook, the web page and the JSON alike."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from xlsched.model.answers.orders import Order, Target, Wait
+from xlsched.model.answers.waiting import Cause
+from xlsched.model.calendar import DAY, OutOfReachError
+from xlsched.model.messages import counted, listing
+from xlsched.model.numbers import Exact, plain, show
+from xlsched.model.outcome import Sheet
+from xlsched.writer.wording import Shown, figure, in_words, with_unit
+
+HOUR = 3600
+NAMES = {
+    Cause.RELEASE: "Before release",
+    Cause.WORK: "Work",
+    Cause.QUEUE: "Waiting for resources",
+    Cause.CLOSED: "Closed hours",
+    Cause.WAITS: "Waits",
+    Cause.DOWNTIME: "Downtime",
+    Cause.CHANGE_OVERS: "Change-overs",
+    Cause.AFTER: "After other orders",
+    Cause.HELD: "Held back",
+}
+PHRASES = {
+    Cause.RELEASE: "before its release",
+    Cause.WORK: "of work",
+    Cause.CLOSED: "of closed hours",
+    Cause.WAITS: "of waits after its steps",
+    Cause.DOWNTIME: "lost to downtime",
+    Cause.CHANGE_OVERS: "of change-overs",
+    Cause.HELD: "held back",
+}
+MOST_QUEUES, MOST_BEHIND = 3, 4
+
+
+def amount(sheet: Sheet, ticks: Exact) -> float:
+    """With dates in hours, and otherwise in the sheet's unit."""
+    assert sheet.problem
+    return (
+        plain(ticks * sheet.clock.unit, HOUR * sheet.problem.scale)
+        if sheet.clock
+        else plain(ticks, sheet.problem.scale)
+    )
+
+
+def days(sheet: Sheet, ticks: Exact) -> float:
+    return amount(sheet, ticks) * HOUR / DAY
+
+
+def length_text(sheet: Sheet, ticks: Exact) -> str:
+    """With dates, in the unit that suits its size."""
+    length = amount(sheet, ticks)
+    if not sheet.clock:
+        return (
+            with_unit(sheet, figure(length)) if sheet.unit else f"{figure(length)} unit{'s' * (length != 1)}"
+        )
+    if length < 1:
+        return f"{figure(round(60 * length, 0 if length > 0.1 else 2))} min"
+    return f"{figure(round(length, 1))} h"
+
+
+def delay_text(sheet: Sheet, ticks: Exact) -> str:
+    """Of a time that is early or late, which planners count in days."""
+    if sheet.clock and days(sheet, ticks) >= 1:
+        text = figure(round(days(sheet, ticks), 1))
+        return f"{text} day{'s' * (text != '1')}"
+    return length_text(sheet, ticks)
+
+
+def moment(sheet: Sheet, ticks: Exact, *, ending: bool = True) -> Shown:
+    """None if no date can show it."""
+    try:
+        found = sheet.moment_of(ticks, ending=ending)
+    except OutOfReachError:
+        return None
+    return found if isinstance(found, datetime) else plain(found)
+
+
+def verdict(sheet: Sheet, order: Order) -> str:
+    target = order.target
+    if target is None:
+        return "No due date"
+    if not target.late_by:
+        return "Just on time"
+    if order.is_late:
+        return f"{delay_text(sheet, target.elapsed_late_by)} late"
+    return f"{delay_text(sheet, -target.elapsed_late_by)} early"
+
+
+def why(sheet: Sheet, order: Order) -> str:
+    """All its time, the largest part first."""
+    parts = sorted(_parts(sheet, order), key=lambda part: -part[0])
+    time = "; ".join(f"{length_text(sheet, length)} {phrase}" for length, phrase in parts if length)
+    sentences = [
+        *(_about_target(sheet, order.target) if order.target else ()),
+        f"{time or 'It takes no time'}.",
+    ]
+    return " ".join(sentences)
+
+
+def _about_target(sheet: Sheet, target: Target) -> Iterator[str]:
+    event = "start" if target.is_for_start else "end"
+    if target.step is not None:
+        yield f"The due date is for the {event} of step {show(target.step)}."
+    if target.soonest is not None:
+        soonest = moment(sheet, target.soonest, ending=not target.is_for_start)
+        reason = f": it could not {event} before {in_words(soonest)}" if soonest is not None else ""
+        yield f"Late even in an empty shop{reason}."
+
+
+def _parts(sheet: Sheet, order: Order) -> Iterator[tuple[Exact, str]]:
+    for cause, phrase in PHRASES.items():
+        yield order.parts[cause], phrase
+    yield order.parts[Cause.AFTER], f"waiting to come after {listing(order.follows, most=MOST_BEHIND)}"
+    for wait in order.queues[:MOST_QUEUES]:
+        yield wait.length, f"waiting for {queue_text(wait)}"
+    others = order.queues[MOST_QUEUES:]
+    names = (
+        listing(wait.resource for wait in others)
+        if len(others) <= 2
+        else counted(len(others), "other resource")
+    )
+    yield sum(wait.length for wait in others), f"waiting for {names}"
+
+
+def queue_text(wait: Wait) -> str:
+    named = [*wait.behind[:MOST_BEHIND], *["others"] * (len(wait.behind) > MOST_BEHIND)]
+    return f"{wait.resource} behind {listing(named)}" if named else wait.resource
+
+
+def by_urgency(order: Order) -> tuple[bool, Exact, Exact]:
+    """The latest first, and those without a due date last."""
+    return order.target is None, -order.target.elapsed_late_by if order.target else 0, order.end

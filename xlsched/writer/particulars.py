@@ -1,0 +1,74 @@
+"""What was solved and how well, in sentences: for the Summary and the web page alike."""
+
+from collections.abc import Iterator
+
+from xlsched.model.job_shop import JobShop
+from xlsched.model.messages import listing
+from xlsched.model.numbers import Value, apart
+from xlsched.model.outcome import ROW_ORDER, Outcome, Sheet
+from xlsched.model.problem import Problem
+from xlsched.model.schedule import Schedule
+from xlsched.model.trade_off import TradeOff
+from xlsched.writer import wording
+from xlsched.writer.answers.headlines import Line
+from xlsched.writer.replanning import summary_lines
+
+
+def particulars(outcome: Outcome) -> list[Line]:
+    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
+    lines = [Line("Status", wording.verdict(outcome))]
+    if problem and schedule and outcome.solution.objective is not None:
+        lines = list(_of_plan(outcome, problem, schedule))
+    assumed = [each for each in sheet.readings if each.source.startswith(("assumed", "default,"))]
+    if assumed:
+        lines.append(
+            Line("Assumed", "; ".join(f"{each.subject}: {each.understood}" for each in assumed) + ".")
+        )
+    if sheet.unused:
+        lines.append(Line("Not used", f"{sheet.unused[0].upper()}{sheet.unused[1:]}."))
+    return lines
+
+
+def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> Iterator[Line]:
+    sheet = outcome.sheet
+    yield Line("Goal", f"Make as small as possible: {problem.meaning}.")
+    yield Line("Result", wording.result_text(outcome), "strong")
+    yield Line("How good is it?", wording.verdict(outcome))
+    yield from (Line(label, text) for label, text in (*summary_lines(outcome), *_gain(outcome)))
+    yield Line("The work runs", _span(sheet, problem, schedule))
+    yield from (Line(fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule))
+    if isinstance(problem, JobShop) and (bounds := outcome.solution.bounds):
+        named = (f"{name} {wording.figure(value)}" for name, value in bounds.items() if value is not None)
+        yield Line("The paper's lower bounds", f"{listing(named)}.")
+    if clock := wording.clock_text(sheet):
+        yield Line("Which time counts", clock)
+
+
+def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> str:
+    first = min(start - setup for start, setup in zip(schedule.starts, problem.setups_of(schedule)))
+    last = max(schedule.ends)
+    if sheet.clock:
+        return f"from {wording.in_words(sheet.date_of(first))} to {wording.in_words(sheet.date_of(last, ending=True))}"
+    since, to = (wording.figure(problem.in_units(time)) for time in (first, last))
+    return wording.with_unit(sheet, f"from {since} to {to}")
+
+
+def _difference(sheet: Sheet, theirs: Value, ours: Value) -> str:
+    if apart(theirs, ours) <= 1e-9 * apart(ours):
+        return "the same"
+    share = f" ({wording.percent(float(apart(theirs, ours) / theirs))})" if theirs > 0 and ours >= 0 else ""
+    return f"{wording.score_text(sheet, apart(theirs, ours))} {'less' if ours < theirs else 'more'}{share}"
+
+
+def _gain(outcome: Outcome) -> list[tuple[str, str]]:
+    sheet, problem, ours = outcome.sheet, outcome.sheet.problem, outcome.solution.objective
+    theirs = next((each.score for each in outcome.comparisons if each.rule == ROW_ORDER), None)
+    if isinstance(problem, TradeOff) and isinstance(ours, tuple) and isinstance(theirs, tuple):
+        text = listing(
+            f"{each.name} {_difference(sheet, *pair)}" for each, *pair in zip(problem.criteria, theirs, ours)
+        )
+    elif isinstance(ours, Value) and isinstance(theirs, Value):
+        text = f"{_difference(sheet, theirs, ours)}; taking the rows in turn gives {wording.score_text(sheet, theirs)}"
+    else:
+        text = "taking the rows in turn breaks a hard deadline, a fixed start or another rule"
+    return [("Against the sheet's row order", f"{text[0].upper()}{text[1:]}.")] if outcome.comparisons else []
