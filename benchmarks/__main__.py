@@ -3,7 +3,17 @@
 import argparse
 from pathlib import Path
 
-from benchmarks import browser, factory, job_shop, one_machine, ovens, replanning, shop_floor, workbooks
+from benchmarks import (
+    browser,
+    classroom,
+    factory,
+    job_shop,
+    one_machine,
+    ovens,
+    replanning,
+    shop_floor,
+    workbooks,
+)
 from benchmarks.harness import machine
 
 BENCHMARKS = {
@@ -28,6 +38,7 @@ BENCHMARKS = {
             shop_floor.random_floors,
             shop_floor.every_feature,
         ),
+        *(classroom.flow_shops, classroom.classic_methods),
         *(factory.five_plants, factory.five_seeds, factory.large_plants),
         *(replanning.events, replanning.week, replanning.what_if),
         *(ovens.small_capacity, ovens.table_1, ovens.large_capacity, ovens.bin_packing, ovens.quantities),

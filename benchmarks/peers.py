@@ -1,7 +1,7 @@
 """What a user would program instead: PyJobShop, or the obvious CP-SAT model. Each returns its best
 objective (None if it found no plan) and whether it proved it."""
 
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
@@ -56,6 +56,8 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
     for task, operation in zip(tasks, operations):
         for link in operation.links:
             model.add_end_before_start(tasks[link.before], task)
+    for one, other in pairwise(machines) if problem.same_order else ():
+        model.add_same_sequence(one, other)
     for change_overs in problem.change_overs:
         for machine, queue in zip(machines, queues):
             for one, other in permutations(queue, 2):

@@ -67,3 +67,10 @@ def taillard(number: int) -> tuple[Routes, int]:
     """Instance 1 to 80, and its best known makespan."""
     time_seed, machine_seed, best = INSTANCES[number - 1]
     return generate(*SIZES[(number - 1) // 10], time_seed, machine_seed), best
+
+
+def generate_line(jobs: int, machines: int, seed: int) -> Routes:
+    """A flow shop. Its times are drawn machine by machine."""
+    draws = _draws(seed)
+    times = [[1 + int(next(draws) * 99) for _ in range(jobs)] for _ in range(machines)]
+    return [list(enumerate(own)) for own in zip(*times)]

@@ -71,8 +71,8 @@ def test_the_flags(command, flags, capsys):
     [
         ("papers", 0, "", ""),
         ("papers", 1, "bounds", "batch"),
-        ("papers", 2, "front", ""),
-        ("papers", 3, "orders", ""),
+        ("papers", 2, "front rules", ""),
+        ("papers", 3, "orders rules", ""),
         ("papers", 4, "window", ""),
         ("burn-in-oven", 0, "bounds", "batch quantity start_at end_at"),
         ("delivery-quote", 0, "window window_at", "start_at end_at"),

@@ -159,4 +159,50 @@ def delivery_quote() -> bytes:
     )
 
 
-SAMPLES = (papers, machine_shop, factory, burn_in_oven, line_feeder, delivery_quote)
+def exercises() -> bytes:
+    jobs = [
+        ["A", 7, 12, 1],
+        ["B", 3, 9, 2],
+        ["C", 10, 24, 4],
+        ["D", 2, 20, 1],
+        ["E", 6, 15, 3],
+        ["F", 5, 30, 2],
+    ]
+
+    def line(machines: Sequence[str], *times: Sequence[int]) -> list[list[object]]:
+        routes = (" > ".join(f"{machine}:{time}" for machine, time in zip(machines, own)) for own in times)
+        return [[job, route] for job, route in zip("ABCDEFGH", routes)]
+
+    two = line(["Print", "Bind"], (4, 7), (8, 3), (2, 5), (6, 6), (9, 4), (5, 8))
+    four = line(
+        ["Cut", "Bend", "Weld", "Paint"],
+        (5, 9, 3, 6),
+        (8, 2, 7, 4),
+        (3, 6, 9, 8),
+        (7, 7, 2, 3),
+        (2, 4, 8, 9),
+        (9, 5, 6, 2),
+        (4, 8, 5, 7),
+    )
+    shops = {
+        "Flow time": Example(
+            ["Job", "Time", "Due"], [job[:3] for job in jobs], {"Objective": "total completion"}
+        ),
+        "Weights": Example(["Job", "Time", "Due", "Weight"], jobs, {"Objective": "weighted completion"}),
+        "Late jobs": Example(["Job", "Time", "Due"], [job[:3] for job in jobs], {"Objective": "late jobs"}),
+        "One rule": Example(
+            ["Job", "Time", "Due"],
+            [job[:3] for job in jobs],
+            {"Objective": "weighted tardiness", "Rule": "critical ratio"},
+        ),
+        "Two machines": Example(["Job", "Route"], two, {"Same order": "yes"}),
+        "Four machines": Example(["Job", "Route"], four, {"Same order": "yes"}),
+    }
+    costs = {"Early cost": 1, "Late cost": 4, "Window cost": 3, "Window": "slack"}
+    window = Example(["Job", "Time"], [job[:2] for job in jobs], costs)
+    return filled_book(
+        {**{name: ("job shop", each) for name, each in shops.items()}, "Slack": ("due window", window)}, {}
+    )
+
+
+SAMPLES = (papers, exercises, machine_shop, factory, burn_in_oven, line_feeder, delivery_quote)

@@ -32,7 +32,7 @@ def test_in_any_factory_the_parts_add_up_and_no_plan_beats_the_empty_shop(proble
     ]
     assume(plans)
     for schedule in plans[:2]:
-        answers, plan = answers_of(problem, schedule, None, {}), problem.plan(schedule)
+        answers, plan = answers_of(problem, schedule, None, {}, {}), problem.plan(schedule)
         for each in answers.orders:
             assert sum(each.parts.values()) == max(0, each.end)
             assert min(each.parts.values()) >= 0
@@ -183,3 +183,38 @@ def test_the_front_says_in_words_what_a_criterion_costs(run):
     page = run(sheet("Time, Due", [(1, 9), (4, 4)], Criteria="ΣC, Tmax", Point=1)).workbook["Jobs Pareto"]
     gain = "Against the plan it has 1 less max tardiness, for 3 more total completion."
     assert f"If max tardiness matters most, take point 2. {gain}" in texts(page)
+
+
+@pytest.mark.parametrize(
+    ("hours", "due", "shown", "status"),
+    [
+        (9, datetime(2027, 3, 7, 12), datetime(2027, 3, 7, 12), "21 h late"),
+        (8, date(2027, 3, 7), datetime(2027, 3, 7), "2.3 days early"),
+        (1, datetime(2027, 3, 4, 23), datetime(2027, 3, 4, 23), "10 h late"),
+        (10, 9, datetime(2027, 3, 8, 9), "1 h late"),
+    ],
+)
+def test_days_late_count_from_the_due_as_it_was_typed(run, hours, due, shown, status):
+    ran = run(
+        {"Jobs": sheet("Job, Route, Due", [("A", f"Saw:{hours}", due)], Start=FRIDAY), "Calendar": CALENDAR}
+    )
+    (row,) = table(ran.workbook["Jobs orders"])
+    assert (row["Due"], row["Status"]) == (shown, status)
+
+
+def test_downtime_within_running_work_and_in_an_empty_shop(run):
+    jobs = [("A", "Saw:5", None, -1), ("B", "Mill:4", 1, None), ("C", "Drill:1", None, -3)]
+    downtime = [["Machine", "From", "To"], ["Saw", 1, 3], ["Mill", 2, 3]]
+    ran = run({"Jobs": sheet("Job, Route, Due, Fixed start", jobs), "Downtime": downtime})
+    assert parts(ran, "A") == {"work": 4, "downtime": 2}
+    assert "could not end before 7." in order(ran, "B")["why"]
+    assert order(ran, "C")["why"] == "It ended before Start."
+
+
+def test_long_names_keep_the_end_that_tells_them_apart(run):
+    names = [
+        f"{start} of the finest kind, for the customer in the north, variant {end}"
+        for start, end in ("A1", "A2", "B3")
+    ]
+    page = run(sheet("Job, Route", [(name, "Saw:1 > Mill:1") for name in names])).workbook["Jobs wall chart"]
+    assert {text[-9:] for text in texts(page) if "…" in text} == {"variant 1", "variant 2", "variant 3"}

@@ -34,7 +34,7 @@ def printed(path, folder):
 
 
 @needs_libreoffice
-@pytest.mark.parametrize("name", ["papers", "factory"])
+@pytest.mark.parametrize("name", ["papers", "factory", "machine-shop"])
 def test_nothing_is_printed_below_8_points(run, tmp_path, name):
     ran = run(ROOT / f"samples/{name}.xlsx", "--time-limit", "0.3")
     pages = list(printed(ran.output, tmp_path))

@@ -43,7 +43,11 @@ def test_templates_and_samples_solve_as_they_stand(run, name):
     ran = run(ROOT / name, "--time-limit", "2")
     assert (ran.status, ran.messages("warning")) == (0, [])
     assert {text for _, text in ran.messages("note")} <= {"Not used: the column Customer."}
-    assert len(ran.problems) == (5 if name in ("templates/all.xlsx", "samples/papers.xlsx") else 1)
+    assert len(ran.problems) == {
+        "templates/all.xlsx": 5,
+        "samples/papers.xlsx": 5,
+        "samples/exercises.xlsx": 7,
+    }.get(name, 1)
 
 
 @pytest.mark.parametrize("kind", KINDS.values(), ids=list(KINDS))

@@ -1,4 +1,7 @@
-"""One machine and one delivery window for all jobs, which is itself to be chosen."""
+"""One machine and one delivery window for all jobs, which is itself to be chosen.
+
+A slack window is that window moved by each job's own time, and so a common window for the starts.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +19,7 @@ class DueWindow(Problem):
     late_cost: Exact
     window_cost: Exact
     delay_cost: Exact = 0
+    is_slack: bool = False
 
     @property
     def goal(self) -> str:
@@ -31,25 +35,33 @@ class DueWindow(Problem):
         return False
 
     def targets(self, schedule: Schedule) -> Sequence[tuple[Exact | None, Exact | None]]:
+        if schedule.window and self.is_slack:
+            opens, closes = schedule.window
+            return [(opens + time, closes + time) for time in self.times_of(schedule)]
         return [schedule.window or (None, None)] * len(schedule.operations)
 
+    def _measured(self, schedule: Schedule) -> Sequence[Exact]:
+        """The moments that should lie in the window."""
+        return schedule.starts if self.is_slack else schedule.ends
+
     def completed(self, draft: Schedule, slack: Exact = 0) -> Schedule:
-        """With the best window for these ends: each stretch between two ends goes to its cheapest use."""
+        """With the best window for these times: each stretch between two of them goes to its cheapest use."""
         schedule = super().completed(draft)
         opens: Exact = 0
         closes: Exact = 0
-        for before, end in enumerate(sorted(schedule.ends)):
+        for before, moment in enumerate(sorted(self._measured(schedule))):
             early = self.delay_cost + before * self.early_cost
             late = (len(schedule.ends) - before) * self.late_cost
-            opens = end if early < min(self.window_cost, late) else opens
-            closes = end if late > min(early, self.window_cost) else closes
+            opens = moment if early < min(self.window_cost, late) else opens
+            closes = moment if late > min(early, self.window_cost) else closes
         return replace(schedule, window=(opens, closes))
 
     def _costs(self, schedule: Schedule) -> dict[str, Exact]:
         opens, closes = schedule.window or (0, 0)
+        moments = self._measured(schedule)
         costs = {
-            "Cost of early jobs": self.early_cost * sum(opens - end for end in schedule.ends if end < opens),
-            "Cost of late jobs": self.late_cost * sum(end - closes for end in schedule.ends if end > closes),
+            "Cost of early jobs": self.early_cost * sum(opens - each for each in moments if each < opens),
+            "Cost of late jobs": self.late_cost * sum(each - closes for each in moments if each > closes),
             "Cost of the window's width": self.window_cost * (closes - opens),
         }
         if self.delay_cost:
@@ -61,14 +73,18 @@ class DueWindow(Problem):
 
     def details(self, schedule: Schedule) -> list[Detail]:
         early, late = self.deviations(schedule)
+        edges = zip(("Window opens", "Window closes"), zip(*self.targets(schedule))) if self.is_slack else ()
         return [
             Detail("Time", "duration", by_row(self.times, schedule)),
+            *(Detail(header, "deadline", marks) for header, marks in edges),
             Detail("Early by", "duration", early),
             Detail("Late by", "duration", late),
         ]
 
     def facts(self, schedule: Schedule) -> list[Detail]:
         costs = [Detail(name, "number", [cost]) for name, cost in self._costs(schedule).items()]
+        if self.is_slack:
+            return [Detail("Slack to add to each job's time", "duration", schedule.window or ()), *costs]
         return [Detail("Window to promise", "deadline", schedule.window or ()), *costs]
 
     def _broken_rules(self, schedule: Schedule, slack: Exact) -> Iterator[Remark]:

@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from xlsched.model.answers import MOST_OPERATIONS, Answers, answers_of
+from xlsched.model.answers.orders import TypedDues
 from xlsched.model.calendar import Clock, WorkingHours
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import Measures
 from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem
@@ -92,6 +94,7 @@ class Sheet:
     wants_page: bool = False
     has_seconds: bool = False
     """Its own times have some, so those of its result show theirs."""
+    typed_dues: TypedDues = field(default_factory=dict)
     groups: Mapping[str, str] = field(default_factory=dict)
     """Of each resource that is on Resources."""
     previous: Wish | None = None
@@ -140,7 +143,7 @@ class Comparison(NamedTuple):
 
     rule: str
     score: Score
-    late_jobs: int
+    measures: Measures
 
 
 @dataclass
@@ -150,6 +153,8 @@ class Outcome:
     messages: list[Message]
     seconds: float = 0.0
     comparisons: list[Comparison] = field(default_factory=list)
+    left_out: Mapping[str, str] = field(default_factory=dict)
+    """The rules that were not compared, each with the reason."""
     previous: Score | None = None
     """Of a plan that was edited by hand: its objective before."""
     clashes: Mapping[int, str] = field(default_factory=dict)
@@ -166,7 +171,7 @@ class Outcome:
             return None
         if shop.size > MOST_OPERATIONS:
             return None
-        return answers_of(shop, schedule, self.sheet.clock, self.sheet.groups)
+        return answers_of(shop, schedule, self.sheet.clock, self.sheet.groups, self.sheet.typed_dues)
 
     @property
     def is_solved(self) -> bool:
@@ -192,16 +197,3 @@ class Book:
     @property
     def is_replanned(self) -> bool:
         return any(sheet.previous for sheet in self.sheets)
-
-
-ROW_ORDER = "The sheet's row order"
-
-
-def late_jobs(problem: Problem, schedule: Schedule) -> dict[str, Exact]:
-    """Each late job with its worst delay in ticks."""
-    delays: dict[str, Exact] = {}
-    for operation, end, (_, due) in zip(schedule.operations, schedule.ends, problem.targets(schedule)):
-        if due is not None and end > due:
-            job = problem.jobs[operation]
-            delays[job] = max(delays.get(job, 0), end - due)
-    return delays

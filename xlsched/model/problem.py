@@ -93,6 +93,18 @@ class Problem(ABC):
         """How long each row must run."""
         return [self.times[operation] for operation in schedule.operations]
 
+    def finishes(self, schedule: Schedule) -> Sequence[Exact]:
+        """For each row, its end; and at a job's end, the wait after that."""
+        return schedule.ends
+
+    @property
+    def releases(self) -> Sequence[int]:
+        return [0] * self.size
+
+    def work_of(self, schedule: Schedule) -> Exact:
+        """The time that all rows take."""
+        return sum(self.times_of(schedule))
+
     def setups_of(self, schedule: Schedule) -> Sequence[int]:
         """For each row, the time that its machine needs to get ready for it."""
         return [0] * len(schedule.operations)

@@ -75,6 +75,8 @@ class Solution:
     """Named bounds; None for one that could not be computed in time."""
     front: Sequence[Point] = ()
     remarks: Sequence[Remark] = ()
+    method: str | None = None
+    """The classic method or the rule that gave the plan, if no search did."""
 
     @property
     def gap(self) -> float | None:

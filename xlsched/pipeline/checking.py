@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.messages import Message, XlschedError, counted, listing
 from xlsched.model.numbers import Exact
-from xlsched.model.outcome import Options, Outcome, Sheet, late_jobs
+from xlsched.model.outcome import Options, Outcome, Sheet
 from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Schedule, Solution, Status

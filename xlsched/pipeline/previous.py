@@ -1,5 +1,6 @@
 """Picks what a sheet's settings name: its previous plan, and the scenario to show."""
 
+from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import XlschedError, counted, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.previous import PreviousPlan
@@ -13,6 +14,19 @@ AFRESH = "The sheet was planned afresh, with no work counted as done but what it
 def is_replanned(sheet: Sheet, previous: PreviousPlan | None) -> bool:
     agenda = sheet.agenda
     return bool(agenda and (previous or agenda.said or agenda.quotes or sheet.scenarios))
+
+
+def refuse_rule(sheet: Sheet) -> None:
+    """A rule makes its plan without a search, and all of these need one."""
+    if isinstance(sheet.problem, JobShop) and sheet.problem.rule and sheet.agenda:
+        asked = {
+            "a Previous plan": sheet.previous,
+            "a quote": sheet.agenda.quotes,
+            "a What if": sheet.scenarios,
+        }
+        if names := [name for name, is_asked in asked.items() if is_asked]:
+            text = f"A Rule cannot be used together with {listing(names)}."
+            sheet.say("error", text, "Clear one of them.", sheet.locate("Rule", 0))
 
 
 def shown_scenario(sheet: Sheet) -> str | None:

@@ -1,7 +1,6 @@
 """One book in, one result out: read, solve, check, write."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -13,19 +12,17 @@ from xlsched.model.budget import Budget, available_cores
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.numbers import Value
-from xlsched.model.outcome import FOLDER_COLUMNS, Book, Comparison, Options, Outcome, Sheet, late_jobs
-from xlsched.model.problem import Problem
+from xlsched.model.outcome import FOLDER_COLUMNS, Book, Options, Outcome, Sheet
 from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.model.schedule import Remark, Solution
-from xlsched.pipeline.previous import is_replanned, previous_of, shown_scenario
+from xlsched.pipeline.comparing import compare
+from xlsched.pipeline.previous import is_replanned, previous_of, refuse_rule, shown_scenario
 from xlsched.pipeline.shelf import Shelf, must_be_kept, shelf_of, spare_name
 from xlsched.pipeline.verifying import A_FAULT, verified
 from xlsched.reader import read_book, read_corrections
 from xlsched.reader.files import limits
 from xlsched.writer import saving
 from xlsched.writer.result import result_workbook
-
-COMPARING_SECONDS = 3.0
 
 
 @dataclass(frozen=True)
@@ -177,6 +174,7 @@ def _solve_sheet(
     sheet: Sheet, previous: PreviousPlan | None, options: Options, observer: Observer
 ) -> Outcome:
     scenario = shown_scenario(sheet)
+    refuse_rule(sheet)
     if sheet.problem is None or sheet.has_errors:
         return Outcome(
             sheet, Solution("error"), sorted(sheet.messages, key=lambda each: each.level != "error")
@@ -196,7 +194,7 @@ def _solve_sheet(
                 sheet, solution, [*sheet.messages, *map(sheet.located, solution.remarks)], seconds
             )
         observer.end()
-        _finish(outcome, compares=not observer.cancel.is_set())
+        _finish(outcome, observer)
     except Exception as error:
         failure = _failure(error, sheet)
         outcome = Outcome(sheet, Solution("error"), [*sheet.messages, sheet.located(failure)], budget.elapsed)
@@ -207,14 +205,14 @@ def _solve_sheet(
     return outcome
 
 
-def _finish(outcome: Outcome, *, compares: bool) -> None:
+def _finish(outcome: Outcome, observer: Observer) -> None:
     """Raises if the plan has times that no date can show."""
     sheet, schedule = outcome.sheet, outcome.solution.schedule
     if schedule and sheet.clock:
         for moment in (min(schedule.starts), max(schedule.ends)):
             sheet.date_of(moment, ending=True)
-    if schedule and sheet.problem and compares:
-        outcome.comparisons = list(_comparisons(sheet.problem))
+    if schedule and sheet.problem and not observer.cancel.is_set():
+        compare(outcome, sheet.problem, observer.announce)
 
 
 def _failure(error: Exception, sheet: Sheet) -> Remark:
@@ -229,12 +227,3 @@ def _failure(error: Exception, sheet: Sheet) -> Remark:
     if isinstance(error, MemoryError):
         return Remark("error", "The computer ran out of memory.", "Plan fewer jobs at once.")
     return Remark("error", f"The solver failed ({type(error).__name__}: {error}).", A_FAULT)
-
-
-def _comparisons(problem: Problem) -> Iterator[Comparison]:
-    began = time.perf_counter()
-    for rule, schedule in solvers.rules(problem):
-        if not problem.violations(schedule):
-            yield Comparison(rule, problem.score(schedule), len(late_jobs(problem, schedule)))
-        if time.perf_counter() - began > COMPARING_SECONDS:
-            return

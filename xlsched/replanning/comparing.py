@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, ratio
-from xlsched.model.outcome import Sheet, late_jobs
+from xlsched.model.outcome import Sheet
 from xlsched.model.replanning import changes
 from xlsched.model.replanning.changes import NOWHERE, Place
 from xlsched.model.replanning.previous import Moment

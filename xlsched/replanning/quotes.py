@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlsched.model.budget import Budget
-from xlsched.model.job_shop import JobShop, Mark, Operation
+from xlsched.model.job_shop import COMPLETIONS, JobShop, Mark, Operation
+from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, Value
-from xlsched.model.outcome import late_jobs
 from xlsched.model.replanning.changes import first_rows
 from xlsched.model.replanning.review import OrderMove, Quote
 from xlsched.model.schedule import Remark, Schedule, Solution
@@ -109,6 +109,14 @@ class Quoting:
         """Its objective is the cost of the orders that do not ask."""
         whole = self._case.shop
         shop = shops.only(whole, (index for index, job in enumerate(whole.jobs) if job not in later))
+        if shop.objective in COMPLETIONS:
+            shop = shop.with_completion_as_tardiness()
+            asking = {
+                index: own._replace(due=None)
+                for index, own in enumerate(shop.operations)
+                if own.job in self._asking
+            }
+            shop = shops.with_operations(shop, asking)
         operations = [
             _with_deadline(own, self._deadlines.get((own.job, own.own_step))) for own in shop.operations
         ]
@@ -138,8 +146,8 @@ class Quoting:
                 if shop.jobs[index] == job:
                     changed[index] = changed[index]._replace(fixed_start=math.ceil(ahead.starts[row]))
             plan = replan.followed(
-                replace(shops.with_operations(shop, changed), as_listed=False),
-                _joined(ahead, others),
+                replace(shops.with_operations(shop, changed), as_listed=False, same_order=False),
+                replan.woven(ahead, others),
                 self._budget,
             )
         if plan is None or not others.operations:
@@ -185,33 +193,13 @@ def _going_first(shop: JobShop, job: str, budget: Budget) -> Promised | None:
         )
         for own in alone.operations
     ]
-    alone = replace(alone, objective="max lateness", operations=operations, as_listed=False, classic=False)
+    alone = replace(
+        alone,
+        objective="max lateness",
+        operations=operations,
+        as_listed=False,
+        classic=False,
+        same_order=False,
+    )
     schedule = replan.solve_from(alone, None, budget).schedule
     return Promised(alone, schedule) if schedule else None
-
-
-def _joined(ahead: Schedule, others: Schedule) -> Schedule:
-    """An outline of both. Where they have the same operation, the first counts."""
-    taken = set(ahead.operations)
-    rows = [row for row, index in enumerate(others.operations) if index not in taken]
-
-    def joined(name: str, blank: object) -> list[Any]:
-        first, second = getattr(ahead, name), getattr(others, name)
-        return [
-            *(first or [blank] * len(ahead.operations)),
-            *(second[row] if second else blank for row in rows),
-        ]
-
-    batches = [
-        -number if row < len(ahead.operations) else number for row, number in enumerate(joined("batches", 0))
-    ]
-    return Schedule(
-        joined("operations", 0),
-        joined("starts", 0),
-        joined("ends", 0),
-        batches=batches,
-        machines=joined("machines", 0),
-        quantities=joined("quantities", 0),
-        operators=joined("operators", ()),
-        tools=joined("tools", ()),
-    )

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, apart, ratio
-from xlsched.model.outcome import Sheet, late_jobs
+from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.changes import first_rows
 from xlsched.model.replanning.review import Changes
 from xlsched.model.schedule import Remark, Schedule, Solution

@@ -12,6 +12,14 @@ COSTS = (
     Field("Delay cost", "number", "For each time unit until the window opens (P0).", default=0),
 )
 
+WINDOW = Field(
+    "Window",
+    "choice",
+    "common: one window for all jobs. slack: each job's window is its own time plus a common slack.",
+    choices=("common", "slack"),
+    default="common",
+)
+
 
 def build(table: Table) -> DueWindow:
     jobs, times = table.jobs(), table.required("Time")
@@ -25,6 +33,7 @@ def build(table: Table) -> DueWindow:
         late_cost=late,
         window_cost=window,
         delay_cost=delay,
+        is_slack=table.settings["Window"] == "slack",
         **table.common(),
     )
 
@@ -33,7 +42,7 @@ KIND = Kind(
     "due window",
     "One machine. Choose the order, and one delivery window to promise for all jobs.",
     [JOB, TIME],
-    COSTS,
+    [*COSTS, WINDOW],
     Example(
         ["Job", "Time"],
         [["Table", 6], ["Chairs", 8], ["Shelf", 3], ["Bench", 4], ["Stool", 2], ["Cabinet", 7]],

@@ -46,5 +46,5 @@ SETTINGS = (
     Field("Scenario", "name", "The What if whose full plan is shown. Blank: the base.", rare=True),
 )
 
-EVERYDAY_LABELS = ("Progress", "Tolerance", "Scenario")
+EVERYDAY_LABELS = ("Progress", "Tolerance", "Scenario", "Rule", "Window")
 """A book may well have these settings' names as a header, or as a label for something else."""

@@ -1,4 +1,4 @@
-"""The best order and common due window, by positional weights.
+"""The best order and due window, common or slack, by positional weights.
 
 After Janiak and Marek, with the delay cost of Liman, Panwalkar and Thongmee. The paper deals jobs
 alternately to the two ends, which is not optimal; here the longest job gets the lightest position.
@@ -50,7 +50,9 @@ def _positions(problem: DueWindow) -> Positions:
     delay, early_cost, late_cost, inside = ticks(costs, scale)
     weights, opening, closing = [], 0, 0
     for position in range(problem.size):
-        early, late = delay + position * early_cost, (problem.size - position) * late_cost
+        # A position's time lies before its own job's end, but after its start.
+        passed = position + problem.is_slack
+        early, late = delay + passed * early_cost, (problem.size - passed) * late_cost
         if early < inside and early < late:
             opening = position + 1
         if late > early or late > inside:

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from xlsched.model.numbers import Exact
-from xlsched.model.outcome import ROW_ORDER
-
-SPT = "Shortest time first (SPT)"
+from xlsched.model.measures import ROW_ORDER, TITLES, Rule
+from xlsched.model.numbers import Exact, common_scale, ticks
 
 
 def ranked(keys: Sequence[float]) -> list[int]:
@@ -19,13 +17,20 @@ def familiar_keys(
 ) -> Iterator[tuple[str, Sequence[float]]]:
     """What each rule ranks by. `on_time` is the last start that meets the due date."""
     if len(set(dues)) > 1:
-        yield "Earliest due date (EDD)", dues
+        yield TITLES[Rule.EDD], dues
     if len(set(on_time)) > 1:
-        yield "Least slack first", on_time
-    yield SPT, times
+        yield TITLES[Rule.SLACK], on_time
+    yield TITLES[Rule.SPT], times
     if len(set(weights)) > 1:
-        per_weight = [time / float(weight) if weight else math.inf for time, weight in zip(times, weights)]
-        yield "Least time per weight first (WSPT)", per_weight
+        yield TITLES[Rule.WSPT], per_weight(times, weights)
+
+
+def per_weight(times: Sequence[int], weights: Sequence[Exact]) -> list[float]:
+    """Whole numbers that rank exactly as time ÷ weight does. A weight of 0 comes last."""
+    whole = ticks(weights, common_scale(weights))
+    # Two such ratios differ by at least one over this.
+    fineness = max(whole) ** 2
+    return [time * fineness // weight if weight else math.inf for time, weight in zip(times, whole)]
 
 
 def familiar_orders(

@@ -11,7 +11,7 @@ from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.schema import words
 from xlsched.writer.page import ACCENT, BRIEF_DATE, Column, Page
-from xlsched.writer.wording import spans
+from xlsched.writer.wording import due_column, spans
 
 OF_JOB = ("Job", "Step", "Routing step")
 OF_WORK = ("Batch", "Pieces", "Setup time", "Time", "Change-over")
@@ -80,7 +80,7 @@ def _dues(plan: Sequence[Column]) -> list[Column]:
     for jobs, dues in zip(_named(plan, "Job"), _named(plan, "Due")):
         job_dues = {job: due for job, due in zip(jobs.values, dues.values) if due is not None}
         if sum(due is not None for due in dues.values) == len(job_dues) > 0:
-            return [Column("Job due", [job_dues.get(job) for job in jobs.values])]
+            return [due_column("Job due", [job_dues.get(job) for job in jobs.values], "ddd d mmm")]
     return _named(plan, "Due")
 
 

@@ -99,6 +99,8 @@ class Page:
         self.document, self.sheet, self._is_landscape = document, sheet, landscape
         self.name: str = sheet.name
         self.repeated, self.last_printed = 0, math.inf
+        self.is_open_ended = False
+        """Text runs on past its columns, so its width is not known."""
         self._widths: dict[int, float] = {}
         self._pixels: dict[int, int] = {}
         self._smallest_font = 10.0
@@ -121,7 +123,8 @@ class Page:
 
     def fit_to_paper(self) -> None:
         """One page across, unless the print would then be too small."""
-        if sum(pixels for column, pixels in self._pixels.items() if column <= self.last_printed) <= self.room:
+        width = sum(pixels for column, pixels in self._pixels.items() if column <= self.last_printed)
+        if width <= self.room and not self.is_open_ended:
             self.sheet.fit_to_pages(1, 0)
             return
         self.sheet.set_print_scale(paper.smallest_scale(self._smallest_font))
@@ -282,6 +285,20 @@ def printable(text: str) -> str:
     return "".join(" " if unicodedata.category(sign) in ("Cc", "Cs", "Cn") else sign for sign in text)
 
 
+def left_to_right(text: str) -> str:
+    """An English sentence. After a name in Persian, say, a number would otherwise be drawn as a part of it."""
+    has_other_way = not text.isascii() and any(
+        unicodedata.bidirectional(sign) in ("R", "AL") for sign in text
+    )
+    return re.sub(r"([;,.] )", "\u200e\\1", text) if has_other_way else text
+
+
+def elided(text: str, longest: int) -> str:
+    """Names often differ only at their end, so the middle goes."""
+    head = (longest - 1) // 2
+    return text if len(text) <= longest else f"{text[:head]}…{text[head + 1 - longest :]}"
+
+
 def text_width(text: str) -> float:
     """In Excel's unit, the width of a digit."""
     if text.isascii():
@@ -344,9 +361,9 @@ def _look(column: Column, shows_seconds: bool) -> Look:
             number_format = "0" if all(value % 1 == 0 for value in values) else number_format
         if column.unit:
             number_format = with_unit_format(number_format, column.unit)
-            width += 0.8 * len(number_format.split('"')[1])
-    elif kinds == {datetime} and column.number_format != "General":
-        has_seconds = shows_seconds and any(value.second for value in values)
+            width += 0.3 + 0.9 * len(number_format.split('"')[1])
+    elif (kinds == {datetime} or (kinds == {date} and number_format)) and number_format != "General":
+        has_seconds = shows_seconds and not number_format and any(value.second for value in values)
         number_format = number_format or DATE_FORMAT + ":ss" * has_seconds
         width = 0.97 * len(number_format)
     else:
@@ -357,4 +374,4 @@ def _look(column: Column, shows_seconds: bool) -> Look:
         width = max(
             (text_width(text[:200]) + 2 + WIDEST_COLUMN * ("\n" in text) for text in longest), default=0
         )
-    return Look(number_format, min(WIDEST_COLUMN, max(width + 1, _longest_word(column.header) + 1, 5)))
+    return Look(number_format, min(WIDEST_COLUMN, max(width + 1, _longest_word(column.header) + 2, 5)))

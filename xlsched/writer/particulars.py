@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import ROW_ORDER
 from xlsched.model.messages import listing
 from xlsched.model.numbers import Value, apart
-from xlsched.model.outcome import ROW_ORDER, Outcome, Sheet
+from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule
 from xlsched.model.trade_off import TradeOff
@@ -33,6 +34,8 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> Iterator
     sheet = outcome.sheet
     yield Line("Goal", f"Make as small as possible: {problem.meaning}.")
     yield Line("Result", wording.result_text(outcome), "strong")
+    if outcome.solution.method:
+        yield Line("Method", f"{outcome.solution.method}.")
     yield Line("How good is it?", wording.verdict(outcome))
     yield from (Line(label, text) for label, text in (*summary_lines(outcome), *_gain(outcome)))
     yield Line("The work runs", _span(sheet, problem, schedule))

@@ -51,7 +51,7 @@ def write_plan(page: Page, columns: list[Column], clashes: Mapping[int, str]) ->
     page.listing(columns, repeated=1 + ("Step" in headers))
     if "Late by" in headers:
         late = {"type": "formula", "criteria": f"=${xl_col_to_name(headers.index('Late by'))}2>0"}
-        mark = page.document.book.add_format({**BAD, "bold": True})
+        mark = page.document.book.add_format(BAD)
         page.sheet.conditional_format(1, 0, rows, len(columns) - 1, {**late, "format": mark})
 
 

@@ -5,11 +5,15 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from xlsched.model.answers.orders import Order
+from xlsched.model.due_window import DueWindow
+from xlsched.model.job_shop import COMPLETIONS
+from xlsched.model.measures import mean_flow_time
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
-from xlsched.model.outcome import Book, Outcome, Sheet
+from xlsched.model.outcome import Book, Comparison, Outcome, Sheet
 from xlsched.model.schedule import Schedule, Score
 from xlsched.writer.answers import why
+from xlsched.writer.rules import FIGURES, figure_of, has_rule_table
 
 FORMAT = 1
 
@@ -37,7 +41,7 @@ def score_of(score: Score | None) -> Any:
 def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
     sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
     schedule = solution.schedule
-    entry = {
+    entry: dict[str, Any] = {
         "book": book,
         "sheet": sheet.name,
         "problem": sheet.kind,
@@ -52,7 +56,10 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         entry["bounds"] = {name: score_of(value) for name, value in solution.bounds.items()}
     if problem and schedule and schedule.window:
         entry["window"] = [plain(mark, problem.scale) for mark in schedule.window]
-        if sheet.clock:
+        if isinstance(problem, DueWindow) and problem.is_slack:
+            for row, marks in zip(entry["schedule"], problem.targets(schedule)):
+                row["window"] = [plain(mark or 0, problem.scale) for mark in marks]
+        elif sheet.clock:
             entry["window_at"] = [_iso(sheet.date_of(mark, ending=True)) for mark in schedule.window]
     if problem and schedule and schedule.due is not None:
         entry["due"] = plain(schedule.due, problem.scale)
@@ -64,6 +71,12 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
             {"values": score_of(each.values), "order": list(map(name, each.order.tolist()))}
             for each in solution.front
         ]
+    if solution.method:
+        entry["method"] = solution.method
+    if problem and schedule and problem.goal in COMPLETIONS and solution.objective is not None:
+        entry["mean_flow_time"] = plain(mean_flow_time(problem, schedule), problem.scale)
+    if problem and has_rule_table(outcome):
+        entry["rules"] = [_rule(each, problem.scale) for each in outcome.comparisons]
     if outcome.answers:
         entry["orders"] = [_order(sheet, order) for order in outcome.answers.orders]
     if sheet.ignored:
@@ -89,6 +102,16 @@ def _review(outcome: Outcome) -> dict[str, Any]:
     return entry
 
 
+def _rule(comparison: Comparison, scale: int) -> dict[str, Any]:
+    figures = {name: figure_of(comparison.measures, name, scale) for name in FIGURES}
+    return {
+        "rule": comparison.rule,
+        "objective": score_of(comparison.score),
+        **figures,
+        "sequence": comparison.measures.sequence,
+    }
+
+
 def _order(sheet: Sheet, order: Order) -> dict[str, Any]:
     assert sheet.problem
     scale, target = sheet.problem.scale, order.target
@@ -107,8 +130,7 @@ def _order(sheet: Sheet, order: Order) -> dict[str, Any]:
         ],
     }
     if sheet.clock:
-        due = target and why.moment(sheet, target.due)
-        entry["due_at"] = _iso(due) if isinstance(due, datetime) else None
+        entry["due_at"] = _iso(target.due_at) if target and target.due_at else None
         entry["end_at"] = _iso(sheet.date_of(order.end, ending=True))
         entry["days_late"] = target and why.days(sheet, target.elapsed_late_by)
     return entry

@@ -22,6 +22,7 @@ from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
 from xlsched.writer.replanning import write_review
 from xlsched.writer.report import FORMAT, score_of
+from xlsched.writer.rules import has_rule_table, write_rules
 from xlsched.writer.summary import write_summary
 
 LONGEST_DISPATCH_LIST = 10_000
@@ -99,6 +100,8 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
         write_bounds(page("Bounds, loads", "bounds", landscape=bool(sheet.clock)), outcome, problem)
     if is_usable and isinstance(problem, TradeOff):
         write_pareto(page("Trade-offs", "Pareto"), outcome, problem)
+    if has_rule_table(outcome):
+        write_rules(page("Familiar rules", "rules"), outcome)
     if is_listed and isinstance(problem, JobShop):
         write_machine_lists(page("Dispatch list", "dispatch"), sheet, problem, schedule, columns)
         if schedule.operators:

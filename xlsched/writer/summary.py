@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from xlsched.model.measures import late_jobs
 from xlsched.model.messages import Message, counted
 from xlsched.model.numbers import Exact, Value, plain
-from xlsched.model.outcome import Book, Outcome, Sheet, late_jobs
+from xlsched.model.outcome import Book, Outcome, Sheet
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score
 from xlsched.model.trade_off import TradeOff
@@ -111,8 +112,13 @@ def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
         for column, value in ((2, solution.objective), (3, solution.bound)):
             number = plain(value) if isinstance(value, Value) else None
             look = number_format_of([number]) if abs(number or 0) < 1e9 else "General"
-            if outcome.sheet.unit and outcome.sheet.problem and outcome.sheet.problem.score_is_time:
-                look = with_unit_format(look, wording.unit_of_cells(outcome.sheet) or "")
+            if (
+                abs(number or 0) < 1e5
+                and outcome.sheet.unit
+                and outcome.sheet.problem
+                and outcome.sheet.problem.score_is_time
+            ):
+                look = with_unit_format(look, outcome.sheet.unit)
             page.write(
                 row, column, text if column == 2 and text else number, **line, align="right", num_format=look
             )
@@ -176,7 +182,7 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
     )
     parts = zip(*(score if isinstance(score, tuple) else (score,) for score in scores))
     is_time = not isinstance(problem, TradeOff) and (
-        problem.score_is_time or problem.goal == "weighted tardiness"
+        problem.score_is_time or problem.goal in wording.SUMS_OF_TIME
     )
     unit = wording.in_brackets(outcome.sheet) if is_time and wording.which_time(outcome.sheet) else ""
     columns = [
@@ -187,7 +193,9 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
         for name, values in zip(names, parts)
     ]
     if late is not None:
-        columns.append(Column("Jobs late", [late, *(each.late_jobs for each in outcome.comparisons)]))
+        columns.append(
+            Column("Jobs late", [late, *(each.measures.late_jobs for each in outcome.comparisons)])
+        )
     end = page.table(row + 1, columns, keep_widths=True)
     page.sheet.conditional_format(
         row + 2,

@@ -83,8 +83,14 @@ def filled_book(
             26 if len(columns) < 8 else 19,
         )
         if is_template:
-            _write_examples(page, 5 + len(rows), columns, EXAMPLES[name])
+            _write_examples(
+                page, 5 + len(rows), columns, [each for each in EXAMPLES[name] if not _is_there(each, rows)]
+            )
     return document.finished()
+
+
+def _is_there(example: Row, rows: Sequence[Sequence[object]]) -> bool:
+    return any(row[0] == next(iter(example.values())) for row in rows)
 
 
 def _write_examples(page: Page, top: int, columns: Sequence[Field], examples: Sequence[Row]) -> None:
@@ -188,6 +194,7 @@ def _write_table(page: Page, top: int, columns: Sequence[Field], example: Exampl
     for row, values in enumerate(example.rows, top + 2):
         for index, value in enumerate(values):
             _write_value(page, row, index, value, columns[index], {"align": "left"})
+    page.is_open_ended = True
     page.sheet.hide_gridlines(0)
     page.sheet.repeat_rows(top + 1)
     page.sheet.print_gridlines = 0

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import date, datetime, time, timedelta
 
 from xlsched.model.calendar import OutOfReachError
+from xlsched.model.job_shop import COMPLETIONS
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Value, plain, show
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Detail
 from xlsched.model.schedule import Schedule, Score, Solution
 from xlsched.model.trade_off import TradeOff
+from xlsched.writer.page import Column
 
 Shown = int | float | datetime | None
+SUMS_OF_TIME = ("weighted tardiness", *COMPLETIONS)
 
 
 def shown(sheet: Sheet, detail: Detail) -> Sequence[Shown]:
@@ -46,6 +49,20 @@ def spans(sheet: Sheet, schedule: Schedule) -> tuple[Sequence[Shown], Sequence[S
     return shown(sheet, Detail("", "moment", schedule.starts)), shown(
         sheet, Detail("", "moment", schedule.ends)
     )
+
+
+def due_column(header: str, dues: Sequence[Shown], day_format: str) -> Column:
+    """A due date at midnight is shown as the day that it ends, which is how it was typed."""
+    days = [
+        due.date() - timedelta(1)
+        if isinstance(due, datetime) and due.time() == time() and due.year > 1900
+        else due
+        for due in dues
+    ]
+    kinds = {type(each) for each in days if each is not None}
+    if date not in kinds:
+        return Column(header, dues)
+    return Column(header, days, day_format if kinds == {date} else "General")
 
 
 def in_words(value: Shown) -> str:
@@ -96,8 +113,8 @@ def clock_text(sheet: Sheet) -> str | None:
 def score_text(sheet: Sheet, score: Score) -> str:
     if isinstance(score, tuple):
         return " / ".join(map(figure, score))
-    if sheet.problem and sheet.problem.goal == "weighted tardiness":
-        return with_unit(sheet, figure(score), weighted=True)
+    if sheet.problem and sheet.problem.goal in SUMS_OF_TIME:
+        return with_unit(sheet, figure(score), weighted=sheet.problem.goal.startswith("weighted"))
     return with_unit(sheet, figure(score)) if sheet.problem and sheet.problem.score_is_time else figure(score)
 
 
@@ -195,6 +212,7 @@ def _verdict(outcome: Outcome) -> str:
             else "There is no plan."
         )
     more = "Method: auto may do better." if problem.classic else "A higher Time limit may improve it."
+    more = "Clear Rule to search for a better one." if solution.method else more
     if isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed):
         points = counted(len(solution.front), "efficient point")
         if solution.status == "optimal":

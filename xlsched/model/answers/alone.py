@@ -42,7 +42,8 @@ class EmptyShop:
         for link in operation.links:
             before, wait = self.soonest[link.before], self._plan.shop.operations[link.before].wait
             ready = max(ready, (before.first_lot if link.overlaps else before.end) + wait)
-            last_pieces = max(last_pieces, before.end + wait)
+            last_lot = min(mode.last_lot for mode in operation.modes) if link.overlaps else 0
+            last_pieces = max(last_pieces, before.end + wait + last_lot)
         ways = [way for mode in operation.modes for way in self._ways(operation, mode, ready)]
         start, first_lot, end = map(min, zip(*ways))
         return Soonest(start, first_lot, max(end, last_pieces))
@@ -56,13 +57,15 @@ class EmptyShop:
                 yield Soonest(start, start, start + mode.setup + mode.run)
                 continue
             for people, tools in self._crews(operation):
-                # To pause over downtime is never later than to avoid it.
-                setup_hours = plan.hours_of(machine, *people, *tools, less_downtime=True)
-                attending = people if operation.attention else ()
-                run_hours = plan.hours_of(machine, *attending, *tools, less_downtime=True)
-                setup_end = setup_hours.after(ready, mode.setup)
+                setup_hours = plan.hours_of(machine, *people, *tools)
+                run_hours = plan.hours_of(machine, *(people if operation.attention else ()), *tools)
+                start = ready
+                for since, to in plan.shop.resources[machine].downtime:
+                    if start < to and run_hours.after(setup_hours.after(start, mode.setup), mode.run) > since:
+                        start = to
+                setup_end = setup_hours.after(start, mode.setup)
                 yield Soonest(
-                    ready, run_hours.after(setup_end, mode.first_lot), run_hours.after(setup_end, mode.run)
+                    start, run_hours.after(setup_end, mode.first_lot), run_hours.after(setup_end, mode.run)
                 )
 
     def _crews(self, operation: Operation) -> list[tuple[Sequence[int], Sequence[int]]]:

@@ -1,7 +1,7 @@
 """For each order: when it is due, when it ends, and where its time goes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +13,9 @@ from xlsched.model.calendar import Clock, OutOfReachError
 from xlsched.model.job_shop.entities import Mark
 from xlsched.model.job_shop.plan import Step
 from xlsched.model.numbers import Exact, plain, ratio
+
+TypedDues = Mapping[tuple[str, Exact], datetime]
+"""By job and working time, in the sheet's unit: the date that was typed, which may lie in closed hours."""
 
 
 class Wait(NamedTuple):
@@ -30,6 +33,7 @@ class Target(NamedTuple):
     """
 
     due: Exact
+    due_at: datetime | None
     late_by: Exact
     elapsed_late_by: Exact
     step: Exact | None
@@ -54,9 +58,10 @@ class Order(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, occupancy: Occupancy, clock: Clock | None) -> None:
+    def __init__(self, occupancy: Occupancy, clock: Clock | None, typed_dues: TypedDues) -> None:
+        self._typed_dues = typed_dues
         self._occupancy, self._plan, self._clock = occupancy, occupancy.plan, clock
-        self._shop = self._plan.shop
+        self._shop, self._skips_closed_hours = self._plan.shop, bool(clock and clock.hours)
 
     def orders(self) -> list[Order]:
         """In the order of the sheet."""
@@ -69,7 +74,7 @@ class Explainer:
         last = max(steps, key=lambda step: (step.finish, step.operation.step))
         account, names = Account(self._occupancy, last), self._shop.resource_names
         parts = account.parts
-        if self._clock and self._clock.hours:
+        if self._skips_closed_hours:
             # This clock skips closed hours, so they are what the other parts leave of the elapsed time.
             parts[Cause.RELEASE] = sum(self._elapsed(*span) for span in account.unreleased)
             parts[Cause.CLOSED] += self._elapsed(0, max(0, last.finish)) - sum(parts.values())
@@ -90,10 +95,15 @@ class Explainer:
             return None
         late_by, step, mark = worst
         soonest = self._soonest(step, mark) if late_by > 0 else mark.time
+        due_at = self._typed_dues.get((step.operation.job, self._shop.in_units(mark.time))) or self._date_of(
+            mark.time
+        )
+        met_at = self._date_of(mark.time + late_by)
         return Target(
             mark.time,
+            due_at,
             late_by,
-            self._elapsed(mark.time, mark.time + late_by, since_an_end=True),
+            self._ticks_of(met_at - due_at) if met_at and due_at and self._skips_closed_hours else late_by,
             None if step.operation.ends_job and mark.at_finish else step.operation.own_step,
             not mark.at_finish,
             soonest if soonest > mark.time else None,
@@ -107,14 +117,19 @@ class Explainer:
         soonest = self._empty_shop.soonest[step.index]
         return soonest.end + step.finish - step.end if mark.at_finish else soonest.start
 
-    def _elapsed(self, since: Exact, to: Exact, *, since_an_end: bool = False) -> Exact:
-        """With nights and weekends, as the dates in the result have them."""
-        clock, scale = self._clock, self._shop.scale
-        if not (clock and clock.hours) or since == to:
-            return to - since
+    def _date_of(self, time: Exact) -> datetime | None:
+        """Of an end. None without a Start, or if no date can show it."""
         try:
-            first = clock.moment(plain(since, scale), ending=True) if since or since_an_end else clock.start
-            span = clock.moment(plain(to, scale), ending=True) - first
+            return self._clock.moment(plain(time, self._shop.scale), ending=True) if self._clock else None
         except OutOfReachError:
-            return to - since
-        return ratio(Fraction(span // timedelta(milliseconds=1), 1000) * scale, clock.unit)
+            return None
+
+    def _ticks_of(self, span: timedelta) -> Exact:
+        assert self._clock
+        return ratio(Fraction(span // timedelta(milliseconds=1), 1000) * self._shop.scale, self._clock.unit)
+
+    def _elapsed(self, since: Exact, to: Exact) -> Exact:
+        """With nights and weekends, as the dates in the result have them."""
+        assert self._clock
+        first, last = self._date_of(since) if since else self._clock.start, self._date_of(to)
+        return self._ticks_of(last - first) if first and last and since != to else to - since

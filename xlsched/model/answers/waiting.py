@@ -53,7 +53,9 @@ class Account:
         end = max(start, min(step.end, until))
         work = self._occupancy.worked(step, start, end)
         self.parts[Cause.WORK] += work
-        self.parts[Cause.CLOSED] += end - start - work
+        down = self._interruptions(step, start, end)
+        self.parts[Cause.DOWNTIME] += down
+        self.parts[Cause.CLOSED] += end - start - work - down
         self.parts[Cause.WAITS] += until - end
 
         def clipped(moment: Exact, earliest: Exact) -> Exact:
@@ -74,6 +76,14 @@ class Account:
         if start > ready:
             self._book_wait(step, ready, start)
         return own, arrived
+
+    def _interruptions(self, step: Step, start: Exact, end: Exact) -> Exact:
+        """Only work that is running at time 0 pauses over downtime."""
+        if not step.is_running:
+            return 0
+        crew = (*(step.operators if step.operation.attention else ()), *step.tools)
+        span = end - start if step.load else self._plan.hours_of(step.machine, *crew).worked(start, end)
+        return max(0, span - self._occupancy.worked(step, start, end))
 
     def _book_wait(self, step: Step, ready: Exact, start: Exact) -> None:
         """Closed hours come first, then downtime, then the machine's queue, and then that of people and tools."""

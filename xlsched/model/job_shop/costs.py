@@ -14,6 +14,8 @@ Objective = Literal[
     "weighted tardiness",
     "late jobs",
     "total penalty",
+    "total completion",
+    "weighted completion",
 ]
 
 MEANINGS: dict[Objective, str] = {
@@ -24,8 +26,11 @@ MEANINGS: dict[Objective, str] = {
     "weighted tardiness": "the sum of all delays past due dates, each times its job's weight",
     "late jobs": "the number of late jobs, each counted by its weight",
     "total penalty": "the sum of the penalties that operations pay for starting early or late",
+    "total completion": "the sum of the times at which the jobs end, and so their mean flow time",
+    "weighted completion": "the sum of the times at which the jobs end, each times its weight",
 }
-SUMS: tuple[Objective, ...] = ("weighted tardiness", "late jobs", "total penalty")
+COMPLETIONS: tuple[Objective, ...] = ("total completion", "weighted completion")
+SUMS: tuple[Objective, ...] = ("weighted tardiness", "late jobs", "total penalty", *COMPLETIONS)
 DEAREST = 1e100
 
 

@@ -46,6 +46,13 @@ def _delays(plan: Plan) -> Iterator[tuple[Operation, Exact]]:
             yield steps[0].operation, extent_of(steps).past(due)
 
 
+def _completions(plan: Plan) -> Iterator[tuple[Operation, Exact]]:
+    """Work that was done before time 0 counts as done then."""
+    for steps in plan.by_operation.values():
+        if steps[0].operation.ends_job:
+            yield steps[0].operation, max(0, extent_of(steps).finish)
+
+
 def score(plan: Plan) -> Value:
     shop = plan.shop
     match shop.objective:
@@ -63,3 +70,7 @@ def score(plan: Plan) -> Value:
             return max(penalties(plan).values())
         case "total penalty":
             return sum(penalties(plan).values())
+        case "total completion":
+            return shop.in_units(sum(finish for _, finish in _completions(plan)))
+        case "weighted completion":
+            return shop.in_units(sum(each.weight * finish for each, finish in _completions(plan)))

@@ -6,9 +6,10 @@ from functools import cached_property
 
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import details, rules, scoring
-from xlsched.model.job_shop.costs import MEANINGS, Objective
-from xlsched.model.job_shop.entities import ChangeOvers, Operation, Resource, Span
+from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, Objective
+from xlsched.model.job_shop.entities import ChangeOvers, Mark, Operation, Resource, Span
 from xlsched.model.job_shop.plan import Plan
+from xlsched.model.measures import Rule, mean_flow_time
 from xlsched.model.numbers import Exact, Value, show
 from xlsched.model.problem import Detail, Problem, Usage
 from xlsched.model.schedule import Remark, Schedule
@@ -26,6 +27,10 @@ class JobShop(Problem):
     machine_count: int
     change_overs: Sequence[ChangeOvers] = ()
     size_scale: int = 1
+    same_order: bool = False
+    """Every machine takes the jobs in one order."""
+    rule: Rule | None = None
+    """Its plan is wanted, instead of the best."""
     easier_batch: Batch | None = None
     """Of a batch sheet: the same jobs without dates, in ovens that are all like the best."""
     jobs: Sequence[str] = field(init=False)
@@ -80,6 +85,27 @@ class JobShop(Problem):
             return False
         return all(map(_is_plain, self.operations))
 
+    def with_completion_as_tardiness(self) -> "JobShop":
+        """The same scores, as the weighted tardiness of jobs that are all due at time 0. Solvers know only that."""
+        if self.objective not in COMPLETIONS:
+            return self
+        is_weighted, now = self.objective == "weighted completion", Mark(0)
+        operations = [
+            own._replace(due=now if own.ends_job else None, weight=own.weight if is_weighted else 1)
+            for own in self.operations
+        ]
+        return replace(self, objective="weighted tardiness", operations=operations)
+
+    def finishes(self, schedule: Schedule) -> Sequence[Exact]:
+        return [step.finish for step in self.plan(schedule).steps]
+
+    @cached_property
+    def releases(self) -> Sequence[int]:
+        return [operation.release for operation in self.operations]
+
+    def work_of(self, schedule: Schedule) -> Exact:
+        return sum(step.setup + step.run for step in self.plan(schedule).steps)
+
     def label(self, operation: int) -> str:
         own = self.operations[operation]
         return f"job {own.job} step {show(own.own_step)}"
@@ -130,6 +156,8 @@ class JobShop(Problem):
         if self.objective == "max penalty":
             total = sum(map(float, self.penalties(schedule)))
             facts.append(Detail("Sum of all penalties", "number", [total]))
+        if self.objective in COMPLETIONS:
+            facts.append(Detail("Mean flow time", "duration", [mean_flow_time(self, schedule)]))
         if self.change_overs:
             firsts = (step for step in plan.steps if not step.load or step is step.load[0])
             facts.append(Detail("Time for change-overs", "work", [sum(step.change_over for step in firsts)]))

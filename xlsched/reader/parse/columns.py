@@ -29,7 +29,7 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
         return
     table.labels[name] = "%" if any(map(is_percent, column.values[:50])) else column.measure.label
     own = timing.for_waits if name == "Wait after" else timing
-    parser = _parser(field, column, own, grid)
+    parser = parser_for(field, column, own, grid)
     values: list[Any] = []
     for row, value in enumerate(column.values):
         try:
@@ -54,7 +54,7 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
         _doubt_elapsed_numbers(table, name, column, timing)
 
 
-def _parser(field: Field, column: Column, timing: Timing, grid: Grid) -> Parser:
+def parser_for(field: Field, column: Column, timing: Timing, grid: Grid) -> Parser:
     label = column.measure.label
     day_first, is_in_percent = dates.day_first_in(label), "%" in f"{column.header}{label}"
     return Parser(
@@ -86,7 +86,9 @@ def _doubt_elapsed_numbers(table: Table, name: str, column: Column, timing: Timi
 
 def first_unreadable(field: Field, column: Column, timing: Timing, grid: Grid) -> tuple[int, str] | None:
     """Its row, and what is wrong with it."""
-    parser = _parser(field, column, timing.for_waits if field.name == "Wait after" else replace(timing), grid)
+    parser = parser_for(
+        field, column, timing.for_waits if field.name == "Wait after" else replace(timing), grid
+    )
     for row, value in enumerate(column.values):
         try:
             parser(value)

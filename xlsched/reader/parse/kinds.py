@@ -45,7 +45,8 @@ def kind_of(
     if (name := kind_named(sheet.name)) and not (is_shop and not jobs.filled("Time") and name == "batch"):
         sheet.understood("Problem", name, "assumed, because of the sheet's name")
         return KINDS[name]
-    signs = next(filter(None, _signs(reading, jobs, entries)), {})
+    own = replace(reading, settings=_meant(reading.settings))
+    signs = next(filter(None, _signs(own, jobs, _meant(entries))), {})
     if len(signs) > 1:
         clash = listing(f"{word} belongs to {kind}" for kind, word in signs.items())
         text = f"It is not clear which problem this is: {clash}."
@@ -68,14 +69,22 @@ def kind_of(
     return KINDS[name]
 
 
+def _meant(settings: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Without a label such as Rule that has none of its choices beside it."""
+    return {
+        name: entry
+        for name, entry in settings.items()
+        if name not in ("Rule", "Window")
+        or words.meaning("choices", name_of(entry.value), SETTINGS[name].choices)
+    }
+
+
 def _refuse_bare_list(table: Table, jobs: Candidate) -> None:
     if not jobs.size:
         table.sheet.messages.append(no_jobs(jobs.table))
         return
     text = "The jobs have times, but no Machine, Due or Size, so nothing says what makes one order better than another."
-    remedy = (
-        f"Add one of these columns, or name yours {IN_COLUMNS}. Or set Problem to job shop, for one machine."
-    )
+    remedy = f"Add one of these columns, or name yours {IN_COLUMNS}. Or, for one machine, set Objective to mean flow time."
     if spare := [column.mention for column in jobs.match.spare(jobs.others)]:
         remedy += f" Not understood: {listing(spare, most=20)}."
     table.sheet.say("error", text, remedy, jobs.table.corner)

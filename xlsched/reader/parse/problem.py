@@ -19,6 +19,7 @@ from xlsched.reader.link.reading import ProblemReading
 from xlsched.reader.link.refusals import no_jobs
 from xlsched.reader.parse import assumptions, carried, kinds, side_tables, timing
 from xlsched.reader.parse.columns import read_column
+from xlsched.reader.parse.due_dates import typed_dues
 from xlsched.reader.parse.lenient import without_unfit
 from xlsched.reader.parse.moments import as_dates
 from xlsched.reader.parse.routes import read_routes
@@ -213,6 +214,8 @@ class Parsing:
         follows_calendar = "Calendar" in self.kind.side_sheets
         timing.tell_working_time(self.sheet, self.sides.get("Calendar"), follows_calendar=follows_calendar)
         self.sheet.problem = survey.build()
+        if "Due" in used and not self.sheet.has_errors:
+            self.sheet.typed_dues = typed_dues(table, used["Due"], for_moments, self.jobs.table.grid)
         self.sheet.has_seconds = has_seconds(table, self.kind)
 
     def _read_columns(self, own_timing: Timing, *, are_moments: bool) -> None:

@@ -155,8 +155,6 @@ class Parser:
     def _refuse_choice(self, value: object) -> None:
         close = words.nearest(name_of(value), self.field.choices, 0.7)
         hint = f"Did you mean {close}? " if close else ""
-        if self.field.name == "Objective" and re.search(r"(?i)completion|flow", name_of(value)):
-            hint = "On one machine, a trade-off sheet has total completion. Here: "
         raise UnreadableError(
             "which is not one of its values", f"{hint}Choose {listing(self.field.choices, 'or')}."
         )

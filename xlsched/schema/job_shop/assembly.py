@@ -5,6 +5,7 @@ from itertools import repeat
 from typing import Any
 
 from xlsched.model.job_shop import Calendar, JobShop, Link, Operation, Resource
+from xlsched.model.measures import Rule
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, plain, tick
 from xlsched.model.problem import Problem
@@ -82,6 +83,8 @@ class Assembly:
             resources=self._resources(calendars, setups, scale),
             machine_count=len(staffing.machines),
             change_overs=setups.in_ticks(scale),
+            same_order=table.settings.get("Same order") == "yes",
+            rule=Rule(rule) if (rule := table.settings.get("Rule")) else None,
             size_scale=self._loading.scale,
             scale=scale,
             **table.common(),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from xlsched.model.job_shop import MEANINGS
+from xlsched.model.measures import Rule
 from xlsched.schema import replanning
 from xlsched.schema.fields import (
     HARD_DEADLINE,
@@ -96,6 +97,20 @@ SETTINGS = [
         "choice",
         "What to make small. Blank: the one that uses all you have filled in.",
         choices=tuple(MEANINGS),
+    ),
+    Field(
+        "Same order",
+        "choice",
+        "yes: every machine takes the jobs in one order, as on a line.",
+        choices=("no", "yes"),
+        rare=True,
+    ),
+    Field(
+        "Rule",
+        "choice",
+        "Shows this rule's plan instead of searching for the best.",
+        choices=tuple(rule.value for rule in Rule),
+        rare=True,
     ),
     Field("Early cost", "cost", "For all rows that have no Early cost of their own.", rare=True),
     Field("Late cost", "cost", "For all rows that have no Late cost of their own.", rare=True),

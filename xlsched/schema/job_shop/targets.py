@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlsched.model.job_shop import SUMS, Cost, JobShop, Mark, Mode, Objective
+from xlsched.model.job_shop import COMPLETIONS, SUMS, Cost, JobShop, Mark, Mode, Objective
+from xlsched.model.measures import Rule
 from xlsched.model.numbers import Exact, optional_ticks, show
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.table import Table
@@ -34,7 +35,7 @@ def objective_of(table: Table) -> Objective:
         table.sheet.understood("Objective", objective, f"default, as {reason}")
     is_penalty = objective.endswith("penalty")
     if (
-        objective != "makespan"
+        objective not in ("makespan", *COMPLETIONS)
         and not has_dues
         and not (is_penalty and {"Start from", "Base cost"} & set(table.columns))
     ):
@@ -121,12 +122,17 @@ class Targets:
 
 def doubt_weights(operations: Operations, problem: JobShop) -> None:
     table, weights = operations.table, [operation.weight for operation in problem.operations]
-    for job, route in operations.routes.items() if problem.objective == "late jobs" else ():
+    for job, route in (
+        operations.routes.items() if problem.objective in ("late jobs", "weighted completion") else ()
+    ):
         if len({weights[index] for index in route}) > 1:
             text = f"Job {job} has several weights, but is counted once."
             operations.error("Weight", route[-1], text, "Give it one.")
     is_replaced = problem.has_penalties and table.settings.get("Late cost") is not None
-    if len(set(weights)) == 1 or ((problem.objective in SUMS or problem.has_penalties) and not is_replaced):
+    has_weights = problem.has_penalties or (
+        problem.objective in SUMS and problem.objective != "total completion"
+    )
+    if len(set(weights)) == 1 or (has_weights and not is_replaced) or problem.rule in (Rule.WSPT, Rule.COST):
         return
     reason = "the setting Late cost replaces it" if is_replaced else f"{problem.objective} has no weights"
     table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")

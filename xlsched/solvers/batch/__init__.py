@@ -12,14 +12,14 @@ import numpy as np
 
 from xlsched.model.batch import Batch
 from xlsched.model.budget import Budget
+from xlsched.model.measures import ROW_ORDER, TITLES, Rule
 from xlsched.model.numbers import Value, ratio
-from xlsched.model.outcome import ROW_ORDER
 from xlsched.model.schedule import Schedule, Solution, bounded
 from xlsched.solvers.batch import sharing
 from xlsched.solvers.batch.family import Family
 from xlsched.solvers.batch.first_fit import first_fit, next_fit
 from xlsched.solvers.batch.oven import Oven, Packing
-from xlsched.solvers.orders import SPT, ranked
+from xlsched.solvers.orders import ranked
 
 
 def solve(problem: Batch, budget: Budget) -> Solution:
@@ -50,7 +50,7 @@ def paper_bounds(problem: Batch, budget: Budget) -> dict[str, Value | None]:
 
 
 def rules(problem: Batch) -> Iterator[tuple[str, Schedule]]:
-    for name, order in ((ROW_ORDER, range(problem.size)), (SPT, ranked(problem.times))):
+    for name, order in ((ROW_ORDER, range(problem.size)), (TITLES[Rule.SPT], ranked(problem.times))):
         packing = next_fit(problem, order)
         shares = sharing.first_free(_lengths(problem, packing), problem.ovens, longest_first=False)
         yield name, _schedule(problem, packing, shares.ovens)

@@ -1,8 +1,9 @@
 """Picks the local search that does best on an instance. Annealing can do everything, and is the last choice."""
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop import beam, seam
+from xlsched.solvers.job_shop import beam, flow, seam
 from xlsched.solvers.job_shop.anneal import Annealer
+from xlsched.solvers.job_shop.flow.permuter import Permuter
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.objective.valuation import Plan
@@ -11,6 +12,8 @@ from xlsched.solvers.job_shop.rounds import Improver
 
 
 def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
+    if instance.problem.same_order:
+        return flow.IteratedGreedy(instance, budget) if flow.suits(instance) else Permuter(instance, budget)
     if instance.suits(dynasearch.SUPPORT):
         return dynasearch.Dynasearch(instance, budget)
     if blocks.suits(instance, known):

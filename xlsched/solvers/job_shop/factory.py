@@ -1,13 +1,17 @@
 """Solves any job shop: evident conflicts, first plans, a bound, the search, tidying and timing."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 
 from xlsched.model.budget import Budget
+from xlsched.model.measures import Rule
 from xlsched.model.numbers import Value
 from xlsched.model.schedule import NO_PLAN, Remark, Solution, bounded
+from xlsched.solvers.job_shop.construct.classroom import Classroom
 from xlsched.solvers.job_shop.construct.rules import Rules
+from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.explain import limits as conflicts
 from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.explain.plain import circular_listing
@@ -73,7 +77,8 @@ def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:
 
 def first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
     plans = []
-    for draft in chain(rules.shrewd(), (draft for _, draft in rules.familiar())):
+    drafts = chain(rules.shrewd(), (draft for _, draft in rules.familiar()))
+    for draft in _in_one_order(rules, drafts) if valuer.instance.problem.same_order else drafts:
         plans.append(valuer.plan(draft, Budget(0.0)))
         budget.charge(3e-5 * valuer.instance.size)
         if budget.spent(0.15):
@@ -81,12 +86,22 @@ def first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
     return min(plans, key=lambda plan: plan.rank)
 
 
+def _in_one_order(rules: Rules, drafts: Iterable[Draft]) -> Iterator[Draft]:
+    """The best rule for a line; and of each other draft, the jobs in the order in which they begin."""
+    classroom, instance = Classroom(rules), rules.instance
+    yield classroom.draft(Rule.CDS if classroom.is_slow(Rule.NEH) else Rule.NEH)
+    for draft in drafts:
+        yield classroom.in_job_order(list(dict.fromkeys(instance.jobs[task] for task in draft.sequence)))
+        # People and ovens are better used as the rule has it, if that keeps the order.
+        yield from [draft] if instance.has(Feature.HELPERS | Feature.OVENS) else ()
+
+
 def _finished(valuer: Valuer, plan: Plan, budget: Budget, *, is_forced: bool) -> Plan:
     instance = valuer.instance
     with budget.limited(budget.remaining / 2):
         if not instance.is_simple:
             return tidy_factory(valuer, plan, budget)
-        if not (is_forced or instance.is_sum):
+        if not (is_forced or instance.is_sum or instance.problem.same_order):
             plan = valuer.plan(tidy(valuer, [plan.draft], plan.level, budget))
     with budget.overtime(0.15):
         return valuer.retimed(plan, budget)

@@ -70,7 +70,7 @@ class Search:
     @cached_property
     def _improver(self) -> Improver:
         assert self.best
-        if self._warmth < 1:
+        if self._warmth < 1 and not self.valuer.instance.problem.same_order:
             # The other engines start afresh.
             return Annealer(self.valuer.instance, self.budget)
         return improver_for(self.valuer.instance, self.best, self.budget)

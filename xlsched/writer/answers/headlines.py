@@ -2,9 +2,10 @@
 
 from typing import Literal, NamedTuple
 
+from xlsched.model.measures import late_jobs
 from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact
-from xlsched.model.outcome import Outcome, late_jobs
+from xlsched.model.outcome import Outcome
 from xlsched.model.problem import Problem, Usage
 from xlsched.model.schedule import Schedule
 from xlsched.writer import wording
@@ -28,7 +29,8 @@ def headlines(outcome: Outcome) -> list[Line]:
     if not (problem and schedule) or outcome.solution.objective is None:
         return []
     lines = [_lateness(outcome, problem, schedule), Line("All done", _done(outcome, schedule), "strong")]
-    if len(usage := problem.usage(schedule)) > 1:
+    usage = problem.usage(schedule)
+    if len(usage) > 1 and any(each.busy for each in usage):
         lines.append(_bottleneck(usage))
     if ignored := list(dict.fromkeys(sheet.ignored)):
         return [

@@ -8,20 +8,21 @@ from xlsched.model.answers.orders import Order
 from xlsched.model.answers.waiting import Cause
 from xlsched.model.outcome import Sheet
 from xlsched.writer.answers import why
-from xlsched.writer.page import BAD, Column, Page
+from xlsched.writer.page import BAD, Column, Page, left_to_right
+from xlsched.writer.wording import due_column
 
 
 def write_orders(page: Page, sheet: Sheet, orders: Sequence[Order]) -> None:
     """The parts stand to the right of what is printed, since Why has them in words."""
     orders = sorted(orders, key=why.by_urgency)
     has_dues = any(order.target for order in orders)
-    dues = [order.target and why.moment(sheet, order.target.due) for order in orders]
+    dues = [order.target and why.due_of(sheet, order.target) for order in orders]
     printed = [
         Column("Job", [order.job for order in orders]),
-        *([Column("Due", dues)] if has_dues else []),
+        *([due_column("Due", dues, "ddd yyyy-mm-dd")] if has_dues else []),
         Column("Planned end", [why.moment(sheet, order.end) for order in orders]),
         *(_lateness(sheet, orders) if has_dues else []),
-        Column("Why", [why.why(sheet, order) for order in orders], width=80),
+        Column("Why", [left_to_right(why.why(sheet, order)) for order in orders], width=80),
     ]
     page.listing([*printed, *_parts(sheet, orders)], printed=len(printed))
     if has_dues:

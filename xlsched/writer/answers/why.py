@@ -78,11 +78,15 @@ def moment(sheet: Sheet, ticks: Exact, *, ending: bool = True) -> Shown:
     return found if isinstance(found, datetime) else plain(found)
 
 
+def due_of(sheet: Sheet, target: Target) -> Shown:
+    return target.due_at if sheet.clock else moment(sheet, target.due)
+
+
 def verdict(sheet: Sheet, order: Order) -> str:
     target = order.target
     if target is None:
         return "No due date"
-    if not target.late_by:
+    if not order.is_late and target.elapsed_late_by >= 0:
         return "Just on time"
     if order.is_late:
         return f"{delay_text(sheet, target.elapsed_late_by)} late"
@@ -95,7 +99,7 @@ def why(sheet: Sheet, order: Order) -> str:
     time = "; ".join(f"{length_text(sheet, length)} {phrase}" for length, phrase in parts if length)
     sentences = [
         *(_about_target(sheet, order.target) if order.target else ()),
-        f"{time or 'It takes no time'}.",
+        f"{time or ('It ended before Start' if order.end < 0 else 'It takes no time')}.",
     ]
     return " ".join(sentences)
 

@@ -9,9 +9,10 @@ from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.batch import Batch
 from xlsched.model.calendar import DAY, Clock, OutOfReachError, WorkingHours
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.messages import counted
 from xlsched.model.numbers import Exact, plain
-from xlsched.model.outcome import Sheet, late_jobs
+from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer import paper
 from xlsched.writer.gantt.axis import Axis, date_axis, moment_of, number_axis, serial

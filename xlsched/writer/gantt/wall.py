@@ -8,19 +8,21 @@ from typing import NamedTuple
 
 from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, plain, show
-from xlsched.model.outcome import Sheet, late_jobs
+from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer import paper
 from xlsched.writer.gantt import canvas
 from xlsched.writer.gantt.axis import moment_of, serial
 from xlsched.writer.gantt.legend import Entry, write_legend
 from xlsched.writer.gantt.strips import LETTER, MOST_STRIPS, Cut, Layout, Piece, Span, laid_out
-from xlsched.writer.page import ACCENT, HEADER, LINE, SOFT, Page, printable, text_width
+from xlsched.writer.page import ACCENT, HEADER, LINE, SOFT, Page, elided, printable, text_width
 
 SMALL = {"font_size": 8.5, "valign": "vcenter", "align": "left", "reading_order": 1}
 LINE_HEIGHT, LINES_ON_PAGE = 11.25, 42
-LONGEST_LABEL, WIDEST_NAME = 40, 150
+LONGEST_LABEL, LONGEST_NAME = 36, 25
+ON_DARK = {"font_color": "#FFFFFF"}
 PAUSE = {"bg_color": "#EFF1F3"}
 
 
@@ -41,9 +43,8 @@ class WallChart:
         self._page, self._sheet, self._shop, self._plan = page, sheet, shop, shop.plan(schedule)
         self._prefix = canvas.shared_prefix(set(shop.jobs))
         self._machines = lanes_of(shop, sheet.groups)[: shop.machine_count]
-        self._name_pixels = int(
-            min(WIDEST_NAME, max(60, *(7 * text_width(name) for name in shop.machine_names)))
-        )
+        names = (elided(name, LONGEST_NAME) for name in shop.machine_names)
+        self._name_pixels = int(max(64, *(6.6 * text_width(name) for name in names)))
         spans = list(self._spans(schedule))
         cuts = _cuts(sheet, max(span.end for span in spans))
         self._layout: Layout = laid_out(cuts, spans, paper.room_on_page(8.5) - self._name_pixels)
@@ -64,7 +65,7 @@ class WallChart:
             start = min(end, self._place(step.start))
             yield Span(
                 step.machine,
-                canvas.LATE_MARK * (job in late) + printable(job[self._prefix :][:LONGEST_LABEL]),
+                canvas.LATE_MARK * (job in late) + printable(elided(job[self._prefix :], LONGEST_LABEL)),
                 colours.setdefault(job, len(colours)),
                 job in late,
                 bool(step.load) or self._shop.resources[step.machine].is_unlimited,
@@ -184,7 +185,7 @@ class WallChart:
     def _write_lane(self, row: int, strip: int, machine: int, lines: Sequence[Sequence[Piece]]) -> None:
         page, layout = self._page, self._layout
         first = strip * layout.cut.columns
-        page.write(row, 0, self._shop.machine_names[machine], **SMALL, bold=True)
+        page.write(row, 0, elided(self._shop.machine_names[machine], LONGEST_NAME), **SMALL, bold=True)
         rule = {
             "type": "formula",
             "criteria": "=TRUE",
@@ -194,13 +195,16 @@ class WallChart:
         for line, pieces in enumerate(lines, row):
             page.sheet.set_row(line, LINE_HEIGHT)
             looks: dict[int, dict[str, object]] = {}
-            for since, to in self._shop.resources[machine].downtime if line == row else ():
-                looks |= dict.fromkeys(self._columns_between(since, to, first), canvas.LOOKS["Downtime"])
             for piece in pieces:
                 ready = max(0, layout.cut.column_at(piece.span.ready) - first)
                 for column in range(ready, piece.columns.start):
                     looks.setdefault(column, canvas.LOOKS["Change-over"])
                 looks |= self._looks_of(piece, strip)
+            # It may interrupt work that is running at the Start.
+            for since, to in self._shop.resources[machine].downtime if line == row else ():
+                looks |= dict.fromkeys(
+                    self._columns_between(since, to, first), canvas.LOOKS["Downtime"] | ON_DARK
+                )
             for column, look in looks.items():
                 page.write(line, 1 + column, None, **SMALL, **look)
             for piece in pieces:
@@ -211,7 +215,7 @@ class WallChart:
 
     def _columns_between(self, since: Exact, to: Exact, first: int) -> range:
         """In the strip that begins with the `first` column. Only as far as the plan goes."""
-        cut, last = self._layout.cut, self._plan.in_time_order[-1].end
+        cut, last = self._layout.cut, max(self._plan.schedule.ends)
         if to <= 0 or since >= last:
             return range(0)
         columns = (

@@ -15,7 +15,7 @@ from xlsched.writer.answers import load, why
 from xlsched.writer.answers.headlines import Line, headlines
 from xlsched.writer.particulars import particulars
 from xlsched.writer.web import charts
-from xlsched.writer.web.timeline import Timeline
+from xlsched.writer.web.timeline import Timeline, place_of
 
 MOST_BARS, MOST_POINTS = 100_000, 500
 MOST_OF_ORDER = 30
@@ -81,7 +81,7 @@ def _order(sheet: Sheet, order: Order, timeline: Timeline) -> dict[str, Any]:
     return {
         "order": timeline.numbers[order.job],
         "verdict": why.verdict(sheet, order),
-        "due": timeline.place(order.target.due, ending=True) if order.target else None,
+        "due": place_of(why.due_of(sheet, order.target)) if order.target else None,
         "end": timeline.place(order.end, ending=True),
         "why": why.why(sheet, order),
         "parts": [

@@ -11,10 +11,12 @@ from typing import Any
 from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import JobShop
+from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, plain
-from xlsched.model.outcome import Sheet, late_jobs
+from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer.gantt.canvas import JOB_COLOURS, shared_prefix
+from xlsched.writer.wording import Shown
 
 EPOCH = datetime(1970, 1, 1)
 MOST_OWN_COLUMNS, LONGEST_NOTE = 8, 80
@@ -28,7 +30,7 @@ class Timeline:
         assert sheet.problem
         self._sheet, self._problem, self._schedule = sheet, sheet.problem, schedule
         self._plan = sheet.problem.plan(schedule) if isinstance(sheet.problem, JobShop) else None
-        self._end = max(schedule.ends)
+        self._start, self._end = min(0, *schedule.starts), max(schedule.ends)
         jobs = dict.fromkeys(sheet.problem.jobs[each] for each in schedule.operations)
         self.numbers = {job: number for number, job in enumerate(jobs)}
 
@@ -47,7 +49,7 @@ class Timeline:
         return min(first, last), last
 
     def data(self) -> dict[str, Any]:
-        sheet, problem, window = self._sheet, self._problem, self._schedule.window
+        sheet, problem = self._sheet, self._problem
         late, calendars = late_jobs(problem, self._schedule), dict[object, list[Stretch]]()
         resources = [self._resource(index, calendars) for index in range(len(problem.resource_names))]
         return {
@@ -65,8 +67,14 @@ class Timeline:
             "machineCount": len(problem.machine_names),
             "bars": self._bars(),
             "duties": list(self._duties()),
-            "window": window and [self.place(mark, ending=True) for mark in window],
+            "windows": self._windows(),
         }
+
+    def _windows(self) -> list[list[float | None]]:
+        """Of a due window: one for all rows, or each row's own."""
+        targets = self._problem.targets(self._schedule) if self._schedule.window else []
+        windows = targets[:1] if len(set(targets)) == 1 else targets
+        return [[self.place(mark or 0, ending=True) for mark in window] for window in windows]
 
     def _notes(self) -> dict[str, list[str]]:
         """By job: the user's own columns, such as Customer, as its first row has them if no other row differs."""
@@ -129,18 +137,22 @@ class Timeline:
         clock = self._sheet.clock
         if clock is None:
             return []
-        last = self._sheet.date_of(self._end, ending=True)
+        first, last = self._sheet.date_of(self._start), self._sheet.date_of(self._end, ending=True)
         if self._plan and self._plan.shop.resources[resource].calendar:
             stretches = takewhile(
-                lambda each: each[0] < self._end, self._plan.hours_of(resource).stretches(0)
+                lambda each: each[0] < self._end, self._plan.hours_of(resource).stretches(self._start)
             )
-            opened = [self._stretch(max(0, since), min(to, self._end)) for since, to in stretches]
+            opened = [self._stretch(max(self._start, since), min(to, self._end)) for since, to in stretches]
         else:
             opened = [
-                (_milliseconds(since), _milliseconds(to)) for since, to in clock.open_spans(clock.start, last)
+                (_milliseconds(since), _milliseconds(to)) for since, to in clock.open_spans(first, last)
             ]
-        edges = [(_milliseconds(clock.start),) * 2, *opened, (_milliseconds(last),) * 2]
+        edges = [(_milliseconds(min(first, clock.start)),) * 2, *opened, (_milliseconds(last),) * 2]
         return [(since, to) for (_, since), (to, _) in pairwise(edges) if since < to]
+
+
+def place_of(shown: Shown) -> float | None:
+    return _milliseconds(shown) if isinstance(shown, datetime) else shown
 
 
 def _milliseconds(moment: datetime) -> int:

@@ -10,9 +10,21 @@ from xlsched.model.job_shop.rules import (
     pieces,
     precedence,
     row_order,
+    same_order,
     working_time,
 )
 
-RULES = (pieces, choices, working_time, capacity, limits, precedence, downtime, change_overs, loads)
+RULES = (
+    pieces,
+    choices,
+    working_time,
+    capacity,
+    limits,
+    precedence,
+    downtime,
+    change_overs,
+    loads,
+    same_order,
+)
 
 __all__ = ["RULES", "downtime", "row_order"]

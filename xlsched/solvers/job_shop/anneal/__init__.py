@@ -1,6 +1,7 @@
 """Drives the annealing kernel through a round of cooling."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from xlsched.solvers.job_shop.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.decode.plan import Plan, blank_plan
 from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 from xlsched.solvers.job_shop.rounds import Result, Round
@@ -27,6 +29,9 @@ MARGIN = 8
 """In typical delays: how near to a maximum a job must come for ejection chains to count it."""
 STAGE_COST = 2e-4
 """Seconds for each task, beside which setting up a stage hardly counts."""
+
+Kernel = Callable[[Arrays, Plan, State, Aim, float, int], None]
+"""It runs at a temperature, for so much effort."""
 
 
 class Annealer:
@@ -48,16 +53,21 @@ class Annealer:
         self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
         self.round_length = recipe.effort * self._step_cost * instance.size**2
         self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
-        self._anneal, self._eject = kernel.anneal, chains.eject
         self._chains = 0.0 if self._aim.waits or self._aim.is_listed or self._by_levels else recipe.chains
-        if self._is_compiled:
-            sample = (
-                blank_plan(instance, is_compiled=True),
-                blank_state(instance, self._terms, self._watched, 0),
-            )
-            self._anneal = compiled(kernel.anneal, budget, self._shop, *sample, self._aim, 0.0, 0)
-            if self._chains:
-                self._eject = compiled(chains.eject, budget, self._shop, *sample, self._aim, 0.0, 0)
+        self._load_kernels(budget)
+
+    def _load_kernels(self, budget: Budget) -> None:
+        self._anneal = self._ready(kernel.anneal, budget)
+        self._eject = self._ready(chains.eject, budget) if self._chains else chains.eject
+
+    def _ready(self, function: Kernel, budget: Budget) -> Kernel:
+        if not self._is_compiled:
+            return function
+        plan, state = (
+            blank_plan(self._instance, is_compiled=True),
+            blank_state(self._instance, self._terms, self._watched, 0),
+        )
+        return compiled(function, budget, self._shop, plan, state, self._aim, 0.0, 0)
 
     def _aim_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Aim, float]:
         """With what one typical task's delay costs."""

@@ -53,7 +53,7 @@ def anneal(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float,
         else:
             _reject(shop, plan, state)
     judge(shop, plan, state, aim)
-    _record(shop, plan, state, aim)
+    record_best(shop, plan, state, aim)
 
 
 @routine
@@ -71,7 +71,7 @@ def _prepare(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
         count_all(shop, plan, state, aim)
     judge(shop, plan, state, aim)
     _accept(shop, plan, state, aim)
-    _record(shop, plan, state, aim)
+    record_best(shop, plan, state, aim)
 
 
 @routine
@@ -89,7 +89,7 @@ def _accept(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
         status.path_uses = 0
     keep(shop, plan, state)
     if shop.size <= RECORDED_AT_ONCE and _is_best(state, aim):
-        _record(shop, plan, state, aim)
+        record_best(shop, plan, state, aim)
 
 
 @step
@@ -119,7 +119,7 @@ def _merit(state: State, aim: Aim) -> float:
 
 
 @routine
-def _record(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
+def record_best(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
     status = state.status[0]
     if not _is_best(state, aim):
         return

@@ -24,13 +24,15 @@ PINNED, BEFORE_A_PIN = -(2.0**100), -(2.0**52)
 """Ranks ahead of all that a rule gives."""
 
 
-class Rule(NamedTuple):
+class Priorities(NamedTuple):
     """By task, as in a `Ticket`. Without ranks: first come, first served."""
 
     ranks: Sequence[float] | Array | None = None
     on_time: Sequence[int] | Array = -NEVER
     reach: float = 1.0
     wait_prices: Sequence[float] | Array = 0.0
+    work_left: Array | None = None
+    """Makes it the critical ratio."""
 
 
 class Dispatcher:
@@ -38,12 +40,12 @@ class Dispatcher:
         self.instance, self._budget = instance, budget
         self.crews = Crews(instance)
 
-    def run(self, rule: Rule) -> Draft:
+    def run(self, rule: Priorities) -> Draft:
         return self._dispatched(self._queues(rule), self.instance.graph.order)
 
     def in_order(self, sequence: Sequence[int], *, keeps_machines: bool = False) -> Draft:
         """With this list; and with each task's first machine, if it `keeps_machines`."""
-        queues = self._queues(Rule())._replace(is_listed=True)
+        queues = self._queues(Priorities())._replace(is_listed=True)
         fill(queues.tickets, "keeps_machine", self._tickets["keeps_machine"] | keeps_machines)
         return self._dispatched(queues, sequence)
 
@@ -123,10 +125,11 @@ class Dispatcher:
                     later[seat], firsts[resources[seat]] = firsts[resources[seat]], task
         return firsts, later
 
-    def _queues(self, rule: Rule) -> Queues:
+    def _queues(self, rule: Priorities) -> Queues:
         instance, tickets = self.instance, self._tickets.copy()
         tickets["rank"] = 0.0 if rule.ranks is None else rule.ranks
         tickets["on_time"], tickets["wait_price"] = rule.on_time, rule.wait_prices
+        tickets["work_left"] = 1.0 if rule.work_left is None else rule.work_left
         forced = list(self._forced_ranks)
         tickets["rank"][forced], tickets["on_time"][forced] = list(self._forced_ranks.values()), -NEVER
         sizes = np.bincount(tickets["station"])
@@ -144,7 +147,8 @@ class Dispatcher:
             spare_modes=self._spare.modes,
             spare_resources=self._spare.resources,
             reach=float(rule.reach),
-            is_first_come=rule.ranks is None,
+            is_first_come=rule.ranks is None and rule.work_left is None,
+            is_by_ratio=rule.work_left is not None,
             is_listed=False,
             looks_ahead=bool(np.any(rule.wait_prices)),
         )

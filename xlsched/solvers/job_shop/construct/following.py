@@ -67,6 +67,12 @@ def listed_by(instance: Instance, keys: Sequence[tuple[float, ...]]) -> list[int
     return sequence
 
 
+def job_by_job(instance: Instance, order: Sequence[int]) -> list[int]:
+    """All tasks of one job, and then those of the next; as far as links between jobs allow."""
+    turns = {job: turn for turn, job in enumerate(order)}
+    return listed_by(instance, [(turns[job],) for job in instance.jobs])
+
+
 def _waits_for_lots(instance: Instance, task: int) -> bool:
     return instance.tasks[task].modes[0].machines == (instance.nobody,)
 

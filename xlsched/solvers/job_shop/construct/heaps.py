@@ -65,3 +65,10 @@ def pop(entries: Sequence[Entry], heap: Heap) -> int:
         place = number
     _put(entries[heap.first + place], last.time, last.rank, last.item)
     return item
+
+
+@step
+def move_to_top(entries: Sequence[Entry], heap: Heap, place: int) -> None:
+    """For a heap whose order does not matter: the next `pop` gives this entry."""
+    top, other = entries[heap.first], entries[heap.first + place]
+    top.item, other.item = other.item, top.item

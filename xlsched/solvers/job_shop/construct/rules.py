@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.model.budget import Budget
-from xlsched.model.outcome import ROW_ORDER
+from xlsched.model.measures import ROW_ORDER, TITLES, Rule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.construct import plain
-from xlsched.solvers.job_shop.construct.dispatcher import Dispatcher, Rule
+from xlsched.solvers.job_shop.construct.dispatcher import Dispatcher, Priorities
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, Limits
@@ -40,16 +40,21 @@ class Rules:
     """`relaxed` has each task's shortest time."""
 
     def __init__(self, relaxed: PlainShop, budget: Budget) -> None:
-        self.instance, self._relaxed, self._budget = relaxed.instance, relaxed, budget
+        self.instance, self.relaxed, self._budget = relaxed.instance, relaxed, budget
 
     @cached_property
     def dispatcher(self) -> Dispatcher:
         return Dispatcher(self.instance, self._budget)
 
-    def _by_rank(self, ranks: Sequence[float] | None) -> Draft:
-        shop = self._relaxed
+    @property
+    def is_staffed(self) -> bool:
+        """Without a crew for each task there is no draft at all."""
+        return not self.instance.has(Feature.HELPERS) or all(self.dispatcher.crews.standing.values())
+
+    def by_rank(self, ranks: Sequence[float] | None) -> Draft:
+        shop = self.relaxed
         if not self.instance.is_textbook:
-            return self.dispatcher.run(Rule(ranks))
+            return self.dispatcher.run(Priorities(ranks))
         return shop.draft(plain.Dispatcher(shop, shop.graph, shop.levels.hard, ranks).run())
 
     @cached_property
@@ -79,25 +84,25 @@ class Rules:
         if self.listed_graph.has_cycle:
             return None
         if instance.is_textbook:
-            return self._relaxed.draft(self.listed_graph.order)
+            return self.relaxed.draft(self.listed_graph.order)
         return self.dispatcher.in_order(self.listed_graph.order, keeps_machines=True)
 
     def familiar(self) -> Iterator[tuple[str, Draft]]:
         """None if some task has nobody to do it."""
-        if self.instance.has(Feature.HELPERS) and not all(self.dispatcher.crews.standing.values()):
+        if not self.is_staffed:
             return
         if listed := self.row_order():
             yield ROW_ORDER, listed
-        yield "First come, first served", self._by_rank(None)
+        yield TITLES[Rule.FCFS], self.by_rank(None)
         weights = [task.weight for task in self.instance.tasks]
-        for name, ranks in familiar_keys(self._relaxed.times, *self._inherited_dues, weights):
-            yield name, self._by_rank(ranks)
+        for name, ranks in familiar_keys(self.relaxed.times, *self.inherited_dues, weights):
+            yield name, self.by_rank(ranks)
 
     @cached_property
-    def _inherited_dues(self) -> tuple[list[float], list[float]]:
+    def inherited_dues(self) -> tuple[list[float], list[float]]:
         """For each task, the first due date among all that wait for it, and the last start that meets it."""
-        graph, times = self.instance.graph, self._relaxed.times
-        on_time = [math.inf if start is None else start for start in self._relaxed.targets.by_due]
+        graph, times = self.instance.graph, self.relaxed.times
+        on_time = [math.inf if start is None else start for start in self.relaxed.targets.by_due]
         dues = [start + time for start, time in zip(on_time, times)]
         distances = graph.distances(Limits(times, (), ()))
         for task in reversed(graph.order) if min(dues) < math.inf else ():
@@ -116,21 +121,21 @@ class Rules:
             yield self.dispatcher.run(self.tardiness_cost(outlook))
         if not instance.is_sum or instance.has(Feature.DEADLINES):
             for price in (4, 1) if instance.has(Feature.CHANGE_OVERS) else (1,):
-                yield self.dispatcher.run(Rule(self._latest, wait_prices=price))
+                yield self.dispatcher.run(Priorities(self._latest, wait_prices=price))
         if instance.problem.has_ovens and instance.problem.objective == "makespan":
-            yield self.dispatcher.run(Rule([-time for time in self._relaxed.times]))
+            yield self.dispatcher.run(Priorities([-time for time in self.relaxed.times]))
 
     @cached_property
     def _latest(self) -> Array:
         """The last starts that keep the hard limits, and for a maximum its least level too."""
-        levels = self._relaxed.levels
+        levels = self.relaxed.levels
         limits = levels.hard if self.instance.is_sum else levels.at(levels.floor)
         return np.array(self.instance.graph.latest_starts(limits)) / limits.grid
 
     @cached_property
-    def _work_ahead(self) -> tuple[Array, Array]:
+    def work_ahead(self) -> tuple[Array, Array]:
         """For each task, the greatest weight that waits for it, and its job's work from its start on."""
-        instance, graph, times = self.instance, self.instance.graph, self._relaxed.times
+        instance, graph, times = self.instance, self.instance.graph, self.relaxed.times
         is_penalty = instance.problem.has_penalties
         rates = ((task.late_cost.rate or 1) if is_penalty else task.weight for task in instance.tasks)
         weights = [float(rate) if due else 0.0 for due, rate in zip(instance.dues, rates)]
@@ -141,13 +146,13 @@ class Rules:
                 left[before] = max(left[before], times[before] + left[task])
         return np.array(weights), np.array(left, dtype=float)
 
-    def tardiness_cost(self, outlook: Outlook) -> Rule:
+    def tardiness_cost(self, outlook: Outlook) -> Priorities:
         """Hard deadlines go first."""
-        weights, left = self._work_ahead
-        work = (1 - outlook.rest) * np.array(self._relaxed.times) + outlook.rest * left + 1e-9
-        on_time = np.minimum(self._inherited_dues[1], 2.0**52) - (outlook.flow - 1) * left
+        weights, left = self.work_ahead
+        work = (1 - outlook.rest) * np.array(self.relaxed.times) + outlook.rest * left + 1e-9
+        on_time = np.minimum(self.inherited_dues[1], 2.0**52) - (outlook.flow - 1) * left
         is_forced = self._latest < NEVER / 2
-        return Rule(
+        return Priorities(
             np.where(is_forced, BEFORE_A_DEADLINE + self._latest, np.log(work / (weights + 1e-9))),
             np.where(is_forced, -NEVER, on_time.astype(np.int64)),
             outlook.reach * self.instance.typical_time,

@@ -20,11 +20,11 @@ from xlsched.solvers.job_shop.instance.tables import seats_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 
-SUPPORT = Support()
+SUPPORT = Support(allows_same_order=True)
 
 MOST_CHOICES = 4_000
 MOST_PAIRS = 15_000
-"""Pairs of tasks on one machine, where change-overs or the row order need a variable for each."""
+"""Pairs of tasks on one machine, where change-overs or a rule on the order need a variable for each."""
 MOST_LOADED = 36
 """Tasks on ovens. Each three of them need a constraint."""
 MOST_WITH_CALENDARS = 80
@@ -53,7 +53,9 @@ def is_within_reach(instance: Instance, part: Sequence[int] | None = None) -> bo
     queues = queue_lengths(instance, tasks)
     choices = queues.total() + sum(len(pool) for task in tasks for _, pool in seats_of(instance.tasks[task]))
     is_listed = instance.has(Feature.ROW_ORDER) and instance.has(Feature.CHOICES)
-    by_pairs = part is None and (instance.has(Feature.CHANGE_OVERS) or is_listed)
+    by_pairs = instance.problem.same_order or (
+        part is None and (instance.has(Feature.CHANGE_OVERS) or is_listed)
+    )
     pairs = sum(length**2 for length in queues.values()) if by_pairs else 0
     ovens = {machine for machine in queues if instance.resources[machine].capacity is not None}
     loaded = sum(any(mode.machines[0] in ovens for mode in instance.tasks[task].modes) for task in tasks)

@@ -31,7 +31,7 @@ class Instance:
     """
 
     def __init__(self, problem: JobShop) -> None:
-        self.problem = problem
+        self.problem = problem = problem.with_completion_as_tardiness()
         self.resources = [*problem.resources, Resource("", is_unlimited=True)]
         self.nobody = len(problem.resources)
         self._work = tasks_of(problem, self.nobody)
@@ -50,6 +50,8 @@ class Instance:
         return bool(self.features & features)
 
     def suits(self, support: Support) -> bool:
+        if self.problem.same_order and not support.allows_same_order:
+            return False
         return self.features in support.features and self.problem.objective in support.objectives
 
     @cached_property
@@ -171,6 +173,12 @@ class Instance:
     @cached_property
     def last_tasks(self) -> list[int]:
         return [index for index, task in enumerate(self.tasks) if task.ends_job]
+
+    @cached_property
+    def jobs(self) -> list[int]:
+        """Jobs are numbered in the order of the sheet."""
+        numbers: dict[str, int] = {}
+        return [numbers.setdefault(task.job, len(numbers)) for task in self.tasks]
 
     @cached_property
     def whole_links(self) -> Graph:

@@ -40,6 +40,7 @@ class Support(NamedTuple):
 
     features: Feature = Feature.ALL
     objectives: Collection[Objective] = tuple(MEANINGS)
+    allows_same_order: bool = False
 
 
 def features_of(problem: JobShop) -> Feature:

@@ -26,7 +26,7 @@ from xlsched.solvers.job_shop.lagrange.tables import Pool, tables_of
 from xlsched.solvers.job_shop.objective.terms import terms_of
 from xlsched.solvers.job_shop.objective.windows import hard_windows
 
-SUPPORT = Support(objectives=SUMS)
+SUPPORT = Support(objectives=SUMS, allows_same_order=True)
 
 CELL_COST = 1e-8
 """Seconds for one option in one window, in one round of prices."""

@@ -43,7 +43,6 @@ def terms_of(instance: Instance, windows: Windows, *, tidying: bool) -> Array:
     dues = instance.dues if tidying else instance.on_time
     if problem.has_penalties:
         dues = [None if task.late_cost.is_free else mark for task, mark in zip(tasks, instance.closes)]
-    jobs: dict[str, int] = {}
     terms = Term.table(
         instance.size,
         earliest=windows.earliest,
@@ -55,7 +54,7 @@ def terms_of(instance: Instance, windows: Windows, *, tidying: bool) -> Array:
         is_due_at_end=[not mark or mark.at_finish for mark in dues],
         is_wanted_at_end=[not mark or mark.at_finish for mark in instance.opens],
         ends_job=[task.ends_job for task in tasks],
-        job=[jobs.setdefault(task.job, len(jobs)) for task in tasks],
+        job=instance.jobs,
         rate=1.0,
         power=1.0,
     )

@@ -10,6 +10,7 @@ from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.decode import Decoder, Draft
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import Limits
+from xlsched.solvers.job_shop.objective.job_order import job_order
 from xlsched.solvers.job_shop.objective.least_penalty import least_penalty_starts, timing_limits
 from xlsched.solvers.job_shop.objective.levels import Levels
 from xlsched.solvers.job_shop.objective.paths import evaluate
@@ -86,7 +87,7 @@ class Valuer:
         ends = _ends(starts, limits)
         if instance.is_sum and not overruns:
             level = level_of(instance, starts, ends, limits.grid)
-        plan = Plan(level, draft, starts, ends, limits, overruns)
+        plan = Plan(level if self._keeps_order(draft) else math.inf, draft, starts, ends, limits, overruns)
         return self.retimed(plan, budget) if budget and instance.gains_by_waiting else plan
 
     def retimed(self, plan: Plan, budget: Budget) -> Plan:
@@ -115,7 +116,13 @@ class Valuer:
         overruns = windows.overruns(starts, ends)
         level = math.inf if overruns else level_of(self.instance, starts, ends)
         draft = draft._replace(loads=timetable.leaders) if self.instance.problem.has_ovens else draft
-        return Plan(level, draft, starts, ends, Limits((), (), ()), overruns)
+        return Plan(
+            level if self._keeps_order(draft) else math.inf, draft, starts, ends, Limits((), (), ()), overruns
+        )
+
+    def _keeps_order(self, draft: Draft) -> bool:
+        """A draft that breaks Same order gets an infinite level, so that no search need know of that rule."""
+        return not self.instance.problem.same_order or job_order(self.instance, draft) is not None
 
     def _in_factory(self, draft: Draft) -> Plan:
         plan = self.within(

@@ -4,7 +4,7 @@ from xlsched.solvers.job_shop.replan.keeping import Kept, keepable
 from xlsched.solvers.job_shop.replan.repairing import repaired
 from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, quick_bound, solve_from
 from xlsched.solvers.job_shop.replan.steadying import Steadied, steadied
-from xlsched.solvers.job_shop.replan.weaving import with_new_work
+from xlsched.solvers.job_shop.replan.weaving import with_new_work, woven
 
 __all__ = [
     "Kept",
@@ -17,4 +17,5 @@ __all__ = [
     "solve_from",
     "steadied",
     "with_new_work",
+    "woven",
 ]

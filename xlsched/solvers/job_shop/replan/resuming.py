@@ -6,7 +6,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule, Solution
-from xlsched.solvers.job_shop import factory, tabu, textbook
+from xlsched.solvers.job_shop import by_rule, factory, tabu, textbook
 from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.lanes import Search
@@ -16,6 +16,8 @@ from xlsched.solvers.job_shop.replan.workshop import Workshop
 
 def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0) -> Solution:
     """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
+    if problem.rule:
+        return by_rule.solve(problem, problem.rule, budget)
     shop = Workshop(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
     if shop.instance.suits(tabu.SUPPORT):

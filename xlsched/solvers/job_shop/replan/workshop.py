@@ -7,7 +7,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule
-from xlsched.solvers.job_shop.construct.dispatcher import Rule
+from xlsched.solvers.job_shop.construct.dispatcher import Priorities
 from xlsched.solvers.job_shop.construct.following import Following, following
 from xlsched.solvers.job_shop.construct.rules import Rules
 from xlsched.solvers.job_shop.construct.sliding import Slider
@@ -25,12 +25,11 @@ class Workshop:
 
     @property
     def is_staffed(self) -> bool:
-        """Without a crew for each task there is no draft at all."""
         return all(self.rules.dispatcher.crews.standing.values())
 
     @cached_property
     def _spare(self) -> Draft:
-        return self.rules.dispatcher.run(Rule())
+        return self.rules.dispatcher.run(Priorities())
 
     def following(self, schedule: Schedule) -> Following:
         return following(self.instance, schedule, self._spare)

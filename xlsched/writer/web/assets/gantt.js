@@ -1,7 +1,7 @@
 // The Gantt chart. Bokeh draws, pans and zooms; it gets only what is in view, so that any size stays quick.
 // Lanes are scrolled by the browser, and their names are plain elements.
 
-const LANE = 26, AXIS = 40, TICK = 95, MOST_LEVELS = 16;
+const LANE = 26, AXIS = 40, TICK = 95, MOST_LEVELS = 60;
 
 // Visits that overlap, as in an oven, share their lane in levels.
 function stacked(visits) {
@@ -51,10 +51,10 @@ class Gantt {
       plan.resources.some((resource) => resource.downtime.length) && swatch(LOOKS.down, "Downtime"),
       plan.closed.some((spans) => spans.length) && swatch(LOOKS.closed, "Closed"),
       plan.isDated && swatch(LOOKS.weekend, "Weekend"),
-      plan.window !== null && swatch(LOOKS.window, "Due window"),
+      plan.windows.length > 0 && swatch(LOOKS.window, "Due window"),
       plan.bars.due.some((due) => due !== null) && element("span", {}, "♦ Due"),
     ];
-    return element("div", { className: "legend hint" }, ...entries);
+    return element("div", { className: "legend hint" }, ...entries.filter(Boolean));
   }
 
   listen() {
@@ -98,6 +98,8 @@ class Gantt {
     this.found.replaceChildren(element("span", {}, this.lanes.length ? `${count}:` : "Nothing matches."), ...orders.slice(0, 12).map((order) => this.page.linkTo(order)));
     this.found.hidden = !query || (!orders.length && this.lanes.length > 0);
     this.choose(this.chosen);
+    if (orders.length) this.showOrders(orders);
+    else this.showTime(this.first, this.last);
   }
 
   arrange(byOrder) {
@@ -154,17 +156,23 @@ class Gantt {
   choose(order) {
     this.chosen = order;
     this.panel.hidden = order === null;
+    this.tip.hidden = true;
     this.panel.replaceChildren(...(order === null ? [] : orderPanel(this.plan, order, () => this.choose(null))));
     this.redrawSoon();
+  }
+
+  showOrders(orders) {
+    const { plan } = this, rows = orders.flatMap((order) => plan.rowsOfOrder[order]);
+    const since = rows.reduce((first, row) => Math.min(first, plan.bars.start[row]), Infinity);
+    const to = rows.reduce((last, row) => Math.max(last, plan.bars.end[row]), -Infinity);
+    const margin = Math.max(0.1 * (to - since), 0.01 * (this.last - this.first));
+    this.showTime(since - margin, to + margin);
   }
 
   // Chooses an order, and brings it into view.
   async follow(order) {
     await this.show();
-    const { plan } = this, rows = plan.rowsOfOrder[order];
-    const [since, to] = [plan.bars.start[rows[0]], rows.reduce((last, row) => Math.max(last, plan.bars.end[row]), -Infinity)];
-    const margin = Math.max(0.15 * (to - since), 0.01 * (this.last - this.first));
-    this.showTime(since - margin, to + margin);
+    this.showOrders([order]);
     this.scrollTo(order);
     this.choose(order);
   }
@@ -221,13 +229,13 @@ class Gantt {
   }
 
   nameOf(lane) {
-    const { plan } = this;
+    const { plan } = this, longest = Math.floor((this.names.clientWidth - 12) / LETTER);
     if (lane.order === undefined) {
       const name = plan.resources[lane.resource].name;
-      return element("div", { title: name, className: lane.resource < plan.machineCount ? "" : "hint" }, name);
+      return element("div", { title: name, className: lane.resource < plan.machineCount ? "" : "hint" }, elided(name, longest));
     }
     const { name, isLate } = plan.orders[lane.order];
     const className = `link ${isLate ? "late" : ""} ${lane.order === this.chosen ? "chosen" : ""}`;
-    return element("button", { title: name, className, onclick: () => this.choose(lane.order) }, name);
+    return element("button", { title: name, className, onclick: () => this.choose(lane.order) }, elided(name, longest));
   }
 }

@@ -77,7 +77,7 @@ class Dispatch {
     const isSameDay = !plan.isDated || plan.dayText(start) === plan.dayText(end);
     const next = plan.rowsOfOrder[order].find((each) => plan.bars.step[each] > plan.bars.step[row]);
     const work = [plan.hasSteps && `Step ${plan.bars.step[row]}`, isDuty && `on ${plan.machineOf(row)}`, ...plan.particularsOf(row)];
-    const after = [due !== null && `Due ${plan.placeText(due)}`, plan.hasSteps && (next === undefined ? "Then finished" : `Then to ${plan.machineOf(next)}`), ...plan.orders[order].notes];
+    const after = [due !== null && `Due ${plan.dueText(due)}`, plan.hasSteps && (next === undefined ? "Then finished" : `Then to ${plan.machineOf(next)}`), ...plan.orders[order].notes];
     const times = element("div", {}, element("b", {}, plan.timeText(start)), element("div", { className: "hint" }, `to ${isSameDay ? plan.timeText(end) : plan.placeText(end)}`));
     const what = element("div", {}, this.page.linkTo(order), plan.orders[order].isLate && element("span", { className: "late" }, " late"),
       element("div", {}, work.filter(Boolean).join(", ")), element("div", { className: "hint" }, after.filter(Boolean).join(" · ")));

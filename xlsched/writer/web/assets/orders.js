@@ -26,7 +26,7 @@ function orderPanel(plan, order, close) {
   return [
     styled(element("button", { className: "link", onclick: close }, "Close"), { float: "right" }),
     element("h2", {}, element("bdi", {}, name)),
-    element("p", {}, verdictOf(plan, order), `. Ends ${plan.placeText(end)}`, due === null ? "." : `; due ${plan.placeText(due)}.`),
+    element("p", {}, verdictOf(plan, order), `. Ends ${plan.placeText(end)}`, due === null ? "." : `; due ${plan.dueText(due)}.`),
     ...(notes.length ? [element("p", { className: "hint" }, notes.join(" · "))] : []),
     ...(answer ? [element("p", { className: "why" }, answer.why), ...partsOf(plan, answer)] : []),
     table(["Machine", "Start", "End"], steps),
@@ -42,7 +42,7 @@ class Orders {
     const { plan } = this, list = table(["Order", "Status", "Due", "Planned end", "Why"], []);
     const answers = plan.answers.filter((answer) => plan.matches(answer.order, query) || answer.why.toLowerCase().includes(query));
     const more = fillInParts(list.tBodies[0], answers, (answer) => {
-      const line = row(this.page.linkTo(answer.order), verdictOf(plan, answer.order), plan.placeText(answer.due), plan.placeText(answer.end), answer.why);
+      const line = row(this.page.linkTo(answer.order), verdictOf(plan, answer.order), plan.dueText(answer.due), plan.placeText(answer.end), answer.why);
       if (answer.due !== null) line.cells[2].dataset.label = "Due";
       line.cells[3].dataset.label = "Ends";
       return line;

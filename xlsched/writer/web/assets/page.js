@@ -34,6 +34,12 @@ function meter(share) {
   return element("span", { className: "meter" }, filled);
 }
 
+// Names often differ only at their end, so the middle goes.
+function elided(text, longest) {
+  const letters = [...text], head = Math.floor((longest - 1) / 2);
+  return letters.length <= longest ? text : `${letters.slice(0, head).join("")}…${letters.slice(head + 1 - longest).join("")}`;
+}
+
 function figure(value, decimals = 4) {
   return value.toLocaleString("en", { maximumFractionDigits: decimals });
 }
@@ -97,6 +103,11 @@ class Plan {
   placeText(place) {
     if (place === null) return "";
     return this.isDated ? `${this.dayText(place)} ${this.timeText(place)}` : figure(place);
+  }
+
+  // A due date at midnight is the end of the day before.
+  dueText(place) {
+    return this.isDated && place !== null && place % DAY === 0 ? `${this.dayText(place - DAY)}, end of day` : this.placeText(place);
   }
 
   dueOf(order) {

@@ -39,10 +39,13 @@ class Sketch {
 
   addBackground(top, bottom) {
     for (const [start, end] of this.weekends()) this.under.add(start, end, top, bottom, LOOKS.weekend, 0.65);
-    const window = this.plan.window;
-    if (window) this.under.add(window[0], Math.max(window[1], window[0] + 2 * this.pixel), top, bottom, LOOKS.window);
+    if (this.plan.windows.length === 1) this.addWindow(this.plan.windows[0], top, bottom);
     const due = this.gantt.chosen === null ? null : this.plan.dueOf(this.gantt.chosen);
     if (due !== null) this.over.add(due - this.pixel, due + this.pixel, top, bottom, LOOKS.late);
+  }
+
+  addWindow([opens, closes], top, bottom) {
+    this.under.add(opens, Math.max(closes, opens + 2 * this.pixel), top, bottom, LOOKS.window);
   }
 
   addLane(lane) {
@@ -51,7 +54,7 @@ class Sketch {
     for (const [start, end] of resource ? plan.closed[resource.calendar] : []) {
       if (this.isInView(start, end) && end - start > this.pixel) this.under.add(start, end, lane.top, bottom, "#9aa5b1", 0.18);
     }
-    for (const [start, end] of resource?.downtime ?? []) this.bars.add(start, end, lane.top + 2, bottom - 3, LOOKS.down);
+    if (!resource && plan.windows.length > 1) this.addWindow(plan.windows[lane.visits[0].row], lane.top, bottom);
     // Bars that fall on one pixel are drawn once.
     const reached = new Array(lane.levels).fill(-Infinity);
     for (const visit of lane.visits) {
@@ -62,6 +65,7 @@ class Sketch {
         this.addBar(lane, visit, order);
       }
     }
+    for (const [start, end] of resource?.downtime ?? []) this.bars.add(start, end, lane.top + 2, bottom - 3, LOOKS.down);
     const due = resource ? null : plan.dueOf(lane.order);
     if (due !== null) this.addLabel(due - 7 * this.pixel, lane.top + lane.height / 2, "♦");
   }
@@ -83,7 +87,7 @@ class Sketch {
     const texts = lane.order === undefined || plan.resources.length === 1 ? [name, name.slice(plan.prefix.length)] : [plan.machineOf(row)];
     const left = Math.max(start, this.since);
     const text = texts.find((each) => LETTER * each.length + 4 <= (right - left) / pixel);
-    if (isLit && text) this.addLabel(left, (top + bottom) / 2, text);
+    if (isLit && text && level < MOST_LEVELS - 1) this.addLabel(left, (top + bottom) / 2, text);
   }
 
   addPauses(resource, start, end, top, bottom) {

@@ -8,7 +8,8 @@ from xlsched.solvers.job_shop.exact.rules import (
     machines,
     precedence,
     row_order,
+    same_order,
     working_time,
 )
 
-RULES = (limits, precedence, loads, change_overs, working_time, machines, helpers, row_order)
+RULES = (limits, precedence, loads, change_overs, working_time, machines, helpers, row_order, same_order)

@@ -8,7 +8,9 @@ from xlsched.solvers.job_shop.instance.features import Feature
 def add(variables: Variables, hours: Hours) -> None:
     instance, activities = variables.instance, variables.activities
     instants = sum(not instance.shortest_times[task] for task in activities)
-    has_neighbours = instance.has(Feature.CHANGE_OVERS | Feature.ROW_ORDER | Feature.OVENS)
+    has_neighbours = (
+        instance.has(Feature.CHANGE_OVERS | Feature.ROW_ORDER | Feature.OVENS) or instance.problem.same_order
+    )
     variables.has_ranks = (
         variables.is_whole and has_neighbours and (instants > 1 or instance.has(Feature.OVERLAPS))
     )
