@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from contextlib import contextmanager
 from pathlib import Path
 
 import openpyxl
@@ -34,6 +35,16 @@ def write(path, sheets, edit=None):
         edit(book.worksheets[0])
     book.save(path)
     return path
+
+
+@contextmanager
+def open_in_excel(path):
+    """The file is held, and has a lock file beside it."""
+    lock = path.with_name(f"~${path.name}")
+    lock.touch()
+    with path.open("rb"):
+        yield
+    lock.unlink()
 
 
 def convert(path, kind, folder):

@@ -1,15 +1,13 @@
-import errno
 import json
 import os
-import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from benchmarks.taillard import taillard
 from tests.books import ROOT, sheet, write
+from tests.processes import NEW_GROUP, interrupt
 from xlsched import __version__, cli
 
 JOBS = sheet("Job, Time, Due", [("齿轮", 3, 9), ("B", 2, 4)])
@@ -94,34 +92,6 @@ def test_nothing_to_solve_is_status_1(run):
     assert (ran.status, ran.workbook.sheetnames) == (1, ["Summary", "Messages"])
 
 
-def test_a_result_that_is_open_is_kept_and_the_new_one_gets_another_name(book, monkeypatch, capsys):
-    result, replace = book.with_name("book.result.xlsx"), Path.replace
-    result.write_text("open in Excel")
-
-    def as_on_windows(source, target):
-        if target == result:
-            raise PermissionError(errno.EACCES, "Access is denied")
-        return replace(source, target)
-
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    assert cli.run([str(book)]) == 0
-    assert (result.read_text(), book.with_name("book.result (2).xlsx").exists()) == ("open in Excel", True)
-    assert "saved as book.result (2).xlsx" in capsys.readouterr().err
-
-
-def test_a_full_disk_leaves_the_old_result_whole(book, monkeypatch):
-    def full(_):
-        raise OSError(errno.ENOSPC, "No space left on device")
-
-    book.with_name("book.result.xlsx").write_text("old")
-    monkeypatch.setattr(os, "fsync", full)
-    assert cli.run([str(book)]) == 2
-    assert {path.name: path.stat().st_size for path in book.parent.iterdir() if path != book} == {
-        "book.result.xlsx": 3
-    }
-
-
-@pytest.mark.skipif(os.name == "nt", reason="one process cannot send Ctrl-C to another on Windows")
 def test_progress_shows_and_ctrl_c_writes_the_best_plans_so_far(tmp_path):
     routes = [[" > ".join(f"M{machine}:{time}" for machine, time in route)] for route in taillard(41)[0]]
     book = write(
@@ -129,10 +99,14 @@ def test_progress_shows_and_ctrl_c_writes_the_best_plans_so_far(tmp_path):
         {"Hard": sheet("Route", routes, Time_limit=600, Problem="job shop"), "Next": JOBS},
     )
     with subprocess.Popen(
-        [*COMMAND, book, "--json", tmp_path / "out.json"], stderr=subprocess.PIPE, text=True, cwd=ROOT
+        [*COMMAND, book, "--json", tmp_path / "out.json"],
+        stderr=subprocess.PIPE,
+        text=True,
+        cwd=ROOT,
+        **NEW_GROUP,
     ) as process:
         assert any("best so far" in line for line in process.stderr)
-        process.send_signal(signal.SIGINT)
+        interrupt(process)
         assert "Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode == 0
     assert [

@@ -1,16 +1,16 @@
 """The drop folder, with real processes. A cluster runs on the loopback interface only."""
 
 import errno
+import io
 import json
 import os
 import random
-import signal
 import socket
 import subprocess
 import sys
 import threading
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from itertools import pairwise
 
 import openpyxl
@@ -18,14 +18,12 @@ import psutil
 import pytest
 
 from benchmarks.instances import random_routes
-from tests.books import ROOT, sheet, table, texts, write
+from tests.books import ROOT, open_in_excel, sheet, table, texts, write
+from tests.processes import NEW_GROUP, interrupt, until
 from xlsched import XlschedError, __version__, cli
 from xlsched.model.outcome import Options
 from xlsched.watch import executors, guard, watch_folder, watcher
 from xlsched.watch.worker import Job
-from xlsched.writer import saving
-
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="the tests send POSIX signals")
 
 
 def quick(path, time=1):
@@ -41,23 +39,18 @@ def slow(path, seconds):
     return write(path, sheet("Job, Route", routes, Method="classic", Time_limit=seconds))
 
 
-def until(condition):
-    for _ in range(1200):
-        if found := condition():
-            return found
-        time.sleep(0.05)
-    pytest.fail("it never happened")
-
-
 def makespan(folder, name):
     path = folder / "results" / f"{name}.result.xlsx"
-    rows = list(openpyxl.load_workbook(path)["Summary"].values) if path.exists() else []
+    rows = []
+    # Windows lets nobody read a file while it is replaced.
+    with suppress(FileNotFoundError, PermissionError):
+        rows = list(openpyxl.load_workbook(io.BytesIO(path.read_bytes()))["Summary"].values)
     return next((row[2] for head, row in pairwise(rows) if head[0] == "Sheet"), False)
 
 
 def logged(folder, words):
     path = folder / "results/log.txt"
-    return path.read_text().count(words) if path.exists() else 0
+    return path.read_text(encoding="utf-8").count(words) if path.exists() else 0
 
 
 def solving(process):
@@ -84,7 +77,9 @@ def start():
     def start(*arguments, module="xlsched"):
         command = [sys.executable, "-m", module, *map(str, arguments)]
         started.append(
-            subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            subprocess.Popen(
+                command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **NEW_GROUP
+            )
         )
         return started[-1]
 
@@ -167,13 +162,16 @@ def test_a_paused_copy_a_change_a_vanishing_folder_a_second_watcher_and_ctrl_c(f
     assert not (folder / "results/copy.result.xlsx").exists()
     (folder / "copy.xlsx").write_bytes(data)
     assert (once(folder), makespan(folder, "copy")) == (0, 3)
-    folder.rename(tmp_path / "away")
-    time.sleep(1.5)
-    quick(tmp_path / "away/other.xlsx", 2)
-    (tmp_path / "away").rename(folder)
+    # Windows moves no folder in which a file is open, as the lock is.
+    if os.name == "nt":
+        quick(folder / "other.xlsx", 2)
+    else:
+        folder.rename(tmp_path / "away")
+        time.sleep(1.5)
+        quick(tmp_path / "away/other.xlsx", 2)
+        (tmp_path / "away").rename(folder)
     until(lambda: makespan(folder, "other") == 2)
-    for process in (first, second):
-        process.send_signal(signal.SIGINT)
+    interrupt(first, second)
     assert (first.wait(30), second.wait(30), logged(folder, "copy.xlsx:")) == (0, 0, 1)
 
 
@@ -234,19 +232,22 @@ def test_a_result_that_cannot_be_written_is_tried_again(folder, monkeypatch, tro
         raise OSError(errno.ENOSPC, "No space left on device")
 
     quick(folder / "book.xlsx", 1)
-    stop, said, lock = threading.Event(), [], folder / "results/~$book.result.xlsx"
+    stop, said, excel = threading.Event(), [], ExitStack()
     thread = threading.Thread(
         target=watch_folder, args=(folder, Options(), None, False, stop, lambda text, _: said.append(text))
     )
     thread.start()
     try:
         until(lambda: makespan(folder, "book"))
-        monkeypatch.setattr(os, "fsync", full) if trouble == "full disk" else lock.touch()
+        if trouble == "full disk":
+            monkeypatch.setattr(os, "fsync", full)
+        else:
+            excel.enter_context(open_in_excel(folder / "results/book.result.xlsx"))
         quick(folder / "book.xlsx", 2)
         until(lambda: "tried again" in said[-1])
         assert makespan(folder, "book") == 1
         monkeypatch.undo()
-        lock.unlink(missing_ok=True)
+        excel.close()
         until(lambda: makespan(folder, "book") == 2)
     finally:
         stop.set()
@@ -320,12 +321,28 @@ def test_the_folders_corrections_are_no_book_and_a_change_solves_the_books_again
     assert not list(folder.glob("results/xlsched-columns*"))
 
 
-def test_the_old_plan_stays_in_place_until_the_new_result_is_whole(tmp_path, monkeypatch):
-    old, spare = tmp_path / "a.result.xlsx", tmp_path / "a.result (2).xlsx"
-    old.write_bytes(b"old")
-    with monkeypatch.context() as patch, pytest.raises(OSError):
-        patch.setattr(os, "fsync", lambda _: os.close(-1))
-        saving.replace(old, b"new", old_to=spare)
-    assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [(old.name, b"old")]
-    saving.replace(old, b"new", old_to=spare)
-    assert (old.read_bytes(), spare.read_bytes()) == (b"new", b"old")
+def test_a_lock_file_that_a_crash_has_left_holds_no_result_up_for_ever(folder, monkeypatch):
+    monkeypatch.setattr(watcher, "PATIENCE_ONCE", 0.2)
+    quick(folder / "book.xlsx", 1)
+    once(folder)
+    for name in ("book.result", "index"):
+        (folder / f"results/~${name}.xlsx").touch()
+    quick(folder / "book.xlsx", 2)
+    assert (once(folder), makespan(folder, "book")) == (0, 2)
+    # Windows itself knows that the file is not open.
+    assert (folder / "results/book.result (2).xlsx").exists() == (os.name != "nt")
+    assert table(openpyxl.load_workbook(folder / "results/index.xlsx").active)[0]["Objective"] == 2
+
+
+def test_twins_that_differ_in_case_get_a_result_each(folder):
+    quick(folder / "twin.XLSX", 1)
+    assert (once(folder), makespan(folder, "twin")) == (0, 1)
+    quick(folder / "twin.xlsx", 2)
+    has_twins = len(list(folder.glob("twin.*"))) == 2
+    assert (once(folder), makespan(folder, "twin"), makespan(folder, "twin.XLSX")) == (0, 2, has_twins and 1)
+
+
+def test_control_characters_do_not_reach_the_log(folder):
+    (folder / "a.csv").write_text("Job,Time,Due\nA,x\x1b[2J\x07y,1\n")
+    assert once(folder) == 1
+    assert (logged(folder, "x [2J y"), logged(folder, "\x1b"), logged(folder, "\x07")) == (1, 0, 0)

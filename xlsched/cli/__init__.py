@@ -3,26 +3,35 @@
 import gc
 import io
 import os
+import platform
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from typing import NoReturn
 
 from xlsched.cli.arguments import COMMANDS, solving, tasks
 from xlsched.model.budget import has_leftover_work
+from xlsched.model.installation import what_is_missing
 from xlsched.model.messages import XlschedError
 
 
 def run(arguments: list[str]) -> int:
     """The exit status. `xlsched BOOK` needs no command, so the first word decides."""
+    command = tasks if arguments[:1] and arguments[0] in COMMANDS else solving
+    return reported(lambda: command(arguments, prog_name="xlsched"))
+
+
+def reported(work: Callable[[], int]) -> int:
+    """Its exit status. Whatever goes wrong is said in a line."""
     try:
-        (tasks if arguments[:1] and arguments[0] in COMMANDS else solving)(arguments, prog_name="xlsched")
+        return work()
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except XlschedError as error:
         print(f"error: {error}", file=sys.stderr)
     except Exception as error:
-        print(
-            f"error: xlsched failed ({type(error).__name__}: {error}). Please report this.", file=sys.stderr
-        )
+        failure = f"xlsched failed ({type(error).__name__}: {error}). Please report this."
+        print(f"error: {what_is_missing(error) or failure}", file=sys.stderr)
     return 2
 
 
@@ -37,16 +46,29 @@ def _keep_output_for_json() -> None:
 def main() -> None:
     if {"-", "--json=-"} & set(sys.argv[1:]):
         _keep_output_for_json()
+    prepare()
+    status = run(sys.argv[1:])
+    if _was_dropped_on():
+        wait_for_enter()
+    leave(status)
+
+
+def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A Windows console or pipe may lack the letters of a job's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # A large book is millions of small objects without cycles, which the collector would walk again and again.
     gc.set_threshold(200_000, 50, 100)
-    status = run(sys.argv[1:])
-    if _was_dropped_on():
-        with suppress(EOFError, KeyboardInterrupt):
-            input("Press Enter to close this window.")
+
+
+def wait_for_enter() -> None:
+    with suppress(EOFError, KeyboardInterrupt):
+        print("Press Enter to close this window.", flush=True)
+        input()
+
+
+def leave(status: int) -> NoReturn:
     if has_leftover_work():
         sys.stdout.flush()
         sys.stderr.flush()
@@ -56,11 +78,11 @@ def main() -> None:
 
 def _was_dropped_on() -> bool:
     """Started from Windows Explorer, the window would close before anyone could read it."""
-    if os.name != "nt" or not (sys.stdin and sys.stdin.isatty()):
+    if platform.system() != "Windows" or not (sys.stdin and sys.stdin.isatty()):
         return False
     import psutil
 
-    with suppress(psutil.Error):
+    with suppress(psutil.Error, OSError):
         names = (parent.name().lower() for parent in psutil.Process().parents())
         return next((name for name in names if not name.startswith(("py", "xlsched"))), "") == "explorer.exe"
     return False

@@ -4,7 +4,7 @@ import json
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import combinations
 from pathlib import Path
@@ -16,7 +16,7 @@ from xlsched.model.outcome import Book, Options
 from xlsched.model.replanning.agenda import LAST, Wish
 from xlsched.pipeline.checking import check_files
 from xlsched.pipeline.shelf import shelf_of
-from xlsched.pipeline.solving import Run, solve_file
+from xlsched.pipeline.solving import Run, Saved, solve_file
 from xlsched.schema import KINDS, kind_named
 from xlsched.writer import saving
 from xlsched.writer.report import report
@@ -51,11 +51,19 @@ def _interruptible() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-def solve(books: Sequence[Path], targets: Targets, options: Options, *, quiet: bool) -> int:
+def solve(
+    books: Sequence[Path],
+    targets: Targets,
+    options: Options,
+    *,
+    quiet: bool,
+    then: Callable[[Run, Saved], None] = lambda run, saved: None,
+) -> int:
+    """`then` hears of each result as soon as it is saved."""
     output, json_file, page = targets
     books = [path for book in books for path in _expanded(book)]
     # As after `xlsched *.xlsx` in a shell that fills in the pattern itself.
-    results = {book.with_name(saving.result_name(book.name)) for book in books if book.name}
+    results = {book.with_name(saving.result_name(book)) for book in books if book.name}
     books = [book for book in books if book not in results]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
@@ -76,6 +84,7 @@ def solve(books: Sequence[Path], targets: Targets, options: Options, *, quiet: b
                 with terminal.following(cancel) as observer:
                     run, saved = solve_file(book, output, options, observer, page=page)
                 terminal.solved(run, saved)
+                then(run, saved)
                 status = max(status, int(not run.is_solved))
             except XlschedError as error:
                 run, status = Run(Book(book.name, messages=[error.message]), []), 2

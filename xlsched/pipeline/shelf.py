@@ -66,7 +66,7 @@ def _read(path: Path, name: str) -> Found:
 
 def _newest(book: Path, target: Path) -> Iterator[Found]:
     """Under the usual name or the target's. The latter may have been another book's."""
-    usual = book.with_name(result_name(book.name))
+    usual = book.with_name(result_name(book))
     times = {}
     for original in dict.fromkeys((target, usual)):
         for path in _copies(original):

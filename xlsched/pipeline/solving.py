@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xlsched import solvers
 from xlsched.model.budget import Budget, available_cores
 from xlsched.model.calendar import OutOfReachError
+from xlsched.model.installation import what_is_missing
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Options, Outcome, Sheet
@@ -90,7 +91,7 @@ def solve_file(
     page: Path | None = None,
 ) -> tuple[Run, Saved]:
     """`page` is where a web page is to go, whatever the book says."""
-    data, target = load(path), output or path.with_name(saving.result_name(path.name))
+    data, target = load(path), output or path.with_name(saving.result_name(path))
     if path.name.lower() == FOLDER_COLUMNS:
         raise XlschedError(
             f"{path.name} says how the books of its folder are read. It is no book.", "Name a book."
@@ -132,6 +133,8 @@ def explained(failure: str) -> Iterator[None]:
     except MemoryError:
         raise XlschedError("The book does not fit into memory.", limits.SMALLER) from None
     except Exception as error:
+        if missing := what_is_missing(error):
+            raise XlschedError(missing.text, missing.remedy) from error
         raise XlschedError(f"{failure} ({type(error).__name__}: {error}).", A_FAULT) from error
 
 
@@ -224,6 +227,8 @@ def _failure(error: Exception, sheet: Sheet) -> Remark:
             text = "The plan runs beyond the Calendar's working time, or centuries ahead."
             return Remark("error", text, f"Check the Calendar, {check}.", longest, "Time")
         return Remark("error", "The plan would end after the year 9999.", f"Check {check}.", longest, "Time")
+    if missing := what_is_missing(error):
+        return Remark("error", missing.text, missing.remedy)
     if isinstance(error, MemoryError):
         return Remark("error", "The computer ran out of memory.", "Plan fewer jobs at once.")
     return Remark("error", f"The solver failed ({type(error).__name__}: {error}).", A_FAULT)

@@ -15,6 +15,7 @@ from xlsched.pipeline.shelf import spare_name
 from xlsched.watch.inbox import Signature
 from xlsched.writer import saving
 from xlsched.writer.index import Line, index_workbook
+from xlsched.writer.page import printable
 
 LONGEST_LOG = 5 * 2**20
 
@@ -34,7 +35,7 @@ class Outbox:
         self.path = folder / "results"
         self._journal = self.path / ".journal"
         self.records: dict[str, Record] = {}
-        self._additions = 0
+        self._additions, self._result_names = 0, dict[str, str]()
 
     def load(self) -> None:
         self.records = {}
@@ -71,29 +72,45 @@ class Outbox:
         if self._additions > 10_000 + 2 * len(self.records):
             self.tidy()
 
+    def result_name(self, book: str) -> str:
+        """Each scan asks for every book's. Only a suffix with capitals calls for a look at the folder."""
+        if book not in self._result_names or not book[-5:].islower():
+            self._result_names[book] = saving.result_name(self.path.parent / book)
+        return self._result_names[book]
+
+    def result_of(self, book: str) -> Path:
+        return self.path / self.result_name(book)
+
     def deliver(
-        self, name: str, workbook: bytes, page: bytes | None, record: Record, *, keeps_old: bool = False
+        self,
+        name: str,
+        workbook: bytes,
+        page: bytes | None,
+        record: Record,
+        *,
+        keeps_old: bool,
+        heeds_locks: bool,
     ) -> None:
-        """Raises OSError if the result is open or the disk is full."""
+        """Raises OSError if the result is open or the disk is full. The old one may be kept, as a numbered copy."""
         if name in self.records and self.records[name].digest:
             self.remember(name, self.records[name]._replace(digest="", options=""))
-        path = self.path / saving.result_name(name)
+        path = self.result_of(name)
         # First, since a try that fails is made again. A page never outlives the result that it shows.
         if page:
             saving.replace(saving.page_beside(path), page)
         else:
             saving.page_beside(path).unlink(missing_ok=True)
-        saving.replace(path, workbook, old_to=spare_name(path) if keeps_old and path.exists() else None)
+        copy = spare_name(path) if keeps_old and path.exists() else None
+        saving.replace(path, workbook, old_to=copy, heeds_locks=heeds_locks)
         self.remember(name, record)
 
     def write_index(self) -> None:
-        present = self.results()
+        present, results = self.results(), {name: self.result_name(name) for name in self.records}
         books = {
-            name: record.lines
-            for name, record in sorted(self.records.items())
-            if saving.result_name(name) in present
+            name: record.lines for name, record in sorted(self.records.items()) if results[name] in present
         }
-        saving.replace(self.path / "index.xlsx", index_workbook(books))
+        # Nobody edits the index, so a lock file beside it protects nothing.
+        saving.replace(self.path / "index.xlsx", index_workbook(books, results), heeds_locks=False)
 
     def log(self, text: str) -> None:
         path = self.path / "log.txt"
@@ -101,4 +118,4 @@ class Outbox:
             if path.exists() and path.stat().st_size > LONGEST_LOG:
                 path.replace(self.path / "log.old.txt")
             with path.open("a", encoding="utf-8", errors="replace") as log:
-                log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {' '.join(text.split())}\n")
+                log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {' '.join(printable(text).split())}\n")

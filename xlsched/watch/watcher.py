@@ -25,7 +25,7 @@ from xlsched.watch.executors import Engine, another_version
 from xlsched.watch.inbox import Sighting, Signature
 from xlsched.watch.outbox import Outbox, Record
 from xlsched.watch.worker import Job, Reply, refusal
-from xlsched.writer.saving import result_name
+from xlsched.writer.saving import is_locked
 
 SCAN_SHARE = 0.012
 """The share of a core that scanning may take; a larger folder is scanned less often."""
@@ -114,7 +114,7 @@ class Watcher:
     def _scan(self) -> None:
         began = time.process_time()
         books, results = inbox.scan(self._folder), self._outbox.results()
-        lost = {name for name in self._outbox.records if result_name(name) not in results}
+        lost = {name for name in self._outbox.records if self._outbox.result_name(name) not in results}
         for name in lost:
             del self._outbox.records[name]
         for name, signature in books.items() if books != self._books or lost else ():
@@ -172,7 +172,7 @@ class Watcher:
         self._running[job.name] = Task(job, record, token, future)
 
     def _previous_results(self, name: str, wishes: Sequence[Wish]) -> dict[Wish, Sequence[Found] | Message]:
-        shelf = shelf_of(self._folder / name, self._outbox.path / result_name(name))
+        shelf = shelf_of(self._folder / name, self._outbox.result_of(name))
         files: dict[Wish, Sequence[Found] | Message] = {}
         for wish in wishes:
             try:
@@ -202,14 +202,14 @@ class Watcher:
         if signature != sighting.signature:
             self._waiting[name] = Sighting(signature)
             return None
-        is_locked = trouble is not None and signature[0] <= LARGEST_FILE
-        if (is_locked or not (trouble or inbox.is_whole(data))) and (
+        is_held = trouble is not None and signature[0] <= LARGEST_FILE
+        if (is_held or not (trouble or inbox.is_whole(data))) and (
             sighting.is_reported or sighting.still < self._patience
         ):
             return None
         # A lock can be lifted without a change to the file, so a locked book stays on the list.
         sighting.is_reported = True
-        if self._once or not is_locked:
+        if self._once or not is_held:
             del self._waiting[name]
         record = Record(signature, hashlib.sha256(data).hexdigest(), self._fingerprint, 1, [])
         return self._if_new(name, data, record, trouble or self._given.trouble)
@@ -263,7 +263,7 @@ class Watcher:
         record = record._replace(
             status=reply.status, lines=reply.lines, options="" if reply.may_pass else record.options
         )
-        old = self._outbox.path / result_name(name)
+        old = self._outbox.result_of(name)
         keeps_old = reply.lacks_a_plan and must_be_kept(old, is_replanned=reply.is_replanned)
         self._answered[name] = Answer(reply.workbook, reply.page, record, keeps_old)
 
@@ -271,19 +271,35 @@ class Watcher:
         now = time.monotonic()
         for name, answer in [pair for pair in self._answered.items() if pair[1].next_try <= now]:
             record, since = answer.record, answer.failing_since
+            result = self._outbox.result_of(name)
+            # A lock file may have been left by a crash. If not, the open result lives on as the copy.
+            has_waited = bool(since) and now - since > self._patience
+            is_forced = has_waited and is_locked(result)
             try:
-                self._outbox.deliver(name, answer.workbook, answer.page, record, keeps_old=answer.keeps_old)
+                self._outbox.deliver(
+                    name,
+                    answer.workbook,
+                    answer.page,
+                    record,
+                    keeps_old=answer.keeps_old or is_forced,
+                    heeds_locks=not is_forced,
+                )
             except OSError as error:
                 if not since:
                     self._say(
-                        f"{result_name(name)} cannot be written: {error.strerror}. It will be tried again.",
+                        f"{result.name} cannot be written: {error.strerror}. It will be tried again.",
                         True,
                     )
                 self._answered[name] = answer._replace(failing_since=since or now, next_try=now + 1)
-                if not (self._once and since and now - since > self._patience):
+                if not (self._once and has_waited):
                     continue
                 self._unwritten.add(name)
             else:
+                if is_forced:
+                    self._say(
+                        f"{result.name} still has a lock file, so the old result was set aside as a numbered copy.",
+                        True,
+                    )
                 self._done, self._index_is_stale = self._done + 1, True
                 left = len(self._waiting) + len(self._running) + len(self._answered) - 1
                 count = f"[{self._done}/{self._done + left}] " * self._once

@@ -9,7 +9,6 @@ from xlsched.model.messages import Message, counted
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Book, Outcome
 from xlsched.writer.page import LINE, LINK, Column, Document
-from xlsched.writer.saving import result_name
 from xlsched.writer.wording import figure, score_text, shown_gap
 
 MOST_LINKS = 65_000
@@ -61,7 +60,8 @@ def _trouble(messages: Sequence[Message]) -> str | None:
     return f"{counted(len(warnings), 'warning')}: {warnings[0]}"
 
 
-def index_workbook(books: Mapping[str, Sequence[Line]]) -> bytes:
+def index_workbook(books: Mapping[str, Sequence[Line]], results: Mapping[str, str]) -> bytes:
+    """Both are by the book's name."""
     document = Document("Results")
     page = document.page("Index")
     names, lines = (
@@ -78,12 +78,12 @@ def index_workbook(books: Mapping[str, Sequence[Line]]) -> bytes:
             Column("Gap", [line.gap for line in lines], "0.00%"),
             Column("Seconds", [line.seconds for line in lines], "0.00"),
             Column("Solved at", [datetime.fromisoformat(line.solved_at) for line in lines]),
-            Column("Result", [result_name(name) for name in names]),
+            Column("Result", [results[name] for name in names]),
             Column("Trouble", [line.trouble for line in lines]),
         ]
     )
     style = page.style(**LINK, bottom=1, bottom_color=LINE, indent=1)
-    for row, name in enumerate(map(result_name, names[:MOST_LINKS]), 1):
+    for row, name in enumerate(map(results.__getitem__, names[:MOST_LINKS]), 1):
         page.sheet.write_url(
             row,
             8,

@@ -1,0 +1,1 @@
+"""Builds the portable folder for Windows, on Linux or on Windows."""
