@@ -6,6 +6,9 @@ from hypothesis import HealthCheck, settings
 
 from tests.books import Ran, write
 
+# Each program that a test starts would otherwise compile all its modules anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 # Seeded, so that a run never fails by luck. `HYPOTHESIS_PROFILE=thorough` searches far wider.
 settings.register_profile(
     "quick",

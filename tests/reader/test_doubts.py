@@ -178,7 +178,7 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
         (b"Job,Route,Started\nA,Saw:1,-1", "warning", "If you meant Fixed start"),
         (b"Capacity,2\nJob,Time,Size,Colour\nA,1,1,red\nB,1,1,blue", "warning", "head it Family"),
         (b"Objective,total tardiness\nJob,Time,Due,w\nA,1,1,2", "warning", "times its Weight"),
-        (b"Objective,mean flow time\nJob,Time\nA,1", "error", "a trade-off sheet"),
+        (b"Objective,fewest set-ups\nJob,Time\nA,1", "error", "total completion"),
         (b"Pos;Job;Machine;Time\n1.1;A;Saw;1.500", "warning", "taken for a decimal point"),
         (b"Job,Machine,Time,Due (days)\nA,Saw,8,3", "warning", "so it counts days"),
         (

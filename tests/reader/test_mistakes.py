@@ -29,7 +29,7 @@ def test_all_mistakes_are_reported_together_and_other_sheets_are_solved(run, cap
         ([["Capacity", None, 10], ["Job", "Time", "Size"], ["A", 1, 1]], "B1", "very next cell"),
         ([["Job", "Time", "Size"], ["A", 1, 1], [], ["Capacity", 10]], "A4", "below the header"),
         ([["Capacity (t)", 1], ["Job", "Time", "Size (kg)"], ["A", 1, 1]], "B1", "one unit"),
-        (sheet("Job, Time", [("A", 1)]), "A1", "Problem"),
+        (sheet("Job, Time", [("A", 1)]), "A1", "Objective"),
         (sheet("Job, Time", [("A", 1)], Problem="flow"), "B1", "job shop"),
         (sheet("Job, Time, Machine, Size", [("A", 1, "M", 1)], Capacity=5), "A3", "not clear"),
         (sheet("Job, Needs, Due", [("A", 1, 1)], Problem="trade-off"), "A3", '--column "Time='),

@@ -173,7 +173,14 @@ class Timing:
         delays = [
             (task.operation, (start - task.due) / scale) for task, start in timed if task.due is not None
         ]
+        ends = [
+            (task.operation, max(0, start + task.time) / scale)
+            for task, start in timed
+            if task.operation.ends_job
+        ]
         return {
+            "total completion": sum(end for _, end in ends),
+            "weighted completion": sum(each.weight * end for each, end in ends),
             "makespan": max(start + task.time for task, start in timed) / scale,
             "max lateness": max((delay for _, delay in delays), default=0),
             "max tardiness": max([0, *(delay for _, delay in delays)]),

@@ -263,6 +263,10 @@ class Search:
             "late jobs": sum(own.weight for own, late in delays if late > 0),
             "max penalty": max([0, *penalties]),
             "total penalty": sum(penalties),
+            "total completion": sum(max(0, finish) for own, finish, _ in rows if own.ends_job),
+            "weighted completion": sum(
+                own.weight * max(0, finish) for own, finish, _ in rows if own.ends_job
+            ),
         }[objective]
 
 

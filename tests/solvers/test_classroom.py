@@ -7,12 +7,10 @@ from graphlib import CycleError
 from itertools import permutations, product
 
 import numpy as np
-import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.instances import flexible_shop, shop, with_dues
-from tests.solvers import shops
 from tests.solvers.checked import solved
 from tests.solvers.factories import factories
 from xlsched import solvers
@@ -175,18 +173,6 @@ def test_neh_equals_its_plain_definition(times):
         tries = ([*order[:place], job, *order[place:]] for place in range(len(order) + 1))
         order = min(tries, key=lambda each: max(ends_on_line(times, each)))
     assert flow_rules.neh(np.array(times)) == order
-
-
-@fewer
-@given(shops.shops(COMPLETIONS, floor=True))
-def test_completion_in_any_shop(problem):
-    ends = [0 if own.ends_job else None for own in problem.operations]
-    weights = [own.weight if problem.objective == "weighted completion" else 1 for own in problem.operations]
-    as_tardiness = with_dues(replace(problem, objective="weighted tardiness"), ends, weight=weights)
-    solution = solved(problem)
-    assert (math.inf if solution.objective is None else solution.objective) == pytest.approx(
-        shops.optimum(as_tardiness)
-    )
 
 
 @settings(max_examples=settings.default.max_examples // 4)
