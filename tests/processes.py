@@ -28,7 +28,8 @@ def interrupt(*processes):
 
 
 def until(condition):
-    for _ in range(1200):
+    # Under Wine a program needs ten times as long to start.
+    for _ in range(6000 if IS_WINE else 1200):
         if found := condition():
             return found
         time.sleep(0.05)

@@ -50,6 +50,7 @@ class WallChart:
         self._layout: Layout = laid_out(cuts, spans, paper.room_on_page(8.5) - self._name_pixels)
         self._open_columns: dict[tuple[int, int], list[bool]] = {}
         self._breaks: list[int] = []
+        self._ruled = {tick.column for tick in self._ticks(0)[0]}
 
     def _place(self, ticks: Exact, *, ending: bool = False) -> float:
         return (
@@ -111,7 +112,7 @@ class WallChart:
         is_weekend = (
             self._sheet.clock and cut.length >= 7 and moment_of(cut.place_of(column + 0.5)).weekday() >= 5
         )
-        has_line = any(tick.column == column for tick in self._ticks(0)[0])
+        has_line = column in self._ruled
         return (canvas.LOOKS["Weekend"] if is_weekend else {}) | (
             {"left": 1, "left_color": LINE} if has_line else {}
         )

@@ -1,96 +1,23 @@
-"""The drop folder, with real processes. A cluster runs on the loopback interface only."""
+"""The drop folder, with real processes."""
 
 import errno
-import io
-import json
 import os
 import random
-import socket
-import subprocess
-import sys
 import threading
 import time
-from contextlib import ExitStack, suppress
-from itertools import pairwise
+from contextlib import ExitStack
 
 import openpyxl
 import psutil
 import pytest
 
-from benchmarks.instances import random_routes
-from tests.books import ROOT, open_in_excel, sheet, table, texts, write
-from tests.processes import NEW_GROUP, interrupt, until
-from xlsched import XlschedError, __version__, cli
+from tests.books import open_in_excel, sheet, table, texts, write
+from tests.processes import interrupt, until
+from tests.watch.dropping import logged, makespan, once, quick, slow, solving
+from xlsched import XlschedError, __version__
 from xlsched.model.outcome import Options
-from xlsched.watch import executors, guard, watch_folder, watcher
+from xlsched.watch import guard, watch_folder, watcher
 from xlsched.watch.worker import Job
-
-
-def quick(path, time=1):
-    return write(path, sheet("Job, Route", [("A", f"Saw:{time}")]))
-
-
-def slow(path, seconds):
-    """Classic needs no compiling, and uses all its time on this shop."""
-    routes = [
-        (job, " > ".join(f"M{machine}:{time}" for machine, time in route))
-        for job, route in enumerate(random_routes(15, 15, 1))
-    ]
-    return write(path, sheet("Job, Route", routes, Method="classic", Time_limit=seconds))
-
-
-def makespan(folder, name):
-    path = folder / "results" / f"{name}.result.xlsx"
-    rows = []
-    # Windows lets nobody read a file while it is replaced.
-    with suppress(FileNotFoundError, PermissionError):
-        rows = list(openpyxl.load_workbook(io.BytesIO(path.read_bytes()))["Summary"].values)
-    return next((row[2] for head, row in pairwise(rows) if head[0] == "Sheet"), False)
-
-
-def logged(folder, words):
-    path = folder / "results/log.txt"
-    return path.read_text(encoding="utf-8").count(words) if path.exists() else 0
-
-
-def solving(process):
-    """Its children that solve books."""
-    with suppress(psutil.Error):
-        return [
-            child
-            for child in psutil.Process(process.pid).children(recursive=True)
-            if "serve()" in " ".join(child.cmdline())
-        ]
-    return []
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "drop").mkdir()
-    return tmp_path / "drop"
-
-
-@pytest.fixture
-def start():
-    started = []
-
-    def start(*arguments, module="xlsched"):
-        command = [sys.executable, "-m", module, *map(str, arguments)]
-        started.append(
-            subprocess.Popen(
-                command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **NEW_GROUP
-            )
-        )
-        return started[-1]
-
-    yield start
-    for process in started:
-        process.kill()
-        process.wait()
-
-
-def once(folder, *flags):
-    return cli.run(["watch", str(folder), "--once", *flags])
 
 
 def test_once_gives_every_input_a_result_and_never_repeats_itself(folder, monkeypatch):
@@ -252,53 +179,6 @@ def test_a_result_that_cannot_be_written_is_tried_again(folder, monkeypatch, tro
     finally:
         stop.set()
         thread.join()
-
-
-def test_a_cluster_with_two_workers_of_which_one_is_killed(folder, tmp_path, start):
-    from distributed import Client
-
-    local, file = (
-        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
-        tmp_path / "scheduler.json",
-    )
-    start("scheduler", *local, "--port", 0, "--scheduler-file", file, module="dask")
-    address = until(
-        lambda: file.exists() and file.read_text().endswith("}") and json.loads(file.read_text())["address"]
-    )
-    workers = [
-        start("worker", address, *local, "--nthreads", 1, "--no-nanny", module="dask") for _ in range(2)
-    ]
-    with Client(address) as client:
-        client.wait_for_workers(2, timeout=60)
-    for number in range(3):
-        slow(folder / f"{number}.xlsx", 1.5)
-    process = start("watch", folder, "--once", "--cluster", address)
-    until(lambda: solving(workers[0]))
-    workers[0].kill()
-    assert (process.wait(90), logged(folder, "feasible"), solving(process)) == (0, 3, [])
-    with Client(address) as client:
-        client.run(exec, "import xlsched.watch.guard as guard; guard.__version__ = '0.0.1'", {})
-    done = subprocess.run(
-        [sys.executable, "-m", "xlsched", "watch", folder, "--cluster", address],
-        capture_output=True,
-        text=True,
-        cwd=ROOT,
-        timeout=60,
-    )
-    assert (done.returncode, "has xlsched 0.0.1" in done.stderr) == (2, True)
-
-
-def test_an_unreachable_scheduler_and_a_missing_extra(folder, monkeypatch, capsys):
-    monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.3)
-    with socket.socket() as silent:
-        silent.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
-        assert (once(folder, "--cluster", address), "cannot be reached" in capsys.readouterr().err) == (
-            2,
-            True,
-        )
-        monkeypatch.setitem(sys.modules, "distributed", None)
-        assert (once(folder, "--cluster", address), "[cluster]" in capsys.readouterr().err) == (2, True)
 
 
 def test_the_log_and_the_index_show_warnings(folder):
