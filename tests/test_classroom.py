@@ -136,6 +136,12 @@ def test_a_rules_plan_takes_the_place_of_the_search(run):
             "run one way",
         ),
         ("Job, Route", [("A", "Saw:1 > Mill:1 > Saw:1")], {"Same_order": "yes"}, "run one way"),
+        (
+            "Job, Machine, Time",
+            [("A", "Saw", 1), ("B", "Saw", 1), ("B", "Mill", 1), ("A", "Mill", 1)],
+            {"Same_order": "yes", "Order": "as listed"},
+            "do not take the jobs in the Same order",
+        ),
         ("Job, Route", LINE, {"Rule": "EDD"}, "needs due dates"),
         ("Job, Time", [("A", 1)], {"Rule": "Johnson"}, "is for flow shops"),
         ("Job, Time", [("A", 1)], {"Rule": "SPT", "Order": "as listed"}, "each say"),

@@ -143,7 +143,9 @@ class Comparison(NamedTuple):
 
     rule: str
     score: Score
-    measures: Measures
+    late_jobs: int
+    measures: Measures | None = None
+    """Of the problems that get a table of rules."""
 
 
 @dataclass

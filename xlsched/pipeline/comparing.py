@@ -6,7 +6,7 @@ from itertools import takewhile
 from xlsched import solvers
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop, Mark, Mode, Operation, Resource
-from xlsched.model.measures import measures_of
+from xlsched.model.measures import late_jobs, measures_of
 from xlsched.model.outcome import Comparison, Outcome
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule
@@ -23,7 +23,9 @@ def compare(outcome: Outcome, problem: Problem, announce: Callable[[str], None])
         if isinstance(plan, str):
             left_out[rule] = plan
         elif not problem.violations(plan):
-            outcome.comparisons.append(Comparison(rule, problem.score(plan), measures_of(problem, plan)))
+            measures = measures_of(problem, plan) if isinstance(problem, JobShop | TradeOff) else None
+            late = measures.late_jobs if measures else len(late_jobs(problem, plan))
+            outcome.comparisons.append(Comparison(rule, problem.score(plan), late, measures))
     outcome.left_out = left_out
 
 

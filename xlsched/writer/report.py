@@ -10,10 +10,10 @@ from xlsched.model.job_shop import COMPLETIONS
 from xlsched.model.measures import mean_flow_time
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
-from xlsched.model.outcome import Book, Comparison, Outcome, Sheet
+from xlsched.model.outcome import Book, Outcome, Sheet
 from xlsched.model.schedule import Schedule, Score
 from xlsched.writer.answers import why
-from xlsched.writer.rules import FIGURES, figure_of, has_rule_table
+from xlsched.writer.rules import FIGURES, Row, figure_of, has_rule_table, rows_of
 
 FORMAT = 1
 
@@ -76,7 +76,7 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
     if problem and schedule and problem.goal in COMPLETIONS and solution.objective is not None:
         entry["mean_flow_time"] = plain(mean_flow_time(problem, schedule), problem.scale)
     if problem and has_rule_table(outcome):
-        entry["rules"] = [_rule(each, problem.scale) for each in outcome.comparisons]
+        entry["rules"] = [_rule(each, problem.scale) for each in rows_of(outcome)]
     if outcome.answers:
         entry["orders"] = [_order(sheet, order) for order in outcome.answers.orders]
     if sheet.ignored:
@@ -102,13 +102,13 @@ def _review(outcome: Outcome) -> dict[str, Any]:
     return entry
 
 
-def _rule(comparison: Comparison, scale: int) -> dict[str, Any]:
-    figures = {name: figure_of(comparison.measures, name, scale) for name in FIGURES}
+def _rule(row: Row, scale: int) -> dict[str, Any]:
+    figures = {name: figure_of(row.measures, name, scale) for name in FIGURES}
     return {
-        "rule": comparison.rule,
-        "objective": score_of(comparison.score),
+        "rule": row.rule,
+        "objective": score_of(row.score),
         **figures,
-        "sequence": comparison.measures.sequence,
+        "sequence": row.measures.sequence,
     }
 
 

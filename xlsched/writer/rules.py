@@ -6,13 +6,20 @@ from typing import NamedTuple
 from xlsched.model.job_shop import JobShop
 from xlsched.model.measures import TITLES, Measures, Rule, measures_of
 from xlsched.model.numbers import Value, plain
-from xlsched.model.outcome import Comparison, Outcome
+from xlsched.model.outcome import Outcome
+from xlsched.model.schedule import Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
 from xlsched.writer.page import GOOD, HEADING, LINE, SOFT, Column, Page, number_format_of
 
 LONGEST_SEQUENCE = 600
 """Characters. The plan of a Rule has the rest."""
+
+
+class Row(NamedTuple):
+    rule: str
+    score: Score
+    measures: Measures
 
 
 class Figure(NamedTuple):
@@ -63,6 +70,10 @@ def has_rule_table(outcome: Outcome) -> bool:
     )
 
 
+def rows_of(outcome: Outcome) -> list[Row]:
+    return [Row(each.rule, each.score, each.measures) for each in outcome.comparisons if each.measures]
+
+
 def figure_of(measures: Measures, name: str, scale: int) -> float:
     return plain(getattr(measures, name), scale if FIGURES[name].is_time else 1)
 
@@ -70,11 +81,8 @@ def figure_of(measures: Measures, name: str, scale: int) -> float:
 def write_rules(page: Page, outcome: Outcome) -> None:
     sheet, problem, solution = outcome.sheet, outcome.sheet.problem, outcome.solution
     assert problem and solution.schedule and solution.objective is not None
-    rows = [
-        Comparison("This plan", solution.objective, measures_of(problem, solution.schedule)),
-        *outcome.comparisons,
-    ]
-    columns = [Column("Rule", [row.rule for row in rows], width=31)]
+    rows = [Row("This plan", solution.objective, measures_of(problem, solution.schedule)), *rows_of(outcome)]
+    columns = [Column("Rule", [row.rule for row in rows], width=35)]
     if problem.goal != "makespan" and isinstance(solution.objective, Value):
         scores = [plain(row.score) for row in rows if isinstance(row.score, Value)]
         columns.append(_column(f"Objective: {problem.goal}", scores))
@@ -83,8 +91,9 @@ def write_rules(page: Page, outcome: Outcome) -> None:
         columns.append(
             Column(figure.header, values, "0.0%") if figure.is_share else _column(figure.header, values)
         )
-    columns.append(Column("Sequence", [_sequence(row.measures) for row in rows], width=40))
+    columns.append(Column("Sequence", [_sequence(row.measures) for row in rows], width=34))
     page.title(f"{sheet.name}: the familiar rules")
+    page.set_widths([0, *[10.5] * (len(columns) - 2)])
     end, last = page.table(3, columns), len(columns) - 1
     _mark_best(page, 4, columns)
     unit = f" Times are in {wording.which_time(sheet)}{sheet.unit}." if sheet.unit else ""

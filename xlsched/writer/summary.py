@@ -193,9 +193,7 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
         for name, values in zip(names, parts)
     ]
     if late is not None:
-        columns.append(
-            Column("Jobs late", [late, *(each.measures.late_jobs for each in outcome.comparisons)])
-        )
+        columns.append(Column("Jobs late", [late, *(each.late_jobs for each in outcome.comparisons)]))
     end = page.table(row + 1, columns, keep_widths=True)
     page.sheet.conditional_format(
         row + 2,

@@ -12,7 +12,7 @@ from xlsched.solvers.job_shop.rounds import Improver
 
 
 def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
-    if instance.problem.same_order:
+    if instance.problem.same_order and not instance.problem.as_listed:
         return flow.IteratedGreedy(instance, budget) if flow.suits(instance) else Permuter(instance, budget)
     if instance.suits(dynasearch.SUPPORT):
         return dynasearch.Dynasearch(instance, budget)

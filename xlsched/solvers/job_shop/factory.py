@@ -19,6 +19,7 @@ from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.lanes import Search
 from xlsched.solvers.job_shop.objective.bounds import lower_bound
+from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.report import schedule_of
 from xlsched.solvers.job_shop.tidy import tidy, tidy_factory, time_to_search
@@ -33,6 +34,11 @@ def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: flo
     is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
     if first is None and is_forced:
         return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
+    if first and is_forced and instance.problem.same_order and job_order(instance, first.draft) is None:
+        text = "As they are listed, the machines do not take the jobs in the Same order."
+        return Solution(
+            "infeasible", remarks=[Remark("error", text, "Set Order to best.", None, "Same order")]
+        )
     if known and not is_forced and (first is None or known.rank <= first.rank):
         first = known
     search = Search(valuer, first, -math.inf, budget, warmth=warmth if first is known else 1.0)
@@ -91,7 +97,7 @@ def _in_one_order(rules: Rules, drafts: Iterable[Draft]) -> Iterator[Draft]:
     classroom, instance = Classroom(rules), rules.instance
     yield classroom.draft(Rule.CDS if classroom.is_slow(Rule.NEH) else Rule.NEH)
     for draft in drafts:
-        yield classroom.in_job_order(list(dict.fromkeys(instance.jobs[task] for task in draft.sequence)))
+        yield classroom.in_job_order(as_they_begin(instance, draft))
         # People and ovens are better used as the rule has it, if that keeps the order.
         yield from [draft] if instance.has(Feature.HELPERS | Feature.OVENS) else ()
 

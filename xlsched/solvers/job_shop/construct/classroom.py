@@ -13,6 +13,7 @@ from xlsched.solvers.job_shop.construct.dispatcher import Priorities
 from xlsched.solvers.job_shop.construct.following import job_by_job
 from xlsched.solvers.job_shop.construct.rules import Rules
 from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.objective.job_order import as_they_begin
 from xlsched.solvers.orders import per_weight
 
 LOOK_AHEAD = 2.0
@@ -35,10 +36,8 @@ class Classroom:
         self._is_in_one_order = self._instance.problem.same_order
 
     def that_apply(self) -> list[Rule]:
-        has_dues, is_line = (
-            any(self._instance.dues),
-            self._is_in_one_order or is_flow_shop(self._instance.problem),
-        )
+        has_dues = any(self._instance.dues)
+        is_line = self._is_in_one_order or is_flow_shop(self._instance.problem)
         return [
             rule
             for rule in Rule
@@ -55,7 +54,7 @@ class Classroom:
         draft = self._dispatched(rule)
         if not self._is_in_one_order:
             return draft
-        return self.in_job_order(list(dict.fromkeys(self._instance.jobs[task] for task in draft.sequence)))
+        return self.in_job_order(as_they_begin(self._instance, draft))
 
     def in_job_order(self, order: Sequence[int]) -> Draft:
         """Each step gets the machine and the people that are free first."""
@@ -85,9 +84,8 @@ class Classroom:
             return rules.dispatcher.run(Priorities(on_time=marks, work_left=np.maximum(work_left, 1e-9)))
         if rule is Rule.COST:
             ranks = np.log(np.maximum(times, 1e-9) / np.maximum(np.array(weights, dtype=float), 1e-300))
-            mean = self._instance.typical_time * (
-                self._instance.size / len(self._instance.last_tasks) if self._is_in_one_order else 1
-            )
+            count = len(self._instance.last_tasks) if self._is_in_one_order else self._instance.size
+            mean = self._instance.typical_time * self._instance.size / count
             return rules.dispatcher.run(
                 Priorities(ranks, np.minimum(on_time, FAR).astype(np.int64), LOOK_AHEAD * mean)
             )

@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.decode.choices import is_taken
 from xlsched.solvers.job_shop.decode.forward import time_plan
 from xlsched.solvers.job_shop.decode.plan import Plan, seat_count, seat_of
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.objective.job_order import job_order
+from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
 from xlsched.solvers.job_shop.rounds import Result, Round
 
 NEAR, NEARBY = 0.7, 4
@@ -35,9 +35,7 @@ class Permuter(Annealer):
 
     def improve(self, task: Round) -> Result:
         instance, draft = self._instance, task.draft
-        order = job_order(instance, draft) or list(
-            dict.fromkeys(instance.jobs[each] for each in draft.sequence)
-        )
+        order = job_order(instance, draft) or as_they_begin(instance, draft)
         return super().improve(replace(task, draft=draft._replace(sequence=job_by_job(instance, order))))
 
     def _sort_by_start(self, plan: Plan) -> None:

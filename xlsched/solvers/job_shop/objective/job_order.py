@@ -27,3 +27,8 @@ def job_order(instance: Instance, draft: Draft) -> list[int] | None:
         return list(TopologicalSorter(earlier).static_order())
     except CycleError:
         return None
+
+
+def as_they_begin(instance: Instance, draft: Draft) -> list[int]:
+    """An order of the jobs for any draft."""
+    return list(dict.fromkeys(instance.jobs[task] for task in draft.sequence))
