@@ -365,7 +365,7 @@ def _look(column: Column, shows_seconds: bool) -> Look:
     elif (kinds == {datetime} or (kinds == {date} and number_format)) and number_format != "General":
         has_seconds = shows_seconds and not number_format and any(value.second for value in values)
         number_format = number_format or DATE_FORMAT + ":ss" * has_seconds
-        width = 0.97 * len(number_format)
+        width = 0.97 * len(number_format) + (kinds == {date})
     else:
         number_format = None if number_format == "General" or str in kinds or not values else number_format
         longest = sorted(

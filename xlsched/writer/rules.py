@@ -12,7 +12,7 @@ from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
 from xlsched.writer.page import GOOD, HEADING, LINE, SOFT, Column, Page, number_format_of
 
-LONGEST_SEQUENCE = 600
+LONGEST_SEQUENCE = 250
 """Characters. The plan of a Rule has the rest."""
 
 

@@ -230,7 +230,9 @@ class WallChart:
         work: dict[str, object] = {"bg_color": canvas.JOB_COLOURS[span.colour % len(canvas.JOB_COLOURS)]}
         setup_stop = min(cut.column_at(span.setup_end), cut.columns_of(span)[-1]) - strip * cut.columns
         is_open, looks = self._is_open(span.machine, strip), {}
-        works = [column for column in piece.columns if is_open[column]] or piece.columns
+        # A bar may begin in the last minutes of a shift, which are rounded away.
+        first = cut.columns_of(span).start - strip * cut.columns
+        works = {column for column in piece.columns if is_open[column] or column == first}
         for column in piece.columns:
             look = PAUSE if column not in works else canvas.LOOKS["Set-up"] if column < setup_stop else work
             edge = {"left": 1, "left_color": "#FFFFFF"} if column == piece.columns.start else {}
