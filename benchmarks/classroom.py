@@ -1,8 +1,10 @@
 """Flow shops with one order of the jobs, and the classic methods at full size."""
 
 import csv
+import multiprocessing
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -15,13 +17,20 @@ from xlsched.model.job_shop import JobShop
 
 Rows = Iterator[list[object]]
 JOBS = 100_000
-MOST_FOR_PEER = 2_000
-"""With more operations, PyJobShop's model takes minutes and gigabytes to build."""
+PATIENCE = 30
+"""Seconds for the peer, with building its model, which on the largest shops would take minutes and gigabytes."""
 
 
 def line_of(row: dict[str, str]) -> JobShop:
     routes = generate_line(*(int(row[name]) for name in ("jobs", "machines", "time_seed")))
     return replace(instances.shop(routes), same_order=True)
+
+
+def _peer_above(problem: JobShop, best: int) -> float | None:
+    with multiprocessing.get_context("spawn").Pool(1) as pool, suppress(multiprocessing.TimeoutError):
+        value = pool.apply_async(peers.pyjobshop, (problem, 10.0)).get(PATIENCE).value
+        return value and above(value, best)
+    return None
 
 
 def flow_shops(data: Path) -> None:
@@ -33,9 +42,7 @@ def flow_shops(data: Path) -> None:
             runs = [run(problem) for problem, _ in shops]
             own = [above(each.value, best) for each, (_, best) in zip(runs, shops)]
             gaps += own
-            first, best = shops[0]
-            peer = peers.pyjobshop(first, 10.0).value if first.size <= MOST_FOR_PEER else "not run"
-            of_peer = above(peer, best) if isinstance(peer, float) else peer or "no plan"
+            of_peer = _peer_above(*shops[0])
             yield [
                 size,
                 mean(own),
