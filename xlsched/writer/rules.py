@@ -91,9 +91,9 @@ def write_rules(page: Page, outcome: Outcome) -> None:
         columns.append(
             Column(figure.header, values, "0.0%") if figure.is_share else _column(figure.header, values)
         )
-    columns.append(Column("Sequence", [_sequence(row.measures) for row in rows], width=34))
+    columns.append(Column("Sequence", [_sequence(row.measures) for row in rows], width=28))
     page.title(f"{sheet.name}: the familiar rules")
-    page.set_widths([0, *[10.5] * (len(columns) - 2)])
+    page.set_widths([0, *[9.5] * (len(columns) - 2)])
     end, last = page.table(3, columns), len(columns) - 1
     _mark_best(page, 4, columns)
     unit = f" Times are in {wording.which_time(sheet)}{sheet.unit}." if sheet.unit else ""
