@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests.books import Ran, sheet, table, texts
-from xlsched.writer.page import GOOD
+from xlsched.writer.style import GOOD
 
 JOBS = [("A", 6, 8, 1), ("B", 2, 6, 1), ("C", 8, 18, 4), ("D", 3, 15, 1), ("E", 9, 23, 6)]
 LINE = [

@@ -15,9 +15,10 @@ from xlsched.model.numbers import Value
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.schedule import Score
 from xlsched.pipeline.solving import Observer, Run, Saved
-from xlsched.writer.page import printable
 from xlsched.writer.replanning import summary_lines
-from xlsched.writer.wording import figure, score_text, status_text
+from xlsched.writer.text import printable
+from xlsched.writer.verdict import status_text
+from xlsched.writer.wording import figure, score_text
 
 STYLES = {
     "error": "bold red",

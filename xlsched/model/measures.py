@@ -68,7 +68,7 @@ def measures_of(problem: Problem, schedule: Schedule) -> Measures:
     flow_times, late = _flow_times(problem, schedule), late_jobs(problem, schedule)
     makespan, total_flow = max(problem.finishes(schedule)), sum(flow_times)
     machines = set(problem.machine_names)
-    shares = [each.busy / (each.available or 1) for each in problem.usage(schedule) if each.name in machines]
+    shares = [each.share for each in problem.usage(schedule) if each.name in machines]
     return Measures(
         sequence=list(dict.fromkeys(problem.jobs[operation] for operation in schedule.operations)),
         makespan=makespan,

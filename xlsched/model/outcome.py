@@ -10,10 +10,10 @@ from xlsched.model.answers import MOST_OPERATIONS, Answers, answers_of
 from xlsched.model.answers.orders import TypedDues
 from xlsched.model.calendar import Clock, WorkingHours
 from xlsched.model.job_shop import JobShop
-from xlsched.model.measures import Measures
+from xlsched.model.measures import Measures, late_jobs
 from xlsched.model.messages import Level, Message
 from xlsched.model.numbers import Exact, Value, plain
-from xlsched.model.problem import Problem
+from xlsched.model.problem import Problem, Usage
 from xlsched.model.replanning.agenda import Agenda, Wish
 from xlsched.model.replanning.previous import Moment
 from xlsched.model.replanning.review import Review
@@ -174,6 +174,23 @@ class Outcome:
         if shop.size > MOST_OPERATIONS:
             return None
         return answers_of(shop, schedule, self.sheet.clock, self.sheet.groups, self.sheet.typed_dues)
+
+    @cached_property
+    def usage(self) -> list[Usage]:
+        """The busiest resource first."""
+        problem, schedule = self.sheet.problem, self.solution.schedule
+        usage = problem.usage(schedule) if problem and schedule else []
+        return sorted(usage, key=lambda each: -each.share)
+
+    @cached_property
+    def late_jobs(self) -> dict[str, Exact]:
+        problem, schedule = self.sheet.problem, self.solution.schedule
+        return late_jobs(problem, schedule) if problem and schedule else {}
+
+    @cached_property
+    def has_dues(self) -> bool:
+        problem, schedule = self.sheet.problem, self.solution.schedule
+        return bool(problem and schedule and any(due is not None for _, due in problem.targets(schedule)))
 
     @property
     def is_solved(self) -> bool:

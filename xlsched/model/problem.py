@@ -29,6 +29,10 @@ class Usage(NamedTuple):
     busy: Exact
     available: Exact
 
+    @property
+    def share(self) -> float:
+        return float(self.busy / (self.available or 1))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Problem(ABC):

@@ -15,7 +15,7 @@ from xlsched.pipeline.shelf import spare_name
 from xlsched.watch.inbox import Signature
 from xlsched.writer import saving
 from xlsched.writer.index import Line, index_workbook
-from xlsched.writer.page import printable
+from xlsched.writer.text import printable
 
 LONGEST_LOG = 5 * 2**20
 

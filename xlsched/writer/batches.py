@@ -10,7 +10,9 @@ from xlsched.model.numbers import plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer.dispatch import write_lists
-from xlsched.writer.page import PALE, Column, Page
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Page
+from xlsched.writer.style import PALE
 from xlsched.writer.wording import fill, spans
 
 

@@ -6,18 +6,11 @@ from xlsched.model.batch import Batch
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.problem import Detail
-from xlsched.writer.page import (
-    ACCENT,
-    HEADER,
-    HEADING,
-    LINE,
-    SOFT,
-    Column,
-    Page,
-    chart_font,
-    number_format_of,
-)
-from xlsched.writer.wording import shown, verdict
+from xlsched.writer.formats import Column, number_format_of
+from xlsched.writer.page import Page
+from xlsched.writer.style import ACCENT, HEADER, HEADING, LINE, SOFT, chart_font
+from xlsched.writer.verdict import verdict
+from xlsched.writer.wording import shown
 
 MEANINGS = {
     "LB1": "Lower bound: the time if jobs could be cut up, so that every batch is filled to the brim.",

@@ -6,7 +6,9 @@ from itertools import accumulate, groupby
 from xlsched.model.outcome import FOLDER_COLUMNS, ColumnReading
 from xlsched.schema import COLUMNS, ROLES
 from xlsched.schema.side_sheets import SIDE_SHEETS
-from xlsched.writer.page import LINE, PALE, Column, Page
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Page
+from xlsched.writer.style import LINE, PALE
 
 HEADINGS = ("Sheet", "Header", "Read as", "Examples")
 READ_AS = HEADINGS.index("Read as")

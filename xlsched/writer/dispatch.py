@@ -10,7 +10,9 @@ from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.schema import words
-from xlsched.writer.page import ACCENT, BRIEF_DATE, Column, Page
+from xlsched.writer.formats import BRIEF_DATE, Column
+from xlsched.writer.page import Page
+from xlsched.writer.style import ACCENT
 from xlsched.writer.wording import due_column, spans
 
 OF_JOB = ("Job", "Step", "Routing step")

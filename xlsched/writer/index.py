@@ -8,8 +8,11 @@ from urllib.parse import quote
 from xlsched.model.messages import Message, counted
 from xlsched.model.numbers import Value, plain
 from xlsched.model.outcome import Book, Outcome
-from xlsched.writer.page import LINE, LINK, Column, Document
-from xlsched.writer.wording import figure, score_text, shown_gap
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Document
+from xlsched.writer.style import LINE, LINK
+from xlsched.writer.verdict import shown_gap
+from xlsched.writer.wording import figure, score_text
 
 MOST_LINKS = 65_000
 

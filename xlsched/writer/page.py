@@ -3,50 +3,36 @@
 import io
 import math
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
-from datetime import date, datetime, time, timedelta
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from datetime import date, time, timedelta
+from typing import Any
 
 from xlsched.writer import paper
+from xlsched.writer.formats import (
+    USUAL_TEXT,
+    WIDEST_COLUMN,
+    Column,
+    Look,
+    date_format_of,
+    look_of,
+    narrowed,
+    wrapped_at,
+)
+from xlsched.writer.style import (
+    ACCENT,
+    FONT,
+    HEADER,
+    INK,
+    LINE,
+    LINK,
+)
+from xlsched.writer.text import lines_of, printable, text_width
 
-INK, SOFT, LINE, PALE, ACCENT = "#1F2933", "#616E7C", "#D9DEE3", "#EEF2F6", "#1F4E79"
-GOOD = {"font_color": "#1B5E20", "bg_color": "#E3F1E4"}
-CAUTION = {"font_color": "#6B4A00", "bg_color": "#FFF3CD"}
-BAD = {"font_color": "#882255", "bg_color": "#FBE4EC"}
-CLASH = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#C62828"}
-HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": ACCENT}
-HEADING = {"bold": True, "font_size": 12, "font_color": ACCENT}
-LINK = {"font_color": "#0B5CAD", "underline": 1}
-
-FONT = {"font_name": "Arial", "font_size": 10}
-"""Every system has it, or one of the same widths, so columns and pages come out alike everywhere."""
 LONGEST_TEXT = 32_000
-WIDEST_COLUMN = 60
-USUAL_TEXT, NARROWEST_TEXT = 18, 10
-"""To fit the paper, a column of text may be wrapped at so many characters."""
 LINE_HEIGHT = 13
-DATE_FORMAT, BRIEF_DATE = "ddd yyyy-mm-dd hh:mm", "ddd d mmm hh:mm"
 
-SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 
 _ILLEGAL = re.compile("[\ud800-\udfff\ufffe\uffff]")
-
-
-class Column(NamedTuple):
-    header: str
-    values: Sequence[Any]
-    number_format: str | None = None
-    width: float | None = None
-    unit: str | None = None
-    """Shown after each number, by its format."""
-
-
-class Look(NamedTuple):
-    """Text has no number format. `width` is what the column needs."""
-
-    number_format: str | None
-    width: float
 
 
 class Document:
@@ -208,52 +194,58 @@ class Page:
         self, top: int, columns: Sequence[Column], *, keep_widths: bool = False, filtered: bool = False
     ) -> int:
         """Returns the row after it. With `keep_widths`, text wraps instead of widening its column."""
-        looks = [_look(column, self.document.shows_seconds) for column in columns]
+        looks = [look_of(column, self.document.shows_seconds) for column in columns]
         if not keep_widths:
-            self.set_widths([column.width or width for column, (_, width) in zip(columns, looks)])
-        heights: dict[int, int] = {top: 1}
-        for index, (column, (number_format, needed)) in enumerate(zip(columns, looks)):
-            width = self._widths[index]
-            align = (
-                {"align": "left", "indent": int(index > 0)} if number_format is None else {"align": "right"}
-            )
-            # A filter's button covers the right end of its header, or else gets a line of its own.
-            has_room = width >= text_width(column.header) + 4
-            clear = {"indent": 2} if filtered and number_format and has_room else {}
-            self.write(top, index, column.header, **HEADER, text_wrap=True, **align | clear)
-            heights[top] = max(
-                heights[top], lines_of(column.header, width + 0.5) + (filtered and not has_room)
-            )
-            wraps = number_format in (None, "General") and (needed > width or needed >= WIDEST_COLUMN)
-            common = {"bottom": 1, "bottom_color": LINE, "text_wrap": wraps, **align}
-            style, put = self.style(num_format=number_format or "General", **common), self.put
-            is_mixed = number_format in (None, "General")
-            for row, value in enumerate(column.values, top + 1):
-                own = _format_of(value) if is_mixed and isinstance(value, date | time | timedelta) else None
-                put(row, index, value, self.style(num_format=own, **common) if own else style)
-                if wraps and isinstance(value, str):
-                    heights[row] = max(heights.get(row, 1), lines_of(value, width - 1))
-        for row, lines in heights.items():
-            if lines > 1 or row == top:
-                self.fit_row(row, [lines])
+            self.set_widths([column.width or look.width for column, look in zip(columns, looks)])
+        header_lines, row_lines = 1, dict[int, int]()
+        for index, (column, look) in enumerate(zip(columns, looks)):
+            header_lines = max(header_lines, self._write_header(top, index, column.header, look, filtered))
+            for row, lines in self._write_cells(top + 1, index, column.values, look).items():
+                row_lines[row] = max(lines, row_lines.get(row, 1))
+        for row, lines in {top: header_lines, **row_lines}.items():
+            self.fit_row(row, [lines])
         return top + 1 + len(columns[0].values)
+
+    def _write_header(self, row: int, column: int, header: str, look: Look, filtered: bool) -> int:
+        """Returns its lines. A filter's button covers its right end, or else gets a line of its own."""
+        width, align = self._widths[column], _alignment(column, look)
+        has_room = width >= text_width(header) + 4
+        if filtered and look.number_format and has_room:
+            align["indent"] = 2
+        self.write(row, column, header, **HEADER, text_wrap=True, **align)
+        return lines_of(header, width + 0.5) + (filtered and not has_room)
+
+    def _write_cells(self, top: int, column: int, values: Sequence[Any], look: Look) -> dict[int, int]:
+        """Returns the rows that need several lines, with their number."""
+        width, is_mixed = self._widths[column], look.number_format in (None, "General")
+        wraps = is_mixed and (look.width > width or look.width >= WIDEST_COLUMN)
+        common = {"bottom": 1, "bottom_color": LINE, "text_wrap": wraps, **_alignment(column, look)}
+        usual, heights = self.style(num_format=look.number_format or "General", **common), {}
+        for row, value in enumerate(values, top):
+            if is_mixed and isinstance(value, date | time | timedelta):
+                self.write(row, column, value, num_format=date_format_of(value), **common)
+            else:
+                self.put(row, column, value, usual)
+            if wraps and isinstance(value, str) and (lines := lines_of(value, width - 1)) > 1:
+                heights[row] = lines
+        return heights
 
     def fits(self, columns: Sequence[Column]) -> bool:
         """Whether a listing of them gets onto one page across, without squeezing its texts."""
-        looks = (_look(column, self.document.shows_seconds) for column in columns)
-        return sum(map(paper.pixels_of, _at_most(looks, USUAL_TEXT))) <= self.room
+        looks = (look_of(column, self.document.shows_seconds) for column in columns)
+        return sum(map(paper.pixels_of, wrapped_at(looks, USUAL_TEXT))) <= self.room
 
     def listing(self, columns: Sequence[Column], repeated: int = 1, printed: int | None = None) -> None:
         """A table that is the whole sheet: with a filter, and a header that stays in view and repeats in print.
 
         Of its columns, the first are `repeated` on each page, and only so many are `printed`.
         """
-        looks = [_look(column, self.document.shows_seconds) for column in columns]
+        looks = [look_of(column, self.document.shows_seconds) for column in columns]
         roomy = [
             column.width or max(width, min(24, text_width(column.header) + 5))
             for column, (_, width) in zip(columns, looks)
         ]
-        on_paper = _narrowed(looks[:printed], roomy[:printed], self.room)
+        on_paper = narrowed(looks[:printed], roomy[:printed], self.room)
         self.set_widths([*on_paper, *roomy[len(on_paper) :]])
         self.repeated = repeated
         if printed:
@@ -264,114 +256,8 @@ class Page:
         self.sheet.repeat_rows(0)
 
 
-def _narrowed(looks: Sequence[Look], roomy: list[float], room: int) -> list[float]:
-    """Headers wrap, and then the longest texts, as far as that gets the table onto one page."""
-    tries = [roomy, *(_at_most(looks, limit) for limit in range(WIDEST_COLUMN, NARROWEST_TEXT - 1, -2))]
-    return next(
-        (each for each in tries if sum(map(paper.pixels_of, each)) <= room), _at_most(looks, USUAL_TEXT)
-    )
-
-
-def _at_most(looks: Iterable[Look], limit: int) -> list[float]:
-    """Only text can wrap."""
-    return [min(look.width, limit) if look.number_format is None else look.width for look in looks]
-
-
-def _longest_word(header: str) -> float:
-    return min(24, max(map(text_width, re.split(r"\s|(?<=-)", header))))
-
-
-def printable(text: str) -> str:
-    return "".join(" " if unicodedata.category(sign) in ("Cc", "Cs", "Cn") else sign for sign in text)
-
-
-def left_to_right(text: str) -> str:
-    """An English sentence. After a name in Persian, say, a number would otherwise be drawn as a part of it."""
-    has_other_way = not text.isascii() and any(
-        unicodedata.bidirectional(sign) in ("R", "AL") for sign in text
-    )
-    return re.sub(r"([;,.] )", "\u200e\\1", text) if has_other_way else text
-
-
-def elided(text: str, longest: int) -> str:
-    """Names often differ only at their end, so the middle goes."""
-    head = (longest - 1) // 2
-    return text if len(text) <= longest else f"{text[:head]}…{text[head + 1 - longest :]}"
-
-
-def text_width(text: str) -> float:
-    """In Excel's unit, the width of a digit."""
-    if text.isascii():
-        return len(text) + 0.3 * sum(map(str.isupper, text)) + 0.5 * sum(map(text.count, "mwMW"))
-    return sum(2.1 if unicodedata.east_asian_width(sign) in "WF" else 1.1 for sign in text)
-
-
-def lines_of(text: str, width: float) -> int:
-    lines = 0
-    for line in text[:4000].split("\n"):
-        used, lines = 0.0, lines + 1
-        for word in line.split(" "):
-            length = 0.94 * text_width(word)
-            lines, used = (
-                (lines + 1, length) if used and used + length > width - 1 else (lines, used + length)
-            )
-            lines, used = lines + int(used // (width + 1)), used % (width + 1) + 0.6
-    return lines
-
-
-def number_format_of(values: Sequence[object]) -> str:
-    """As many decimals as the numbers have, up to four; more for tiny ones."""
-    parts = {abs(value) for value in values if type(value) is float and math.isfinite(value) and value % 1}
-    most = 6 if parts and min(parts) < 0.001 else 4
-    decimals = next(
-        (count for count in range(most + 1) if all(abs(round(part, count) - part) < 1e-9 for part in parts)),
-        most - 2,
-    )
-    return "#,##0" + "." * bool(decimals) + "0" * decimals
-
-
-def chart_font(**properties: object) -> dict[str, object]:
-    """A chart shrinks with its page, so its text is as large as that of the cells."""
-    return {"name": FONT["font_name"], "size": FONT["font_size"], "color": INK, **properties}
-
-
-def with_unit_format(number_format: str, unit: str) -> str:
-    words = (SHORT_UNITS.get(word, word) for word in unit.split())
-    return f'{number_format} "{" ".join(words)}"'
-
-
-def _format_of(value: object) -> str:
-    if isinstance(value, datetime) and value.time() != time():
-        return "yyyy-mm-dd hh:mm"
-    return "yyyy-mm-dd" if isinstance(value, date) else "[h]:mm"
-
-
-def _look(column: Column, shows_seconds: bool) -> Look:
-    values = [value for value in column.values if value is not None]
-    kinds, number_format = set(map(type, values)), column.number_format
-    if values and kinds <= {int, float}:
-        number_format = number_format or number_format_of(values)
-        decimals = (
-            4
-            if number_format == "General"
-            else len(number_format.partition(".")[2]) + 3 * ("%" in number_format)
-        )
-        width = max(len(f"{value:,.{decimals}f}") for value in (min(values), max(values))) + 0.3
-        if number_format == "General" and width > 16:
-            number_format = "0" if all(value % 1 == 0 for value in values) else number_format
-        if column.unit:
-            number_format = with_unit_format(number_format, column.unit)
-            width += 0.3 + 0.9 * len(number_format.split('"')[1])
-    elif (kinds == {datetime} or (kinds == {date} and number_format)) and number_format != "General":
-        has_seconds = shows_seconds and not number_format and any(value.second for value in values)
-        number_format = number_format or DATE_FORMAT + ":ss" * has_seconds
-        width = 0.97 * len(number_format) + (kinds == {date})
-    else:
-        number_format = None if number_format == "General" or str in kinds or not values else number_format
-        longest = sorted(
-            {_format_of(value) if isinstance(value, date) else str(value) for value in values}, key=len
-        )[-30:]
-        width = max(
-            (text_width(text[:200]) + 2 + WIDEST_COLUMN * ("\n" in text) for text in longest), default=0
-        )
-    return Look(number_format, min(WIDEST_COLUMN, max(width + 1, _longest_word(column.header) + 2, 5)))
+def _alignment(column: int, look: Look) -> dict[str, object]:
+    """Text is indented, to keep it off the numbers to its left."""
+    if look.number_format is None:
+        return {"align": "left", "indent": int(column > 0)}
+    return {"align": "right"}

@@ -9,8 +9,11 @@ from xlsched.model.numbers import Value, apart, plain
 from xlsched.model.outcome import Outcome
 from xlsched.model.schedule import Point
 from xlsched.model.trade_off import Criterion, TradeOff, best_for, recommended
-from xlsched.writer.page import GOOD, HEADING, LINE, LONGEST_TEXT, SOFT, Column, Page, chart_font
-from xlsched.writer.wording import figure, verdict
+from xlsched.writer.formats import Column
+from xlsched.writer.page import LONGEST_TEXT, Page
+from xlsched.writer.style import GOOD, HEADING, LINE, SOFT, chart_font
+from xlsched.writer.verdict import verdict
+from xlsched.writer.wording import figure
 
 SHORT_LIST = 9
 NUMBERED = 25

@@ -13,11 +13,12 @@ from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
 from xlsched.writer.answers.headlines import Line
 from xlsched.writer.replanning import summary_lines
+from xlsched.writer.verdict import verdict
 
 
 def particulars(outcome: Outcome) -> list[Line]:
     sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
-    lines = [Line("Status", wording.verdict(outcome))]
+    lines = [Line("Status", verdict(outcome))]
     if problem and schedule and outcome.solution.objective is not None:
         lines = list(_of_plan(outcome, problem, schedule))
     assumed = [each for each in sheet.readings if each.source.startswith(("assumed", "default,"))]
@@ -36,7 +37,7 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> Iterator
     yield Line("Result", wording.result_text(outcome), "strong")
     if outcome.solution.method:
         yield Line("Method", f"{outcome.solution.method}.")
-    yield Line("How good is it?", wording.verdict(outcome))
+    yield Line("How good is it?", verdict(outcome))
     yield from (Line(label, text) for label, text in (*summary_lines(outcome), *_gain(outcome)))
     yield Line("The work runs", _span(sheet, problem, schedule))
     yield from (Line(fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule))

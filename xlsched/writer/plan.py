@@ -7,7 +7,9 @@ from xlsxwriter.utility import xl_col_to_name
 from xlsched.model.outcome import Sheet
 from xlsched.model.problem import Detail, Problem
 from xlsched.model.schedule import Schedule
-from xlsched.writer.page import BAD, CLASH, Column, Page
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Page
+from xlsched.writer.style import BAD, CLASH
 from xlsched.writer.wording import shown, spans, unit_of_cells
 
 

@@ -9,7 +9,9 @@ from xlsched.model.outcome import Outcome
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
 from xlsched.model.replanning.review import Changes, OrderMove, Variant
 from xlsched.writer import wording
-from xlsched.writer.page import ACCENT, BAD, GOOD, HEADING, SOFT, Column, Document, Page, chart_font
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Document, Page
+from xlsched.writer.style import ACCENT, BAD, GOOD, HEADING, SOFT, chart_font
 
 MOST_NAMED = 5
 CHART_ROWS = 15
@@ -205,17 +207,15 @@ def _jobs(moves: Sequence[OrderMove], sign: int) -> str | None:
     return listing((move.job for move in moves if sign * move.shift > 0), most=MOST_NAMED) or None
 
 
-def _write_variants(page: Page, outcome: Outcome) -> None:
-    sheet, variants = outcome.sheet, outcome.review.variants
-    base, goal = variants[0].objective, sheet.problem.goal.capitalize() if sheet.problem else "Objective"
+def _variant_columns(variants: Sequence[Variant], goal: str) -> list[Column]:
+    base = variants[0].objective
     differences = [
-        None if base is None or each.objective is None else each.objective - base for each in variants
+        None if base is None or each.objective is None else each.objective - base for each in variants[1:]
     ]
-    page.title(f"{sheet.name}: what if")
     columns = [
         Column("Scenario", list(map(_name, variants))),
         Column(goal, _cells([each.objective for each in variants])),
-        Column("Against the base", _cells([None, *differences[1:]])),
+        Column("Against the base", _cells([None, *differences])),
         Column("Late orders", [each.late_jobs for each in variants]),
         Column("Last end", _cells([each.last_end for each in variants])),
         Column("Status", ["impossible" if each.status == "infeasible" else each.status for each in variants]),
@@ -224,6 +224,14 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
     ]
     for job in dict.fromkeys(job for each in variants for job in each.promises):
         columns.append(Column(f"Quote for {job}", _cells([each.promises.get(job) for each in variants])))
+    return columns
+
+
+def _write_variants(page: Page, outcome: Outcome) -> None:
+    sheet, variants = outcome.sheet, outcome.review.variants
+    base, goal = variants[0].objective, sheet.problem.goal.capitalize() if sheet.problem else "Objective"
+    page.title(f"{sheet.name}: what if")
+    columns = _variant_columns(variants, goal)
     row = page.table(3, columns)
     _chart(page, row + 1, goal, len(variants))
     row += CHART_ROWS + 2
@@ -235,9 +243,8 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
             row = _section(page, row, _name(each), moves, "No order ends at another time.")
     text = "Each scenario was searched from the base plan, and the base from each scenario's."
     text += " To see one's full plan, set Scenario."
-    text += " The figures leave out the orders that ask for a quote." * any(
-        each.promises for each in variants
-    )
+    if any(each.promises for each in variants):
+        text += " The figures leave out the orders that ask for a quote."
     page.paragraph(1, 0, 7, text, font_color=SOFT)
 
 

@@ -11,6 +11,7 @@ from xlsched.model.measures import mean_flow_time
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
 from xlsched.model.outcome import Book, Outcome, Sheet
+from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule, Score
 from xlsched.writer.answers import why
 from xlsched.writer.rules import FIGURES, Row, figure_of, has_rule_table, rows_of
@@ -29,13 +30,9 @@ def report(books: Sequence[tuple[Book, Sequence[Outcome]]]) -> dict[str, Any]:
 
 
 def score_of(score: Score | None) -> Any:
-    return (
-        None
-        if score is None
-        else [plain(value) for value in score]
-        if isinstance(score, tuple)
-        else plain(score)
-    )
+    if isinstance(score, tuple):
+        return [plain(value) for value in score]
+    return None if score is None else plain(score)
 
 
 def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
@@ -54,18 +51,38 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
     }
     if solution.bounds:
         entry["bounds"] = {name: score_of(value) for name, value in solution.bounds.items()}
-    if problem and schedule and schedule.window:
+    if problem and schedule:
+        entry |= _chosen_dues(sheet, problem, schedule, entry["schedule"])
+        entry |= _of_plan(outcome, problem, schedule)
+    if sheet.ignored:
+        entry["ignored"] = list(dict.fromkeys(sheet.ignored))
+    if outcome.previous is not None:
+        entry["previous"] = score_of(outcome.previous)
+    return entry | _review(outcome) | {"messages": [_message(message) for message in outcome.messages]}
+
+
+def _chosen_dues(
+    sheet: Sheet, problem: Problem, schedule: Schedule, rows: list[dict[str, Any]]
+) -> dict[str, Any]:
+    """Slack windows differ from job to job, so they go into the `rows`."""
+    entry: dict[str, Any] = {}
+    if schedule.window:
         entry["window"] = [plain(mark, problem.scale) for mark in schedule.window]
         if isinstance(problem, DueWindow) and problem.is_slack:
-            for row, marks in zip(entry["schedule"], problem.targets(schedule)):
+            for row, marks in zip(rows, problem.targets(schedule)):
                 row["window"] = [plain(mark or 0, problem.scale) for mark in marks]
         elif sheet.clock:
             entry["window_at"] = [_iso(sheet.date_of(mark, ending=True)) for mark in schedule.window]
-    if problem and schedule and schedule.due is not None:
+    if schedule.due is not None:
         entry["due"] = plain(schedule.due, problem.scale)
         if sheet.clock:
             entry["due_at"] = _iso(sheet.date_of(schedule.due, ending=True))
-    if problem and solution.front:
+    return entry
+
+
+def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> dict[str, Any]:
+    solution, entry = outcome.solution, dict[str, Any]()
+    if solution.front:
         name = problem.jobs.__getitem__
         entry["front"] = [
             {"values": score_of(each.values), "order": list(map(name, each.order.tolist()))}
@@ -73,17 +90,13 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         ]
     if solution.method:
         entry["method"] = solution.method
-    if problem and schedule and problem.goal in COMPLETIONS and solution.objective is not None:
+    if problem.goal in COMPLETIONS and solution.objective is not None:
         entry["mean_flow_time"] = plain(mean_flow_time(problem, schedule), problem.scale)
-    if problem and has_rule_table(outcome):
+    if has_rule_table(outcome):
         entry["rules"] = [_rule(each, problem.scale) for each in rows_of(outcome)]
     if outcome.answers:
-        entry["orders"] = [_order(sheet, order) for order in outcome.answers.orders]
-    if sheet.ignored:
-        entry["ignored"] = list(dict.fromkeys(sheet.ignored))
-    if outcome.previous is not None:
-        entry["previous"] = score_of(outcome.previous)
-    return entry | _review(outcome) | {"messages": [_message(message) for message in outcome.messages]}
+        entry["orders"] = [_order(outcome.sheet, order) for order in outcome.answers.orders]
+    return entry
 
 
 def _review(outcome: Outcome) -> dict[str, Any]:

@@ -15,14 +15,16 @@ from xlsched.writer.batches import write_batches
 from xlsched.writer.bounds import write_bounds
 from xlsched.writer.columns import write_columns
 from xlsched.writer.dispatch import write_machine_lists, write_people_lists
+from xlsched.writer.formats import Column
 from xlsched.writer.gantt import write_gantt
 from xlsched.writer.gantt.wall import write_wall_chart
-from xlsched.writer.page import BAD, CAUTION, Column, Document, Page
+from xlsched.writer.page import Document, Page
 from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
 from xlsched.writer.replanning import write_review
 from xlsched.writer.report import FORMAT, score_of
 from xlsched.writer.rules import has_rule_table, write_rules
+from xlsched.writer.style import BAD, CAUTION
 from xlsched.writer.summary import write_summary
 
 LONGEST_DISPATCH_LIST = 10_000

@@ -10,7 +10,9 @@ from xlsched.model.outcome import Outcome
 from xlsched.model.schedule import Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
-from xlsched.writer.page import GOOD, HEADING, LINE, SOFT, Column, Page, number_format_of
+from xlsched.writer.formats import Column, number_format_of
+from xlsched.writer.page import Page
+from xlsched.writer.style import GOOD, HEADING, LINE, SOFT
 
 LONGEST_SEQUENCE = 250
 """Characters. The plan of a Rule has the rest."""

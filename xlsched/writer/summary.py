@@ -2,32 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 
-from xlsched.model.measures import late_jobs
 from xlsched.model.messages import Message, counted
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.outcome import Book, Outcome, Sheet
-from xlsched.model.problem import Problem
-from xlsched.model.schedule import Schedule, Score
+from xlsched.model.problem import Problem, Usage
+from xlsched.model.schedule import Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import wording
 from xlsched.writer.answers.headlines import Line, Tone, headlines, in_brief
-from xlsched.writer.page import (
-    ACCENT,
-    BAD,
-    CAUTION,
-    GOOD,
-    HEADER,
-    LINE,
-    SOFT,
-    Column,
-    Page,
-    number_format_of,
-    with_unit_format,
-)
+from xlsched.writer.formats import Column, number_format_of, with_unit_format
+from xlsched.writer.page import Page
 from xlsched.writer.particulars import particulars
+from xlsched.writer.style import ACCENT, BAD, CAUTION, GOOD, HEADER, LINE, SOFT
+from xlsched.writer.verdict import shown_gap, status_text
 
 WIDTHS = (30, 15, 17, 17, 12, 25)
 LAST = len(WIDTHS) - 1
+RESULT, BOUND, GAP, STATUS = range(2, 6)
 MOST_ROWS = 12
 MOST_MESSAGES = 5
 EMPHASES: dict[Tone, dict[str, object]] = {
@@ -88,44 +79,50 @@ def _troubles(page: Page, row: int, outcome: Outcome) -> int:
 
 
 def _overview(page: Page, top: int, outcomes: Sequence[Outcome]) -> int:
-    solutions = [outcome.solution for outcome in outcomes]
-    headers = ("Sheet", "Problem", "Result", "Lower bound", "Gap", "Status")
-    results = [
-        wording.score_text(each.sheet, score) if isinstance(score := each.solution.objective, tuple) else None
-        for each in outcomes
+    """The table gives the rows their heights. The cells with looks of their own are then written over it."""
+    columns = [
+        Column("Sheet", [each.sheet.name for each in outcomes]),
+        Column("Problem", [each.sheet.kind for each in outcomes]),
+        Column("Result", list(map(_criteria_text, outcomes))),
+        Column("Lower bound", []),
+        Column("Gap", []),
+        Column("Status", list(map(status_text, outcomes))),
     ]
-    columns: tuple[Sequence[object], ...] = (
-        [each.sheet.name for each in outcomes],
-        [each.sheet.kind for each in outcomes],
-        results,
-        [],
-        [],
-        list(map(wording.status_text, outcomes)),
-    )
-    end = page.table(
-        top, [Column(header, values) for header, values in zip(headers, columns)], keep_widths=True
-    )
-    for column in (2, 3, 4):
-        page.write(top, column, headers[column], **HEADER, align="right")
-    line = {"bottom": 1, "bottom_color": LINE, "text_wrap": True}
-    for row, (outcome, solution, text) in enumerate(zip(outcomes, solutions, results), top + 1):
-        for column, value in ((2, solution.objective), (3, solution.bound)):
-            number = plain(value) if isinstance(value, Value) else None
-            look = number_format_of([number]) if abs(number or 0) < 1e9 else "General"
-            if (
-                abs(number or 0) < 1e5
-                and outcome.sheet.unit
-                and outcome.sheet.problem
-                and outcome.sheet.problem.score_is_time
-            ):
-                look = with_unit_format(look, outcome.sheet.unit)
-            page.write(
-                row, column, text if column == 2 and text else number, **line, align="right", num_format=look
-            )
-        page.write(row, 4, None if text else wording.shown_gap(solution), **line, num_format="0.00%")
-        tone = CAUTION if outcome.sheet.ignored and solution.schedule else TONES[solution.status]
-        page.write(row, 5, wording.status_text(outcome), **line, **tone, align="left", indent=1)
+    end = page.table(top, columns, keep_widths=True)
+    for column in (RESULT, BOUND, GAP):
+        page.write(top, column, columns[column].header, **HEADER, align="right")
+    for row, outcome in enumerate(outcomes, top + 1):
+        _write_scores(page, row, outcome)
     return end
+
+
+def _criteria_text(outcome: Outcome) -> str | None:
+    """A trade-off has a value for each criterion."""
+    score = outcome.solution.objective
+    return wording.score_text(outcome.sheet, score) if isinstance(score, tuple) else None
+
+
+def _write_scores(page: Page, row: int, outcome: Outcome) -> None:
+    sheet, solution, text = outcome.sheet, outcome.solution, _criteria_text(outcome)
+    line = {"bottom": 1, "bottom_color": LINE, "text_wrap": True}
+    for column, score, instead in ((RESULT, solution.objective, text), (BOUND, solution.bound, None)):
+        number = plain(score) if isinstance(score, Value) else None
+        page.write(
+            row, column, instead or number, **line, align="right", num_format=_score_format(sheet, number)
+        )
+    page.write(row, GAP, None if text else shown_gap(solution), **line, num_format="0.00%")
+    tone = CAUTION if sheet.ignored and solution.schedule else TONES[solution.status]
+    page.write(row, STATUS, status_text(outcome), **line, **tone, align="left", indent=1)
+
+
+def _score_format(sheet: Sheet, number: float | None) -> str:
+    """The column cannot grow, so a large number goes without its unit, and a huge one is left to Excel."""
+    size = abs(number or 0)
+    if size >= 1e9:
+        return "General"
+    if size < 1e5 and sheet.unit and sheet.problem and sheet.problem.score_is_time:
+        return with_unit_format(number_format_of([number]), sheet.unit)
+    return number_format_of([number])
 
 
 def _messages(page: Page, row: int, messages: Sequence[Message]) -> int:
@@ -155,18 +152,15 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str], *
     if not is_alone:
         row = _troubles(page, _lines(page, row, headlines(outcome)), outcome)
     row = _lines(page, row, particulars(outcome))
-    schedule = schedule if outcome.solution.objective is not None else None
-    if problem and schedule:
-        late = late_jobs(problem, schedule)
-        has_dues = any(due is not None for _, due in problem.targets(schedule))
-        if has_dues:
-            page.write(row, 0, "Late jobs", font_color=SOFT)
-            row = page.paragraph(
-                row, 1, LAST, f"{len(late):,} of {len(set(problem.jobs)):,}" if late else "None"
-            )
-        row = _comparison(page, row, outcome, len(late) if has_dues else None)
-        row = _machine_loads(page, _late_jobs(page, row, sheet, problem, late), sheet, problem, schedule)
-    return row
+    if not (problem and schedule) or outcome.solution.objective is None:
+        return row
+    late = outcome.late_jobs
+    if outcome.has_dues:
+        page.write(row, 0, "Late jobs", font_color=SOFT)
+        row = page.paragraph(row, 1, LAST, f"{len(late):,} of {len(set(problem.jobs)):,}" if late else "None")
+    row = _comparison(page, row, outcome, len(late) if outcome.has_dues else None)
+    row = _late_jobs(page, row, sheet, problem, late)
+    return _machine_loads(page, row, sheet, problem, outcome.usage)
 
 
 def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int:
@@ -221,12 +215,10 @@ def _late_jobs(page: Page, row: int, sheet: Sheet, problem: Problem, late: Mappi
     return page.table(row + 1, [Column(header, worst), delays], keep_widths=True)
 
 
-def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedule: Schedule) -> int:
-    usage = problem.usage(schedule)
+def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, usage: Sequence[Usage]) -> int:
     if not usage:
         return row
-    shares = {each: float(each.busy / (each.available or 1)) for each in usage}
-    ranked = sorted(usage, key=lambda each: -shares[each])[: 5 * MOST_ROWS]
+    ranked = usage[: 5 * MOST_ROWS]
     noun = "machine" if len(problem.resource_names) == len(problem.machine_names) else "resource"
     header = (
         f"{noun.capitalize()} load"
@@ -239,8 +231,8 @@ def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, schedul
             f"Busy{wording.in_brackets(sheet, is_work=True)}",
             [plain(each.busy, problem.scale) for each in ranked],
         ),
-        Column("Share of time", [shares[each] for each in ranked], "0%"),
-        Column("Note", ["Bottleneck" if shares[each] == shares[ranked[0]] else None for each in ranked]),
+        Column("Share of time", [each.share for each in ranked], "0%"),
+        Column("Note", ["Bottleneck" if each.share == ranked[0].share else None for each in ranked]),
     ]
     end = page.table(row + 1, columns[: 3 + (len(usage) > 1)], keep_widths=True)
     bar = {

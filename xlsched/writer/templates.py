@@ -11,7 +11,9 @@ from xlsched.schema import KINDS, PROBLEM, factory
 from xlsched.schema.examples import EXAMPLES, MARK, Row
 from xlsched.schema.fields import Example, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
-from xlsched.writer.page import ACCENT, LINE, PALE, SOFT, Document, Page, lines_of
+from xlsched.writer.page import Document, Page
+from xlsched.writer.style import ACCENT, LINE, PALE, SOFT
+from xlsched.writer.text import lines_of
 
 HOW_TO_RUN = "To plan: save this book, and run xlsched with its name, or drop it on xlsched. The result appears beside it."
 ABOUT_EXAMPLES = " Grey rows are examples, which count only once you change them."

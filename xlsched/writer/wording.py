@@ -1,18 +1,17 @@
-"""How results are put into words and figures, for the workbook and the terminal alike."""
+"""How times and scores are put into words and figures, for the workbook and the terminal alike."""
 
-import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import COMPLETIONS
-from xlsched.model.messages import counted, listing
+from xlsched.model.messages import listing
 from xlsched.model.numbers import Value, plain, show
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Detail
-from xlsched.model.schedule import Schedule, Score, Solution
+from xlsched.model.schedule import Schedule, Score
 from xlsched.model.trade_off import TradeOff
-from xlsched.writer.page import Column
+from xlsched.writer.formats import Column
 
 Shown = int | float | datetime | None
 SUMS_OF_TIME = ("weighted tardiness", *COMPLETIONS)
@@ -124,117 +123,14 @@ def fact_text(sheet: Sheet, fact: Detail) -> str:
 
 
 def percent(share: float) -> str:
-    return (
-        f"{100 * share:,.0f} %"
-        if share >= 0.1
-        else f"{100 * share:.1f} %"
-        if share >= 0.001
-        else f"{100 * share:.1g} %"
-    )
+    if share >= 0.1:
+        return f"{100 * share:,.0f} %"
+    return f"{100 * share:.1f} %" if share >= 0.001 else f"{100 * share:.1g} %"
 
 
 def fill(size: int, capacity: int) -> float:
     """In whole per cent, but 100 only if nothing is free."""
     return min(round(size / capacity, 2), 1 if size >= capacity else 0.99)
-
-
-WIDEST_GAP = 1.0
-"""A wider one says more of the bound than of the plan, so the bound is given as a value alone."""
-
-
-def shown_gap(solution: Solution) -> float | None:
-    return solution.gap if (solution.gap or 0) <= WIDEST_GAP else None
-
-
-def gap_text(share: float) -> str:
-    """Rounded up, because it is a promise."""
-    digits = 1 if share >= 0.001 else 3
-    return f"{-(-share * 100 * 10**digits // 1) / 10**digits:,.{digits}f} %"
-
-
-def _ignoring(outcome: Outcome, most: int) -> str:
-    """A verdict holds only for the problem as it was read."""
-    names = list(dict.fromkeys(outcome.sheet.ignored))
-    return f", ignoring {listing(names, most=most)}" if names and outcome.solution.schedule else ""
-
-
-def status_text(outcome: Outcome) -> str:
-    """In a few words."""
-    return _status(outcome) + _ignoring(outcome, 4)
-
-
-def _status(outcome: Outcome) -> str:
-    solution, problem = outcome.solution, outcome.sheet.problem
-    if problem and not problem.size:
-        return "Nothing left to plan"
-    if solution.schedule and solution.status == "infeasible":
-        return "Edited plan with clashes"
-    if solution.schedule is None or problem is None:
-        return "Impossible" if solution.status == "infeasible" else "Not solved"
-    is_front = isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed)
-    if solution.status == "optimal":
-        return (
-            "Optimal for your order"
-            if problem.as_listed
-            else "Complete front"
-            if is_front
-            else "Proven optimal"
-        )
-    if solution.gap is None:
-        return "Front may be incomplete" if is_front else "Feasible, not proven best"
-    if solution.gap > WIDEST_GAP:
-        return "Not proven best; see the bound"
-    return f"Within {gap_text(solution.gap)} of the best"
-
-
-def verdict(outcome: Outcome) -> str:
-    """How good the plan is, in full sentences."""
-    text, ignoring = _verdict(outcome), _ignoring(outcome, 12)
-    if ignoring and outcome.solution.status == "optimal":
-        # Within the claim itself, so that the claim cannot be quoted without it.
-        claim, mark, rest = re.split(r"([:.])", text, maxsplit=1)
-        return f"{claim}{ignoring}{mark}{rest}"
-    return f"{text} It was made{ignoring.removeprefix(',')}." if ignoring else text
-
-
-def _verdict(outcome: Outcome) -> str:
-    sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
-    if problem and not problem.size:
-        return "All work is done, on hold or cancelled."
-    if solution.schedule and solution.status == "infeasible":
-        return "This plan was edited by hand, and cannot be carried out. The plan sheet marks its clashes."
-    if outcome.previous is not None and solution.schedule:
-        return f"This plan was edited by hand, and keeps every rule. Before, it had {score_text(sheet, outcome.previous)}."
-    if solution.schedule is None or problem is None:
-        return (
-            "No plan can keep all the hard limits."
-            if solution.status == "infeasible"
-            else "There is no plan."
-        )
-    more = "Method: auto may do better." if problem.classic else "A higher Time limit may improve it."
-    more = "Clear Rule to search for a better one." if solution.method else more
-    if isinstance(problem, TradeOff) and not (problem.in_order or problem.as_listed):
-        points = counted(len(solution.front), "efficient point")
-        if solution.status == "optimal":
-            return (
-                f"Proven complete: {points}. From any of them, one criterion can gain only if another loses."
-            )
-        return f"{points} found, but the front may be incomplete: others may exist, or beat these. {more}"
-    if solution.status == "optimal":
-        return (
-            "Proven best for the order that you listed."
-            if problem.as_listed
-            else "Proven best: no plan can do better."
-        )
-    if solution.bound is None or not isinstance(solution.objective, Value):
-        return f"The plan keeps every rule, but is not proven best. {more}"
-    bound = score_text(sheet, solution.bound)
-    if (solution.gap or 0) > WIDEST_GAP:
-        return f"Not proven best: no plan can cost less than {bound}, but the best may well cost more. {more}"
-    distance = score_text(sheet, solution.objective - solution.bound) + (
-        f" ({gap_text(solution.gap)})" if solution.gap else ""
-    )
-    return f"Not proven best, but at most {distance} from it: no plan can be below {bound}. {more}"
 
 
 def result_text(outcome: Outcome) -> str:

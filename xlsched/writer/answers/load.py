@@ -10,17 +10,10 @@ from xlsched.model.answers.load import Load, Periods
 from xlsched.model.numbers import plain
 from xlsched.model.outcome import Sheet
 from xlsched.writer.answers.why import amount
-from xlsched.writer.page import (
-    ACCENT,
-    HEADER,
-    LINE,
-    SOFT,
-    Page,
-    chart_font,
-    lines_of,
-    number_format_of,
-    text_width,
-)
+from xlsched.writer.formats import number_format_of
+from xlsched.writer.page import Page
+from xlsched.writer.style import ACCENT, HEADER, LINE, SOFT, chart_font
+from xlsched.writer.text import lines_of, text_width
 from xlsched.writer.wording import figure
 
 SHADES = ((0.95, "#F2B8A2"), (0.8, "#FCE3B0"), (0.0001, "#DCEBF7"))

@@ -8,7 +8,10 @@ from xlsched.model.answers.orders import Order
 from xlsched.model.answers.waiting import Cause
 from xlsched.model.outcome import Sheet
 from xlsched.writer.answers import why
-from xlsched.writer.page import BAD, Column, Page, left_to_right
+from xlsched.writer.formats import Column
+from xlsched.writer.page import Page
+from xlsched.writer.style import BAD
+from xlsched.writer.text import left_to_right
 from xlsched.writer.wording import due_column
 
 

@@ -15,8 +15,10 @@ from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.writer import paper
-from xlsched.writer.gantt.axis import Axis, date_axis, moment_of, number_axis, serial
-from xlsched.writer.page import number_format_of, text_width
+from xlsched.writer.formats import number_format_of
+from xlsched.writer.gantt.axis import Axis, moment_of, number_axis, serial
+from xlsched.writer.gantt.dates import date_axis
+from xlsched.writer.text import text_width
 from xlsched.writer.wording import fill
 
 MOST_ROWS = 2_500

@@ -7,7 +7,8 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from xlsched.writer.gantt.axis import Slot
-from xlsched.writer.page import INK, LINE, SOFT, Page
+from xlsched.writer.page import Page
+from xlsched.writer.style import INK, LINE, SOFT
 
 # After Paul Tol's light and muted schemes, made to be told apart with any colour vision. Late is the only
 # dark bar, and early and idle have a line as well as a colour.

@@ -2,7 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import dropwhile, groupby
+from typing import NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
 
@@ -10,14 +11,21 @@ from xlsched.writer.gantt import canvas as at
 from xlsched.writer.gantt.axis import LETTER
 from xlsched.writer.gantt.bars import Bar, Chart
 from xlsched.writer.gantt.canvas import Canvas, code_of
-from xlsched.writer.page import ACCENT, LINE, printable, text_width
+from xlsched.writer.style import ACCENT, LINE
+from xlsched.writer.text import printable, text_width
 
 MOST_LANES = 100
 MOST_COMPARISONS = 25_000_000
 """Lanes × slots × rows. Beyond it Excel would crawl, so the lanes are fixed."""
 
 DOWN, CHANGE_OVER, IDLE, CLOSED, SETUP = range(1, 6)
+BETWEEN_BARS = {DOWN: "Downtime", CHANGE_OVER: "Change-over", IDLE: "Idle"}
 IN_MIDDLE = 1_000_000
+
+
+class Label(NamedTuple):
+    text: str
+    formula: str
 
 
 class Lanes:
@@ -119,84 +127,72 @@ class Lanes:
         return codes
 
     def _flags(self, codes: list[list[int]]) -> list[list[int]]:
-        canvas, chart = self._canvas, self._chart
-        busy = [[slot for slot, code in enumerate(lane) if code] for lane in codes]
-        # Nothing is known of what the machines did before time 0.
-        first = bisect_left(canvas.middles, chart.position(0))
-        flags = [
-            [IDLE * (first <= slot < own[-1]) if own else 0 for slot in range(len(canvas.slots))]
-            for own in busy
-        ]
+        """By lane and slot: what goes on beside the work. A later mark covers an earlier one."""
+        flags = [self._idle_slots(lane) for lane in codes]
         for bar in self._bars:
-            if (lane := self._lane_of.get(bar.machine)) is not None:
-                for slot in canvas.covered(bar.ready, bar.start):
-                    flags[lane][slot] = CHANGE_OVER
-                for slot in set(canvas.covered(bar.start, bar.start + bar.setup)) & {
-                    *canvas.covered(bar.start, bar.end)[:-1]
-                }:
-                    flags[lane][slot] = SETUP
-        for lane, (resource, own) in enumerate(zip(self._resources, flags)):
-            for slot in chart.closed_slots(resource):
-                if chart.pauses(resource) or not codes[lane][slot]:
-                    own[slot] = CLOSED
-                    canvas.used.add("Not working")
-        for machine, spans in chart.problem.downtime.items():
-            for since, to in spans if machine in self._lane_of else ():
-                for slot in canvas.touched(chart.position(since), chart.position(to, ending=True)):
-                    flags[self._lane_of[machine]][slot] = DOWN
-        seen = {flag for own, lane in zip(flags, codes) for flag, code in zip(own, lane) if not code}
-        canvas.used |= {
-            name
-            for flag, name in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle"))
-            if flag in seen
-        }
+            if bar.machine in self._lane_of:
+                self._mark_preparation(flags[self._lane_of[bar.machine]], bar)
+        for resource, own, lane in zip(self._resources, flags, codes):
+            self._mark_stops(own, lane, resource)
+            seen = {flag for flag, code in zip(own, lane) if not code}
+            self._canvas.used.update(look for flag, look in BETWEEN_BARS.items() if flag in seen)
         return flags
+
+    def _idle_slots(self, codes: list[int]) -> list[int]:
+        """Up to the lane's last work. Nothing is known of what the machines did before time 0."""
+        first = bisect_left(self._canvas.middles, self._chart.position(0))
+        last = max((slot for slot, code in enumerate(codes) if code), default=0)
+        return [IDLE if first <= slot < last else 0 for slot in range(len(codes))]
+
+    def _mark_preparation(self, flags: list[int], bar: Bar) -> None:
+        covered = self._canvas.covered
+        for slot in covered(bar.ready, bar.start):
+            flags[slot] = CHANGE_OVER
+        # The last slot keeps the bar's colour.
+        for slot in set(covered(bar.start, bar.start + bar.setup)) & set(covered(bar.start, bar.end)[:-1]):
+            flags[slot] = SETUP
+
+    def _mark_stops(self, flags: list[int], codes: list[int], resource: int) -> None:
+        canvas, chart = self._canvas, self._chart
+        for slot in chart.closed_slots(resource):
+            if chart.pauses(resource) or not codes[slot]:
+                flags[slot] = CLOSED
+                canvas.used.add("Not working")
+        for since, to in chart.problem.downtime.get(resource, ()):
+            for slot in canvas.touched(chart.position(since), chart.position(to, ending=True)):
+                flags[slot] = DOWN
 
     def _label(self, row: int, codes: list[int], flags: list[int], edge: dict[str, object]) -> list[int]:
         """A label shows only where it fits, and goes when its operation is moved away. Returns their lines."""
-        canvas, page, fills = self._canvas, self._canvas.page, self._chart.fills
-        lines = []
+        slots, page, lines = self._canvas.slots, self._canvas.page, []
         for code, group in groupby(range(len(codes)), codes.__getitem__):
-            run = list(group)
-            pixels = [sum(canvas.slots[slot].pixels for slot in run[index:]) for index in range(len(run))]
-            worked = (
-                index
-                for index, slot in enumerate(run)
-                if not canvas.slots[slot].is_closed and flags[slot] != CLOSED
-            )
-            first = next(worked, None)
-            if not code or first is None:
+            run = list(dropwhile(lambda slot: slots[slot].is_closed or flags[slot] == CLOSED, group))
+            if not (code and run):
                 continue
-            bar, name = (
-                self._bars[code % at.COLOUR_STEP],
-                xl_rowcol_to_cell(self.first_line + code % at.COLOUR_STEP, at.JOB, True, True),
-            )
-            choices = [(bar.job, name), (bar.job[self._prefix :], f"MID({name},{self._prefix + 1},99)")]
-            choices = choices[self.are_crowded :]
-            if self._is_late(code):
-                choices = [
-                    (f"{at.LATE_MARK}{text}", f'"{at.LATE_MARK}"&{source}') for text, source in choices
-                ]
-            if fills:
-                texts = (
-                    f"Batch {bar.group}: {fills[bar.group]} full",
-                    f"{bar.group}: {fills[bar.group]}",
-                    str(bar.group),
-                )
-                choices = [(text, f'"{text}"') for text in texts]
-            for text, source in [
-                choice for choice in choices if choice[0] and LETTER * text_width(choice[0]) <= pixels[first]
-            ][:1]:
-                column = at.FIRST_SLOT + run[first]
-                page.sheet.write_formula(
-                    row,
-                    column,
-                    f'=IF({xl_rowcol_to_cell(row + self.count, column)}={code},{source},"")',
-                    page.style(align="left", reading_order=1, **self._edge_of(code, edge)),
-                    printable(text),
-                )
+            pixels = sum(slots[slot].pixels for slot in run)
+            fitting = (each for each in self._labels_of(code) if 0 < LETTER * text_width(each.text) <= pixels)
+            if label := next(fitting, None):
+                column = at.FIRST_SLOT + run[0]
+                formula = f'=IF({xl_rowcol_to_cell(row + self.count, column)}={code},{label.formula},"")'
+                style = page.style(align="left", reading_order=1, **self._edge_of(code, edge))
+                page.sheet.write_formula(row, column, formula, style, printable(label.text))
                 lines.append(code % at.COLOUR_STEP)
         return lines
+
+    def _labels_of(self, code: int) -> list[Label]:
+        """The longest first. A job's name is taken from its cell, so users' text never enters a formula."""
+        line = code % at.COLOUR_STEP
+        bar, fills = self._bars[line], self._chart.fills
+        if fills:
+            fill = fills[bar.group]
+            texts = (f"Batch {bar.group}: {fill} full", f"{bar.group}: {fill}", str(bar.group))
+            return [Label(text, f'"{text}"') for text in texts]
+        cell = xl_rowcol_to_cell(self.first_line + line, at.JOB, True, True)
+        short = Label(bar.job[self._prefix :], f"MID({cell},{self._prefix + 1},99)")
+        labels = [short] if self.are_crowded else [Label(bar.job, cell), short]
+        if self._is_late(code):
+            return [Label(at.LATE_MARK + each.text, f'"{at.LATE_MARK}"&{each.formula}') for each in labels]
+        return labels
 
     def _colour(self) -> None:
         canvas, rows = self._canvas, range(at.FIRST_LANE, at.FIRST_LANE + self.count)
@@ -211,6 +207,6 @@ class Lanes:
         canvas.rule(rows, f"{flag}={SETUP},{own}>0", "Set-up")
         canvas.colour_rules(rows, f"{own}<>{left}", own, {"left": 1, "left_color": "#FFFFFF"})
         canvas.colour_rules(rows, "", own)
-        for number, look in ((DOWN, "Downtime"), (CHANGE_OVER, "Change-over"), (IDLE, "Idle")):
+        for number, look in BETWEEN_BARS.items():
             canvas.rule(rows, f"{flag}={number}", look)
         canvas.background_rules(rows)

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from xlsched.writer.page import SOFT, Page, text_width
+from xlsched.writer.page import Page
+from xlsched.writer.style import SOFT
+from xlsched.writer.text import text_width
 
 SWATCH, LETTER, SPACE = 10, 6.6, 10
 """In pixels."""

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from xlsched.writer.page import text_width
+from xlsched.writer.text import text_width
 
 LETTER, PADDING = 6.0, 4
 """In pixels, at 8 points."""

@@ -17,7 +17,9 @@ from xlsched.writer.gantt import canvas
 from xlsched.writer.gantt.axis import moment_of, serial
 from xlsched.writer.gantt.legend import Entry, write_legend
 from xlsched.writer.gantt.strips import LETTER, MOST_STRIPS, Cut, Layout, Piece, Span, laid_out
-from xlsched.writer.page import ACCENT, HEADER, LINE, SOFT, Page, elided, printable, text_width
+from xlsched.writer.page import Page
+from xlsched.writer.style import ACCENT, HEADER, LINE, SOFT
+from xlsched.writer.text import elided, printable, text_width
 
 SMALL = {"font_size": 8.5, "valign": "vcenter", "align": "left", "reading_order": 1}
 LINE_HEIGHT, LINES_ON_PAGE = 11.25, 42
@@ -160,28 +162,11 @@ class WallChart:
     def _ticks(self, strip: int) -> tuple[list[Tick], list[Tick]]:
         """Those of the upper line of the head, which also rule the chart, and of the lower."""
         cut = self._layout.cut
-
-        def place(column: int) -> float:
-            return cut.place_of(strip * cut.columns + column)
-
+        places = [cut.place_of(strip * cut.columns + column) for column in range(cut.columns)]
         if not self._sheet.clock:
-            return [Tick(each, show(round(place(each), 9))) for each in range(0, cut.columns, 20)], []
-        a_day = cut.columns / cut.length
-        major = round(a_day * (7 if cut.length > 7 else 1)) if cut.length >= 1 else cut.columns
-        major = max(major, cut.columns // 14)
-        moments = [moment_of(place(column)) for column in range(cut.columns)]
-        days = [
-            Tick(each, f"{moments[each]:%a} {moments[each].day} {moments[each]:%b}")
-            for each in range(0, cut.columns, major)
-        ]
-        if cut.length > 7:
-            return days, []
-        minor = cut.columns // (84 if cut.length == 7 else 24)
-        hours = [
-            Tick(each, f"{moments[each].hour}{f':{moments[each]:%M}' * (cut.length < 1)}")
-            for each in range(0, cut.columns, minor)
-        ]
-        return days, hours
+            return [Tick(each, show(round(places[each], 9))) for each in range(0, cut.columns, 20)], []
+        moments = list(map(moment_of, places))
+        return _day_ticks(cut, moments), _hour_ticks(cut, moments)
 
     def _write_lane(self, row: int, strip: int, machine: int, lines: Sequence[Sequence[Piece]]) -> None:
         page, layout = self._page, self._layout
@@ -253,6 +238,22 @@ class WallChart:
                 hours.next_opening(max(0, since)) < to and since < to for since, to in pairwise(edges)
             ]
         return self._open_columns[key]
+
+
+def _day_ticks(cut: Cut, moments: Sequence[datetime]) -> list[Tick]:
+    """One for each day; in a strip of several weeks, for each week. There are at most fourteen."""
+    days = 7 if cut.length > 7 else min(1, cut.length)
+    stride = max(round(days * cut.columns / cut.length), cut.columns // 14)
+    return [Tick(column, f"{each:%a} {each.day} {each:%b}") for column, each in enumerate(moments)][::stride]
+
+
+def _hour_ticks(cut: Cut, moments: Sequence[datetime]) -> list[Tick]:
+    """Every two hours in a week, and 24 in a shorter strip."""
+    if cut.length > 7:
+        return []
+    stride = cut.columns // (84 if cut.length == 7 else 24)
+    form = "{0.hour}:{0:%M}" if cut.length < 1 else "{0.hour}"
+    return [Tick(column, form.format(moments[column])) for column in range(0, cut.columns, stride)]
 
 
 def _spaced(ticks: Sequence[Tick], lefts: Sequence[int]) -> list[Tick]:

@@ -11,8 +11,8 @@ from bokeh.resources import Resources
 from xlsched.model.numbers import plain
 from xlsched.model.schedule import Point
 from xlsched.model.trade_off import TradeOff
-from xlsched.writer.page import ACCENT, INK, LINE, SOFT
 from xlsched.writer.pareto import NUMBERED
+from xlsched.writer.style import ACCENT, INK, LINE, SOFT
 
 AXIS_HEIGHT = 40
 """In pixels, as `gantt.js` has it."""
