@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from xlsched.model.messages import Message, XlschedError
 
@@ -16,8 +16,19 @@ if TYPE_CHECKING:
 
     from xlsched.model.outcome import Book, Options, Outcome
     from xlsched.pipeline.shelf import Shelf
+    from xlsched.pipeline.solving import Run
 
     Rows: TypeAlias = DataFrame | Iterable[Mapping[str, object]] | Mapping[str, Iterable[object]]
+
+
+class _Source(NamedTuple):
+    """What a Result is written from. It must not be saved over its `inputs`. `zone` is that of its dates."""
+
+    book: Book
+    outcome: Outcome
+    options: Options
+    inputs: tuple[Path, ...]
+    zone: str | None
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,7 @@ class Result:
     bound: float | None
     messages: tuple[Message, ...]
     output: Path | None
-    _source: tuple[Book, Outcome, Options, tuple[Path, ...]] = field(repr=False, compare=False)
+    _source: _Source = field(repr=False, compare=False)
 
     def to_frame(self) -> DataFrame:
         """The plan sheet as a DataFrame; empty if there is no plan."""
@@ -39,7 +50,7 @@ class Result:
 
         from xlsched.writer.plan import plan_columns
 
-        outcome = self._source[1]
+        outcome = self._source.outcome
         if outcome.solution.schedule is None:
             return DataFrame(columns=["Job", "Start", "End", "Idle before"])
         return DataFrame(
@@ -50,25 +61,23 @@ class Result:
         """This problem's entry in the JSON."""
         from xlsched.writer.report import problem_entry
 
-        return problem_entry(self._source[0].name, self._source[1])
+        return problem_entry(self._source.book.name, self._source.outcome)
 
     def save(self, path: str | PathLike[str]) -> Path:
         """Write a result workbook for this problem. Returns its path, which differs if `path` is open."""
         from xlsched.writer import saving
-        from xlsched.writer.result import result_workbook
 
-        book, outcome, options, inputs = self._source
-        saving.refuse_target(Path(path), inputs)
-        return saving.save(Path(path), result_workbook(book, [outcome], options))
+        saving.refuse_target(Path(path), self._source.inputs)
+        return saving.save(Path(path), _workbook_of(self))
 
     def save_page(self, path: str | PathLike[str]) -> Path:
         """Write a web page for this problem. Returns its path."""
         from xlsched.pipeline.solving import Run, write_page
         from xlsched.writer import saving
 
-        book, outcome, _, inputs = self._source
-        saving.refuse_target(Path(path), inputs)
-        return saving.save(Path(path), write_page(Run(book, [outcome])), may_rename=False)
+        saving.refuse_target(Path(path), self._source.inputs)
+        page = write_page(Run(self._source.book, [self._source.outcome]))
+        return saving.save(Path(path), page, may_rename=False)
 
 
 def solve_workbook(
@@ -89,11 +98,26 @@ def solve_workbook(
     settings, shelf = _with_previous_result(settings)
     options = _options(settings, columns, workers)
     run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer(), shelf)
-    if not run.outcomes:
-        raise XlschedError(" ".join(map(str, run.book.messages)))
-    return [
-        _result(run.book, outcome, options, saved.workbook, Path(path).absolute()) for outcome in run.outcomes
-    ]
+    return _results(run, options, saved.workbook, path)
+
+
+def check_workbook(
+    path: str | PathLike[str],
+    result: str | PathLike[str],
+    output: str | PathLike[str] | None = None,
+    *,
+    repair: bool = False,
+) -> list[Result]:
+    """Check and re-cost the plans of a result that was edited, as `xlsched check` does. Neither file is changed.
+
+    A plan that clashes has the status "infeasible", and its messages say where.
+    """
+    from xlsched.pipeline.checking import check_files
+    from xlsched.pipeline.solving import Observer
+
+    target = Path(output) if output else None
+    run, saved, options = check_files(Path(path), Path(result), target, Observer(), repairs=repair)
+    return _results(run, options, saved.workbook, path, result)
 
 
 def solve(
@@ -117,8 +141,9 @@ def solve(
     from xlsched.pipeline.shelf import shelf_of
     from xlsched.pipeline.solving import Observer, solve_book
     from xlsched.reader import read_grids
-    from xlsched.reader.objects import grid_of, refuse_mixed_zones
+    from xlsched.reader.objects import grid_of, refuse_mixed_zones, zone_of
 
+    earlier = [each._source.zone for each in settings.values() if isinstance(each, Result)]
     settings, shelf = _with_previous_result(settings)
     options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, workers)
     tables = {
@@ -129,35 +154,41 @@ def solve(
         "Downtime": downtime,
         "Resources": resources,
     }
-    grids = [grid_of(name, rows) for name, rows in tables.items() if rows is not None]
-    refuse_mixed_zones(chain(options.settings.values(), *(chain.from_iterable(grid.rows) for grid in grids)))
+    grids, doubts = zip(
+        *(grid_of(name, rows) for name, rows in tables.items() if name == "Jobs" or rows is not None)
+    )
+    zone, of_zone = zone_of(chain(options.settings.values(), *(chain(*grid.rows) for grid in grids)))
+    refuse_mixed_zones([zone, *earlier])
     book = read_grids(grids, "Jobs", options)
+    book.messages += chain(*doubts, of_zone)
     sheets = [each for sheet in book.sheets for each in (sheet, *sheet.scenarios.values())]
     _refuse_mistakes([*(message for sheet in sheets for message in sheet.messages), *book.messages])
     outcome = solve_book(book, options, Observer(), shelf or shelf_of(None, None)).outcomes[0]
     # Only now is it known whether the Previous plan and the Scenario exist.
     _refuse_mistakes(book.sheets[0].messages)
-    return _result(book, outcome, options, None)
+    return _result(_Source(book, outcome, options, (), zone), None)
 
 
 def _refuse_mistakes(messages: Iterable[Message]) -> None:
-    if errors := [str(message) for message in dict.fromkeys(messages) if message.level == "error"]:
-        raise XlschedError("\n".join(errors))
+    if errors := [message for message in dict.fromkeys(messages) if message.level == "error"]:
+        raise XlschedError("\n".join(map(str, errors)), messages=errors)
+
+
+def _workbook_of(result: Result) -> bytes:
+    from xlsched.writer.result import result_workbook
+
+    return result_workbook(result._source.book, [result._source.outcome], result._source.options)
 
 
 def _with_previous_result(settings: dict[str, object]) -> tuple[dict[str, object], Shelf | None]:
     """The previous plan may be a Result, and may be called `previous`, as the flag is."""
     from xlsched.pipeline.shelf import Found
-    from xlsched.writer.result import result_workbook
 
     settings = {"previous_plan" if name == "previous" else name: value for name, value in settings.items()}
     result = settings.get("previous_plan")
     if not isinstance(result, Result):
         return settings, None
-    book, outcome, options, _ = result._source
-    found = Found(
-        result.output.name if result.output else "a Result", result_workbook(book, [outcome], options)
-    )
+    found = Found(result.output.name if result.output else "a Result", _workbook_of(result))
     return settings | {"previous_plan": found.name}, lambda _: [found]
 
 
@@ -172,17 +203,24 @@ def _options(
     return checked(Options(given, columns or {}, workers))
 
 
-def _result(book: Book, outcome: Outcome, options: Options, output: Path | None, *inputs: Path) -> Result:
+def _results(run: Run, options: Options, output: Path | None, *inputs: str | PathLike[str]) -> list[Result]:
+    if not run.outcomes:
+        raise XlschedError(" ".join(map(str, run.book.messages)), messages=run.book.messages)
+    paths = tuple(Path(path).absolute() for path in inputs)
+    return [_result(_Source(run.book, outcome, options, paths, None), output) for outcome in run.outcomes]
+
+
+def _result(source: _Source, output: Path | None) -> Result:
     from xlsched.writer.report import score_of
 
-    sheet, solution = outcome.sheet, outcome.solution
-    scores = score_of(solution.objective), score_of(solution.bound)
+    book, sheet, solution = source.book, source.outcome.sheet, source.outcome.solution
     return Result(
         sheet.name,
         sheet.kind,
         solution.status,
-        *scores,
-        (*outcome.messages, *book.messages),
+        score_of(solution.objective),
+        score_of(solution.bound),
+        (*source.outcome.messages, *book.messages),
         output,
-        (replace(book, sheets=[sheet], messages=[]), outcome, options, inputs),
+        source._replace(book=replace(book, sheets=[sheet], messages=[])),
     )

@@ -160,7 +160,7 @@ def check(book: Path, result: Path, targets: Targets, *, repairs: bool) -> int:
     _refuse_targets(targets, [book, result])
     terminal = Terminal(quiet=json_file == "-")
     with _interruptible() as cancel, terminal.following(cancel) as observer:
-        run, saved = check_files(book, result, output, observer, repairs=repairs, page=page)
+        run, saved, _ = check_files(book, result, output, observer, repairs=repairs, page=page)
     terminal.checked(run, result, saved)
     _write_json(json_file, [run])
     return int(not run.is_solved)

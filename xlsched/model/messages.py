@@ -25,11 +25,12 @@ class Message:
 
 
 class XlschedError(Exception):
-    """A book cannot be read or written, or an option is wrong."""
+    """A book cannot be read or written, or an option is wrong. `messages` has each mistake on its own."""
 
-    def __init__(self, text: str, remedy: str = "") -> None:
+    def __init__(self, text: str, remedy: str = "", messages: Iterable[Message] = ()) -> None:
         super().__init__(text, remedy)
         self.message = Message("error", text, remedy)
+        self.messages = tuple(messages) or (self.message,)
 
     def __str__(self) -> str:
         return self.message.advice

@@ -67,6 +67,10 @@ class Options:
     """From the folder's file. The book's own Columns sheet beats them."""
 
 
+def _nowhere(column: str, operation: int) -> None:
+    return None
+
+
 @dataclass
 class Sheet:
     """One problem of a book. `problem` is None if the sheet has errors."""
@@ -82,7 +86,7 @@ class Sheet:
     """All of its columns and settings that did not shape the plan, in one line."""
     ignored: list[str] = field(default_factory=list)
     """What looks like a limit but was not used. No verdict is given without it."""
-    locate: Callable[[str, int], Cell | None] = lambda column, operation: None
+    locate: Callable[[str, int], Cell | None] = _nowhere
     unit: str | None = None
     clock: Clock | None = None
     open_hours: WorkingHours | None = None
@@ -101,6 +105,10 @@ class Sheet:
     agenda: Agenda | None = None
     """Only of a job shop."""
     scenarios: dict[str, "Sheet"] = field(default_factory=dict)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A Result may be pickled. By then no cell is to be found any more."""
+        return {**vars(self), "locate": _nowhere}
 
     @property
     def whole_time_limit(self) -> float:

@@ -1,1 +1,1 @@
-"""Joins the layers: the only place where reader, solvers and writer meet."""
+"""Takes a book through the reader, the solvers, the check and the writer, which never import one another."""

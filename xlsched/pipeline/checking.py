@@ -1,6 +1,6 @@
 """Checks and re-costs plans that were edited by hand; and repairs them, if that is asked for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -54,29 +54,23 @@ def check_files(
     *,
     repairs: bool = False,
     page: Path | None = None,
-) -> tuple[Run, Saved]:
-    """Judge the plans in a result, as they now stand, against the book. It saves only what is asked for."""
+) -> tuple[Run, Saved, Options]:
+    """Judge the plans in a result, as they now stand, against the book. It saves only what is asked for.
+
+    The options are those that the result was made with.
+    """
     data, result = load(book_path), load(result_path)
     if output:
         saving.refuse_target(output, [book_path, result_path])
-    grids, stored = (
-        {grid.name: grid for grid in open_grids(result, result_path.name)[0]},
-        stored_options(result),
-    )
+    grids = {grid.name: grid for grid in open_grids(result, result_path.name).grids}
+    stored = stored_options(result)
     if stored is None and not any(name.endswith(" plan") for name in grids):
         raise XlschedError(
             f"{result_path} is not a result of xlsched.", "Name the book first, then its result."
         )
     options = stored.options if stored else with_corrections(Options(), book_path.parent)
     book = read(data, book_path.name, options)
-    if stored is None:
-        text = "The result has lost the options stored in it, so only the book's own settings apply."
-        book.messages.append(Message("warning", text))
-    for cell in filter(
-        None, (moved_on_gantt(grid) for name, grid in grids.items() if name.endswith(" Gantt"))
-    ):
-        text = "This Start was changed on the Gantt sheet, which is not checked."
-        book.messages.append(Message("warning", text, "Make the same change on the plan sheet.", *cell))
+    book.messages += _doubts(grids, stored)
     with explained("The plans could not be checked"):
         has_progress = any(name.endswith(" progress") for name in grids) or (stored and stored.memories)
         plans = previous_plans(result, result_path.name) if has_progress else ()
@@ -89,7 +83,21 @@ def check_files(
         book.messages.append(Message("warning", "The repaired plan was not saved.", "Add -o FILE."))
     run = Run(book, outcomes)
     saved = output and saving.save(output, write(run, options))
-    return run, Saved(saved, save_page(run, page, saved))
+    return run, Saved(saved, save_page(run, page, saved)), options
+
+
+def _doubts(grids: Mapping[str, Grid], stored: Stored | None) -> Iterator[Message]:
+    """What the user may take to be checked, but is not."""
+    if stored is None:
+        text = "The result has lost the options stored in it, so only the book's own settings apply."
+        yield Message("warning", text)
+    elif stored.functions:
+        text = f"The function for {listing(stored.functions)} could not be stored, so the cost now is without it."
+        yield Message("warning", text, "It cannot be compared with the cost before.")
+    for name, grid in grids.items():
+        if name.endswith(" Gantt") and (cell := moved_on_gantt(grid)):
+            text = "This Start was changed on the Gantt sheet, which is not checked."
+            yield Message("warning", text, "Make the same change on the plan sheet.", *cell)
 
 
 def _check_sheet(sheet: Sheet, edited: Edited, budget: Budget, *, repairs: bool) -> Outcome:

@@ -5,6 +5,7 @@ from xlsched.model.messages import XlschedError, counted, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.pipeline.shelf import Found, Shelf
+from xlsched.reader.cells.text import key_of
 from xlsched.reader.plans.previous import previous_plans
 from xlsched.schema import words
 
@@ -32,11 +33,16 @@ def refuse_rule(sheet: Sheet) -> None:
 def shown_scenario(sheet: Sheet) -> str | None:
     """The one that the setting names; None for the base. A name that is none is a mistake of the sheet."""
     wanted = sheet.agenda and sheet.agenda.scenario
-    names = {words.key(name): name for name in sheet.scenarios}
-    if not wanted or words.key(wanted) in names or words.key(wanted) == "base":
-        return names.get(words.key(wanted or ""))
+    if not wanted:
+        return None
+    # +10% and -10% differ only in a sign, so punctuation is passed over only where that leaves no doubt.
+    for key in (key_of, words.key):
+        if len(names := [name for name in sheet.scenarios if key(name) == key(wanted)]) == 1:
+            return names[0]
+    if words.key(wanted) == "base":
+        return None
     cell = sheet.locate("Scenario", 0)
-    if names:
+    if sheet.scenarios:
         text = f"Scenario is {quoted(wanted)}, but no row has that under What if."
         sheet.say("error", text, f"Choose {listing(sheet.scenarios, 'or')}, or leave it blank.", cell)
     else:

@@ -227,6 +227,8 @@ def _failure(error: Exception, sheet: Sheet) -> Remark:
             text = "The plan runs beyond the Calendar's working time, or centuries ahead."
             return Remark("error", text, f"Check the Calendar, {check}.", longest, "Time")
         return Remark("error", "The plan would end after the year 9999.", f"Check {check}.", longest, "Time")
+    if isinstance(error, XlschedError):
+        return Remark("error", error.message.text, error.message.remedy)
     if missing := what_is_missing(error):
         return Remark("error", missing.text, missing.remedy)
     if isinstance(error, MemoryError):

@@ -66,38 +66,39 @@ def _meaning(correction: Correction) -> str | None:
 
 
 def corrected(pages: Sequence[Page], flags: Mapping[str, str], own: Group, folder: Group) -> Corrected:
+    """The book's `own` corrections beat those of the `folder`, and flags beat both."""
     own_groups, folder_groups = _by_sheet(own), _by_sheet(folder)
     names = {page.name.casefold() for page in pages}
     # A sheet that was renamed since is still found by its headers.
     homeless = {name: group for name, group in own_groups.items() if name not in names}
-    result, used, from_folder, messages = (
-        [],
-        set[Correction](),
-        dict[Correction, None](),
-        list(_mistakes(own)),
-    )
+    result, messages = list[Page](), list(_mistakes(own))
+    used, from_folder = set[Correction](), dict[Correction, None]()
     for page in pages:
         theirs = _serving(page, folder_groups)
         ours = [*_serving(page, homeless), *own_groups.get(page.name.casefold(), ())]
-        tables = [_with_flags(_applied(_applied(table, theirs), ours), flags) for table in page.tables]
-        is_ignored = any(
-            not each.header and _is_about(each, None) and _meaning(each) == IGNORE
-            for each in (*theirs, *ours)
-        )
-        result.append(page._replace(tables=tables, is_ignored=is_ignored and not _has_role(ours, tables)))
+        result.append(_corrected_page(page, theirs, ours, flags))
         used.update(each for each in ours if not each.header or _finds(each, page))
         from_folder |= dict.fromkeys(each for each in theirs if each.read_as)
-        messages += [
-            _not_found(each, page.name)
-            for each in theirs
-            if each.sheet and _counts(each) and not _finds(each, page)
-        ]
-    messages += [
-        _not_found(each, each.sheet)
-        for each in own
-        if each not in used and _meaning(each) not in (None, IGNORE)
-    ]
+        messages += _missing_on(page, theirs)
+    unused = (each for each in own if each not in used and _meaning(each) not in (None, IGNORE))
+    messages += [_not_found(each, each.sheet) for each in unused]
     return Corrected(result, [*messages, *_mistakes(list(from_folder))], list(from_folder))
+
+
+def _corrected_page(page: Page, theirs: Group, ours: Group, flags: Mapping[str, str]) -> Page:
+    tables = [_with_flags(_applied(_applied(table, theirs), ours), flags) for table in page.tables]
+    of_sheet = (each for each in (*theirs, *ours) if not each.header and _is_about(each, None))
+    is_ignored = any(_meaning(each) == IGNORE for each in of_sheet)
+    return page._replace(tables=tables, is_ignored=is_ignored and not _has_role(ours, tables))
+
+
+def _missing_on(page: Page, theirs: Group) -> list[Message]:
+    """Of the folder's rows, those that name this sheet and a header that it lacks."""
+    return [
+        _not_found(each, page.name)
+        for each in theirs
+        if each.sheet and _counts(each) and not _finds(each, page)
+    ]
 
 
 def _has_role(group: Group, tables: Sequence[Table]) -> bool:

@@ -1,16 +1,19 @@
 """Python objects as cells, so that the API is read exactly as a sheet is."""
 
-from collections.abc import Iterable, Mapping
-from datetime import datetime
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from datetime import datetime, time, timedelta
 from itertools import zip_longest
+from numbers import Real
 from typing import Any
 
-from xlsched.model.messages import XlschedError, listing
+from xlsched.model.messages import Message, XlschedError, counted, listing
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.headers import column_named
+from xlsched.schema import words
 
 SEPARATORS = {"Machine": " | ", "Route": " > "}
 """What a list in a cell of these columns stands for."""
+ENDS = ("to", "end", "until")
 
 
 def as_cell(value: Any, separator: str = ", ") -> object:
@@ -23,36 +26,109 @@ def as_cell(value: Any, separator: str = ", ") -> object:
     if isinstance(value, dict):
         return str(value)
     if isinstance(value, list | tuple | set):
-        return separator.join(map(str, value))
+        return separator.join(map(_item_text, value))
     return "" if value is None or (isinstance(value, float) and value != value) else value
 
 
-def grid_of(name: str, table: Any) -> Grid:
+def _item_text(item: object) -> str:
+    """A route's step may be a pair of its machine, or its alternatives, and its time."""
+    if not (isinstance(item, list | tuple) and len(item) == 2 and isinstance(item[1], Real | timedelta)):
+        return str(item)
+    machines, length = item
+    text = f"{length.total_seconds():f} sec" if isinstance(length, timedelta) else str(length)
+    names = machines if isinstance(machines, list | tuple) else [machines]
+    return " | ".join(f"{name}:{text}" for name in names)
+
+
+def grid_of(name: str, table: Any) -> tuple[Grid, list[Message]]:
     """The header is row 1, as it would be on a sheet."""
+    messages: list[Message] = []
     try:
         if hasattr(table, "itertuples"):
-            has_labels = table.index.name is not None or table.index.inferred_type == "string"
-            headers, rows = (
-                [table.index.name or ""] * has_labels + list(table.columns),
-                table.itertuples(has_labels, None),
-            )
+            headers, rows = _of_frame(table)
         elif isinstance(table, Mapping):
-            headers, rows = list(table), zip_longest(*table.values())
+            columns = _columns_of(table)
+            headers, rows = list(table), zip_longest(*columns)
+            messages += _doubt_lengths(name, headers, columns)
         else:
             records = list(table)
             headers = list(dict.fromkeys(header for record in records for header in record.keys()))  # noqa: SIM118
             rows = ([record.get(header) for header in headers] for record in records)
         separators = [SEPARATORS.get(column_named(header) or "", ", ") for header in headers]
-        return Grid(name, [list(map(as_cell, row, separators)) for row in (headers, *rows)])
+        grid = Grid(name, [list(map(as_cell, row, separators)) for row in (headers, *rows)])
     except (TypeError, AttributeError):
         raise XlschedError(
             f"{name} is not a table.", "Give a DataFrame, a list of dicts or a dict of lists."
         ) from None
+    return grid, [*messages, *_doubt_midnights(grid)]
 
 
-def refuse_mixed_zones(cells: Iterable[object]) -> None:
-    """Dates are read by their wall clock, which is right only within one time zone."""
-    zones = {str(cell.tzinfo) for cell in cells if isinstance(cell, datetime) and cell.tzinfo}
-    if len(zones) > 1:
-        text = f"The dates are in different time zones: {listing(sorted(zones))}."
+def _of_frame(frame: Any) -> tuple[list[Any], Iterable[Sequence[object]]]:
+    """Each level of the index is a column too, if it has a name or holds text, and is not a column already."""
+    labels = (frame.index.get_level_values(level) for level in range(frame.index.nlevels))
+    levels = [each for each in labels if each.name is not None or each.inferred_type == "string"]
+    levels = [each for each in levels if each.name not in list(frame.columns)]
+    rows = ((*first, *rest) for *first, rest in zip(*levels, frame.itertuples(False, None)))
+    return [*(each.name or "" for each in levels), *frame.columns], rows
+
+
+def _columns_of(table: Mapping[Any, Any]) -> list[list[object]]:
+    """As pandas has them: one value serves all rows, and dicts go together by their keys."""
+    keys = dict.fromkeys(key for own in table.values() if isinstance(own, Mapping) for key in own)
+    columns = {
+        header: [own.get(key) for key in keys] if isinstance(own, Mapping) else list(own)
+        for header, own in table.items()
+        if isinstance(own, Iterable) and not isinstance(own, str)
+    }
+    size = max(map(len, columns.values()), default=1)
+    for header, own in table.items():
+        # "ABC" may name three jobs, but "Saw" is one machine.
+        is_spelled = isinstance(own, str) and len(own) == size and column_named(header) != "Machine"
+        columns.setdefault(header, list(own) if is_spelled else [own] * size)
+    return [columns[header] for header in table]
+
+
+def _doubt_lengths(name: str, headers: Sequence[object], columns: Sequence[Sized]) -> Iterator[Message]:
+    size = max(map(len, columns), default=0)
+    for header, column in zip(headers, columns):
+        if len(column) < size:
+            text = f"{header} has {counted(len(column), 'value')} for {size:,} rows, so its last cells are blank."
+            yield Message("warning", text, "To end this warning, fill it up with None.", name)
+
+
+def _doubt_midnights(grid: Grid) -> Iterator[Message]:
+    """A date in pandas is a time at midnight, so the two cannot be told apart. For a Due the day is the usual."""
+    for column, header in enumerate(grid.rows[0]):
+        name = "To" if grid.name == "Downtime" and words.key(str(header)) in ENDS else column_named(header)
+        cells = enumerate(line[column] for line in grid.rows)
+        rows = (row for row, cell in cells if isinstance(cell, datetime) and cell.time() == time())
+        if name in ("Hard deadline", "Start by", "To") and (row := next(rows, None)):
+            text = f"{header} is at midnight, which counts as a date, and so means the end of that day."
+            remedy = (
+                'For its beginning, give text such as "2027-03-02 00:00". To end this warning, give a date.'
+            )
+            yield Message("warning", text, remedy, *grid.cell(row, column))
+
+
+def zone_of(cells: Iterable[object]) -> tuple[str | None, list[Message]]:
+    """Dates are read by their wall clock, which is right only within one time zone. Raises if there are several."""
+    moments = [cell for cell in cells if isinstance(cell, datetime)]
+    zoned = [moment for moment in moments if moment.tzinfo]
+    zones = sorted({str(moment.tzinfo) for moment in zoned})
+    refuse_mixed_zones(zones)
+    if not zones:
+        return None, []
+    messages = []
+    if len(zoned) < len(moments):
+        text = f"Some dates have no time zone, so they were taken to be in {zones[0]} too."
+        messages.append(Message("warning", text, "If they are not, convert the others to the shop's own."))
+    if len({moment.utcoffset() for moment in zoned}) > 1:
+        text = f"The clocks of {zones[0]} change between the dates, but every day is planned with 24 hours."
+        messages.append(Message("warning", text, "To plan in true hours, convert all dates to UTC."))
+    return zones[0], messages
+
+
+def refuse_mixed_zones(zones: Iterable[str | None]) -> None:
+    if len(names := sorted(set(filter(None, zones)))) > 1:
+        text = f"The dates are in different time zones: {listing(names)}."
         raise XlschedError(text, "Convert them all to the shop's own.")

@@ -1,5 +1,6 @@
 """What the command line or the API says, checked before any book is read."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 
 from xlsched.model.calendar import Clock
@@ -30,10 +31,14 @@ def _setting(label: str, value: object, options: Options) -> tuple[str, object]:
         close = words.nearest(label, SETTINGS, 0.6)
         remedy = f"Did you mean {close}?" if close else f"Choose from {listing(SETTINGS, most=30)}."
         raise XlschedError(f"There is no setting {quoted(label)}.", remedy)
+    if not isinstance(value, Hashable):
+        raise XlschedError(f"{name} cannot be a {type(value).__name__}.", "Give one value.")
     fields = [each for kind in KINDS.values() for each in (PROBLEM, *kind.settings) if each.name == name]
     if callable(value) and not (fields := [each for each in fields if each.form == "cost"]):
         raise XlschedError(f"{name} cannot be a function.", "Give a number.")
-    if (unit := headers.split(label).measure.unit) and name != "Time unit" and is_plain_number(value):
+    # The label may add a unit, as in time_limit_min. That of Hours per day is a part of its name.
+    unit = headers.split(label).measure.unit
+    if unit and name not in ("Time unit", "Hours per day") and is_plain_number(value):
         value = with_unit(value, unit)
     try:
         parsed(fields[0], Entry(value), Timing(clock=Clock(dates.beginning(options.today), 3600)), None)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
+from xlsched.model.calendar import SHORT_UNITS
 from xlsched.writer import paper
 from xlsched.writer.text import text_width
 
@@ -15,8 +16,6 @@ USUAL_TEXT, NARROWEST_TEXT = 18, 10
 """To fit the paper, a column of text may be wrapped at so many characters."""
 
 DATE_FORMAT, BRIEF_DATE = "ddd yyyy-mm-dd hh:mm", "ddd d mmm hh:mm"
-
-SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 
 
 class Column(NamedTuple):

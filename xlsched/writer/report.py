@@ -11,7 +11,9 @@ from xlsched.model.measures import mean_flow_time
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
 from xlsched.model.outcome import Book, Outcome, Sheet
-from xlsched.model.problem import Problem
+from xlsched.model.problem import Problem, Usage
+from xlsched.model.replanning.previous import Moment
+from xlsched.model.replanning.review import StepChange
 from xlsched.model.schedule import Schedule, Score
 from xlsched.writer.answers import why
 from xlsched.writer.rules import FIGURES, Row, figure_of, has_rule_table, rows_of
@@ -96,13 +98,37 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> dict[str
         entry["rules"] = [_rule(each, problem.scale) for each in rows_of(outcome)]
     if outcome.answers:
         entry["orders"] = [_order(outcome.sheet, order) for order in outcome.answers.orders]
+        entry["loads"] = [_load(each, problem.scale) for each in outcome.usage]
     return entry
+
+
+def _load(usage: Usage, scale: int) -> dict[str, Any]:
+    return {
+        "resource": usage.name,
+        "busy": plain(usage.busy, scale),
+        "open": plain(usage.available, scale),
+        "share": usage.share,
+    }
+
+
+def _change(change: StepChange) -> dict[str, Any]:
+    def moment(value: Moment | None) -> float | str | None:
+        if isinstance(value, datetime):
+            return _iso(value)
+        return None if value is None else plain(value)
+
+    return change._asdict() | {
+        "step": plain(change.step),
+        "old_start": moment(change.old_start),
+        "start": moment(change.start),
+    }
 
 
 def _review(outcome: Outcome) -> dict[str, Any]:
     review, sheet, entry = outcome.review, outcome.sheet, dict[str, Any]()
     if review.changes:
         entry["changed"] = review.changes.changed
+        entry["changes"] = list(map(_change, review.changes.steps))
     if review.quotes and sheet.problem:
         entry["quotes"] = {each.job: plain(each.end, sheet.problem.scale) for each in review.quotes}
     if review.quotes and sheet.clock:

@@ -1,13 +1,11 @@
 """The result workbook."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import JobShop
 from xlsched.model.outcome import Book, Options, Outcome
-from xlsched.model.replanning.previous import EDITABLE, fingerprint
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer.answers.load import write_load
 from xlsched.writer.answers.orders import write_orders
@@ -21,14 +19,13 @@ from xlsched.writer.gantt.wall import write_wall_chart
 from xlsched.writer.page import Document, Page
 from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
+from xlsched.writer.record import memory_of, store_record
 from xlsched.writer.replanning import write_review
-from xlsched.writer.report import FORMAT, score_of
 from xlsched.writer.rules import has_rule_table, write_rules
 from xlsched.writer.style import BAD, CAUTION
 from xlsched.writer.summary import write_summary
 
 LONGEST_DISPATCH_LIST = 10_000
-MOST_FINGERPRINTS = 10_000
 
 
 def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -> bytes:
@@ -40,7 +37,7 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
         columns = plan_columns(outcome.sheet, schedule) if schedule else []
         links.append(_write_outcome(document, outcome, columns))
         if outcome.sheet.agenda and {"The plan", "Progress"} & set(links[-1]):
-            memories[outcome.sheet.name] = _memory(outcome, columns, links[-1].get("Progress"))
+            memories[outcome.sheet.name] = memory_of(outcome, columns, links[-1].get("Progress"))
     if outcomes:
         _write_readings(document.page("Understood"), outcomes)
     if book.columns:
@@ -63,7 +60,7 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
                 "format": document.book.add_format(tone),
             }
             page.sheet.conditional_format(1, 0, len(rows), 0, rule)
-    _store(document, book, options, outcomes, links, memories)
+    store_record(document, book, options, outcomes, links, memories)
     for outcome, own in zip(outcomes, links):
         own |= {"What was read": "Understood"} | ({"Messages": "Messages"} if outcome.messages else {})
     write_summary(summary, book, outcomes, links)
@@ -100,7 +97,7 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
     pages |= write_review(document, outcome)
     if is_usable and isinstance(problem, Batch):
         write_bounds(page("Bounds, loads", "bounds", landscape=bool(sheet.clock)), outcome, problem)
-    if is_usable and isinstance(problem, TradeOff):
+    if isinstance(problem, TradeOff) and outcome.solution.front:
         write_pareto(page("Trade-offs", "Pareto"), outcome, problem)
     if has_rule_table(outcome):
         write_rules(page("Familiar rules", "rules"), outcome)
@@ -117,19 +114,6 @@ def _names(pages: Mapping[str, Page]) -> dict[str, str]:
     return {text: page.name for text, page in pages.items()}
 
 
-def _memory(outcome: Outcome, columns: Sequence[Column], progress: str | None) -> dict[str, object]:
-    """The rows' fingerprints tell later which of them were edited."""
-    editable = {column.header: column.values for column in columns if column.header in EDITABLE}
-    rows = enumerate(zip(*editable.values()))
-    prints = (fingerprint(dict(zip(editable, cells))) for row, cells in rows if row not in outcome.edited)
-    return {
-        "progress": progress,
-        "unit": outcome.sheet.clock and str(outcome.sheet.clock.unit),
-        "set_ups": outcome.review.set_ups,
-        "rows": "".join(prints) if columns and len(columns[0].values) <= MOST_FINGERPRINTS else None,
-    }
-
-
 def _write_readings(page: Page, outcomes: Sequence[Outcome]) -> None:
     rows = [(outcome.sheet.name, *reading) for outcome in outcomes for reading in outcome.sheet.readings]
     headers = ("Sheet", "What", "Understood as", "From")
@@ -143,34 +127,3 @@ def _write_readings(page: Page, outcomes: Sequence[Outcome]) -> None:
         "format": page.document.book.add_format(CAUTION),
     }
     page.sheet.conditional_format(1, 3, max(1, len(rows)), 3, guess)
-
-
-def _store(
-    document: Document,
-    book: Book,
-    options: Options,
-    outcomes: Sequence[Outcome],
-    links: Sequence[dict[str, str]],
-    memories: Mapping[str, object],
-) -> None:
-    """What `xlsched check` and the next plan need, in the document's properties, which hold 255 characters each."""
-    record = {
-        "format": FORMAT,
-        "settings": {name: value for name, value in options.settings.items() if not callable(value)},
-        "columns": options.columns,
-        "today": options.today,
-        "plans": [
-            [each.sheet.name, own["The plan"], score_of(each.solution.objective)]
-            for each, own in zip(outcomes, links)
-            if "The plan" in own
-        ],
-        "book": book.name,
-        "memories": memories,
-        "replanned": book.is_replanned,
-    }
-    if book.corrections:
-        record["corrections"] = book.corrections
-    # Spaces are escaped because programs trim them from the ends of a piece.
-    text = json.dumps(record, default=str, separators=(",", ":")).replace(" ", "\\u0020")
-    for number, first in enumerate(range(0, len(text), 250)):
-        document.book.set_custom_property(f"xlsched record {number:04}", text[first : first + 250], "text")

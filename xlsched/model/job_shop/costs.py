@@ -1,9 +1,13 @@
 """What a job shop minimises, and what it costs to be off time."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from xlsched.model.messages import XlschedError
 from xlsched.model.numbers import Exact, Value
 
 Objective = Literal[
@@ -32,6 +36,8 @@ MEANINGS: dict[Objective, str] = {
 COMPLETIONS: tuple[Objective, ...] = ("total completion", "weighted completion")
 SUMS: tuple[Objective, ...] = ("weighted tardiness", "late jobs", "total penalty", *COMPLETIONS)
 DEAREST = 1e100
+SAMPLE = [2.0**power for power in range(-2, 11)]
+ANY_DEVIATION = "It must take any deviation above 0, and give a number."
 
 
 class Cost(NamedTuple):
@@ -53,9 +59,26 @@ class Cost(NamedTuple):
         """The function's value. A search also asks about absurd deviations, where it may overflow."""
         assert self.function
         try:
-            return min(float(self.function(deviation)), DEAREST)
+            value = float(self.function(deviation))
         except OverflowError:
             return DEAREST
+        except Exception as error:
+            text = (
+                f"The cost function fails at a deviation of {deviation:g} ({type(error).__name__}: {error})."
+            )
+            raise XlschedError(text, ANY_DEVIATION) from error
+        if math.isnan(value):
+            raise XlschedError(f"The cost function gives NaN at a deviation of {deviation:g}.", ANY_DEVIATION)
+        return min(value, DEAREST)
+
+    @property
+    def is_seen_to_fall(self) -> bool:
+        """From a sample of deviations. No deviation costs 0. A failure counts only if the search meets it."""
+        values = [0.0]
+        for deviation in SAMPLE if self.function else ():
+            with suppress(XlschedError):
+                values.append(self.called(deviation))
+        return any(later < earlier - 1e-9 * abs(earlier) for earlier, later in pairwise(values))
 
     def of(self, deviation: Exact) -> Value:
         if deviation <= 0 or self.is_free:

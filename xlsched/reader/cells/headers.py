@@ -119,6 +119,10 @@ def _with_unit_in_words(text: str) -> Header:
     measure = _measure_in_words(text)
     if words.meaning("columns", text):
         return Header(key, Measure(pieces=measure.pieces))
+    # In a database's names, such as duration_s, a last letter is a unit.
+    suffixed = re.fullmatch(r"(\w+)_(s|m|d|ms)", text)
+    if suffixed and concepts_in(suffixed[1]) & {"Time", "setup", "wait"}:
+        return split(f"{suffixed[1]} ({suffixed[2]})")
     trailing = _TRAILING.fullmatch(" ".join(text.split()))
     if trailing and not measure.is_rate and (unit := words.meaning("units", trailing[2])):
         is_symbol = len(trailing[2]) == 1 and trailing[2].lower() != "h"

@@ -22,30 +22,35 @@ def is_sum(total: Column, parts: Sequence[Column]) -> bool:
 
 def without_double_counting(table: Table, match: Match) -> Match:
     """Where Time is the whole time already, the columns that it was worked out from are left out."""
-    time, setup = match.filled("Time"), match.filled("Setup time")
-    if time is None or any(match.certainty.get(name) == Certainty.USER for name in PARTS):
+    time = match.filled("Time")
+    if time is None or _is_meant_to_add(match, time):
         return match
-    if [column and column.header for column in (time, match.filled("Time per unit"))] == [
-        "Time",
-        "Time per unit",
-    ]:
-        # Under our own two names, one is on top of the other.
-        return match
-    whole, setups = (
-        _amounts(time, time),
-        _amounts(setup, time) if setup else [0.0] * min(table.size, ROWS_COMPARED),
-    )
+    whole, setup = _amounts(time, time), match.filled("Setup time")
+    setups = _amounts(setup, time) if setup else [0.0] * len(whole)
+    is_total = "total" in time.concepts
     for name in ("Time per unit", "Rate"):
         runs = _run_times(match, name, time)
-        if runs and (_agree(whole, runs) or "total" in time.concepts):
+        if runs and (is_total or _agree(whole, runs)):
             match = match.without(name)
-        elif runs and _agree(whole, [run + own for run, own in zip(runs, setups)]):
+        elif runs and _agree(whole, _added(runs, setups)):
             return match.without(name).without("Setup time")
-    others = [column for column in match.spare(table.columns) if profile(column).is_numeric]
-    sums = ([own + other for own, other in zip(setups, _amounts(column, time))] for column in others)
-    if setup and any(setups) and ("total" in time.concepts or any(_agree(whole, each) for each in sums)):
+    others = (column for column in match.spare(table.columns) if profile(column).is_numeric)
+    sums = (_added(setups, _amounts(column, time)) for column in others)
+    if any(setups) and (is_total or any(_agree(whole, each) for each in sums)):
         return match.without("Setup time")
     return match
+
+
+def _is_meant_to_add(match: Match, time: Column) -> bool:
+    """The user has named a part; or the columns have our own two names, under which one is on top of the other."""
+    if any(match.certainty.get(name) == Certainty.USER for name in PARTS):
+        return True
+    per_piece = match.filled("Time per unit")
+    return per_piece is not None and (time.header, per_piece.header) == ("Time", "Time per unit")
+
+
+def _added(first: Sequence[float], second: Sequence[float]) -> list[float]:
+    return [one + other for one, other in zip(first, second)]
 
 
 def _amounts(column: Column, like: Column | None = None) -> list[float]:

@@ -17,6 +17,7 @@ from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import warning
 from xlsched.schema import words
+from xlsched.schema.job_shop.roster import groups_named
 from xlsched.schema.job_shop.staffing import wants_in
 
 
@@ -88,9 +89,13 @@ def rows_by_position(ours: Column | None, size: int, theirs: Column | None, othe
             [] if is_told else [warning(text, "Check that the rows belong together.", other.table.corner)],
         )
     own, their = profile(ours).key_set, profile(theirs).key_set
+    if own == their:
+        return Rows(rows_by_key(ours, theirs), [])
     if own & their and not (_is_series(names) and _is_series(profile(theirs).keys)):
         return None
-    odd = next(name_of(value) for value in theirs.values if key_of(value) not in own)
+    odd = next((name_of(value) for value in theirs.values if key_of(value) not in own), None)
+    if odd is None:
+        return None
     text = f"The jobs on {other.table.name} have other names, such as {quoted(odd)}, so they were matched by position."
     return Rows(
         rows, [warning(text, "Check that the rows belong together, or name the jobs alike.", theirs.cell(0))]
@@ -161,9 +166,7 @@ def listed_on(resources: Candidate) -> set[str]:
     """The names and the groups on a table of resources, in lower case."""
     names, groups = resources.filled("Name"), resources.filled("Group")
     cells = [*(names.values if names else ())]
-    cells += [
-        part for value in (groups.values if groups else ()) for part in re.split(r"[,;|]", name_of(value))
-    ]
+    cells += [group for value in (groups.values if groups else ()) for group in groups_named(name_of(value))]
     return {tidy(name_of(cell)).casefold() for cell in cells} - {""}
 
 

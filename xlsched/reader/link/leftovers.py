@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence, Set
 from functools import cached_property
+from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing
 from xlsched.reader.cells.concepts import UNKNOWN, concepts_in
@@ -35,6 +36,13 @@ OF_RESOURCES = frozenset(
 )
 """Words in the header of a list of machines that say how many there are, how fast, or when."""
 TO_SILENCE = f"To end this warning, set it to ignore {IN_COLUMNS}."
+
+
+class Doubt(NamedTuple):
+    """What an unused table seems to be, and what to do."""
+
+    text: str
+    remedy: str
 
 
 class Names:
@@ -121,23 +129,22 @@ def _doubt(classified: Classified, names: Names) -> Message | None:
     if found is None:
         return None
     what = f"The table at {table.corner.ref} of {table.sheet}" if table.number else f"The sheet {table.sheet}"
-    return warning(f"{what} is not used. {found[0]}", found[1], table.corner)
+    return warning(f"{what} is not used. {found.text}", found.remedy, table.corner)
 
 
-def _as_side(classified: Classified, names: Names) -> tuple[str, str] | None:
-    """What it seems to be, and what to do."""
+def _as_side(classified: Classified, names: Names) -> Doubt | None:
     if calendar := classified.best("Calendar"):
         if against := calendar.reasons(against=True):
-            return (
+            return Doubt(
                 f"It seems to give working hours, but {against[0]}.",
                 f"To use it, put its rows on the sheet Calendar, with whose they are under Name. {TO_SILENCE}",
             )
-        return (
+        return Doubt(
             "It seems to give working hours.",
             f"To use it, put its rows on the one sheet named Calendar. {TO_SILENCE}",
         )
     if classified.score("Downtime") >= FAIR:
-        return (
+        return Doubt(
             "It gives machines a From and a To.",
             "If they are down then, put its rows on a sheet named Downtime.",
         )
@@ -149,23 +156,25 @@ def _as_side(classified: Classified, names: Names) -> tuple[str, str] | None:
             for key in profile(setups.columns[name]).key_set
         }
         if ends & names.machines or "wait" in concepts_in(classified.table.sheet):
-            return "It seems to give the times between machines, which the plan leaves out.", TO_SILENCE
-        return (
+            return Doubt(
+                "It seems to give the times between machines, which the plan leaves out.", TO_SILENCE
+            )
+        return Doubt(
             "It has a time for each From and To, but no column of the jobs has those names.",
             "For change-overs, give the jobs a Family.",
         )
     if any(profile(column).has_weekdays for column in classified.table.columns[:2]) and any(
         profile(column).is_numeric for column in classified.table.columns
     ):
-        return (
+        return Doubt(
             "It gives numbers for weekdays.",
             "If they are working hours, put them on a sheet named Calendar, under Day, From and To.",
         )
     if _has_shifts(classified.table):
         remedy = "To use it, add a column Day, with such as Mon-Fri."
-        return "It seems to give working hours, but not their days.", remedy
+        return Doubt("It seems to give working hours, but not their days.", remedy)
     if classified.best("Holidays"):
-        return (
+        return Doubt(
             "It lists holidays, but the book gives no working hours.",
             "To use it, add a sheet named Calendar.",
         )
@@ -179,37 +188,42 @@ def _has_shifts(table: Table) -> bool:
     return len(clocks) > 1 and {"begin", "end"} <= concepts and not concepts & {"Job", "task"}
 
 
-def _as_resources(classified: Classified, names: Names) -> tuple[str, str] | None:
+def _as_resources(classified: Classified, names: Names) -> Doubt | None:
     table = classified.table
-    keys = [
-        column
-        for column in table.columns
-        if 2 * len(profile(column).key_set & names.machines) > len(profile(column).key_set)
-    ]
-    keys = [key for key in keys if profile(key).is_text or "Machine" in key.concepts]
-    has_machines_across = sum(key_of(column.header) in names.machines for column in table.columns) > 1
-    if (
-        has_machines_across
-        and not keys
-        and any(limit_in(column) or profile(column).is_numeric for column in table.columns[1:])
-    ):
-        return "It has a column for each machine.", TO_SILENCE
-    limits = [column for column in table.columns if column not in keys and limits_resource(column)]
-    people = [column for column in table.columns if "person" in column.concepts and profile(column).is_text]
-    if keys and (people or "person" in caption_concepts(table)):
+    keys = [column for column in table.columns if _names_machines(column, names)]
+    if not keys:
+        return (
+            Doubt("It has a column for each machine.", TO_SILENCE)
+            if _has_machines_across(table, names)
+            else None
+        )
+    has_people = any("person" in column.concepts and profile(column).is_text for column in table.columns)
+    if has_people or "person" in caption_concepts(table):
         remedy = "To use it, list the people on a sheet Resources with their Skills, and give the steps an Operator."
-        return (
-            "It says who works which machine, but the plan takes every machine to be manned.",
-            f"{remedy} {TO_SILENCE}",
-        )
-    if keys and limits:
-        named = listing(column.mention for column in limits)
-        text = f"So the plan ignores {named}: each machine is one, at full speed, in the plant's hours."
-        return (
-            text,
-            f"To use it, name the sheet Resources, with columns such as Name, Count and Speed. {TO_SILENCE}",
-        )
+        text = "It says who works which machine, but the plan takes every machine to be manned."
+        return Doubt(text, f"{remedy} {TO_SILENCE}")
+    if limits := [
+        column.mention for column in table.columns if column not in keys and limits_resource(column)
+    ]:
+        text = f"So the plan ignores {listing(limits)}: each machine is one, at full speed, in the plant's hours."
+        remedy = "To use it, name the sheet Resources, with columns such as Name, Count and Speed."
+        return Doubt(text, f"{remedy} {TO_SILENCE}")
     return None
+
+
+def _is_mostly(column: Column, names: Set[str]) -> bool:
+    keys = profile(column).key_set
+    return 2 * len(keys & names) > len(keys)
+
+
+def _names_machines(column: Column, names: Names) -> bool:
+    """Numbers may agree by chance."""
+    return _is_mostly(column, names.machines) and (profile(column).is_text or "Machine" in column.concepts)
+
+
+def _has_machines_across(table: Table, names: Names) -> bool:
+    headed = sum(key_of(column.header) in names.machines for column in table.columns)
+    return headed > 1 and any(limit_in(column) or profile(column).is_numeric for column in table.columns[1:])
 
 
 def limits_resource(column: Column) -> bool:
@@ -234,12 +248,9 @@ def limits_resource(column: Column) -> bool:
     )
 
 
-def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
+def _as_jobs(classified: Classified, names: Names) -> Doubt | None:
     listed, work = classified.as_list, classified.best("Jobs")
-    is_about_ours = any(
-        2 * len(profile(key).key_set & names.jobs) > len(profile(key).key_set)
-        for key in could_be_keys(listed)
-    )
+    is_about_ours = any(_is_mostly(key, names.jobs) for key in could_be_keys(listed))
     if is_about_ours and {"begin", "end"} <= concepts_over(listed.others):
         # Someone's own plan for the same jobs.
         return None
@@ -252,7 +263,7 @@ def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
         why = work.reasons(against=True)[:1] or [
             "its sheet has other jobs" if work.table.number else "nothing says that it is a problem"
         ]
-        return (
+        return Doubt(
             f"It seems to list jobs with their times, but {why[0]}.",
             f"To plan it, put it on a sheet of its own, or set it to Jobs {IN_COLUMNS}.",
         )
@@ -262,12 +273,12 @@ def _as_jobs(classified: Classified, names: Names) -> tuple[str, str] | None:
         column for column in classified.table.columns if limit_in(column) not in (None, "names of machines")
     ]
     if is_about_ours and limits:
-        return (
+        return Doubt(
             f"It names jobs or products of the plan, with {listing(column.mention for column in limits)}.",
             f"Say what its columns are {IN_COLUMNS}, or set it to ignore there.",
         )
     if not is_about_ours and has_named_jobs(listed.match) and listed.has_any("Due", "Size", "Machine"):
-        return (
+        return Doubt(
             "It seems to list jobs, but gives no times.",
             f"To plan it, add a Time column, or name yours {IN_COLUMNS}.",
         )

@@ -1,16 +1,17 @@
-"""A reading → exact tables, and the problems that the schema builds from them. Only this step knows the kinds."""
+"""A reading → exact tables, and the problems that the schema builds from them."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xlsched.model.messages import Message, listing, quoted
 from xlsched.model.outcome import Book, Options, Sheet
-from xlsched.reader.cells.text import is_gap, machines_in
+from xlsched.reader.cells.text import is_blank, is_gap, machines_in
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.findings import Unused, note, warning
 from xlsched.reader.link.reading import BookReading
 from xlsched.reader.parse.overview import overview
 from xlsched.reader.parse.problem import Parsed, parse_problem
+from xlsched.schema import KINDS
 
 MOST_MESSAGES = 200
 """Of one sheet. A column in the wrong format would otherwise bury everything else."""
@@ -40,6 +41,7 @@ def parse(name: str, reading: BookReading, options: Options) -> Book:
         parsed[0].sheet.messages += [
             *(each.warning for each in warned if each.warning),
             *_rows_without_effect(reading, parsed),
+            *_idle_options(book.sheets, options),
         ]
     for sheet in book.sheets:
         sheet.messages = _shortened(sheet)
@@ -96,6 +98,18 @@ def _rows_without_effect(reading: BookReading, parsed: Sequence[Parsed]) -> Iter
             for machine, row in {name: row for name, row in named if name.casefold() not in machines}.items():
                 text = f"No job uses the machine {quoted(machine)}, so this row has no effect."
                 yield warning(text, "Check its spelling.", column.cell(row))
+
+
+def _idle_options(sheets: Sequence[Sheet], options: Options) -> Iterator[Message]:
+    """An option may be meant for one sheet of several, so only the book can tell that it serves none."""
+    if any(sheet.kind is None for sheet in sheets):
+        return
+    kinds = list(dict.fromkeys(str(sheet.kind) for sheet in sheets))
+    known = {"Problem", *(setting.name for kind in kinds for setting in KINDS[kind].settings)}
+    for name, value in options.settings.items():
+        if name not in known and not is_blank(value):
+            text = f"The option {name} is not used: a {listing(kinds, 'or')} sheet has no such setting."
+            yield warning(text, "Leave it out, or choose another Problem.", sheets[0].name)
 
 
 def _shortened(sheet: Sheet) -> list[Message]:

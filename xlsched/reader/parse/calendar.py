@@ -9,7 +9,7 @@ from xlsched.model.calendar import DAY, Shift, WorkingHours, is_like_overtime, o
 from xlsched.model.outcome import Cell, Sheet
 from xlsched.reader.cells import dates, numbers
 from xlsched.reader.cells.numbers import UnreadableError
-from xlsched.reader.cells.text import is_blank, is_gap, name_of, tidy
+from xlsched.reader.cells.text import is_gap, name_of, tidy
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.parse.values import Parser, Timing, complaint
 from xlsched.schema import words
@@ -154,13 +154,11 @@ def _second_of_day(value: object) -> int | None:
         raise UnreadableError(
             "which could be hours and minutes, or hours with decimals", "Write such as 8:30."
         )
-    else:
+    elif isinstance(value, int | float):
         # A time that has lost its format is a part of a day; any other number counts hours.
-        seconds = (
-            None
-            if not isinstance(value, int | float) or is_blank(value)
-            else value * (DAY if 0 < value < 1 else 3600)
-        )
+        seconds = value * (DAY if 0 < value < 1 else 3600)
+    else:
+        seconds = None
     if seconds is None or not 0 <= seconds <= DAY:
         raise UnreadableError("which is not a time of day", "Write such as 8:00 or 16:30.")
     return round(seconds)

@@ -1,24 +1,19 @@
-"""Fills a table's columns with exact values, and speaks up where a cell may mean something else."""
+"""Fills a table's columns with exact values."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
-from itertools import chain
 from typing import Any
 
-from xlsched.model.messages import counted, quoted
-from xlsched.model.numbers import DECIMALS, ratio
-from xlsched.reader.cells import dates, headers
+from xlsched.model.numbers import ratio
+from xlsched.reader.cells import dates
 from xlsched.reader.cells.formats import Formatted
-from xlsched.reader.cells.glance import is_plain_number, rough_number
 from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.numbers import UnreadableError, plain_text
+from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.cells.text import is_blank, name_of
 from xlsched.reader.detect.table import Column
-from xlsched.reader.parse.values import Parser, Timing, complaint, unit_shown
-from xlsched.schema import words
-from xlsched.schema.fields import MOMENTS, Field
+from xlsched.reader.parse.doubts import doubt_column
+from xlsched.reader.parse.values import Parser, Timing, complaint
+from xlsched.schema.fields import Field
 from xlsched.schema.table import Table
 
 
@@ -42,16 +37,7 @@ def read_column(table: Table, field: Field, column: Column, timing: Timing, grid
         values = [value and ratio(value, column.measure.pieces) for value in values]
     if any(value is not None for value in values) or any(each == name for each, _ in table.refused):
         table.columns[name] = values
-    note_rounding(table, name, column, parser.rounded)
-    _doubt_points(table, name, column, parser.guessed)
-    if name in table.columns and field.form in ("duration", *MOMENTS):
-        _doubt_unit(table, name, column, timing)
-        _doubt_plain_numbers(table, name, column, timing)
-    if field.form in MOMENTS and (timing.clock or timing.unit not in ("seconds", "minutes")):
-        _doubt_numbers(table, name, column)
-    if field.form in MOMENTS and timing.clock:
-        _doubt_dates(table, name, column)
-        _doubt_elapsed_numbers(table, name, column, timing)
+    doubt_column(table, field, column, timing, parser)
 
 
 def parser_for(field: Field, column: Column, timing: Timing, grid: Grid) -> Parser:
@@ -72,18 +58,6 @@ def is_percent(value: object) -> bool:
     return isinstance(value, Formatted) and value.section.is_percent
 
 
-def _doubt_elapsed_numbers(table: Table, name: str, column: Column, timing: Timing) -> None:
-    numbers = (
-        row for row, value in enumerate(column.values) if is_plain_number(value) and rough_number(value)
-    )
-    if timing.clock and timing.clock.is_elapsed and (row := next(numbers, None)) is not None:
-        unit = column.measure.unit or timing.unit
-        text = (
-            f"{name} is a plain number, so it counts elapsed {unit} from the Start, nights and weekends too."
-        )
-        table.say("warning", name, row, text, "To end this warning, enter dates.")
-
-
 def first_unreadable(field: Field, column: Column, timing: Timing, grid: Grid) -> tuple[int, str] | None:
     """Its row, and what is wrong with it."""
     parser = parser_for(
@@ -95,80 +69,6 @@ def first_unreadable(field: Field, column: Column, timing: Timing, grid: Grid) -
         except UnreadableError as error:
             return row, complaint(field.name, value, error)
     return None
-
-
-def _doubt_points(table: Table, name: str, column: Column, guessed: Sequence[str]) -> None:
-    for text in guessed[:1]:
-        row = next(row for row, value in enumerate(column.values) if plain_text(str(value)) == text)
-        said = f"The point in {quoted(text)} was taken for a decimal point, as in other columns."
-        table.say("warning", name, row, said, "If it separates thousands, leave it out.")
-
-
-def _doubt_dates(table: Table, name: str, column: Column) -> None:
-    cells = {row: day for row, value in enumerate(column.values) if (day := dates.date_of(value))}
-    swappable = [row for row, day in cells.items() if day.day != day.month]
-    is_mixed = any(
-        isinstance(value, str) and re.match(r"\s*\d\d?[/-]\d\d?[/-]\d\d", value) for value in column.values
-    )
-    if is_mixed and swappable and all(day.day <= 12 for day in cells.values()):
-        text = f"Some of {name}'s cells are dates and others text, as when Excel has swapped day and month."
-        table.say(
-            "warning", name, swappable[0], text, f"Check that this one is {cells[swappable[0]]:%d %B %Y}."
-        )
-    bare = [row for row, day in cells.items() if not isinstance(day, datetime)]
-    if name == "Hard deadline" and 0 < len(bare) < len(cells):
-        text = "This Hard deadline has no time of day, or 0:00, so it means the end of that day."
-        table.say("warning", name, bare[0], text, "For the day's beginning, enter 0:01, or the day before.")
-
-
-def _doubt_unit(table: Table, name: str, column: Column, timing: Timing) -> None:
-    """What stands in the header's brackets is no unit that we know."""
-    label = column.measure.label
-    if column.measure.unit or not label or column.measure.pieces or words.meaning("unit_words", label):
-        return
-    remedy = "Give the times in minutes, hours or days, and say so in the header."
-    if re.search(r"(?i)\d\d|^mm?:ss$|^hh?\.mm$", label) and not re.search(r"(?i)yy|20\d\d", label):
-        table.sheet.say(
-            "error", f"{name} is in {quoted(label)}, which cannot be converted.", remedy, column.head
-        )
-    elif timing.clock and not re.search(r"(?i)h:m|yy|dat", label) and not headers.column_named(label):
-        text = f"{quoted(label)} is no known unit, so {name} counts {timing.unit}."
-        table.sheet.say("warning", text, remedy, column.head)
-
-
-def _doubt_plain_numbers(table: Table, name: str, column: Column, timing: Timing) -> None:
-    """Rows that were added below a formatted range lack its unit."""
-    unit = column.measure.unit
-    if (
-        not unit
-        or headers.split(column.header).measure.unit
-        or not any(map(unit_shown, column.values[:2_000]))
-    ):
-        return
-    for row, value in enumerate(column.values):
-        if type(value) in (int, float):
-            text = f"{name} is {name_of(value)} without a unit, so it counts {unit}, as most of its column shows."
-            table.say("warning", name, row, text, "If it does not, type its unit with it.")
-            return
-
-
-def _doubt_numbers(table: Table, name: str, column: Column) -> None:
-    numbers = (
-        (row, value)
-        for row, value in enumerate(column.values)
-        if type(value) in (int, float) or str(value).isdigit()
-    )
-    first = next(numbers, None)
-    if first and all(dates.is_like_serial(rough_number(value) or 0) for _, value in chain([first], numbers)):
-        text = f"{name} is the number {quoted(first[1])}, but looks like a date that has lost its format."
-        table.say("warning", name, first[0], text, "If it is one, enter it as a date, and set Start.")
-
-
-def note_rounding(table: Table, name: str, column: Column, rounded: Sequence[object]) -> None:
-    if rounded:
-        row = next((row for row, value in enumerate(column.values) if value == rounded[0]), 0)
-        text = f"{name}: {counted(len(rounded), 'value')}, such as {rounded[0]}, had to be rounded to {DECIMALS} decimals."
-        table.say("note", name, row, text)
 
 
 def as_written(column: Column, grid: Grid) -> list[object]:

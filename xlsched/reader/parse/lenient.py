@@ -39,9 +39,9 @@ def without_unfit(
 
 def _misfit(field: Field, column: Column) -> tuple[int, str] | None:
     """Anything can be read as a name, but not all is one."""
-    if field.name not in ("Operator", "Tool"):
-        return None
     own = profile(column)
+    if field.name not in ("Operator", "Tool") or not own.key_set:
+        return None
     row = next(row for row, key in enumerate(own.keys) if key)
     if own.is_yes_or_no and not own.is_numeric:
         return row, f"it says whether a step needs any, but not which {field.name.lower()}."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from xlsched.model.calendar import SHORT_UNITS
 from xlsched.model.outcome import Cell, ColumnReading
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.headers import Certainty
@@ -17,7 +18,6 @@ MOST_COLUMNS = 200
 """Of one table. A wider one is a matrix, whose further columns are like the first."""
 EXAMPLES, LONGEST_EXAMPLE = 3, 24
 WITH_UNIT = ("Time", "Time per unit", "Setup time", "Wait after", "Rate", "Due", "Release", "Hard deadline")
-SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 
 
 def overview(reading: BookReading, parsed: Sequence[Parsed]) -> list[ColumnReading]:

@@ -11,7 +11,7 @@ from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.cells.routes import Draft, Leg, route_in
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.detect.table import Column
-from xlsched.reader.parse.columns import note_rounding
+from xlsched.reader.parse.doubts import note_rounding
 from xlsched.reader.parse.values import Parser, Timing, complaint
 from xlsched.schema import COLUMNS
 from xlsched.schema.table import MOST_OPERATIONS, Option, Stage, Table

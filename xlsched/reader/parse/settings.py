@@ -54,36 +54,46 @@ def parsed(field: Field, entry: Entry, timing: Timing, grid: Grid | None) -> Any
 
 
 def read_setting(table: Table, field: Field, entries: Mapping[str, Entry], timing: Timing, grid: Grid) -> Any:
+    """Its value or its default, which the table gets too."""
     entry, value = entries.get(field.name), None
     try:
         value = parsed(field, entry, timing, grid) if entry else None
     except UnreadableError as error:
         assert entry
-        may_mean_else = field.name in EVERYDAY_LABELS and "Previous plan" not in entries
-        text = complaint(field.name, entry.value, error) + " It is not used." * may_mean_else
-        table.sheet.say("warning" if may_mean_else else "error", text, error.remedy, entry.cell)
-        table.refused.add((field.name, -1))
+        _refuse(table, field.name, entry, error, is_replanned="Previous plan" in entries)
+    cell = entry.cell if entry else None
     if entry and value is not None:
-        table.setting_cells[field.name] = entry.cell
-        written = value if field.form in ("choice", "date") else entry.value
-        shown = "a function" if callable(value) else name_of(written)
-        if isinstance(value, Tolerance):
-            shown = f"{show(100 * value.size)} %" if value.is_share else f"an amount of {show(value.size)}"
-        elif (
-            (unit := headers.split(entry.label).measure.unit)
-            and is_plain_number(written)
-            and not unit_shown(written)
-        ):
-            shown += f" {unit}"
-        table.sheet.understood(field.name, shown, entry.cell.ref if entry.cell else "option")
+        table.setting_cells[field.name] = cell
+        table.sheet.understood(field.name, _shown(field, entry, value), cell.ref if cell else "option")
     elif field.required and (field.name, -1) not in table.refused:
         remedy = (
             f'Above the table, write {field.name} and beside it the value, or use --set "{field.name}=...".'
         )
-        table.sheet.say(
-            "error", f"The setting {field.name} is missing.", remedy, entry.cell if entry else None
-        )
+        table.sheet.say("error", f"The setting {field.name} is missing.", remedy, cell)
     elif field.default is not None:
         table.sheet.understood(field.name, str(field.default), "default")
     table.settings[field.name] = field.default if value is None else value
     return table.settings[field.name]
+
+
+def _refuse(table: Table, name: str, entry: Entry, error: UnreadableError, *, is_replanned: bool) -> None:
+    """A label such as Progress may stand in a book for another purpose."""
+    text = complaint(name, entry.value, error)
+    if name in EVERYDAY_LABELS and not is_replanned:
+        table.sheet.say("warning", f"{text} It is not used.", error.remedy, entry.cell)
+    else:
+        table.sheet.say("error", text, error.remedy, entry.cell)
+    table.refused.add((name, -1))
+
+
+def _shown(field: Field, entry: Entry, value: object) -> str:
+    """For the sheet Understood."""
+    if callable(value):
+        return "a function"
+    if isinstance(value, Tolerance):
+        return f"{show(100 * value.size)} %" if value.is_share else f"an amount of {show(value.size)}"
+    written = value if field.form in ("choice", "date") else entry.value
+    unit = headers.split(entry.label).measure.unit
+    if unit and field.name != "Hours per day" and is_plain_number(written) and not unit_shown(written):
+        return f"{name_of(written)} {unit}"
+    return name_of(written)

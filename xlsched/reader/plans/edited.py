@@ -47,51 +47,70 @@ PLAN_COLUMNS = (
 def read_plan(grid: Grid, sheet: Sheet) -> tuple[Schedule, Table] | None:
     """The plan's rows by rising start, without ends; `Table.rows` says where each stands. Errors go to `sheet`."""
     assert sheet.problem
-    problem, needed = sheet.problem, _needed(sheet.problem)
     keys = ({words.key(str(value)) for value in grid.rows[row]} for row in grid.used_rows)
     top = next((row for row, own in zip(grid.used_rows, keys) if {"job", "start"} <= own), None)
     if top is None:
         sheet.say("error", f"{grid.name} has no header with Job and Start.", "Restore its header row.")
         return None
-    columns = _columns(grid, top, problem.jobs)
+    columns, needed = _columns(grid, top, sheet.problem.jobs), _needed(sheet.problem)
+    table = _parsed(grid, sheet, columns, needed)
+    if missing := [name for name, is_needed in needed.items() if is_needed and name not in table.cells]:
+        sheet.say("error", f"{grid.name} has no column {listing(missing, 'or')}.", "Restore it.")
+        return None
+    listed = _as_listed(table, sheet.problem)
+    if sheet.has_errors:
+        return None
+    if not isinstance(sheet.problem, Batch):
+        _doubt_other_edits(sheet, columns, listed.operations)
+    table.rows = _rows_by_start(listed, sheet.problem)
+    return _reordered(listed, table.rows), table
+
+
+def _parsed(grid: Grid, sheet: Sheet, columns: Mapping[str, Column], names: Collection[str]) -> Table:
     # Plain numbers are what the plan wrote, so they need no warning.
     clock = sheet.clock and Clock(sheet.clock.start, sheet.clock.unit, sheet.clock.hours)
     table, timing = Table(sheet, len(columns["job"].values)), Timing(sheet.unit or "hours", clock=clock)
     for field in PLAN_COLUMNS:
-        if field.name in needed and (column := columns.get(words.key(field.name))):
-            (_read_starts if field.name == "Start" else read_column)(table, field, column, timing, grid)
-    if missing := [name for name, is_needed in needed.items() if is_needed and name not in table.cells]:
-        sheet.say("error", f"{grid.name} has no column {listing(missing, 'or')}.", "Restore it.")
-        return None
+        if field.name in names and (column := columns.get(words.key(field.name))):
+            read = _read_starts if field.name == "Start" else read_column
+            read(table, field, column, timing, grid)
+    return table
+
+
+def _as_listed(table: Table, problem: Problem) -> Schedule:
+    """In the order of the sheet's rows."""
     operations, machines = _operations(table, problem), _machines(table, problem)
     helpers = {name: _helpers(table, problem, name) for name in ("Operator", "Tool") if name in table.cells}
-    starts, is_batch = table.required("Start"), isinstance(problem, Batch)
-    batches = table.required("Batch") if is_batch else table.optional("Batch", 0)
-    pieces = table.required("Quantity", 1) if is_batch else table.optional("Pieces", 0)
-    if sheet.has_errors:
-        return None
-    if is_batch:
-        table.rows = _batch_by_batch(batches, list(zip(starts, machines)))
+    starts = [ratio(start * problem.scale, 1) for start in table.required("Start")]
+    if isinstance(problem, Batch):
+        batches, pieces = table.required("Batch"), table.required("Quantity", 1)
     else:
-        _doubt_other_edits(sheet, columns, operations)
-        table.rows = sorted(
-            range(table.size), key=lambda row: (starts[row], problem.times[operations[row]] > 0)
-        )
-
-    def in_order(values: Sequence[Any]) -> list[Any]:
-        return [values[row] for row in table.rows]
-
-    schedule = Schedule(
-        in_order(operations),
-        [ratio(start * problem.scale, 1) for start in in_order(starts)],
+        batches, pieces = table.optional("Batch", 0), table.optional("Pieces", 0)
+    return Schedule(
+        operations,
+        starts,
         (),
-        batches=in_order(batches) if "Batch" in needed else None,
-        machines=in_order(machines),
-        quantities=in_order(pieces) if {"Quantity", "Pieces"} & set(table.cells) else None,
-        operators=in_order(helpers["Operator"]) if "Operator" in helpers else None,
-        tools=in_order(helpers["Tool"]) if "Tool" in helpers else None,
+        batches=batches if "Batch" in table.cells else None,
+        machines=machines,
+        quantities=pieces if {"Quantity", "Pieces"} & set(table.cells) else None,
+        operators=helpers.get("Operator"),
+        tools=helpers.get("Tool"),
     )
-    return schedule, table
+
+
+def _rows_by_start(listed: Schedule, problem: Problem) -> list[int]:
+    if isinstance(problem, Batch):
+        return _batch_by_batch(listed.batches or (), list(zip(listed.starts, listed.machines or ())))
+    # Work of no length comes before other work that starts with it.
+    keys = [(start, problem.times[each] > 0) for start, each in zip(listed.starts, listed.operations)]
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+def _reordered(listed: Schedule, rows: Sequence[int]) -> Schedule:
+    names = ("operations", "starts", "batches", "machines", "quantities", "operators", "tools")
+    columns = {name: values for name in names if (values := getattr(listed, name)) is not None}
+    changed: dict[str, Any] = {name: [values[row] for row in rows] for name, values in columns.items()}
+    return replace(listed, **changed)
 
 
 def edited_rows(grid: Grid, table: Table, schedule: Schedule, memory: Memory) -> set[int]:
@@ -210,7 +229,17 @@ def _batch_by_batch(batches: Sequence[int], places: Sequence[tuple[Exact, int]])
 
 def _columns(grid: Grid, top: int, jobs: Collection[str]) -> dict[str, Column]:
     """By the key of the header. A row that has no Start and names no job is a note or a sum."""
-    places = {words.key(str(header)): column for column, header in reversed(grid.filled(top))}
+    # A column of the user's own, such as Step #, is not ours.
+    ours = {
+        words.key(field.name): field.name.casefold()
+        for field in PLAN_COLUMNS
+        if field.name not in ("Job", "Start")
+    }
+    places = {
+        key: column
+        for column, header in reversed(grid.filled(top))
+        if (key := words.key(str(header))) not in ours or str(header).strip().casefold() == ours[key]
+    }
     known = set(jobs)
     rows = [
         row

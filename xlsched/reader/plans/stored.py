@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Mapping, Set
+from collections.abc import Mapping, Sequence, Set
 from datetime import date
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -31,6 +31,8 @@ class Stored(NamedTuple):
     book: str | None = None
     is_replanned: bool = False
     """Its book asked for a Previous plan."""
+    functions: Sequence[str] = ()
+    """The settings that were Python functions, which cannot be stored."""
 
     @property
     def has_plans(self) -> bool:
@@ -55,7 +57,14 @@ def stored_options(data: bytes) -> Stored | None:
         options = Options(record["settings"], record["columns"], today=today, corrections=corrections)
         plans = {sheet: (plan, objective) for sheet, plan, objective in record["plans"]}
         memories = {sheet: _memory(own) for sheet, own in record.get("memories", {}).items()}
-        return Stored(options, plans, memories, record.get("book"), record.get("replanned", False))
+        return Stored(
+            options,
+            plans,
+            memories,
+            record.get("book"),
+            record.get("replanned", False),
+            record.get("functions", ()),
+        )
     except Exception:
         return None
 

@@ -22,7 +22,7 @@ from xlsched.schema.job_shop.pins import with_pins_in_hours
 from xlsched.schema.job_shop.precedence import predecessors
 from xlsched.schema.job_shop.roster import Roster
 from xlsched.schema.job_shop.staffing import Staffing
-from xlsched.schema.job_shop.targets import Targets, doubt_weights, objective_of
+from xlsched.schema.job_shop.targets import Targets, doubt_costs, doubt_weights, objective_of
 from xlsched.schema.table import Survey
 
 
@@ -93,6 +93,7 @@ class Assembly:
             return problem
         problem = with_pins_in_hours(operations, problem)
         doubt_weights(operations, problem)
+        doubt_costs(table, problem)
         doubts.raise_all(operations, problem)
         self._tell(problem)
         table.sheet.groups = {member.name: member.main_group for member in staffing.members if member.places}

@@ -11,6 +11,14 @@ from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in
 from xlsched.schema.job_shop.roster import groups_of
 from xlsched.schema.table import Option, Stage, Table
 
+OF_ONE_OPERATION = {
+    "Step": "To begin a route at a later step, head the column Next step.",
+    "Time per unit": "Put the times for each piece on a Routings sheet.",
+    "Rate": "Put the rates on a Routings sheet.",
+    "Setup time": "Give each step its own, on a Routings sheet.",
+}
+"""Columns that mean nothing beside a whole route, each with what to do instead."""
+
 
 class Operation(NamedTuple):
     """`rows` are the table's rows that describe it: one, or one for each alternative machine."""
@@ -66,33 +74,43 @@ class Operations:
     def _refuse_unclear_rows(
         self, jobs: list[str], routes: list[Any], machines: list[Any], numbers: list[Any]
     ) -> None:
-        table, firsts, next_steps = self.table, dict[str, int](), self.table.optional("Next step")
+        """A row gives either a whole route or one operation. Only a cell's first mistake is told."""
+        self._refuse_repeated_routes(jobs, routes)
+        table = self.table
         numbered = {job for job, number in zip(jobs, numbers) if number is not None}
         for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
-            if job and firsts.setdefault(job, row) != row and (route or routes[firsts[job]]):
-                text = f"Job {quoted(job)} is already in {table.cells['Job'](firsts[job]).ref}."
-                table.error("Job", row, text, "A job with a route has one row, and its own name.")
-            elif route and names and next_steps[row] is None:
-                table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
-            elif route is None and names is None and ("Route", row) not in table.refused:
-                column = "Machine" if "Machine" in table.columns else "Route"
-                table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
-            elif route is None and number is None and job in numbered:
+            if ("Job", row) not in table.refused:
+                self._refuse_unclear_row(row, route, names)
+            if route is None and names and number is None and job in numbered:
                 table.error("Step", row, f"Step is blank, but job {job} has numbered steps.", "Fill it in.")
-        routed = [row for row, route in enumerate(routes) if route is not None]
-        for column, remedy in (
-            ("Step", "To begin a route at a later step, head the column Next step."),
-            ("Time per unit", "Put the times for each piece on a Routings sheet."),
-            ("Rate", "Put the rates on a Routings sheet."),
-            ("Setup time", "Give each step its own, on a Routings sheet."),
-        ):
-            values = table.optional(column)
-            for row in [row for row in routed if values[row] is not None][:1]:
-                table.ignore(column, row, f"{column} is not used on a row with a whole route.", remedy)
-        for row, step in enumerate(table.columns.get("Next step", ())):
-            if step is not None and routes[row] is None and machines[row]:
-                remedy = "Where each operation has a row, delete the finished ones."
-                table.error("Next step", row, "Next step is for a row with a Route or a Product.", remedy)
+        self._ignore_beside_routes(routes)
+
+    def _refuse_repeated_routes(self, jobs: list[str], routes: list[Any]) -> None:
+        table, firsts = self.table, dict[str, int]()
+        for row, job in enumerate(jobs):
+            first = firsts.setdefault(job, row)
+            if job and first != row and (routes[row] or routes[first]):
+                text = f"Job {quoted(job)} is already in {table.cells['Job'](first).ref}."
+                table.error("Job", row, text, "A job with a route has one row, and its own name.")
+
+    def _refuse_unclear_row(self, row: int, route: Any, machines: Any) -> None:
+        table = self.table
+        has_next_step = table.value("Next step", row) is not None
+        if route and machines and not has_next_step:
+            table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
+        elif route is None and machines is None and ("Route", row) not in table.refused:
+            column = "Machine" if "Machine" in table.columns else "Route"
+            table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+        elif route is None and machines and has_next_step:
+            remedy = "Where each operation has a row, delete the finished ones."
+            table.error("Next step", row, "Next step is for a row with a Route or a Product.", remedy)
+
+    def _ignore_beside_routes(self, routes: list[Any]) -> None:
+        for column, remedy in OF_ONE_OPERATION.items():
+            values = self.table.columns.get(column, ())
+            rows = (row for row, value in enumerate(values) if value is not None and routes[row] is not None)
+            if (row := next(rows, None)) is not None:
+                self.table.ignore(column, row, f"{column} is not used on a row with a whole route.", remedy)
 
     def _quantities(self, jobs: list[str]) -> list[Exact | None]:
         """By row. One Quantity covers its job."""

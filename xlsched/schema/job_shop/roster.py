@@ -106,8 +106,12 @@ class Roster:
                 _describe(member, values, places)
 
 
+def groups_named(text: str) -> list[str]:
+    return [group.strip() for group in re.split(r"[,;|،，]", text) if group.strip()]
+
+
 def groups_in(side: Table, row: int) -> list[str]:
-    return [group.strip() for group in re.split(r"[,;|،，]", side.value("Group", row) or "") if group.strip()]
+    return groups_named(side.value("Group", row) or "")
 
 
 def _describe(member: Member, values: dict[str, Any], places: dict[str, Place]) -> None:

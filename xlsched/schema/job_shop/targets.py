@@ -5,19 +5,13 @@ from typing import Any, NamedTuple
 
 from xlsched.model.job_shop import COMPLETIONS, SUMS, Cost, JobShop, Mark, Mode, Objective
 from xlsched.model.measures import Rule
+from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact, optional_ticks, show
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.table import Table
 
-PENALTY_COLUMNS = (
-    "Start from",
-    "Start by",
-    "Early cost",
-    "Late cost",
-    "Early power",
-    "Late power",
-    "Base cost",
-)
+COSTS = ("Early cost", "Late cost", "Early power", "Late power", "Base cost")
+PENALTY_COLUMNS = ("Start from", "Start by", *COSTS)
 
 
 def objective_of(table: Table) -> Objective:
@@ -106,6 +100,10 @@ class Targets:
                 text = f"{side} power is {show(power)}."
                 self._operations.error(f"{side} power", index, text, "Enter more than 0, and at most 10.")
             costs.append(Cost(function=rate) if callable(rate) else Cost(rate, power or 1))
+        for index in {id(cost.function): index for index, cost in enumerate(costs)}.values():
+            if costs[index].is_seen_to_fall:
+                text = f"The function for {side} cost falls as the deviation grows, or is negative."
+                self._operations.error(f"{side} cost", index, text, "It must never decrease.")
         return costs
 
     def _beside_due(self, column: str) -> list[Any]:
@@ -136,3 +134,15 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
         return
     reason = "the setting Late cost replaces it" if is_replaced else f"{problem.objective} has no weights"
     table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")
+
+
+def doubt_costs(table: Table, problem: JobShop) -> None:
+    names = [name for name in COSTS if name in table.columns or name in table.setting_cells]
+    if names and not problem.has_penalties:
+        text = f"{problem.objective.capitalize()} does not count {listing(names, 'or')}."
+        cell = (
+            table.setting_cells.get(names[0]) if names[0] in table.setting_cells else table.cell(names[0], 0)
+        )
+        table.sheet.say(
+            "warning", text, "To count costs, set Objective to total penalty or max penalty.", cell
+        )

@@ -95,7 +95,7 @@ def verdict(sheet: Sheet, order: Order) -> str:
 
 def why(sheet: Sheet, order: Order) -> str:
     """All its time, the largest part first."""
-    parts = sorted(_parts(sheet, order), key=lambda part: -part[0])
+    parts = sorted(_parts(order), key=lambda part: -part[0])
     time = "; ".join(f"{length_text(sheet, length)} {phrase}" for length, phrase in parts if length)
     sentences = [
         *(_about_target(sheet, order.target) if order.target else ()),
@@ -114,7 +114,7 @@ def _about_target(sheet: Sheet, target: Target) -> Iterator[str]:
         yield f"Late even in an empty shop{reason}."
 
 
-def _parts(sheet: Sheet, order: Order) -> Iterator[tuple[Exact, str]]:
+def _parts(order: Order) -> Iterator[tuple[Exact, str]]:
     for cause, phrase in PHRASES.items():
         yield order.parts[cause], phrase
     yield order.parts[Cause.AFTER], f"waiting to come after {listing(order.follows, most=MOST_BEHIND)}"

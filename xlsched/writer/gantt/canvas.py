@@ -65,7 +65,7 @@ class Canvas:
         """The slots whose middle lies in this stretch."""
         return range(bisect_left(self.middles, since), bisect_left(self.middles, to))
 
-    def rule(self, rows: range, conditions: str, look: str | dict[str, Any], **names: str) -> None:
+    def rule(self, rows: range, conditions: str, look: str | dict[str, Any]) -> None:
         """Conditions may name the row's cells, as {start}, and the slot's, as {low}. Earlier rules win."""
         cells = {
             "start": START,
@@ -77,7 +77,7 @@ class Canvas:
             "due": DUE,
             "setup": SETUP,
         }
-        names |= {name: f"${xl_col_to_name(column)}{rows[0] + 1}" for name, column in cells.items()}
+        names = {name: f"${xl_col_to_name(column)}{rows[0] + 1}" for name, column in cells.items()}
         marks = {"before": BEFORE, "low": LOW, "middle": MIDDLE, "high": HIGH, "kind": KIND}
         names |= {name: f"{xl_col_to_name(FIRST_SLOT)}${row + 1}" for name, row in marks.items()}
         style = self.page.document.book.add_format(LOOKS[look] if isinstance(look, str) else look)
@@ -100,7 +100,7 @@ class Canvas:
         self.rule(rows, f"{{kind}}={GRID_LINE}", {"left": 1, "left_color": LINE})
 
     def colour_rules(
-        self, rows: range, conditions: str, code: str, extra: dict[str, Any] | None = None, **names: str
+        self, rows: range, conditions: str, code: str, extra: dict[str, Any] | None = None
     ) -> None:
         for number, colour in enumerate(JOB_COLOURS, 1):
             of_colour = f"{code}>={number * COLOUR_STEP},{code}<{(number + 1) * COLOUR_STEP}"
@@ -108,7 +108,6 @@ class Canvas:
                 rows,
                 ",".join(filter(None, (of_colour, conditions))),
                 {"bg_color": colour, **(extra or {})},
-                **names,
             )
 
 

@@ -20,7 +20,7 @@ Pairs = tuple[Sequence[Column], Sequence[Column]]
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     matrix = matrix_of(table)
-    if not may_be_shop(table, hints) or has_jobs_across(table, matrix):
+    if not may_be_shop(table, hints) or has_jobs_across(matrix):
         return None
     if pairs := by_headers(matrix.body):
         return _candidate(table, matrix, pairs, [Evidence(3 * STRONG, "machines and times alternate")], hints)
@@ -64,7 +64,7 @@ def by_headers(body: Sequence[Column]) -> Pairs | None:
     return (named[::2], named[1::2]) if halves[0] == "Machine" else (named[1::2], named[::2])
 
 
-def has_jobs_across(table: Table, matrix: Matrix) -> bool:
+def has_jobs_across(matrix: Matrix) -> bool:
     """Whether the labels over the pairs are jobs, and not the steps of the jobs down the side."""
     groups = [column.group for column in matrix.body if half_of(column)]
     if not groups or not all(groups) or 2 * len(set(groups)) != len(groups):

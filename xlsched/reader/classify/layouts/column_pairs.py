@@ -18,7 +18,7 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
         return None
     matrix = matrix_of(table)
     pairs = by_headers([column for column in table.columns if column.group])
-    if not pairs or not has_jobs_across(table, matrix._replace(body=[*pairs[0], *pairs[1]])):
+    if not pairs or not has_jobs_across(matrix._replace(body=[*pairs[0], *pairs[1]])):
         return None
     machines, times = pairs
     drafts = [

@@ -20,7 +20,7 @@ IN_ANY_LIST = {"Job", "Product", "Quantity", "Time", "Rate", "Setup time"}
 
 def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     is_ordered = match.filled("Quantity") or match.filled("Product") or not match.filled("Time")
-    if match.filled("Time per unit") or not is_ordered:
+    if _says_all(match.filled("Time per unit"), match.filled("Rate")) or not is_ordered:
         match = match.without("Rate")
     if not TIMES & set(match.columns):
         return None
@@ -74,6 +74,13 @@ def _has_rival_times(table: Table, match: Match) -> bool:
     """As where machines and times alternate, which is another layout."""
     times = [column for column in table.columns if headers.half_of_pair(column.header) == "Time"]
     return len(times) > 1 and any(doubt.column in ("Time", "Machine") for doubt in match.doubts)
+
+
+def _says_all(per_piece: Column | None, rate: Column | None) -> bool:
+    """Whether a Rate beside it is needless. It is needed where each row has only one of the two."""
+    if not (per_piece and rate):
+        return per_piece is not None
+    return not rate.measure.is_rate or any(map(all, zip(profile(per_piece).keys, profile(rate).keys)))
 
 
 def _of_other_columns(table: Table, match: Match) -> Iterator[Evidence]:

@@ -1,12 +1,13 @@
 """One column of times for each machine. The route is the order of the columns; zero or blank skips a machine."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing, quoted
 from xlsched.reader.cells import headers
-from xlsched.reader.cells.concepts import UNKNOWN, concepts_in
+from xlsched.reader.cells.concepts import UNKNOWN, concepts_in, words_in
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.cells.routes import Draft, Leg
 from xlsched.reader.cells.units import Measure
@@ -83,13 +84,20 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     return candidate.saying(_assumption(table, times, machines))
 
 
+def _is_named(machine: str, header: str) -> bool:
+    """In whole words: the A of Wait is not machine A. Some scripts have no spaces, and so no such words."""
+    parts, key = [words.key(word) for word in words_in(header)], words.key(machine)
+    runs = ("".join(parts[first:stop]) for first, stop in combinations(range(len(parts) + 1), 2))
+    return key in runs or (not key.isascii() and key in words.key(header))
+
+
 def _with_waits(table: Table, steps: Sequence[Step]) -> list[Step]:
     """A wait belongs to the machine that its header names, or else to the one before it."""
     found, before = list(steps), -1
     places = {step.times: place for place, step in enumerate(steps)}
     for column in table.columns:
         before, key = places.get(column, before), words.key(column.header)
-        named = [place for place, step in enumerate(steps) if words.key(step.machine) in key]
+        named = [place for place, step in enumerate(steps) if _is_named(step.machine, column.header)]
         is_after = "after" in key or (bool(named) and "before" not in key)
         is_wait = column.given == "Wait after" or (
             "wait" in column.concepts and is_after and not column.given
