@@ -54,6 +54,8 @@ def imports_of(path: Path) -> Iterator[str]:
 def complete(program: Path, sources: Sequence[Path]) -> None:
     """Copies what is missing from the `sources` to beside python.exe, where Windows looks for every module's needs."""
     spare = {path.name.lower(): path for source in sources for path in source.glob("*.dll")}
+    # Tk's. OR-Tools, which alone needs one, loads its own.
+    spare.pop("zlib1.dll", None)
     binaries = [path for path in program.rglob("*") if path.suffix.lower() in (".exe", ".dll", ".pyd")]
     binaries += [Path(shutil.copy(spare[name], program)) for name in ALWAYS]
     # A wheel's DLLs serve that package alone, and only those that the sources lack.

@@ -13,13 +13,15 @@ WITHIN_OTHERS = """
 OR-Tools has these solvers and libraries built in. Their sources, with their licences, are at the addresses given.
 
 Abseil: Apache-2.0, https://github.com/abseil/abseil-cpp
+Boost: BSL-1.0, https://www.boost.org
 bzip2: bzip2-1.0.6, https://sourceware.org/bzip2
 COIN-OR Cbc, Cgl, Clp, CoinUtils and Osi: EPL-2.0, https://github.com/coin-or
 Eigen: MPL-2.0, https://eigen.tuxfamily.org
-HiGHS: MIT, https://github.com/ERGO-Code/HiGHS
-Protocol Buffers: BSD-3-Clause, https://github.com/protocolbuffers/protobuf
+HiGHS, with cuPDLP-C and pdqsort: MIT and Zlib, https://github.com/ERGO-Code/HiGHS
+Protocol Buffers, with utf8_range: BSD-3-Clause and MIT, https://github.com/protocolbuffers/protobuf
+pybind11, pybind11_abseil and pybind11_protobuf: BSD-3-Clause, https://github.com/pybind
 RE2: BSD-3-Clause, https://github.com/google/re2
-SCIP and SoPlex: Apache-2.0, https://github.com/scipopt
+SCIP and SoPlex, with {fmt}, zstr and TinyCThread: Apache-2.0, MIT and Zlib, https://github.com/scipopt
 zlib: Zlib, https://zlib.net
 
 The three launchers are distlib's.

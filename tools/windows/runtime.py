@@ -32,8 +32,11 @@ UNUSED = (
     # Python asks it only for the version of Windows, and has another way. It can hang for seconds.
     "_wmi.pyd",
 )
-SEARCH_PATH = "Lib\nDLLs\nLib/site-packages\nimport site\n"
-"""With this beside it, Python heeds neither the environment, nor the registry, nor the user's own packages."""
+SEARCH_PATH = "Lib\nDLLs\nLib/site-packages\n"
+"""With this beside it, Python heeds neither the environment, nor the registry, nor the user's own packages.
+
+The usual line `import site` would let those packages in again.
+"""
 
 
 def fetch(folder: Path) -> Path:

@@ -14,6 +14,7 @@ from rich.text import Text
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.schedule import Score
+from xlsched.model.trade_off import TradeOff
 from xlsched.pipeline.solving import Observer, Run, Saved
 from xlsched.writer.replanning import summary_lines
 from xlsched.writer.text import printable
@@ -107,6 +108,7 @@ class Terminal:
         rows = [
             (
                 each.sheet.kind or "",
+                _goal(each),
                 _score(each, each.solution.objective),
                 _score(each, each.solution.bound),
                 f"{each.seconds:.1f}",
@@ -114,7 +116,7 @@ class Terminal:
             )
             for each in run.outcomes
         ]
-        self._table(run, ("Problem", "Result", "Lower bound", "Seconds", "Status"), rows)
+        self._table(run, ("Problem", "Goal", "Result", "Lower bound", "Seconds", "Status"), rows)
         self._reviews(run)
         self._wrote(saved)
 
@@ -156,3 +158,10 @@ class Terminal:
 
 def _score(outcome: Outcome, score: Score | None) -> str:
     return "" if score is None else score_text(outcome.sheet, score)
+
+
+def _goal(outcome: Outcome) -> str:
+    problem = outcome.sheet.problem
+    if isinstance(problem, TradeOff):
+        return " / ".join(criterion.name for criterion in problem.criteria)
+    return problem.goal if problem else ""

@@ -101,6 +101,8 @@ class Sheet:
     typed_dues: TypedDues = field(default_factory=dict)
     groups: Mapping[str, str] = field(default_factory=dict)
     """Of each resource that is on Resources."""
+    held_jobs: Sequence[str] = ()
+    """Those with work on hold, which the plan leaves out."""
     previous: Wish | None = None
     agenda: Agenda | None = None
     """Only of a job shop."""

@@ -31,7 +31,7 @@ from xlsched.pipeline.solving import (
 from xlsched.pipeline.verifying import verified
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.files import open_grids
-from xlsched.reader.plans.edited import edited_rows, moved_on_gantt, read_plan
+from xlsched.reader.plans.edited import doubt_ends, edited_rows, moved_on_gantt, read_plan
 from xlsched.reader.plans.previous import previous_plans
 from xlsched.reader.plans.stored import Memory, Stored, stored_options
 from xlsched.writer import saving
@@ -161,6 +161,8 @@ def _check_plan(sheet: Sheet, grid: Grid, memory: Memory) -> Outcome:
             clashes[row] = f"{clashes.get(row, '')} {remark.text}".strip()
     if problem.as_listed and not sheet.has_errors and not problem.keeps_row_order(schedule, slack):
         sheet.say("warning", "The plan no longer keeps the order as listed.")
+    if not sheet.has_errors and not schedule.batches:
+        doubt_ends(grid, table, schedule, memory)
     _tell_late_jobs(sheet, schedule, slack)
     is_whole = set(schedule.operations) == set(range(problem.size))
     status: Status = "infeasible" if sheet.has_errors else "feasible"

@@ -64,7 +64,10 @@ def previous_of(sheet: Sheet, shelf: Shelf) -> PreviousPlan | None:
     except XlschedError as error:
         sheet.say("error", error.message.text, error.message.remedy, cell)
         return None
-    if not files:
+    if not files and sheet.agenda.is_as_planned:
+        remedy = "If the book had another name before, name that result under Previous plan."
+        sheet.say("warning", f"There is no previous result yet. {AFRESH}", remedy, cell)
+    elif not files:
         sheet.say("note", "There is no previous result yet, so the sheet was planned afresh.", "", cell)
     troubles: list[str] = []
     for file in files:

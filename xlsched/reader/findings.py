@@ -14,7 +14,7 @@ IN_COLUMNS = "on the result's Columns sheet"
 class Unused(NamedTuple):
     """Something filled in that does not shape the plan. It has a `warning` if it looks like a limit."""
 
-    sort: Literal["sheet", "table", "column", "setting"]
+    sort: Literal["sheet", "table", "column", "setting", "title"]
     name: str
     warning: Message | None = None
 

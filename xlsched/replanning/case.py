@@ -68,6 +68,7 @@ def case_of(sheet: Sheet, previous: PreviousPlan | None, budget: Budget) -> Case
     own = shops.sheet_with(
         replace(sheet, messages=messages), progress.shop, [part.origin for part in progress.parts]
     )
+    own.held_jobs = list(dict.fromkeys(entry.job for entry in progress.entries if entry.state == "on hold"))
     old = schedule_from(placed_rows(progress.parts))
     case = Case(own, sheet.agenda, progress, previous, old, old)
     with budget.limited(budget.remaining / 8):

@@ -174,7 +174,7 @@ class Planner:
                 return min(quoting.limit, case.agenda.tolerance.above(best))
 
             return replan.steadied(shop, case.old, case.outline, schedule, limit_for, self._budget).schedule
-        found = replan.solve_from(shop, schedule, self._budget, warmth=0.15).schedule
+        found = replan.solve_from(shop, schedule, self._budget, warmth=replan.NEARBY).schedule
         return found if found and shop.score(found) <= shop.score(schedule) else schedule
 
     def changes(self) -> Changes | None:
@@ -182,7 +182,7 @@ class Planner:
         if not (case.previous and schedule):
             return None
         found = changes_of(case, schedule)._replace(
-            best=self.best, tolerance=case.agenda.tolerance, calmer=self._calmer
+            best=self.best, tolerance=case.agenda.tolerance, calmer=self._calmer, frozen=len(case.thawed)
         )
         if thawed := [step for step in found.steps if "cannot stay frozen" in (step.note or "")]:
             first = f"Job {thawed[0].job} step {show(thawed[0].step)}: {thawed[0].note}"

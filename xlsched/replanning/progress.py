@@ -1,6 +1,7 @@
 """The shop that is left to plan, once finished work is taken out and begun work is shortened."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -192,26 +193,14 @@ class Subtraction:
 
     def _loads_of(self, index: int, own: Operation, standing: Standing) -> list[Part]:
         """Of a step in several loads: each running load, and then the pieces that wait."""
-        stints, said = self._stints.get(index, ()), standing.said
-        remembered = [each for each in self._found.entries.get(index, ()) if each.run_left is None]
-        done = sum(entry.pieces or 0 for entry in remembered if said.state != "not started")
-        begun = [stint for stint in standing.stints if stint.is_over or stint.is_running or stint.was_begun]
-        running: list[Stint | None] = [stint for stint in begun if not stint.is_over]
-        if standing.state == "running" and not running and (said.state or said.remaining):
-            # The last load overruns, or the first is in the oven.
-            running, begun = [begun[-1] if begun else next(iter(stints), None)], begun[:-1]
-        done += sum(stint.pieces for stint in begun if stint.is_over)
-        done = math.floor(said.done_share * own.pieces) if said.done_share else min(done, own.pieces - 1)
+        stints = self._stints.get(index, ())
+        over, running = _over_and_running(standing, stints)
+        done = self._pieces_done(index, own, standing, over)
+        in_oven = replace(standing, state="running", said=standing.said._replace(done_share=None))
         parts, waiting = [], own.pieces - done
         for stint in running:
             if pieces := min(waiting, stint.pieces if stint else self._most_pieces(own)):
-                load = own._replace(pieces=pieces, links=())
-                part = self._begun(
-                    index,
-                    load,
-                    replace(standing, state="running", said=said._replace(done_share=None)),
-                    stint,
-                )
+                part = self._begun(index, own._replace(pieces=pieces, links=()), in_oven, stint)
                 part.entry = part.entry and part.entry._replace(pieces=pieces)
                 parts.append(part)
                 waiting -= pieces
@@ -219,12 +208,19 @@ class Subtraction:
             because = standing.because or "as before"
             self._entries.append(Entry(own.job, own.own_step, "begun", because, pieces=done))
         if waiting:
-            pin = None if parts or done else own.fixed_start
-            rest = own._replace(pieces=waiting, fixed_start=pin)
-            parts.append(
-                Part(index, rest, [stint for stint in stints if stint not in begun and stint not in running])
-            )
+            rest = own._replace(pieces=waiting, fixed_start=None if parts or done else own.fixed_start)
+            parts.append(Part(index, rest, [stint for stint in stints if stint not in (*over, *running)]))
         return _with_one_end(parts)
+
+    def _pieces_done(self, index: int, own: Operation, standing: Standing, over: Sequence[Stint]) -> int:
+        """As a column says; or else by the loads that were done before, and those that are `over` since."""
+        if standing.said.done_share:
+            return math.floor(standing.said.done_share * own.pieces)
+        done = sum(stint.pieces for stint in over)
+        if standing.said.state != "not started":
+            entries = self._found.entries.get(index, ())
+            done += sum(entry.pieces or 0 for entry in entries if entry.run_left is None)
+        return min(done, own.pieces - 1)
 
     def _most_pieces(self, own: Operation) -> int:
         capacities = (self._shop.resources[mode.machines[0]].capacity or 0 for mode in own.modes)
@@ -272,6 +268,21 @@ class Subtraction:
         }
 
 
+def _over_and_running(
+    standing: Standing, stints: Sequence[Stint]
+) -> tuple[list[Stint], Sequence[Stint | None]]:
+    """A step's loads. None stands for one that is said to run, but is not in the previous plan."""
+    over = [stint for stint in standing.stints if stint.is_over]
+    running = [
+        stint for stint in standing.stints if not stint.is_over and (stint.is_running or stint.was_begun)
+    ]
+    is_said_to_run = standing.state == "running" and (standing.said.state or standing.said.remaining)
+    if running or not is_said_to_run:
+        return over, running
+    # The last load overruns, or the first is in the oven.
+    return over[:-1], over[-1:] or stints[:1] or [None]
+
+
 def _shortened(mode: Mode, left: Work) -> Mode:
     first_lot = max(0, mode.first_lot - max(0, mode.run - left.run))
     return Mode(mode.machines, left.run, left.setup, min(first_lot, left.run), min(mode.last_lot, left.run))
@@ -292,20 +303,24 @@ def _with_one_end(parts: Sequence[Part]) -> list[Part]:
 
 
 def _pass_on_first_lots(parts: Sequence[Part]) -> None:
-    """A step that is running has had its first pieces. The wait then applies to the last ones only."""
+    """Of two steps that overlap and are both running, the later has had its first pieces.
+
+    Only its last ones are still to wait for, so the wait moves into its last lot. Where that would lose any of the
+    wait, it stays, and the later step goes on once it is over.
+    """
     by_origin = {part.origin: part for part in parts}
-    for part in parts:
-        for link in part.operation.links if part.operation.is_underway else ():
+    followers = Counter(link.before for part in parts for link in part.operation.links)
+    for part in (each for each in parts if each.operation.is_underway):
+        for link in part.operation.links:
             before = by_origin.get(link.before)
-            if before and link.overlaps and before.operation.is_underway:
-                wait, earlier = before.operation.wait, before.operation
-                modes = tuple(mode._replace(first_lot=0) for mode in earlier.modes)
-                before.operation = earlier._replace(modes=modes, wait=0)
-                modes = tuple(
-                    mode._replace(last_lot=min(mode.run, mode.last_lot + wait))
-                    for mode in part.operation.modes
-                )
-                part.operation = part.operation._replace(modes=modes)
+            if not (before and link.overlaps and before.operation.is_underway):
+                continue
+            earlier, later = before.operation, part.operation
+            earlier = earlier._replace(modes=tuple(mode._replace(first_lot=0) for mode in earlier.modes))
+            modes = tuple(mode._replace(last_lot=mode.last_lot + earlier.wait) for mode in later.modes)
+            if followers[link.before] == 1 and all(mode.last_lot <= mode.run for mode in modes):
+                earlier, later = earlier._replace(wait=0), later._replace(modes=modes)
+            before.operation, part.operation = earlier, later
 
 
 def placed_rows(parts: Sequence[Part]) -> list[tuple[int, Placed]]:

@@ -83,7 +83,7 @@ class Quoting:
     def _at_any_cost(
         self, job: str, later: Sequence[str], start: Schedule
     ) -> tuple[JobShop, Schedule | None]:
-        """The order has a fixed start or a hard deadline of its own, which beats the others' due dates."""
+        """The order's fixed start, its hard deadline or its place in the listed order beats the others' due dates."""
         self._deadlines = {key: end for key, end in self._deadlines.items() if key[0] in self._asking}
         shop = self._shop_without(later)
         solution = replan.solve_from(shop, start, self._budget)
@@ -93,16 +93,11 @@ class Quoting:
             )
             return shop, None
         self.limit = max(self.limit, shop.score(solution.schedule))
-        text = f"Job {job} keeps its own limits only if others become late, or cost more than the Tolerance."
-        self._case.say(
-            Remark(
-                "warning",
-                text,
-                "Its date accepts that.",
-                self._case.shop.jobs.index(job),
-                "Due",
-            )
+        text = (
+            f"No plan was found that fits job {job} in and keeps the others on time and within the Tolerance."
         )
+        remedy = "Its date accepts that some become late, or cost more."
+        self._case.say(Remark("warning", text, remedy, self._case.shop.jobs.index(job), "Due"))
         return shop, solution.schedule
 
     def _shop_without(self, later: Sequence[str]) -> JobShop:

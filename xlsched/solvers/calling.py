@@ -4,6 +4,7 @@ It would copy every array of a named tuple into each call, compile a step anew f
 number, and optimise it again within each step that calls it.
 """
 
+import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -36,7 +37,9 @@ class SharedType(types.Type):  # type: ignore[misc]
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
         # The full name runs to thousands of letters, and would stand in every call.
-        return self.fields.instance_class.__name__, ()
+        # Its digest keeps apart two cached kernels whose tuples differ only in the types of their fields.
+        digest = hashlib.sha256(str(self.fields.types).encode()).hexdigest()[:8]
+        return f"{self.fields.instance_class.__name__}{digest}", ()
 
 
 class SharedModel(extending.models.PrimitiveModel):  # type: ignore[misc]
@@ -62,7 +65,8 @@ def _unbox(shared: SharedType, argument: Any, call: Any) -> Any:
 
 def _load_field(context: Any, builder: Any, shared: SharedType, address: Any, name: str) -> Any:
     value = builder.load(cgutils.gep_inbounds(builder, address, 0, shared.fields.fields.index(name)))
-    # A tuple never changes, so the load may leave a loop.
+    # A tuple never changes, so the load may leave a loop. numba never inlines a kernel into the wrapper that
+    # writes the tuple, so no load can be moved ahead of that.
     value.set_metadata("invariant.load", builder.module.add_metadata([]))
     return value
 

@@ -3,6 +3,7 @@
 A kernel and its steps allocate nothing: all state comes in as arrays (lists, when interpreted).
 That lets them be compiled without reference counting, which would cost more than the search.
 They avoid `:=`, whose result numba often cannot give a type.
+`index + 0` widens an array's small unsigned number to 64 bits, so that it can share a variable with others.
 """
 
 import hashlib

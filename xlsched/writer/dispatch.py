@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.job_shop import JobShop
-from xlsched.model.numbers import Exact
+from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
 from xlsched.schema import words
@@ -15,7 +15,6 @@ from xlsched.writer.page import Page
 from xlsched.writer.style import ACCENT
 from xlsched.writer.wording import due_column, spans
 
-OF_JOB = ("Job", "Step", "Routing step")
 OF_WORK = ("Batch", "Pieces", "Setup time", "Time", "Change-over")
 NOT_ALWAYS_PRINTED = ("Change-over", "Setup time", "Wait after", "Time", "Job due")
 """While a list is too wide for the paper, these go to the right of what is printed, one after the other."""
@@ -30,7 +29,8 @@ def write_machine_lists(
     places = {step: names[machine] for step, machine in zip(steps, machines)}
     columns = [
         Column("Machine", [names[machine] for machine in machines]),
-        *_named(plan, "Start", "End", *OF_JOB),
+        *_named(plan, "Start", "End", "Job", "Step"),
+        *_own_steps(shop, schedule),
         *_goods(plan),
         *_named(plan, "Operator", "Tool", *OF_WORK, "Wait after"),
         *_dues(plan),
@@ -53,7 +53,8 @@ def write_people_lists(
         Column("From", starts),
         Column("Until", ends),
         Column("Machine", [shop.machine_names[step.machine] for step in steps]),
-        *_named(plan, *OF_JOB),
+        *_named(plan, "Job", "Step"),
+        *_own_steps(shop, schedule),
         *_goods(plan),
         Column("Attend", [_attendance(share) for share in shares]),
         *_named(plan, "Tool", *OF_WORK),
@@ -61,6 +62,14 @@ def write_people_lists(
     ]
     people = Column("Operator", [shop.resource_names[person] for person, _ in duties])
     write_lists(page, [people, *_at_rows(columns, [row for _, row in duties])])
+
+
+def _own_steps(shop: JobShop, schedule: Schedule) -> list[Column]:
+    """The shop floor books work by the book's own numbers, such as 10 and 20."""
+    operations = [shop.operations[index] for index in schedule.operations]
+    if all(each.own_step == each.step for each in operations):
+        return []
+    return [Column("Routing step", [plain(each.own_step) for each in operations])]
 
 
 def _attendance(share: Exact) -> str:

@@ -46,7 +46,8 @@ def number_format_of(values: Sequence[object]) -> str:
 
 
 def with_unit_format(number_format: str, unit: str) -> str:
-    words = (SHORT_UNITS.get(word, word) for word in unit.split())
+    """Units are shortened, so that they suit 1 too."""
+    words = ((SHORT_UNITS | {"days": "d", "weeks": "wk"}).get(word, word) for word in unit.split())
     return f'{number_format} "{" ".join(words)}"'
 
 

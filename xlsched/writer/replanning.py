@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, Value, apart, plain, show
-from xlsched.model.outcome import Outcome
+from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
-from xlsched.model.replanning.review import Changes, OrderMove, Variant
+from xlsched.model.replanning.review import Changes, OrderMove, Quote, Variant
 from xlsched.writer import wording
 from xlsched.writer.formats import Column
 from xlsched.writer.page import Document, Page
@@ -15,6 +15,8 @@ from xlsched.writer.style import ACCENT, BAD, GOOD, HEADING, SOFT, chart_font
 
 MOST_NAMED = 5
 CHART_ROWS = 15
+NOTE_WIDTH = 36
+"""Any wider, and the changes need a second page across."""
 
 
 def write_review(document: Document, outcome: Outcome) -> dict[str, Page]:
@@ -40,21 +42,24 @@ def summary_lines(outcome: Outcome) -> list[tuple[str, str]]:
             ("Previous plan" if review.changes.tolerance else "Repaired from", _changes_text(review.changes))
         )
     if review.changes and (cost := _stability_text(outcome, review.changes)):
+        if frozen := review.changes.frozen:
+            cost += f" That is with {counted(frozen, 'frozen step')}; without Frozen for, a plan may be better still."
         lines.append(("What stability cost", cost))
     if review.changes and (offer := _calmer_text(outcome, review.changes)):
         lines.append(("Fewer changes", offer))
-    for quote in review.quotes[: 2 * MOST_NAMED]:
-        end, first = (
-            wording.in_words(_cell(sheet.moment_of(time, ending=True)))
-            for time in (quote.end, quote.first_end)
-        )
-        lines.append(
-            (
-                f"Quote for {quote.job}",
-                f"It can be promised for {end}. If it went first, it would end at {first}.",
-            )
-        )
-    return lines
+    quotes = review.quotes[: 2 * MOST_NAMED]
+    return [*lines, *((f"Quote for {quote.job}", _quote_text(sheet, quote)) for quote in quotes)]
+
+
+def _quote_text(sheet: Sheet, quote: Quote) -> str:
+    end, first = (
+        wording.in_words(_cell(sheet.moment_of(time, ending=True))) for time in (quote.end, quote.first_end)
+    )
+    text = f"It can be promised for {end}. If it went first, it would end at {first}."
+    becomes_late = any(move.is_late and not move.was_late for move in quote.delayed)
+    if quote.first_end < quote.end and quote.delayed and not becomes_late:
+        text += " No order would become late by that, so a higher Tolerance may give an earlier date."
+    return text
 
 
 def _changes_text(changes: Changes) -> str:
@@ -152,7 +157,7 @@ def _write_changes(page: Page, outcome: Outcome) -> None:
         Column("Change", [step.what for step in steps]),
         Column("Was on", [step.old_machine for step in steps]),
         Column("Now on", [step.machine for step in steps]),
-        Column("Note", [step.note for step in steps]),
+        Column("Note", [step.note for step in steps], width=NOTE_WIDTH),
     ]
     _section(page, row, "Steps", columns, "None has changed, or even moved.")
     text = f"Against {_changes_text(changes)} A step that slides in time, or gets other people, is listed but not counted."
@@ -242,6 +247,12 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
             )
             row = _section(page, row, _name(each), moves, "No order ends at another time.")
     text = "Each scenario was searched from the base plan, and the base from each scenario's."
+    if (
+        sheet.unit
+        and sheet.problem
+        and (sheet.problem.score_is_time or sheet.problem.goal in wording.SUMS_OF_TIME)
+    ):
+        text += f" {goal} is in {wording.which_time(sheet)}{sheet.unit}."
     text += " To see one's full plan, set Scenario."
     if any(each.promises for each in variants):
         text += " The figures leave out the orders that ask for a quote."

@@ -81,7 +81,7 @@ def usage(plan: Plan) -> list[Usage]:
     resources = plan.shop.resources
     busy: list[Exact] = [0] * len(resources)
     for step in plan.steps:
-        if not step.load or step is step.load[0]:
+        if step.leads:
             busy[step.machine] += step.gap + _work_left(plan, step)
     for hold in plan.holds() if plan.schedule.operators or plan.schedule.tools else ():
         if hold.role != "Machine":

@@ -44,6 +44,11 @@ class Step:
     """As the schedule states it, where `run_end` is what it should be."""
 
     @property
+    def leads(self) -> bool:
+        """It is in no load, or the first of its load, whose times stand for all."""
+        return not self.load or self is self.load[0]
+
+    @property
     def is_running(self) -> bool:
         return self.operation.is_underway or (self.operation.is_running and self.start < 0)
 
@@ -112,7 +117,7 @@ class Plan:
         last: dict[int, Step] = {}
         for step in self.in_time_order:
             machine = self.shop.resources[step.machine]
-            if machine.is_unlimited or (step.load and step is not step.load[0]):
+            if machine.is_unlimited or not step.leads:
                 continue
             previous, last[step.machine] = last.get(step.machine), step
             if previous is None and step.is_running:
@@ -124,7 +129,7 @@ class Plan:
                 member.previous, member.change_over = previous, time
 
     def _time(self, step: Step) -> None:
-        if step.load and step is not step.load[0]:
+        if not step.leads:
             first = step.load[0]
             step.setup, step.run, step.gap = first.setup, first.run, first.gap
         else:
@@ -176,7 +181,7 @@ class Plan:
     def holds(self) -> Iterator[Hold]:
         """A load holds its oven once, and each of its people once."""
         for step in self.in_time_order:
-            is_first = not step.load or step is step.load[0]
+            is_first = step.leads
             if is_first:
                 yield Hold(step.machine, step.start, step.end, 1, "Machine", step)
             if is_first and (step.operators or step.load):

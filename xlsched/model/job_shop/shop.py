@@ -159,7 +159,7 @@ class JobShop(Problem):
         if self.objective in COMPLETIONS:
             facts.append(Detail("Mean flow time", "duration", [mean_flow_time(self, schedule)]))
         if self.change_overs:
-            firsts = (step for step in plan.steps if not step.load or step is step.load[0])
+            firsts = (step for step in plan.steps if step.leads)
             facts.append(Detail("Time for change-overs", "work", [sum(step.change_over for step in firsts)]))
         if plan.loads:
             facts.append(Detail("Oven loads", "number", [len(plan.loads)]))

@@ -51,6 +51,8 @@ class Changes(NamedTuple):
     tolerance: Tolerance | None = None
     calmer: Compromise | None = None
     """What a wider tolerance would allow."""
+    frozen: int = 0
+    """So many steps were kept in place, in the best plan too."""
 
 
 class Quote(NamedTuple):

@@ -1,9 +1,10 @@
 """Whether a column that is not used looks like something that should have limited the plan."""
 
+import re
 from collections.abc import Set
 
 from xlsched.reader.cells import headers
-from xlsched.reader.cells.concepts import UNKNOWN
+from xlsched.reader.cells.concepts import UNKNOWN, words_in
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.classify.profile import NOT_TIMES, profile, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
@@ -22,6 +23,11 @@ def limit_in(column: Column, machines: Set[str] = frozenset()) -> str | None:
         return None if "record" in concepts else "dates"
     if own.is_numeric:
         return _limit_in_numbers(column) if any(own.numbers) else None
+    return _limit_in_texts(column, machines)
+
+
+def _limit_in_texts(column: Column, machines: Set[str]) -> str | None:
+    own, concepts = profile(column), column.concepts
     if all(len(str(value)) > 1 and words.meaning("units", value) for value in own.sample):
         return "units of time"
     if words.meaning("equipment", column.header):
@@ -32,9 +38,22 @@ def limit_in(column: Column, machines: Set[str] = frozenset()) -> str | None:
         return "people" if "person" in concepts else "tools"
     if concepts & {"After"}:
         return "work that must come first"
-    if machines and 2 * len(own.key_set & machines) > len(own.key_set):
+    if 2 * len(own.key_set & machines) > len(own.key_set):
         return "names of machines"
+    if machines and all(_lists_machines(name_of(value), machines) for value in own.sample):
+        return "orders of machines"
     return "names of machines" if "Machine" in concepts and "name" not in concepts else None
+
+
+def _lists_machines(text: str, machines: Set[str]) -> bool:
+    """Such as M2-M1."""
+    return {name.strip() for name in re.split(r"[-–>→,;/]+", text.casefold())} <= machines
+
+
+def counts_done_pieces(column: Column) -> bool:
+    is_done = any(words.meaning("progress", word) == "done" for word in words_in(column.header))
+    is_count = "Quantity" in column.concepts or "piece" in column.concepts
+    return is_done and is_count and any(profile(column).numbers)
 
 
 def _limit_in_numbers(column: Column) -> str | None:

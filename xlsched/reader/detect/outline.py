@@ -251,13 +251,26 @@ def _is_matrix_turned(grid: Grid, top: int) -> bool:
         return True
     if any(map(headers.is_numbered_machine, across[1:])):
         return False
-    is_headed = headers.column_named(grid.at(top, left)) == "Machine" and _are_jobs(across[1:])
-    is_work = concepts_in(str(grid.at(top, left))) in ({"Step"}, {"run"}) and any(
-        "process" in concepts_in(str(each)) for each in down
-    )
-    is_numbered = len(down) > 1 and (is_work or all(map(headers.is_numbered_machine, down)))
     is_filled_with_numbers = all(map(_is_number_or_gap, grid.rows[top + 1][left + 1 :])) if down else False
-    return (is_headed or is_numbered) and is_filled_with_numbers and _are_jobs(across[1:] or across)
+    has_machines_down = _has_machines_down(grid.at(top, left), across[1:], down)
+    return has_machines_down and is_filled_with_numbers and _are_jobs(across[1:] or across)
+
+
+def _has_machines_down(corner: object, across: Sequence[object], down: Sequence[object]) -> bool:
+    if headers.column_named(corner) == "Machine":
+        return True
+    if len(down) < 2:
+        return False
+    meanings = [concepts_in(str(label)) for label in down]
+    if concepts_in(str(corner)) in ({"Step"}, {"run"}) and any("process" in each for each in meanings):
+        return True
+    # Job, then 1, 2, 3 or A, B, C: those are the jobs, if all that follows below is a machine or its work.
+    are_numbered = counts_up(across) or set(across) == headers.letter_names(across)
+    if headers.column_named(corner) == "Job" and are_numbered:
+        return all(each & {"process", "Machine"} for each in meanings) or all(
+            map(headers.is_numbered_machine, down)
+        )
+    return all(map(headers.is_numbered_machine, down))
 
 
 def _are_jobs(labels: Sequence[object]) -> bool:

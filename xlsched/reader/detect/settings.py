@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import date
+from itertools import takewhile
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, quoted
@@ -107,7 +108,13 @@ def preamble_of(grid: Grid, stop: int) -> Preamble:
             unused.append(Unused("setting", tidy(pair.label).rstrip(": "), _doubt_label(pair)))
         else:
             titles.append(tidy(pair.label))
-    return Preamble(from_titles | settings, titles, unused, messages, goals)
+    return Preamble(from_titles | settings, titles, unused, messages, goals, _sentences(grid, stop))
+
+
+def _sentences(grid: Grid, stop: int) -> list[Entry]:
+    rows = (row for row in takewhile(lambda row: row < stop, grid.used_rows) if len(grid.filled(row)) == 1)
+    cells = ((row, *grid.filled(row)[0]) for row in rows)
+    return [Entry(tidy(text), grid.cell(row, column)) for row, column, text in cells if isinstance(text, str)]
 
 
 def set_twice(name: str, entry: Entry) -> Message:
@@ -211,6 +218,8 @@ def _doubt_label(pair: Pair) -> Message | None:
     text = f"{quoted(label)} is not a setting, so {quoted(name_of(value))} is not used."
     if "begin" in concepts_in(label) and not is_limit:
         return warning(text, "If the plan begins then, write Start, with the date and time.", pair.entry.cell)
+    if words.key(label) in ("today", "now", "currenttime", "currentday"):
+        return warning(text, "Times count from now, so subtract it from each Due.", pair.entry.cell)
     remedy = (
         f"{column} is a column: give it for each job." if is_limit else "The reference lists all settings."
     )

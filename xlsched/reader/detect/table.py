@@ -56,12 +56,14 @@ class Column:
     def is_empty(self) -> bool:
         return all(map(is_blank, self.values))
 
-    def at_rows(self, rows: Sequence[int | None]) -> "Column":
-        """With these of its rows, in this order; None gives a blank."""
+    def at_rows(self, rows: Sequence[int | None], elsewhere: Callable[[int], Cell] | None = None) -> "Column":
+        """With these of its rows, in this order. None gives a blank, whose cell is `elsewhere`, or else the header."""
 
         def cell(index: int) -> Cell:
             row = rows[index]
-            return self.head if row is None else self.cell(row)
+            if row is not None:
+                return self.cell(row)
+            return elsewhere(index) if elsewhere else self.head
 
         return replace(self, values=["" if row is None else self.values[row] for row in rows], cell=cell)
 
@@ -103,6 +105,8 @@ class Preamble:
     messages: Sequence[Message] = ()
     goals: Sequence[Entry] = ()
     """What a title asks to minimise. It is no setting."""
+    sentences: Sequence[Entry] = ()
+    """The titles that have a row to themselves, unlike the help beside a setting or above a header."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
-"""The parts of an .xlsx or .xlsb package, found by their relationships with openpyxl."""
+"""The parts of an .xlsx or .xlsb package, found by their relationships."""
 
-from posixpath import dirname, join, normpath
+from posixpath import basename, dirname, join, normpath
 from typing import IO, NamedTuple
 from zipfile import ZipFile
 
@@ -33,17 +33,19 @@ class Package:
 
     def links(self, part: str) -> dict[str, Link]:
         """By id. The empty name stands for the package itself."""
-        from openpyxl.packaging.relationship import RelationshipList, get_rels_path
-        from openpyxl.xml.functions import fromstring
+        from defusedxml.ElementTree import fromstring
 
-        if get_rels_path(part) not in self:
+        listing = join(dirname(part), "_rels", f"{basename(part)}.rels")
+        if listing not in self:
             return {}
         found = {}
-        for each in RelationshipList.from_tree(fromstring(self.read(get_rels_path(part)))):
-            target = each.Target.replace("\\", "/")
+        for each in fromstring(self.read(listing)).iterfind("{*}Relationship"):
+            target = each.get("Target", "").replace("\\", "/")
             beside = normpath(join(dirname(part), target))
             # Some programs write a path from the root, but without its slash.
-            found[each.Id] = Link(each.Type.rpartition("/")[2], beside if beside in self else target)
+            found[each.get("Id", "")] = Link(
+                each.get("Type", "").rpartition("/")[2], beside if beside in self else target
+            )
         return found
 
     def workbook(self) -> str | None:

@@ -1,4 +1,4 @@
-"""The extras of an .xlsx workbook. openpyxl reads its structure and its number formats."""
+"""The extras of an .xlsx workbook: its number formats, errors, hidden rows and merges."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
@@ -30,7 +30,7 @@ class Context(NamedTuple):
 
 
 def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
-    from openpyxl.xml.functions import fromstring
+    from defusedxml.ElementTree import fromstring
 
     root, links = fromstring(package.read(workbook)), package.links(workbook)
     context, parts = _context(root, package.styles(workbook)), {}
@@ -51,14 +51,14 @@ def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
 
 
 def _context(workbook: Any, styles: bytes | None) -> Context:
-    from openpyxl.styles.numbers import BUILTIN_FORMATS, NumberFormatList
+    from defusedxml.ElementTree import fromstring
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
     from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
-    from openpyxl.xml.functions import fromstring
 
     # Only the number formats: a fault in a font or a fill must not make the book unreadable.
     sheet, codes = fromstring(styles or b"<styleSheet/>"), dict(BUILTIN_FORMATS)
-    for listed in sheet.iterfind("{*}numFmts"):
-        codes |= {each.numFmtId: each.formatCode for each in NumberFormatList.from_tree(listed).numFmt}
+    for listed in sheet.iterfind("{*}numFmts/{*}numFmt"):
+        codes[int(listed.get("numFmtId", 0))] = listed.get("formatCode", "")
     used = [int(style.get("numFmtId", 0)) for style in sheet.iterfind("{*}cellXfs/{*}xf")]
 
     def is_on(element: str, flag: str) -> bool:

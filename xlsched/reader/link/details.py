@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from xlsched.model.messages import Message, listing
+from xlsched.model.replanning.agenda import State
+from xlsched.reader.cells.text import name_of
 from xlsched.reader.classify.evidence import Candidate, caption_concepts, declared_kind
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column
@@ -17,6 +19,7 @@ from xlsched.reader.link.keys import (
     unmatched,
 )
 from xlsched.reader.link.reading import ProblemReading, Source
+from xlsched.schema.job_shop.agenda import state_of
 
 BY_POSITION = ("Due", "Release", "Weight", "Hard deadline")
 """Only a table of these is joined without a shared name."""
@@ -63,9 +66,10 @@ def _joined_by_position(
 
 
 def _wanted(jobs: Candidate, details: Candidate, names: tuple[str, ...]) -> list[str]:
-    """Those that the jobs lack. Anything has a size and a mass, but only an oven has a use for them."""
+    """Those that the jobs lack, and the order's Status. Only an oven has a use for a size or a mass."""
     is_oven = "Capacity" in jobs.table.preamble.settings or declared_kind(jobs.table) == "batch"
-    offered = {name: column for name in names if (column := details.filled(name)) and not jobs.filled(name)}
+    lacking = (name for name in names if name == "Status" or not jobs.filled(name))
+    offered = {name: column for name in lacking if (column := details.filled(name))}
     return [
         name for name, column in offered.items() if is_oven or not (name == "Size" or column.measure.is_mass)
     ]
@@ -107,8 +111,9 @@ def _unmatched(ours: Column, key: Column, details: Candidate) -> Iterator[Messag
         text = f"{name} lists {extra[0]}, for which there is no work, so nothing is planned for that."
         yield warning(text, "Add its steps, or check its spelling.", key.cell(extra[1]))
     if lacking := unmatched(ours, key):
-        text = f"{name} has no row for {lacking[0]}, so that is planned without its columns."
-        yield warning(text, "Add the row, or check the spelling.", ours.cell(lacking[1]))
+        text = f"{name} has no row for {lacking[0]}, so that has none of its columns."
+        remedy = "Add the row, or delete its work. If the row has a What if, give its work the same."
+        yield warning(text, remedy, ours.cell(lacking[1]))
 
 
 def _join(
@@ -120,10 +125,12 @@ def _join(
     found = jobs.match._replace(
         doubts=[*jobs.match.doubts, *(each for each in details.match.doubts if each.column in wanted)]
     )
+    names = jobs.filled("Job")
     for name in wanted:
-        found = found.with_column(
-            name, details.columns[name].at_rows(rows.rows), details.match.certainty[name]
-        )
+        column = details.columns[name].at_rows(rows.rows, names.cell if names else None)
+        if name == "Status" and (of_steps := jobs.filled(name)):
+            column = _merged_status(of_steps, column)
+        found = found.with_column(name, column, details.match.certainty[name])
     left = [column for name, column in details.columns.items() if name not in wanted]
     others = [column.at_rows(rows.rows) for column in (*left, *details.others) if column is not key]
     is_job = (
@@ -133,6 +140,8 @@ def _join(
         or bool(set(wanted) - set(OF_PRODUCT))
     )
     parts = {key: "Job" if is_job else "Product"} if key else {}
+    if "Status" in wanted and jobs.filled("Status"):
+        parts[details.columns["Status"]] = "Status"
     source = Source(
         replace(details, parts=parts),
         "Details",
@@ -144,3 +153,17 @@ def _join(
         sources=[*problem.sources, source],
         messages=[*problem.messages, *rows.messages],
     )
+
+
+def _merged_status(of_steps: Column, of_orders: Column) -> Column:
+    """An order that is cancelled, on hold or done is so in every step that is not done. Otherwise its steps speak."""
+
+    def state(value: object) -> State | None:
+        return state_of(name_of(value))
+
+    sources = [
+        of_orders if state(theirs) in ("cancelled", "on hold", "done") and state(ours) != "done" else of_steps
+        for ours, theirs in zip(of_steps.values, of_orders.values)
+    ]
+    values = [source.values[row] for row, source in enumerate(sources)]
+    return replace(of_steps, values=values, cell=lambda row: sources[row].cell(row))

@@ -1,6 +1,6 @@
 """Says what was assumed about the columns that the plan does use."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from xlsched.model.messages import listing, quoted
 from xlsched.model.outcome import Sheet
@@ -12,7 +12,7 @@ from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.matching import LOOSE_JOB_NAMES
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column, Entry
-from xlsched.reader.findings import IN_COLUMNS, Unused, warning
+from xlsched.reader.findings import IN_COLUMNS
 from xlsched.reader.link.reading import ProblemReading
 from xlsched.schema import words
 from xlsched.schema.fields import Kind
@@ -156,14 +156,3 @@ def about_flags(
                 "warning",
                 f"--column names {quoted(flags[field.name])} for {field.name}, but this sheet has no such header.",
             )
-
-
-def unmet_goals(sheet: Sheet, jobs: Candidate, entries: Mapping[str, Entry]) -> Iterator[Unused]:
-    """An exercise states its goal in a sentence, where it sets nothing."""
-    if sheet.problem is None or {"Objective", "Criteria", "Problem"} & set(entries):
-        return
-    for goal in jobs.table.preamble.goals:
-        if words.meaning("choices", goal.value) != sheet.problem.goal:
-            text = f"The title asks to minimise {quoted(goal.value)}, but the plan minimises {sheet.problem.goal}."
-            remedy = "Above the table, write Objective and beside it the goal."
-            yield Unused("setting", f"Minimise {goal.value}", warning(text, remedy, goal.cell))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
-from xlsched.model.messages import listing
+from xlsched.model.messages import listing, quoted
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.headers import Certainty, column_named
 from xlsched.reader.cells.text import name_of
@@ -197,8 +197,18 @@ def foreign_settings(table: Table, kind: Kind, settings: Mapping[str, Entry]) ->
         if name in own or name_of(entry.value).strip().lower() == moot.get(name):
             continue
         text = f"{name} is a setting of {listing(_kinds_with_setting(name))} sheets, and this is a {kind.name} sheet."
-        remedy = "Remove it, or change Problem."
-        if (name, kind.name) == ("Machines", "job shop"):
+        remedy = (
+            "Give each job that date, in a column Due."
+            if name == "Due date"
+            else "Remove it, or change Problem."
+        )
+        if name == "Rule" and name not in _meant(settings):
+            text = (
+                f"Rule is {quoted(name_of(entry.value))}, which is not one of its values, so it is not used."
+            )
+            remedy = f"Choose {listing(SETTINGS[name].choices, 'or')}. For Moore's algorithm, set Objective to late jobs."
+            yield Unused("setting", name, warning(text, remedy, entry.cell))
+        elif (name, kind.name) == ("Machines", "job shop"):
             text, remedy = (
                 "Machines is not used, because the rows name theirs.",
                 "Give each a Count on Resources.",

@@ -9,7 +9,7 @@ from xlsched.model.outcome import Options, Sheet
 from xlsched.model.replanning.agenda import Wish
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.headers import Certainty
-from xlsched.reader.cells.text import is_blank
+from xlsched.reader.cells.text import is_blank, name_of
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.settings import setting_named
@@ -26,10 +26,11 @@ from xlsched.reader.parse.routes import read_routes
 from xlsched.reader.parse.seconds import has_seconds
 from xlsched.reader.parse.settings import read_setting
 from xlsched.reader.parse.sizes import with_sizes
+from xlsched.reader.parse.titles import unmet_titles
 from xlsched.reader.parse.traits import trait_columns
 from xlsched.reader.parse.unused import Review, unused_columns
 from xlsched.reader.parse.values import Timing
-from xlsched.schema import kind_named
+from xlsched.schema import kind_named, words
 from xlsched.schema.fields import MOMENTS, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
@@ -62,7 +63,7 @@ def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
         return Parsed(sheet, jobs.columns, reading.sides, reading.unused)
     sheet.kind = kind.name
     shared = {own.name: entry for own in kind.settings if (entry := reading.shared_settings.get(own.name))}
-    entries = _entries(shared | entries, options)
+    entries = _with_early_cost(_entries(shared | entries, options), jobs)
     table.has_product_times = "Routings" in (*reading.sides, *(source.role for source in reading.sources))
     kind = kinds.narrowed(kind, jobs, entries, reading.sides)
     return Parsing(reading, options, table, kind, jobs, entries).parsed()
@@ -84,6 +85,14 @@ def _entries(settings: Mapping[str, Entry], options: Options) -> dict[str, Entry
     """Options beat the sheet, and a blank option clears a setting."""
     entries = {**settings, **{name: Entry(value) for name, value in options.settings.items()}}
     return {name: entry for name, entry in entries.items() if not is_blank(entry.value)}
+
+
+def _with_early_cost(entries: dict[str, Entry], jobs: Candidate) -> dict[str, Entry]:
+    """Earliness is free unless a cost is given. A goal that names it beside tardiness prices the two alike."""
+    goal = entries.get("Objective")
+    if goal and "earlinessandtardiness" in words.key(name_of(goal.value)) and not jobs.filled("Early cost"):
+        return {"Early cost": Entry(1, goal.cell), **entries}
+    return entries
 
 
 @dataclass
@@ -243,6 +252,8 @@ class Parsing:
         spare = [column.mention for column in self.jobs.match.spare(table.columns) if column.header]
         for name in lacking:
             remedy = f'Add it, or name yours {IN_COLUMNS} or with --column "{name}=Your header".'
+            if name == "Size":
+                remedy += " If the Capacity counts jobs, give each a Size of 1."
             remedy += f" Unused: {listing(spare)}." if spare else ""
             self.sheet.say("error", f"A {self.kind.name} sheet needs a {name} column.", remedy, table.corner)
         for candidate in (self.jobs, *self.sides.values()):
@@ -270,7 +281,7 @@ class Parsing:
         self.unused += [*self.reading.unused, *jobs.unused]
         self.unused += kinds.foreign_settings(self.table, kind, self.reading.settings)
         self.unused += kinds.unused_shared_settings(kind, self.reading.shared_settings, self.entries)
-        self.unused += assumptions.unmet_goals(sheet, jobs, self.entries)
+        self.unused += unmet_titles(sheet, jobs, self.entries)
         self.unused += unused_columns(
             Review(sheet, kind, jobs, used, self.options.columns, self.sides, machines)
         )

@@ -123,6 +123,10 @@ def _doubt_column(side: Candidate, column: Column, machines: set[str]) -> Messag
         counts = limit_in(column, machines) is not None
     elif side.role == "Resources":
         counts = limits_resource(column) or limit_in(column, machines) == "names of machines"
+        if concepts & {"shift", "begin", "end"} and profile(column).has_spans:
+            remedy = (
+                f"Put working hours on a sheet named Calendar, under Name, Day, From and To. {TO_SILENCE}"
+            )
     elif side.role == "Calendar" and words.key(column.header) in ("name", "calendar"):
         row = next(row for row, value in enumerate(column.values) if not is_blank(value))
         text = (

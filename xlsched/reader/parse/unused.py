@@ -11,7 +11,7 @@ from xlsched.reader.cells.concepts import UNKNOWN
 from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.evidence import Candidate
-from xlsched.reader.classify.limits import is_unexplained_number, limit_in, not_yet_in
+from xlsched.reader.classify.limits import counts_done_pieces, is_unexplained_number, limit_in, not_yet_in
 from xlsched.reader.classify.profile import profile, rows_of, seems_to_be
 from xlsched.reader.detect.table import IGNORE, Column
 from xlsched.reader.findings import IN_COLUMNS, Unused, warning
@@ -124,6 +124,11 @@ def _about_unknown(review: Review, column: Column) -> Message | None:
             SAY_OR_IGNORE,
             column.head,
         )
+    return _about_possible_work(review, column)
+
+
+def _about_possible_work(review: Review, column: Column) -> Message | None:
+    """Nothing names the column, but it may hold machines or times."""
     if _may_be_machines(review, column):
         text = f"All work was planned on one machine, but {column.mention} may name several."
         return warning(text, f"If it does, set it to Machine {IN_COLUMNS}; if not, to ignore.", column.head)
@@ -149,7 +154,10 @@ def _about_status(column: Column) -> Message | None:
     rows = [row for row, key in enumerate(profile(column).keys) if key in stopped]
     if not rows:
         return None
-    text = f"The plan includes {counted(len(rows), 'row')} marked {quoted(column.values[rows[0]])} under {column.mention}."
+    marks = dict.fromkeys(quoted(column.values[row]) for row in rows)
+    text = (
+        f"The plan includes {counted(len(rows), 'row')} marked {listing(marks, 'or')} under {column.mention}."
+    )
     remedy = (
         "Delete the rows of work that is finished or on hold. A job shop leaves them out by a column Status."
     )
@@ -196,6 +204,8 @@ def _likely_meaning(review: Review, column: Column) -> str | None:
         return hinted
     if _names_other_jobs(review, column):
         return "After"
+    if counts_done_pieces(column):
+        return "Done quantity"
     meaning = headers.meaning_of(column.header)
     if (
         meaning

@@ -148,7 +148,8 @@ class Parser:
             if value == "∞" and "unlimited" in self.field.choices:
                 return "unlimited"
             section = "units" if self.field.name == "Time unit" else "choices"
-            if choice := words.meaning(section, name_of(value), self.field.choices):
+            text = re.sub(r"(?i)^minimi[sz]e (the )?", "", name_of(value))
+            if choice := words.meaning(section, text, self.field.choices):
                 return choice
         return value if callable(value) and self.field.form == "cost" else self._parse(value)
 

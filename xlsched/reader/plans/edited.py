@@ -124,6 +124,17 @@ def edited_rows(grid: Grid, table: Table, schedule: Schedule, memory: Memory) ->
     return edited
 
 
+def doubt_ends(grid: Grid, table: Table, schedule: Schedule, memory: Memory) -> None:
+    """Of a row that is otherwise as it was written, the End should still follow from the Start."""
+    lines, sheet = dict(rows_by_header(grid, "Job", "Start")), table.sheet
+    for line, end in zip(table.rows, schedule.ends):
+        cells = lines.get(table.cells["Start"](line), {})
+        if "End" in cells and is_edited(cells, memory) is False and not _is_shown(cells["End"], sheet, end):
+            text = "This row's End is not what its Start and the book's times give, which is what counts."
+            table.say("warning", "Start", line, text, "To move a step, change its Start.")
+            return
+
+
 def _is_shown(value: object, sheet: Sheet, end: Exact) -> bool:
     try:
         moment = sheet.moment_of(end, ending=True)

@@ -108,6 +108,7 @@ def _progress(operations: Operations) -> dict[int, Said]:
     states, shares = _states(operations), _done_shares(operations)
     remaining = operations.own("Remaining", at_first=True)
     _doubt_remaining(table)
+    _doubt_silent_words(operations, states)
     said = {}
     for route in operations.routes.values():
         first = operations.all[route[0]]
@@ -159,3 +160,18 @@ def _doubt_remaining(table: Table) -> None:
     if same and not table.labels.get("Remaining"):
         text = "Remaining was read as a length of time, but here it equals the Quantity."
         table.say("warning", "Remaining", same[0], text, "If it counts pieces, enter Done quantity instead.")
+
+
+def _doubt_silent_words(operations: Operations, states: Sequence[State | None]) -> None:
+    """An export that tracks each step may call one Open that has not begun. The plan would overrule it."""
+    if operations.table.settings["Progress"] != AS_PLANNED:
+        return
+    written = operations.own("Status", at_first=True)
+    for route in operations.routes.values():
+        silent = [index for index in route if written[index] and states[index] is None]
+        if silent and any(states[index] in ("done", "running") for index in route):
+            word = quoted(written[silent[0]])
+            text = f"{word} says nothing of progress, so each such step counts as done once the previous plan ends it."
+            remedy = "If the Status of every step is up to date, clear the setting Progress."
+            operations.say("warning", "Status", silent[0], f"{text} {remedy}")
+            return

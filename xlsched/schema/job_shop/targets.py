@@ -138,6 +138,8 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
 
 def doubt_costs(table: Table, problem: JobShop) -> None:
     names = [name for name in COSTS if name in table.columns or name in table.setting_cells]
+    if problem.has_penalties and all(each.early_cost.is_free for each in problem.operations):
+        table.sheet.understood("Early cost", "0, so being early costs nothing", "assumed")
     if names and not problem.has_penalties:
         text = f"{problem.objective.capitalize()} does not count {listing(names, 'or')}."
         cell = (

@@ -32,29 +32,13 @@ def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: flo
     is_listed = instance.has(Feature.ROW_ORDER)
     first = _listed_plan(valuer, rules, budget) if is_listed else first_plan(valuer, rules, budget)
     is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
-    if first is None and is_forced:
-        return Solution("infeasible", remarks=[circular_listing(instance, rules.listed_graph)])
-    if first and is_forced and instance.problem.same_order and job_order(instance, first.draft) is None:
-        text = "As they are listed, the machines do not take the jobs in the Same order."
-        return Solution(
-            "infeasible", remarks=[Remark("error", text, "Set Order to best.", None, "Same order")]
-        )
+    if is_forced and (remark := _against_listing(instance, rules, first)):
+        return Solution("infeasible", remarks=[remark])
     if known and not is_forced and (first is None or known.rank <= first.rank):
         first = known
     search = Search(valuer, first, -math.inf, budget, warmth=warmth if first is known else 1.0)
     named = _paper_bounds(instance, budget)
-    if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
-        search.bound = math.inf
-    elif is_forced and _timing_is_exact(instance) and not (instance.gains_by_waiting and budget.spent()):
-        search.bound = search.level
-    else:
-        with budget.limited(budget.remaining / 10):
-            of_paper = (
-                math.ceil(value * instance.problem.scale) for value in named.values() if value is not None
-            )
-            search.bound = max([lower_bound(valuer.relaxed, search.level, budget), *of_paper])
-        with budget.limited(time_to_search(instance, budget)):
-            search.run()
+    _bound_and_search(search, named.values(), is_forced=is_forced)
     if search.bound == math.inf:
         return Solution("infeasible", remarks=conflicts.explanation(valuer, budget))
     if search.best is None or search.level == math.inf:
@@ -65,6 +49,32 @@ def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: flo
         schedule_of(instance, plan), valuer.in_units(plan.level), valuer.in_units(search.bound)
     )
     return replace(solution, bounds=named, remarks=[*solution.remarks, *_notes(instance)])
+
+
+def _against_listing(instance: Instance, rules: Rules, listed: Plan | None) -> Remark | None:
+    """Why the row order gives no plan, where it leaves nothing to choose."""
+    if listed is None:
+        return circular_listing(instance, rules.listed_graph)
+    if instance.problem.same_order and job_order(instance, listed.draft) is None:
+        text = "As they are listed, the machines do not take the jobs in the Same order."
+        return Remark("error", text, "Set Order to best.", None, "Same order")
+    return None
+
+
+def _bound_and_search(search: Search, of_paper: Iterable[Value | None], *, is_forced: bool) -> None:
+    """An infinite bound proves that there is no plan. If the row order `is_forced`, only the timing is open."""
+    valuer, budget, instance = search.valuer, search.budget, search.valuer.instance
+    if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
+        search.bound = math.inf
+        return
+    if is_forced and _timing_is_exact(instance) and not (instance.gains_by_waiting and budget.spent()):
+        search.bound = search.level
+        return
+    bounds = [math.ceil(value * instance.problem.scale) for value in of_paper if value is not None]
+    with budget.limited(budget.remaining / 10):
+        search.bound = max([lower_bound(valuer.relaxed, search.level, budget), *bounds])
+    with budget.limited(time_to_search(instance, budget)):
+        search.run()
 
 
 def _paper_bounds(instance: Instance, budget: Budget) -> dict[str, Value | None]:
@@ -83,7 +93,7 @@ def _listed_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan | None:
 
 def first_plan(valuer: Valuer, rules: Rules, budget: Budget) -> Plan:
     plans = []
-    drafts = chain(rules.shrewd(), (draft for _, draft in rules.familiar()))
+    drafts = chain(rules.shrewd(), rules.familiar())
     for draft in _in_one_order(rules, drafts) if valuer.instance.problem.same_order else drafts:
         plans.append(valuer.plan(draft, Budget(0.0)))
         budget.charge(3e-5 * valuer.instance.size)

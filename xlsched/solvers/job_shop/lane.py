@@ -60,8 +60,8 @@ class Lane:
                 continue
             level = min(self.start.level, best.rank[1]) if best.rank[0] == 0 else self.start.level
             seconds, seed = max(length, 1e-3), self.seed + number
-            task = Round(best.draft, level, bound, seconds, seed, self.stop, self.counted, *stage[1:])
-            self.board.post(self.improver.improve(task))
+            round_ = Round(best.draft, level, bound, seconds, seed, self.stop, self.counted, *stage[1:])
+            self.board.post(self.improver.improve(round_))
             gone = gone + length if self.counted else time.perf_counter() - began
             if self.stop.is_set() or self.board.best.rank <= (0, float(bound)):
                 break

@@ -7,7 +7,7 @@ import math
 import random
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cached_property
 from typing import Any
@@ -20,6 +20,7 @@ from xlsched.solvers.job_shop.anneal import Annealer
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.engines import improver_for
 from xlsched.solvers.job_shop.exact import model as exact
+from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.lane import Board, Lane
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.rounds import Improver, Result
@@ -34,6 +35,20 @@ PROVABLE_QUEUE = 30
 
 PRICING_SHARE, PRICING_COST = 0.25, 1e-4
 """One lane first spends this share of its time on the bound for a sum, if the search has so many seconds to a task."""
+
+FIRST_PROOF, SHORT_LIMIT = 2.0, 1.5
+"""In seconds: what CP-SAT gets at first on a small shop; and a limit that is better spent on annealing alone."""
+BEFORE_PROVING, BEFORE_PRICING = 0.06, 0.04
+"""Shares of the time for annealing first: CP-SAT and the prices both need a fair plan to aim at."""
+PROVING_SMALL, PROVING = 0.6, 0.15
+"""Shares in which CP-SAT has one of the lanes. The smaller the shop, the likelier a proof."""
+FOR_ANY_PLAN, BEFORE_LAST_PROOF = 0.15, 0.85
+
+
+def _may_be_provable(instance: Instance, longest_queue: int) -> bool:
+    if instance.is_sum:
+        return instance.size <= PROVABLE and longest_queue <= PROVABLE_QUEUE
+    return instance.size <= (PROVABLE_SIMPLE_MAXIMUM if instance.is_simple else PROVABLE)
 
 
 class Search:
@@ -76,33 +91,40 @@ class Search:
         return improver_for(self.valuer.instance, self.best, self.budget)
 
     def run(self) -> None:
+        """Each phase gets a share of the time that is left, and is skipped once the search is settled."""
         instance, budget = self.valuer.instance, self.budget
         queue = max(exact.queue_lengths(instance, range(instance.size)).values())
         is_small = instance.size <= SMALL and queue <= SHORT_QUEUE
-        if is_small or not self.best:
-            self._prove(min(2.0, budget.remaining / 2) if self.best else budget.remaining)
-        # A short limit is better spent on annealing.
-        self._can_prove = self._can_prove and (is_small or budget.seconds > 1.5 or self.level == math.inf)
-        is_simple_maximum = instance.is_simple and not instance.is_sum
-        is_provable = instance.size <= (PROVABLE_SIMPLE_MAXIMUM if is_simple_maximum else PROVABLE)
-        is_provable = is_provable and (queue <= PROVABLE_QUEUE or not instance.is_sum)
-        is_priced = instance.suits(lagrange.SUPPORT) and instance.size * PRICING_COST < budget.remaining
-        is_priced = is_priced and self._warmth == 1
+        if not self.best:
+            self._prove(budget.remaining)
+        elif is_small:
+            self._prove(min(FIRST_PROOF, budget.remaining / 2))
+        if not is_small and budget.seconds <= SHORT_LIMIT and self.level < math.inf:
+            self._can_prove = False
+        is_provable, is_priced = _may_be_provable(instance, queue), self._is_priced()
         if is_provable and self._can_prove and self.is_open:
             cp_sat.load(budget)
-            self._anneal(0.06)
-            self._anneal(0.6 if is_small else 0.15, proving=True)
+            self._anneal(BEFORE_PROVING)
+            self._anneal(PROVING_SMALL if is_small else PROVING, proving=True)
         elif is_priced:
-            # Prices need a fair plan to aim at.
-            self._anneal(0.04)
-        if self.level == math.inf:
-            self._anneal(0.15)
-        if self.level == math.inf:
-            self._prove(budget.remaining / 2)
-        self._anneal(
-            0.85 if is_provable and instance.size <= PROVABLE and self._can_prove else 1.0, pricing=is_priced
-        )
+            self._anneal(BEFORE_PRICING)
+        self._seek_any_plan()
+        ends_with_proof = is_provable and instance.size <= PROVABLE and self._can_prove
+        self._anneal(BEFORE_LAST_PROOF if ends_with_proof else 1.0, pricing=is_priced)
         self._prove(budget.remaining)
+
+    def _is_priced(self) -> bool:
+        """A search that only mends a plan needs no bound."""
+        instance = self.valuer.instance
+        has_time = instance.size * PRICING_COST < self.budget.remaining
+        return self._warmth == 1 and has_time and instance.suits(lagrange.SUPPORT)
+
+    def _seek_any_plan(self) -> None:
+        """While none keeps the hard limits."""
+        if self.level == math.inf:
+            self._anneal(FOR_ANY_PLAN)
+        if self.level == math.inf:
+            self._prove(self.budget.remaining / 2)
 
     def _prove(self, seconds: float) -> None:
         if self.is_open and self._can_prove and seconds > 0.05:
@@ -151,12 +173,7 @@ class Search:
                 for number, lane in enumerate(new_lanes)
             ]
             try:
-                running: list[Future[Any]] = [*proofs, *lanes]
-                while wait(running, 0.01).not_done:
-                    is_settled = any(proof.done() and proof.result().bound >= best.level for proof in proofs)
-                    is_settled = is_settled or any(lane.done() for lane in lanes)
-                    if budget.cancel.is_set() or (is_settled and not budget.repeatable):
-                        stop.set()
+                self._await(proofs, lanes, best.level, stop)
             finally:
                 stop.set()
         budget.charge(seconds)
@@ -166,6 +183,20 @@ class Search:
         for proof in proofs:
             self._hear(proof.result())
         return None
+
+    def _await(
+        self,
+        proofs: Sequence[Future[exact.Verdict]],
+        lanes: Sequence[Future[Any]],
+        level: Value,
+        stop: threading.Event,
+    ) -> None:
+        """A proof of the level, or a lane that has ended, stops the others; unless the search is repeatable."""
+        while wait([*proofs, *lanes], 0.01).not_done:
+            is_proven = any(proof.done() and proof.result().bound >= level for proof in proofs)
+            is_settled = is_proven or any(lane.done() for lane in lanes)
+            if self.budget.cancel.is_set() or (is_settled and not self.budget.repeatable):
+                stop.set()
 
     def _new_lanes(
         self, improver: Improver, count: int, start: Plan, seconds: float, stop: threading.Event

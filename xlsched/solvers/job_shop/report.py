@@ -27,14 +27,15 @@ def schedule_of(instance: Instance, plan: Plan) -> Schedule:
         batches=_batches(instance, plan, rows) if instance.problem.has_ovens else None,
         quantities=[pieces[task] for task in rows] if pieces else None,
     )
-    if not instance.has(Feature.HELPERS):
-        return schedule
+    return _with_crews(schedule, instance, plan, rows) if instance.has(Feature.HELPERS) else schedule
+
+
+def _with_crews(schedule: Schedule, instance: Instance, plan: Plan, rows: list[int]) -> Schedule:
+    """A crew lists its people first, and then its tools."""
     crews = [_crew(instance, plan, task) for task in rows]
     people = [sum(need.amount for need in instance.tasks[task].operators) for task in rows]
-    operators, tools = (
-        [crew[:count] for crew, count in zip(crews, people)],
-        [crew[count:] for crew, count in zip(crews, people)],
-    )
+    operators = [crew[:count] for crew, count in zip(crews, people)]
+    tools = [crew[count:] for crew, count in zip(crews, people)]
     return replace(
         schedule, operators=operators if any(operators) else None, tools=tools if any(tools) else None
     )

@@ -50,7 +50,7 @@ def _first_plans(shop: PlainShop, budget: Budget) -> list[Ordering]:
     if plans[0].level == math.inf:
         plans.append(evaluate(shop, most_urgent_first(shop, shop.graph, levels.hard)))
     if not shop.problem.classic and not budget.spent(0.1):
-        for _, draft in Rules(shop, budget).familiar():
+        for draft in Rules(shop, budget).familiar():
             budget.charge(6e-6 * shop.size)
             plans.append(evaluate(shop, draft.sequence))
             if budget.spent(0.1):

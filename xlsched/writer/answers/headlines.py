@@ -39,6 +39,9 @@ def _findings(outcome: Outcome) -> list[Line]:
     if not (problem and schedule) or outcome.solution.objective is None:
         return []
     lines = [_lateness(outcome, problem), Line("All done", _done(outcome, schedule), "strong")]
+    if held := outcome.sheet.held_jobs:
+        text = f"Work of {listing(held, most=MOST_NAMED + 1)}."
+        lines.append(Line("On hold", text, "caution", "It is not in the plan, nor in the two lines above."))
     if len(outcome.usage) > 1 and outcome.usage[0].busy:
         lines.append(_bottleneck(outcome.usage))
     if ignored := list(dict.fromkeys(outcome.sheet.ignored)):

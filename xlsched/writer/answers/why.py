@@ -84,6 +84,8 @@ def due_of(sheet: Sheet, target: Target) -> Shown:
 
 def verdict(sheet: Sheet, order: Order) -> str:
     target = order.target
+    if order.job in sheet.held_jobs and not order.is_late:
+        return "Partly on hold"
     if target is None:
         return "No due date"
     if not order.is_late and target.elapsed_late_by >= 0:
@@ -101,6 +103,8 @@ def why(sheet: Sheet, order: Order) -> str:
         *(_about_target(sheet, order.target) if order.target else ()),
         f"{time or ('It ended before Start' if order.end < 0 else 'It takes no time')}.",
     ]
+    if order.job in sheet.held_jobs:
+        sentences.insert(0, "Part of it is on hold, so this is not its end.")
     return " ".join(sentences)
 
 

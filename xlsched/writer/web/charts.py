@@ -21,9 +21,9 @@ BOX = ("left", "right", "top", "bottom", "colour", "alpha")
 
 def library() -> str:
     """Without Bokeh's widgets, tables and mathematics."""
-    return "\n".join(Resources(mode="inline", components=["bokeh"], log_level="error").js_raw).replace(
-        "\r\n", "\n"
-    )
+    return "\n".join(
+        Resources(mode="inline", components=["bokeh"], log_level="error", minified=True, dev=False).js_raw
+    ).replace("\r\n", "\n")
 
 
 def gantt_chart(*, is_dated: bool) -> Any:

@@ -11,7 +11,7 @@ def broken(plan: Plan) -> Iterator[Remark]:
     for step in plan.steps if shop.change_overs else ():
         free = step.previous.end if step.previous else 0
         is_overlap = step.start - free < -plan.slack
-        if not step.gap or is_overlap or (step.load and step is not step.load[0]):
+        if not step.gap or is_overlap or not step.leads:
             continue
         gap = plan.hours_of(step.machine).worked(free, step.start)
         if step.gap - gap > plan.slack:

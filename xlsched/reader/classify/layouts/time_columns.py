@@ -35,6 +35,7 @@ from xlsched.reader.classify.matrix import (
 from xlsched.reader.classify.profile import is_machine_name, profile, seems_to_be
 from xlsched.reader.classify.roles.machine_order import are_orders_of_machines
 from xlsched.reader.classify.sums import is_sum
+from xlsched.reader.detect.outline import counts_up
 from xlsched.reader.detect.table import Column, Table
 from xlsched.reader.findings import IN_COLUMNS, note, warning
 from xlsched.schema import words
@@ -320,5 +321,12 @@ def _assumption(table: Table, times: Sequence[Column], machines: Sequence[str]) 
             text, "Head them with the machines' names, or with Machine and Time in turn.", times[0].head
         )
     text = f"The {lines} {listing(map(quoted, machines))} were read as machines, which each job visits in this order."
-    say = note if all(_says_time(column) or _says_machine(column) for column in times) else warning
-    return say(text, f"If one is no machine, say what it is {IN_COLUMNS}.", times[0].head)
+    remedy = f"If one is no machine, say what it is {IN_COLUMNS}."
+    if counts_up(machines) or set(machines) == headers.letter_names(machines):
+        remedy += " If they are the jobs, name them J1, J2 and so on."
+    are_told = all(_says_time(column) or _says_machine(column) for column in times)
+    # Normal time and Crash time speak of times, but of no two steps.
+    are_variants = any(
+        words.meaning("variants", word) for column in times for word in words_in(column.header)
+    )
+    return (note if are_told and not are_variants else warning)(text, remedy, times[0].head)

@@ -118,18 +118,18 @@ class Annealer:
         fill(plan.choices, "end_not_before", self._terms["earliest_end"])
         return plan, state if self._is_compiled else interpreted(state)
 
-    def improve(self, task: Round) -> Result:
-        plan, state = self._start_from(task.draft, task.seed)
-        aim, bound, status = self._aim, float(task.bound), state.status
+    def improve(self, round_: Round) -> Result:
+        plan, state = self._start_from(round_.draft, round_.seed)
+        aim, bound, status = self._aim, float(round_.bound), state.status
         least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
-        effort = max(int(min(0.004, task.seconds / 16) / self._step_cost), least_effort)
+        effort = max(int(min(0.004, round_.seconds / 16) / self._step_cost), least_effort)
         work, progress, best = 0.0, 0.0, None
-        reached, stride = float(task.level), 0.02
+        reached, stride = float(round_.level), 0.02
         while best is None or (progress < 1 and best.rank > (0, bound)):
             if self._by_levels:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
                 self._aim_at(plan, state, target)
-            temperature = self._temperature(task, progress)
+            temperature = self._temperature(round_, progress)
             share = self._chains if best is not None else 0.0
             if share:
                 self._run_chains(plan, state, aim, temperature, int(share * effort))
@@ -149,13 +149,13 @@ class Annealer:
             aim = aim._replace(overrun=min(max(price, self._aim.overrun), 1e4 * self._aim.overrun))
             self._sort_by_start(plan)
             work += effort * self._step_cost
-            progress = task.progress(work)
+            progress = round_.progress(work)
         return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
 
-    def _temperature(self, task: Round, progress: float) -> float:
+    def _temperature(self, round_: Round, progress: float) -> float:
         """It falls evenly by factors, and to a tenth of that within the last twentieth."""
-        cooled: float = self._cold * (self._hot / self._cold) ** task.warmth_at(progress)
-        return cooled if task.last_warmth else cooled * min(1.0, 0.1 + 20 * (1 - progress))
+        cooled: float = self._cold * (self._hot / self._cold) ** round_.warmth_at(progress)
+        return cooled if round_.last_warmth else cooled * min(1.0, 0.1 + 20 * (1 - progress))
 
     def _sort_by_start(self, plan: Plan) -> None:
         """That changes no times. It lets moves find their place in the list by the clock."""

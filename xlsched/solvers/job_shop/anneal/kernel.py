@@ -4,18 +4,9 @@ from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.anneal.changes import count_all, is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.anneal.costs import final_start, judge, lateness, overrun_of, price, set_outlook
 from xlsched.solvers.job_shop.anneal.edits import clear_flags, copy_choice, forget_move, keep, take_back
-from xlsched.solvers.job_shop.anneal.moves import (
-    any_machine,
-    hold,
-    join_load,
-    length_of,
-    move_load,
-    reassign,
-    reinsert,
-    replace_helper,
-    resequence,
-    revert,
-)
+from xlsched.solvers.job_shop.anneal.loads import join_load, move_load
+from xlsched.solvers.job_shop.anneal.moves import hold, reassign, reinsert, replace_helper, resequence, revert
+from xlsched.solvers.job_shop.anneal.placing import any_machine, length_of
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import ON_OVEN, Aim, State
 from xlsched.solvers.job_shop.anneal.sweep import is_acceptable, restore_timings

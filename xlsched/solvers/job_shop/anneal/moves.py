@@ -1,7 +1,17 @@
 """The moves. Each changes the plan's list and choices, and says whether the result is worth timing."""
 
 from xlsched.solvers.compiled import draw, routine, step
-from xlsched.solvers.job_shop.anneal.edits import drag, lift, room_in_list, settle, shift
+from xlsched.solvers.job_shop.anneal.edits import lift, room_in_list, settle, shift
+from xlsched.solvers.job_shop.anneal.loads import join_member
+from xlsched.solvers.job_shop.anneal.placing import (
+    TRIED,
+    are_apart,
+    leave_load,
+    length_of,
+    mode_on,
+    place_between,
+    staff,
+)
 from xlsched.solvers.job_shop.anneal.slots import (
     best_seat_to_follow,
     chance,
@@ -13,71 +23,18 @@ from xlsched.solvers.job_shop.anneal.slots import (
 )
 from xlsched.solvers.job_shop.anneal.state import Aim, State
 from xlsched.solvers.job_shop.anneal.sweep import restore_timings, save_timing
-from xlsched.solvers.job_shop.decode.choices import choose_helpers, choose_machine, is_taken
-from xlsched.solvers.job_shop.decode.forward import are_alike, is_on_oven, time_entries
-from xlsched.solvers.job_shop.decode.plan import Plan, head_of, is_head, seat_count, seat_of
+from xlsched.solvers.job_shop.decode.choices import choose_machine, is_taken
+from xlsched.solvers.job_shop.decode.forward import is_on_oven, time_entries
+from xlsched.solvers.job_shop.decode.plan import Plan, head_of, is_head
 from xlsched.solvers.job_shop.instance.graph import NEVER
-from xlsched.solvers.job_shop.instance.records import OPERATOR, Arrays
+from xlsched.solvers.job_shop.instance.records import Arrays
 
-TRIED = 8
-"""Of a large pool, so many are looked at when a move chooses from it."""
 LONGEST_CHAIN = 12
 
 
 @step
 def has_estimates(shop: Arrays, state: State, aim: Aim) -> bool:
     return aim.is_signed and shop.is_simple and not state.status[0].overrun
-
-
-@step
-def _leave_load(plan: Plan, state: State, task: int) -> None:
-    plan.choices[task].load = state.status[0].next_load
-    state.status[0].next_load += 1
-
-
-@step
-def _edge_of_load(shop: Arrays, plan: Plan, task: int, stride: int) -> int:
-    """The last task of its load in the list, or with a stride of -1 the first."""
-    place = plan.place[task] + 0
-    while shop.has_ovens and 0 <= place + stride < shop.size:
-        if plan.choices[plan.order[place + stride]].load != plan.choices[task].load:
-            break
-        place += stride
-    edge: int = plan.order[place] + 0
-    return edge
-
-
-@routine
-def _place_between(
-    shop: Arrays, plan: Plan, state: State, task: int, left: int, right: int, rechooses: bool
-) -> bool:
-    """Settle a lifted task after one task and before another, either of which may be a head."""
-    if left < shop.size and plan.place[left] > plan.place[task]:
-        is_placed = drag(shop, plan, state, task, _edge_of_load(shop, plan, left, 1))
-    elif right < shop.size and plan.place[right] < plan.place[task]:
-        is_placed = drag(shop, plan, state, task, _edge_of_load(shop, plan, right, -1))
-    else:
-        is_placed = True
-    if is_placed and shop.tasks[task].first_seat < shop.tasks[task].stop_seat:
-        ready = max(job_ready(shop, plan, task), plan.timings[left].end if left < shop.size else -NEVER)
-        is_placed = _staff(shop, plan, state, task, ready, rechooses)
-    if is_placed:
-        settle(shop, plan, state, task)
-    return is_placed
-
-
-@routine
-def _staff(shop: Arrays, plan: Plan, state: State, task: int, ready: int, rechooses: bool) -> bool:
-    """Whether the task's seats are filled, each by another resource."""
-    if rechooses:
-        state.status[0].effort -= 30
-        return (
-            choose_helpers(shop, plan, task, ready, state.unreserved, TRIED, draw(state.rng, 1 << 20)) < NEVER
-        )
-    for seat in range(shop.tasks[task].first_seat, shop.tasks[task].stop_seat):
-        if is_taken(shop, plan, task, seat, plan.seats[seat].resource):
-            return False
-    return True
 
 
 @step
@@ -94,30 +51,14 @@ def resequence(shop: Arrays, plan: Plan, state: State, aim: Aim, seat: int, allo
     left, right = plan.seats[plan.seats[seat].before].task + 0, plan.seats[plan.seats[seat].after].task + 0
     other, rechooses = plan.seats[past].task + 0, seat < shop.size and chance(state, 0.3)
     lift(shop, plan, state, task)
-    _leave_load(plan, state, task)
-    if not _place_between(shop, plan, state, task, other, other, rechooses):
+    leave_load(plan, state, task)
+    if not place_between(shop, plan, state, task, other, other, rechooses):
         return False
     if other in (left, right) or not chance(state, aim.swaps):
         return True
     lift(shop, plan, state, other)
-    _leave_load(plan, state, other)
-    return _place_between(shop, plan, state, other, left, right, rechooses)
-
-
-@step
-def any_machine(shop: Arrays, state: State, task: int) -> tuple[int, int]:
-    """A mode, and one of its machines."""
-    own = shop.tasks[task]
-    number = own.first_mode + draw(state.rng, own.stop_mode - own.first_mode + 0)
-    mode = shop.modes[number]
-    return number, shop.candidates[
-        mode.first_candidate + draw(state.rng, mode.stop_candidate - mode.first_candidate + 0)
-    ] + 0
-
-
-@step
-def length_of(shop: Arrays, mode: int) -> int:
-    return (shop.modes[mode].setup + shop.modes[mode].run) * shop.grid
+    leave_load(plan, state, other)
+    return place_between(shop, plan, state, other, left, right, rechooses)
 
 
 @step
@@ -149,27 +90,17 @@ def reassign(
     )
     left, right = plan.seats[seat].task + 0, plan.seats[plan.seats[seat].after].task + 0
     lift(shop, plan, state, task)
-    _leave_load(plan, state, task)
+    leave_load(plan, state, task)
     plan.choices[task].mode, plan.seats[task].resource = mode, machine
-    if not _place_between(shop, plan, state, task, left, right, chance(state, 0.6)):
+    if not place_between(shop, plan, state, task, left, right, chance(state, 0.6)):
         return False
-    other_mode = _mode_on(shop, right, old_machine) if right < shop.size and chance(state, aim.swaps) else -1
+    other_mode = mode_on(shop, right, old_machine) if right < shop.size and chance(state, aim.swaps) else -1
     if other_mode < 0:
         return True
     lift(shop, plan, state, right)
-    _leave_load(plan, state, right)
+    leave_load(plan, state, right)
     plan.choices[right].mode, plan.seats[right].resource = other_mode, old_machine
-    return _place_between(shop, plan, state, right, old_left, old_right, chance(state, 0.6))
-
-
-@step
-def _mode_on(shop: Arrays, task: int, machine: int) -> int:
-    """-1 if the task cannot run there."""
-    for number in range(shop.tasks[task].first_mode, shop.tasks[task].stop_mode):
-        for index in range(shop.modes[number].first_candidate, shop.modes[number].stop_candidate):
-            if shop.candidates[index] == machine:
-                return number + 0
-    return -1
+    return place_between(shop, plan, state, right, old_left, old_right, chance(state, 0.6))
 
 
 @routine
@@ -191,122 +122,11 @@ def replace_helper(shop: Arrays, plan: Plan, state: State, seat: int) -> bool:
 
 
 @routine
-def join_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
-    """A task joins a load nearby. If there is no room, one of that load takes the task's place."""
-    mode, oven = any_machine(shop, state, task)
-    moment = job_ready(shop, plan, task) if draw(state.rng, 2) else plan.timings[task].start
-    seat = seat_done_by(shop, plan, oven, plan.place[task] + 0, moment)
-    seat = seat_to_pass(shop, plan, state, aim, seat, True) if draw(state.rng, 3) else seat
-    while seat < shop.size and not (_are_apart(plan, task, seat) and are_alike(shop, oven, task, seat)):
-        seat = plan.seats[seat].after + 0
-    if seat >= shop.size or not shop.resources[oven].is_oven:
-        return False
-    old_oven, old_load, is_full = (
-        plan.seats[task].resource + 0,
-        plan.choices[task].load + 0,
-        _is_full(shop, plan, task, seat),
-    )
-    old_mate, old_next = _mate_of(shop, plan, task), plan.seats[plan.seats[task].after].task + 0
-    old_previous = plan.seats[plan.seats[task].before].task + 0
-    if not _join(shop, plan, state, task, mode, seat):
-        return False
-    if not is_full:
-        return True
-    other_mode = _mode_on(shop, seat, old_oven)
-    if other_mode < 0:
-        return False
-    if old_mate >= 0:
-        return _join(shop, plan, state, seat, other_mode, old_mate)
-    lift(shop, plan, state, seat)
-    plan.choices[seat].mode, plan.choices[seat].load, plan.seats[seat].resource = (
-        other_mode,
-        old_load,
-        old_oven,
-    )
-    return _place_between(shop, plan, state, seat, old_previous, old_next, True)
-
-
-@step
-def _are_apart(plan: Plan, one: int, other: int) -> bool:
-    return plan.timings[one].leader != plan.timings[other].leader
-
-
-@step
-def _mate_of(shop: Arrays, plan: Plan, task: int) -> int:
-    """Another task of its load, or -1."""
-    leader = plan.timings[task].leader + 0
-    if plan.timings[task].load_size == 1:
-        return -1
-    mate: int = leader if leader != task else plan.order[plan.place[task] + 1] + 0
-    return mate
-
-
-@step
-def _is_full(shop: Arrays, plan: Plan, task: int, member: int) -> bool:
-    first, taken = plan.place[plan.timings[member].leader] + 0, shop.tasks[task].size
-    for place in range(first, first + plan.timings[member].load_size):
-        taken += shop.tasks[plan.order[place]].size
-    return taken > shop.resources[plan.seats[member].resource].capacity
-
-
-@routine
-def _join(shop: Arrays, plan: Plan, state: State, task: int, mode: int, member: int) -> bool:
-    """It takes the member's people too, if it needs the same."""
-    lift(shop, plan, state, task)
-    edge = _edge_of_load(shop, plan, member, 1 if plan.place[member] < plan.place[task] else -1)
-    if not drag(shop, plan, state, task, edge):
-        return False
-    plan.choices[task].mode, plan.choices[task].load = mode, plan.choices[member].load
-    plan.seats[task].resource = plan.seats[member].resource
-    for number in range(1, min(seat_count(shop, task), seat_count(shop, member))):
-        seat, other = seat_of(shop, task, number), seat_of(shop, member, number)
-        own, theirs = shop.needs[seat], shop.needs[other]
-        if own.role == OPERATOR and own.first_candidate == theirs.first_candidate:
-            plan.seats[seat].resource = plan.seats[other].resource
-    if not _staff(shop, plan, state, task, 0, False):
-        return False
-    settle(shop, plan, state, task)
-    return True
-
-
-@routine
-def move_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
-    """A whole load passes others on its oven, or goes to another oven."""
-    leader, count = plan.timings[task].leader + 0, plan.timings[task].load_size + 0
-    first, is_forward = plan.place[leader] + 0, draw(state.rng, 2) > 0
-    oven, mover = (
-        any_machine(shop, state, task)[1],
-        plan.order[first + count - 1] + 0 if is_forward else leader,
-    )
-    if oven == plan.seats[task].resource:
-        left = right = plan.seats[seat_to_pass(shop, plan, state, aim, mover, is_forward)].task + 0
-    else:
-        seat = seat_done_by(shop, plan, oven, first, plan.timings[task].start)
-        left, right = plan.seats[seat].task + 0, plan.seats[plan.seats[seat].after].task + 0
-    # The kept order still has the members where they were.
-    for index in range(count):
-        member = state.kept_order[first + count - 1 - index if is_forward else first + index] + 0
-        mode = _mode_on(shop, member, oven)
-        if mode < 0:
-            return False
-        if index:
-            is_placed = _join(shop, plan, state, member, mode, mover)
-        else:
-            lift(shop, plan, state, member)
-            _leave_load(plan, state, member)
-            plan.choices[member].mode, plan.seats[member].resource = mode, oven
-            is_placed = _place_between(shop, plan, state, member, left, right, False)
-        if not is_placed:
-            return False
-    return True
-
-
-@routine
 def revert(shop: Arrays, plan: Plan, state: State) -> bool:
     """A task that has changed goes back to its former machine, behind the task that it followed there."""
     task = _changed_task(shop, plan, state)
     former = state.former[task]
-    mode, left = _mode_on(shop, task, former.machine), former.before + 0
+    mode, left = mode_on(shop, task, former.machine), former.before + 0
     if mode < 0 or not former.is_counted:
         return False
     if left < shop.size and plan.seats[left].resource != former.machine:
@@ -314,14 +134,14 @@ def revert(shop: Arrays, plan: Plan, state: State) -> bool:
     elif left >= shop.size:
         left = head_of(shop, former.machine + 0)
     elif shop.resources[former.machine].is_oven and state.former[left].start == former.start:
-        return _join(shop, plan, state, task, mode, left)
+        return join_member(shop, plan, state, task, mode, left)
     if plan.seats[left].task == task:
         return False
     lift(shop, plan, state, task)
-    _leave_load(plan, state, task)
+    leave_load(plan, state, task)
     plan.choices[task].mode, plan.seats[task].resource = mode, former.machine
     right = plan.seats[plan.seats[left].after].task + 0
-    return _place_between(shop, plan, state, task, plan.seats[left].task + 0, right, chance(state, 0.5))
+    return place_between(shop, plan, state, task, plan.seats[left].task + 0, right, chance(state, 0.5))
 
 
 @step
@@ -399,11 +219,11 @@ def _insert(shop: Arrays, plan: Plan, state: State, task: int, moment: int) -> b
         return False
     origin, target = plan.place[task] + 0, _place_at(shop, plan, low + 1, high, moment)
     shift(plan, state, task, target - 1 if target > origin else target)
-    _leave_load(plan, state, task)
+    leave_load(plan, state, task)
     available = choose_machine(
         shop, plan, task, moment, 1.5, state.unreserved, TRIED, draw(state.rng, 1 << 20)
     )
-    if available >= NEVER or not _staff(shop, plan, state, task, available, True):
+    if available >= NEVER or not staff(shop, plan, state, task, available, True):
         return False
     settle(shop, plan, state, task)
     save_timing(plan, state, task)
@@ -425,7 +245,7 @@ def _place_at(shop: Arrays, plan: Plan, low: int, stop: int, moment: int) -> int
     while (
         0 < low < stop
         and is_on_oven(shop, plan, plan.order[low])
-        and not _are_apart(plan, plan.order[low - 1], plan.order[low])
+        and not are_apart(plan, plan.order[low - 1], plan.order[low])
     ):
         low += 1
     return low

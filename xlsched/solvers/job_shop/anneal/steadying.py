@@ -40,8 +40,8 @@ class Anchor(NamedTuple):
 
 
 class Steadier(Annealer):
-    def steady(self, task: Round, anchor: Anchor) -> Draft:
-        plan, state = self._start_from(task.draft, task.seed)
+    def steady(self, round_: Round, anchor: Anchor) -> Draft:
+        plan, state = self._start_from(round_.draft, round_.seed)
         state = state._replace(former=anchor.former, former_resources=np.array(anchor.resources, np.uint32))
         if self._by_levels:
             self._aim_at(plan, state, anchor.limit)
@@ -49,13 +49,13 @@ class Steadier(Annealer):
             fill(plan.choices, "not_before", anchor.holds)
         limit = anchor.limit + 1e-9 * (1 + abs(anchor.limit))
         aim = self._aim._replace(limit=limit, counts_moves=bool(anchor.holds), reverts=REVERTS)
-        effort = max(int(min(SLICE, task.seconds / 50) / self._step_cost), 20 * self._instance.size)
+        effort = max(int(min(SLICE, round_.seconds / 50) / self._step_cost), 20 * self._instance.size)
         price, strictness, work, progress = LOOSEST_PRICE if anchor.is_loose else FIRST_PRICE, 1.0, 0.0, 0.0
         while progress < 1:
             aim = aim._replace(
                 change=price * self._unit, overrun=self._aim.overrun * strictness * max(1, price)
             )
-            temperature = self._temperature_at(aim.change, anchor, task, progress)
+            temperature = self._temperature_at(aim.change, anchor, round_, progress)
             share = self._chains if work else 0.0
             if share:
                 self._run_chains(plan, state, aim, temperature, int(share * effort))
@@ -73,14 +73,14 @@ class Steadier(Annealer):
             strictness = min(max(1.0, strictness * (1.5 if overrun else 0.9)), 1e4)
             self._sort_by_start(plan)
             work += effort * self._step_cost
-            progress = task.progress(work)
+            progress = round_.progress(work)
         best = self._best_of(state)
         if anchor.holds:
             best = best._replace(starts=column(state.best_choices, "not_before", self._instance.size))
         return Draft(*(np.asarray(part).tolist() for part in best))
 
-    def _temperature_at(self, price: float, anchor: Anchor, task: Round, progress: float) -> float:
+    def _temperature_at(self, price: float, anchor: Anchor, round_: Round, progress: float) -> float:
         if anchor.holds:
             return WARMTH * price
-        usual = self._temperature(task, progress)
+        usual = self._temperature(round_, progress)
         return usual if anchor.is_loose else min(usual, WARMTH * price)

@@ -95,33 +95,36 @@ class Beam:
     def _pricing_cost(self, slots: float) -> float:
         return _pricing_cost(len(self._options), slots)
 
-    def improve(self, task: Round) -> Result:
-        if task.seconds < self._shortest_round:
-            return self._annealer.improve(task)
+    def improve(self, round_: Round) -> Result:
+        if round_.seconds < self._shortest_round:
+            return self._annealer.improve(round_)
         began = time.perf_counter()
-        draft = self.build(replace(task, seconds=(1 - POLISHING) * task.seconds)) or task.draft
-        left = POLISHING * task.seconds if task.counted else task.seconds - (time.perf_counter() - began)
-        seconds = min(max(left, POLISHING * task.seconds / 4), 2 * POLISHING * task.seconds)
-        return self._annealer.improve(replace(task, draft=draft, seconds=seconds, warmth=0.0))
+        draft = self.build(replace(round_, seconds=(1 - POLISHING) * round_.seconds)) or round_.draft
+        left = (
+            POLISHING * round_.seconds if round_.counted else round_.seconds - (time.perf_counter() - began)
+        )
+        seconds = min(max(left, POLISHING * round_.seconds / 4), 2 * POLISHING * round_.seconds)
+        return self._annealer.improve(replace(round_, draft=draft, seconds=seconds, warmth=0.0))
 
-    def build(self, task: Round) -> Draft | None:
+    def build(self, round_: Round) -> Draft | None:
         """A new plan, unless the round is stopped. The beam is as wide as the time that is left allows."""
-        slots, share = self._slots_and_rounds(task.seconds)
-        widest = max(1, min(self._widest, int(1.5 * task.seconds / self._width_cost)))
-        market, work, routes = self._market(slots, task.seed), self._work(widest), self._keyed(task.seed)
+        slots, share = self._slots_and_rounds(round_.seconds)
+        widest = max(1, min(self._widest, int(1.5 * round_.seconds / self._width_cost)))
+        market, work, routes = self._market(slots, round_.seed), self._work(widest), self._keyed(round_.seed)
         old, new, count = self._root(widest), self._root(widest), 1
         unit, size = self._price / market.per_tick, len(self._steps)
         stride = 2 * math.ceil(size / STAGES / 2)  # Even, so that the layers come back to their places.
         counted, width_cost = 0.0, self._width_cost
         for depth in range(0, size, stride):
-            if task.stop.is_set():
+            if round_.stop.is_set():
                 return None
             rounds, (first, last) = (ROUNDS, LATER_STEPS) if depth else (FIRST_ROUNDS, FIRST_STEPS)
             self._reprice(routes, market, old, count, math.ceil(share * rounds), first * unit, last * unit)
             left, stop = 1 - depth / size, min(size, depth + stride)
             counted += CELL_COST * len(self._options) * slots * share * rounds * left**2
             spare = (
-                task.seconds * (1 - task.progress(counted)) - share * self._pricing_cost(slots) * left**3 / 2
+                round_.seconds * (1 - round_.progress(counted))
+                - share * self._pricing_cost(slots) * left**3 / 2
             )
             width, began = max(1, min(widest, int(spare / (width_cost * left)))), time.perf_counter()
             was_full = count >= width / 2
@@ -129,7 +132,7 @@ class Beam:
                 self._instance.arrays, routes, market, work, old, new, count, width, depth, stop
             )
             counted += self._width_cost * count * stride / size
-            if was_full and not task.counted:
+            if was_full and not round_.counted:
                 width_cost = (width_cost + (time.perf_counter() - began) * size / (stride * count)) / 2
         return self._draft_of(work, int(np.argmin((new if size % 2 else old).cost[:count])))
 
@@ -138,7 +141,7 @@ class Beam:
         wanted = max(FEWEST_SLOTS, self._horizon / (SLOT * self._instance.typical_time))
         share = min(1.0, PRICING * seconds / self._pricing_cost(wanted))
         slots = min(
-            wanted * max(share, 3 * share, math.sqrt(share)), wanted, MOST_CELLS / len(self._options), 30_000
+            wanted * max(3 * share, math.sqrt(share)), wanted, MOST_CELLS / len(self._options), 30_000
         )
         slots = max(FEWEST_SLOTS, slots)
         return int(slots), min(1.0, PRICING * seconds / self._pricing_cost(slots))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.model.budget import Budget
-from xlsched.model.measures import ROW_ORDER, TITLES, Rule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.construct import plain
 from xlsched.solvers.job_shop.construct.dispatcher import Dispatcher, Priorities
@@ -25,12 +24,10 @@ class Outlook(NamedTuple):
     """Apparent tardiness cost (Vepsäläinen and Morton) ranks by `log(work / weight) + slack / reach`.
 
     `rest` is the share of a job's remaining work that counts as work. `reach` is in typical tasks.
-    `flow` is how long each later step of a job is expected to take, with its queue, as a multiple of its time.
     """
 
     rest: float
     reach: float
-    flow: float = 1.0
 
 
 OUTLOOKS = (Outlook(0.3, 4.0), Outlook(0.0, 2.0), Outlook(1.0, 10.0))
@@ -87,16 +84,16 @@ class Rules:
             return self.relaxed.draft(self.listed_graph.order)
         return self.dispatcher.in_order(self.listed_graph.order, keeps_machines=True)
 
-    def familiar(self) -> Iterator[tuple[str, Draft]]:
+    def familiar(self) -> Iterator[Draft]:
         """None if some task has nobody to do it."""
         if not self.is_staffed:
             return
         if listed := self.row_order():
-            yield ROW_ORDER, listed
-        yield TITLES[Rule.FCFS], self.by_rank(None)
+            yield listed
+        yield self.by_rank(None)
         weights = [task.weight for task in self.instance.tasks]
-        for name, ranks in familiar_keys(self.relaxed.times, *self.inherited_dues, weights):
-            yield name, self.by_rank(ranks)
+        for _, ranks in familiar_keys(self.relaxed.times, *self.inherited_dues, weights):
+            yield self.by_rank(ranks)
 
     @cached_property
     def inherited_dues(self) -> tuple[list[float], list[float]]:
@@ -150,7 +147,7 @@ class Rules:
         """Hard deadlines go first."""
         weights, left = self.work_ahead
         work = (1 - outlook.rest) * np.array(self.relaxed.times) + outlook.rest * left + 1e-9
-        on_time = np.minimum(self.inherited_dues[1], 2.0**52) - (outlook.flow - 1) * left
+        on_time = np.minimum(self.inherited_dues[1], 2.0**52)
         is_forced = self._latest < NEVER / 2
         return Priorities(
             np.where(is_forced, BEFORE_A_DEADLINE + self._latest, np.log(work / (weights + 1e-9))),

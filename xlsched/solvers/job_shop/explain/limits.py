@@ -69,16 +69,13 @@ def explanation(valuer: Valuer, budget: Budget) -> list[Remark]:
     """Limits that cannot all be met; as few as can be shown in the time left."""
     instance, problem = valuer.instance, valuer.instance.problem
     culprits = shrink(_limited(instance), lambda kept: is_impossible(valuer, kept, budget, 0.5), budget)
-    may_fail_alone = instance.has(Feature.ROW_ORDER | Feature.CALENDARS)
+    may_fail_alone = instance.has(Feature.ROW_ORDER | Feature.CALENDARS) or problem.same_order
     if not culprits or (may_fail_alone and is_impossible(valuer, [], budget, 0.5)):
-        if problem.as_listed:
-            text = "In the order listed, some operations wait for each other, whichever machines they get."
-            return [Remark("error", text, "Reorder the rows, or set Order to best.", 0)]
-        text = "The Calendar does not have enough working time for all the work."
-        return [Remark("error", text, "Add weekdays or dates to it.", 0)]
-    if len(culprits) > 1 and not problem.as_listed and not instance.pins:
+        return [_without_limits(instance)]
+    if len(culprits) > 1 and not (problem.as_listed or problem.same_order or instance.pins):
         return conflict_remarks(problem.jobs, culprits)
     opening = "In the order listed, no" if problem.as_listed else "No"
+    opening = "In the Same order, no" if problem.same_order and not problem.as_listed else opening
     beside = ", given the other fixed starts" if set(instance.pins) - set(culprits) else ""
     text = f"{opening} plan keeps {listing(_limit_names(instance, culprits))}{beside}."
     remedy = "Move one of them" if len(culprits) > 1 else "Move it"
@@ -87,6 +84,19 @@ def explanation(valuer: Valuer, budget: Budget) -> list[Remark]:
         Remark("error", text, remedy, instance.owners[task], _column(instance, task))
         for task in culprits[:20]
     ]
+
+
+def _without_limits(instance: Instance) -> Remark:
+    """Why there is no plan even without the fixed starts and hard deadlines."""
+    if instance.problem.as_listed:
+        text = "In the order listed, some operations wait for each other, whichever machines they get."
+        return Remark("error", text, "Reorder the rows, or set Order to best.", 0)
+    if not instance.problem.same_order:
+        text = "The Calendar does not have enough working time for all the work."
+        return Remark("error", text, "Add weekdays or dates to it.", 0)
+    also = ", or the Calendar has too little working time" if instance.has(Feature.CALENDARS) else ""
+    text = f"In the Same order on every machine, some jobs wait for each other{also}."
+    return Remark("error", text, "Check After, or set Same order to no.", None, "Same order")
 
 
 def nearest_miss(instance: Instance, plan: Plan) -> list[Remark]:

@@ -60,13 +60,15 @@ class IteratedGreedy:
             rng=np.array([seed % 2**32], np.int64),
         )
 
-    def improve(self, task: Round) -> Result:
-        line = self._line(job_order(self._instance, task.draft) or list(range(len(self._tasks))), task.seed)
+    def improve(self, round_: Round) -> Result:
+        line = self._line(
+            job_order(self._instance, round_.draft) or list(range(len(self._tasks))), round_.seed
+        )
         # A pass over all jobs is never cut short, unless it would take a good part of the round.
         one_pass = 3 * len(self._tasks) * self._instance.size
-        effort = int(max(SLICE / STEP_COST, min(one_pass, task.seconds / 20 / STEP_COST)))
+        effort = int(max(SLICE / STEP_COST, min(one_pass, round_.seconds / 20 / STEP_COST)))
         work, temperature = 0.0, TEMPERATURE * self._instance.typical_time
-        while not work or (task.progress(work) < 1 and line.status[0]["best"] > task.bound):
+        while not work or (round_.progress(work) < 1 and line.status[0]["best"] > round_.bound):
             work += STEP_COST * self._search(line, temperature, effort)
-        draft = Draft(self._tasks[line.best].ravel().tolist(), task.draft.modes, task.draft.resources)
+        draft = Draft(self._tasks[line.best].ravel().tolist(), round_.draft.modes, round_.draft.resources)
         return Result((0.0, float(line.status[0]["best"])), draft)

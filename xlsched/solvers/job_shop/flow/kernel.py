@@ -6,6 +6,7 @@ import math
 from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.job_shop.sequences import copy
 from xlsched.solvers.records import Record
 
 UNKNOWN = 2**62
@@ -48,23 +49,17 @@ def search(line: Line, temperature: float, effort: int) -> int:
     status, jobs = line.status[0], len(line.trial)
     status.effort, status.least_effort = effort, -OVERTIME * effort
     while status.effort > 0:
-        _copy(line.current, line.trial)
+        copy(line.current, line.trial)
         makespan = _improve(line, jobs) if status.current == UNKNOWN else _rebuild(line, jobs)
         rise = -temperature * math.log((1 + draw(line.rng, 1 << 24)) / (1 << 24))
         if makespan - status.current <= rise:
             status.current = makespan
-            _copy(line.trial, line.current)
+            copy(line.trial, line.current)
         if makespan < status.best:
             status.best = makespan
-            _copy(line.trial, line.best)
+            copy(line.trial, line.best)
     spent: int = effort - status.effort
     return spent
-
-
-@step
-def _copy(source: Array, target: Array) -> None:
-    for place in range(len(source)):
-        target[place] = source[place]
 
 
 @step

@@ -4,27 +4,30 @@ The list holds one job after the other, so every machine keeps their order. Each
 """
 
 import math
-from dataclasses import replace
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.anneal import Annealer
+from xlsched.solvers.job_shop.anneal.changes import count_all
 from xlsched.solvers.job_shop.anneal.costs import judge, set_outlook
 from xlsched.solvers.job_shop.anneal.kernel import record_best
-from xlsched.solvers.job_shop.anneal.moves import any_machine
+from xlsched.solvers.job_shop.anneal.placing import any_machine
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.anneal.state import Aim, State
+from xlsched.solvers.job_shop.anneal.steadying import Steadier
 from xlsched.solvers.job_shop.construct.following import job_by_job
+from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.decode.choices import is_taken
 from xlsched.solvers.job_shop.decode.forward import time_plan
 from xlsched.solvers.job_shop.decode.plan import Plan, seat_count, seat_of
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
-from xlsched.solvers.job_shop.rounds import Result, Round
+from xlsched.solvers.job_shop.sequences import exchange
 
 NEAR, NEARBY = 0.7, 4
 """This share of the moves takes a job past at most so many others."""
 TASK_EFFORT = 5
+LAST_GOES_FIRST, FIRST_GOES_LAST, SWAP = range(3)
 
 
 class Permuter(Annealer):
@@ -33,13 +36,17 @@ class Permuter(Annealer):
         # A move takes as long as the plan is, so a round needs more time than one of single tasks.
         self.round_length *= 4
 
-    def improve(self, task: Round) -> Result:
-        instance, draft = self._instance, task.draft
+    def _start_from(self, draft: Draft, seed: int) -> tuple[Plan, State]:
+        instance = self._instance
         order = job_order(instance, draft) or as_they_begin(instance, draft)
-        return super().improve(replace(task, draft=draft._replace(sequence=job_by_job(instance, order))))
+        return super()._start_from(draft._replace(sequence=job_by_job(instance, order)), seed)
 
     def _sort_by_start(self, plan: Plan) -> None:
         """The list stays in the order of the jobs."""
+
+
+class OrderSteadier(Permuter, Steadier):
+    """Anneals the order of the jobs with a price on each change."""
 
 
 def permute(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
@@ -62,13 +69,13 @@ def _is_accepted(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: floa
         set_outlook(plan, state, task)
     judge(shop, plan, state, aim)
     status.effort -= TASK_EFFORT * shop.size
-    if status.trial_cost > allowed:
+    cost = status.trial_cost
+    if aim.change:
+        count_all(shop, plan, state, aim)
+        cost += aim.change * status.changes
+    if cost > allowed:
         return False
-    status.overrun, status.objective, status.cost = (
-        status.trial_overrun,
-        status.trial_objective,
-        status.trial_cost,
-    )
+    status.overrun, status.objective, status.cost = status.trial_overrun, status.trial_objective, cost
     record_best(shop, plan, state, aim)
     return True
 
@@ -96,9 +103,10 @@ def _try_place(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float)
     """Two runs of jobs change places: one job and those that it passes, or two jobs around those between them."""
     place = draw(state.rng, shop.size)
     reach = NEARBY * (_stop(shop, plan, state, place) - _first(plan, state, place))
-    other = (
-        place + draw(state.rng, 2 * reach + 1) - reach if chance(state, NEAR) else draw(state.rng, shop.size)
-    )
+    if chance(state, NEAR):
+        other = place + draw(state.rng, 2 * reach + 1) - reach
+    else:
+        other = draw(state.rng, shop.size)
     low, high = max(0, min(place, other)), min(shop.size - 1, max(place, other))
     first, stop = _first(plan, state, low), _stop(shop, plan, state, high)
     left, right = _stop(shop, plan, state, low), _first(plan, state, high)
@@ -106,7 +114,10 @@ def _try_place(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float)
     if right < left:
         return
     kind = draw(state.rng, 3)
-    left, right = (right if kind == 0 else left), (left if kind == 1 else right)
+    if kind == LAST_GOES_FIRST:
+        left = right
+    elif kind == FIRST_GOES_LAST:
+        right = left
     _exchange(plan, first, left, right, stop)
     if not (_keeps_links(shop, plan, first, stop) and _is_accepted(shop, plan, state, aim, allowed)):
         _exchange(plan, first, first + stop - right, stop - (left - first), stop)
@@ -131,20 +142,9 @@ def _stop(shop: Arrays, plan: Plan, state: State, place: int) -> int:
 
 @step
 def _exchange(plan: Plan, first: int, left: int, right: int, stop: int) -> None:
-    """The runs from `first` to `left` and from `right` to `stop` change places."""
-    _reverse(plan, first, left)
-    _reverse(plan, left, right)
-    _reverse(plan, right, stop)
-    _reverse(plan, first, stop)
+    exchange(plan.order, first, left, right, stop)
     for place in range(first, stop):
         plan.place[plan.order[place]] = place
-
-
-@step
-def _reverse(plan: Plan, first: int, stop: int) -> None:
-    for count in range((stop - first) // 2):
-        low, high = first + count, stop - 1 - count
-        plan.order[low], plan.order[high] = plan.order[high], plan.order[low]
 
 
 @step

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xlsched.solvers.compiled import Array, draw, routine, step
 from xlsched.solvers.job_shop.decode.readiness import change_over
 from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.sequences import copy, exchange
 
 SHORT = 6
 """The most jobs in a block that is cut by its length."""
@@ -66,10 +67,10 @@ def anneal(jobs: Jobs, line: Line, temperature: float, moves: int) -> float:
         if not 0 < first < left_stop <= right < stop <= tail:
             continue
         if _is_within(jobs, line, first, left_stop, right, stop, allowed):
-            _exchange(line.order, first, left_stop, right, stop)
+            exchange(line.order, first, left_stop, right, stop)
             if _time(jobs, line, line.order) < best:
                 best = line.cost[tail]
-                _copy(line.order, line.best)
+                copy(line.order, line.best)
     return best
 
 
@@ -135,12 +136,6 @@ def _is_within(
     return allowed > 0
 
 
-@step
-def _copy(source: Array, target: Array) -> None:
-    for place in range(len(source)):
-        target[place] = source[place]
-
-
 @routine
 def _time(jobs: Jobs, line: Line, order: Array) -> float:
     """Returns the cost without the tail."""
@@ -154,21 +149,6 @@ def _time(jobs: Jobs, line: Line, order: Array) -> float:
         line.late_weight[place + 1] = line.late_weight[place] + jobs.weight[job] * (late > 0)
     total: float = line.cost[len(order) - 1]
     return total
-
-
-@routine
-def _exchange(order: Array, first: int, left_stop: int, right: int, stop: int) -> None:
-    """The blocks from `first` to `left_stop` and from `right` to `stop` change places."""
-    _reverse(order, first, left_stop)
-    _reverse(order, left_stop, right)
-    _reverse(order, right, stop)
-    _reverse(order, first, stop)
-
-
-@step
-def _reverse(order: Array, first: int, stop: int) -> None:
-    for offset in range((stop - first) // 2):
-        order[first + offset], order[stop - 1 - offset] = order[stop - 1 - offset], order[first + offset]
 
 
 @step

@@ -75,13 +75,13 @@ class Blocks:
         end, cost, late_weight = np.zeros((3, len(order) + 1))
         return Line(order, order.copy(), order.copy(), end, cost, late_weight, np.array([seed], np.int64))
 
-    def improve(self, task: Round) -> Result:
-        line, unit = self._line(task.draft, task.seed), self._usual_weight * self._instance.typical_time
+    def improve(self, round_: Round) -> Result:
+        line, unit = self._line(round_.draft, round_.seed), self._usual_weight * self._instance.typical_time
         best, cost = line.best.copy(), self._cost_of_best(line)
         raised, late_jobs, work, progress = np.ones(len(line.order)), 0.0, 0.0, 0.0
-        while cost > task.bound and progress < 1:
+        while cost > round_.bound and progress < 1:
             temperature = (
-                unit * (1 + PER_LATE_JOB * late_jobs) * COLD * (HOT / COLD) ** task.warmth_at(progress)
+                unit * (1 + PER_LATE_JOB * late_jobs) * COLD * (HOT / COLD) ** round_.warmth_at(progress)
             )
             line.best[:] = line.order
             self._anneal(self._guided(raised, progress), line, temperature, MOVES)
@@ -89,12 +89,12 @@ class Blocks:
                 best, cost = line.best.copy(), found
             late_jobs += (line.late_weight[-2] / self._usual_weight - late_jobs) / 5
             raised **= DECAY
-            if task.seed % 2 and late_jobs < FEW_LATE:
+            if round_.seed % 2 and late_jobs < FEW_LATE:
                 raised[line.order] *= 1 + GROWTH * np.diff(line.cost) / (line.cost[-2] or 1.0)
             work += MOVES * MOVE_COST
-            progress = task.progress(work)
+            progress = round_.progress(work)
         sequence = [*self._pinned, *self._tasks[best[1:-1]].tolist()]
-        return Result((0.0, cost), task.draft._replace(sequence=sequence))
+        return Result((0.0, cost), round_.draft._replace(sequence=sequence))
 
     def _guided(self, raised: Array, progress: float) -> Jobs:
         """Towards the end of a round the weights become the true ones."""

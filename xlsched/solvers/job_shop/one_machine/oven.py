@@ -62,21 +62,21 @@ class Oven:
             load, next_job, first, length, used, np.zeros(len(load)), best, np.array([seed], np.int64)
         )
 
-    def improve(self, task: Round) -> Result:
-        loads, typical = self._loads(task.draft, task.seed), self._instance.typical_time
+    def improve(self, round_: Round) -> Result:
+        loads, typical = self._loads(round_.draft, round_.seed), self._instance.typical_time
         price = PRICE / len(self._tasks)
         best = self._anneal(self._jobs, loads, Guide(0.0, price, 0.0), 1, math.inf)
         work, progress = 0.0, 0.0
-        while best > task.bound and progress < 1:
-            temperature = typical * COLD * (HOT / COLD) ** task.warmth_at(progress)
+        while best > round_.bound and progress < 1:
+            temperature = typical * COLD * (HOT / COLD) ** round_.warmth_at(progress)
             guide = Guide(best - 1 - MARGIN * typical, price, temperature)
             best = self._anneal(self._jobs, loads, guide, MOVES, best)
             work += MOVES * MOVE_COST
-            progress = task.progress(work)
+            progress = round_.progress(work)
         leaders = np.zeros(len(self._tasks), np.int64)
         leaders[self._tasks] = self._tasks[loads.best[:-1]]
         sequence = self._tasks[np.argsort(loads.best[:-1], kind="stable")]
-        return Result((0.0, best), task.draft._replace(sequence=sequence.tolist(), loads=leaders.tolist()))
+        return Result((0.0, best), round_.draft._replace(sequence=sequence.tolist(), loads=leaders.tolist()))
 
 
 def _nearest(times: Array, dues: Array, kinds: Array) -> Array:

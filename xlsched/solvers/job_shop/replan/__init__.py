@@ -2,11 +2,12 @@
 
 from xlsched.solvers.job_shop.replan.keeping import Kept, keepable
 from xlsched.solvers.job_shop.replan.repairing import repaired
-from xlsched.solvers.job_shop.replan.resuming import adjusted, followed, quick_bound, solve_from
+from xlsched.solvers.job_shop.replan.resuming import NEARBY, adjusted, followed, quick_bound, solve_from
 from xlsched.solvers.job_shop.replan.steadying import Steadied, steadied
 from xlsched.solvers.job_shop.replan.weaving import with_new_work, woven
 
 __all__ = [
+    "NEARBY",
     "Kept",
     "Steadied",
     "adjusted",

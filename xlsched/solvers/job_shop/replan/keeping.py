@@ -7,6 +7,8 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.construct.sliding import Loss, Slider
+from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.replan.workshop import Workshop
@@ -22,7 +24,7 @@ class Kept(NamedTuple):
 def keepable(problem: JobShop, weakness: Mapping[int, int], previous: Schedule, budget: Budget) -> Kept:
     """`weakness` ranks, by operation and from 1, the pins that may be lost. The weaker of two gives way."""
     shop = Workshop(problem, budget)
-    if not shop.is_staffed:
+    if not shop.rules.is_staffed:
         return Kept({}, previous)
     owners = shop.instance.owners
     weak = {task: weakness[owners[task]] for task in shop.instance.pins if owners[task] in weakness}
@@ -45,7 +47,9 @@ def _reason(shop: Workshop, slider: Slider, task: int, loss: Loss) -> str:
 
     machine = instance.resources[held(task)[0]].name
     if loss.is_closed:
-        return f"{machine}{', or its people or tools,' * (len(held(task)) > 1)} would be down or closed"
+        return _late_pieces(instance, task) or (
+            f"{machine}{', or its people or tools,' * (len(held(task)) > 1)} would be down or closed"
+        )
     if loss.blocker is None:
         is_unreleased = instance.tasks[task].release > instance.pins[task]
         return "its Release is later" if is_unreleased else f"{machine} must be changed over first"
@@ -56,3 +60,12 @@ def _reason(shop: Workshop, slider: Slider, task: int, loss: Loss) -> str:
         (instance.resources[each].name for each in held(task) if each in held(loss.blocker)), machine
     )
     return f"{shared} is needed for {other}"
+
+
+def _late_pieces(instance: Instance, task: int) -> str | None:
+    """A task that is ready may still start later, so as not to run out of pieces."""
+    feeders = [instance.owners[link.before] for link in instance.tasks[task].links if link.overlaps]
+    if not feeders:
+        return None
+    text = f"it would run out of pieces from {instance.problem.label(feeders[0])}"
+    return f"{text}, or could not work then" if instance.has(Feature.CALENDARS | Feature.DOWNTIME) else text

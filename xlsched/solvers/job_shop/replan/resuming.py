@@ -4,20 +4,26 @@ import math
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.job_shop.classics import exact_method
 from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule, Solution
-from xlsched.solvers.job_shop import by_rule, factory, tabu, textbook
+from xlsched.solvers.job_shop import by_rule, classics, factory, tabu, textbook
 from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.lanes import Search
 from xlsched.solvers.job_shop.objective.bounds import lower_bound
 from xlsched.solvers.job_shop.replan.workshop import Workshop
 
+NEARBY = 0.15
+"""The warmth of a search that is to mend a plan, and not to find another."""
+
 
 def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0) -> Solution:
     """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
     if problem.rule:
         return by_rule.solve(problem, problem.rule, budget)
+    if method := exact_method(problem):
+        return classics.solve(problem, method)
     shop = Workshop(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
     if shop.instance.suits(tabu.SUPPORT):
@@ -44,6 +50,6 @@ def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -
     if evident(shop.instance, shop.rules.dispatcher.crews, budget):
         return None
     level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)
-    search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=0.15, enough=level)
+    search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=NEARBY, enough=level)
     search.run()
     return shop.timed(search.best) if search.best and search.level <= level else None

@@ -15,6 +15,7 @@ from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.anneal.state import Former
 from xlsched.solvers.job_shop.anneal.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.decode import Draft
+from xlsched.solvers.job_shop.flow.permuter import OrderSteadier
 from xlsched.solvers.job_shop.replan.weaving import woven
 from xlsched.solvers.job_shop.replan.workshop import Workshop
 from xlsched.solvers.job_shop.rounds import Round
@@ -106,13 +107,15 @@ def former_table(shop: Workshop, previous: Schedule) -> Array:
 def steady_drafts(shop: Workshop, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
     """One lane for each start."""
     instance, budget = shop.instance, shop.budget
-    steadier = Steadier(instance, budget)
+    # A repair holds tasks to their starts, which only moves of single tasks can release.
+    has_one_order = shop.problem.same_order and not (shop.problem.as_listed or anchor.holds)
+    steadier = (OrderSteadier if has_one_order else Steadier)(instance, budget)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
     seconds = min(time_to_search(instance, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
 
     def run(number: int) -> Draft:
         share = seconds * at_once / len(starts)
-        task = Round(
+        round_ = Round(
             starts[number],
             0,
             -math.inf,
@@ -122,7 +125,7 @@ def steady_drafts(shop: Workshop, starts: Sequence[Draft], anchor: Anchor) -> li
             budget.repeatable,
             WARMTH,
         )
-        return steadier.steady(task, anchor)
+        return steadier.steady(round_, anchor)
 
     with ThreadPoolExecutor(min(at_once, budget.workers)) as pool:
         drafts = list(pool.map(run, range(len(starts))))

@@ -21,7 +21,9 @@ def with_new_work(problem: JobShop, old: Schedule, budget: Budget) -> Schedule:
         return old
     shop = Workshop(problem, budget)
     return (
-        woven(old, shop.schedule_of(first_plan(shop.valuer, shop.rules, budget))) if shop.is_staffed else old
+        woven(old, shop.schedule_of(first_plan(shop.valuer, shop.rules, budget)))
+        if shop.rules.is_staffed
+        else old
     )
 
 

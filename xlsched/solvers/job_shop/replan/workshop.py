@@ -23,10 +23,6 @@ class Workshop:
         self.valuer = Valuer(self.instance, budget)
         self.rules = Rules(self.valuer.relaxed, budget)
 
-    @property
-    def is_staffed(self) -> bool:
-        return all(self.rules.dispatcher.crews.standing.values())
-
     @cached_property
     def _spare(self) -> Draft:
         return self.rules.dispatcher.run(Priorities())
@@ -36,7 +32,7 @@ class Workshop:
 
     def plan_like(self, schedule: Schedule) -> Plan | None:
         """In the schedule's order and with its choices, as far as pins allow. None if that cannot be a plan."""
-        if not self.is_staffed:
+        if not self.rules.is_staffed:
             return None
         draft, rows = self.following(schedule)
         slider = Slider(self.valuer.decoder, draft, {})

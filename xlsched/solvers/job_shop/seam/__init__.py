@@ -72,20 +72,20 @@ class SeamSearch:
         sample = (self._shop, self._state(known.draft, 0), COOLING.at(0.0, 1.0), 0, 0)
         self._anneal = compiled(kernel.anneal, budget, *sample)
 
-    def improve(self, task: Round) -> Result:
-        start = task.draft
-        if task.seed % 2 and task.warmth > 0.5 and task.seconds > FRESH_PASSES * self._pass_cost:
+    def improve(self, round_: Round) -> Result:
+        start = round_.draft
+        if round_.seed % 2 and round_.warmth > 0.5 and round_.seconds > FRESH_PASSES * self._pass_cost:
             start = start._replace(sequence=self._paced)
         state, pairs = (
-            self._state(start, task.seed),
-            math.ceil(min(0.002, task.seconds / 50) / self._pass_cost),
+            self._state(start, round_.seed),
+            math.ceil(min(0.002, round_.seconds / 50) / self._pass_cost),
         )
         best, work, progress = NEVER, 0.0, 0.0
-        while best == NEVER or (progress < 1 and best + self._offset > task.bound):
-            heat = COOLING.at(task.warmth_at(progress), self._instance.typical_time)
+        while best == NEVER or (progress < 1 and best + self._offset > round_.bound):
+            heat = COOLING.at(round_.warmth_at(progress), self._instance.typical_time)
             best = self._anneal(self._shop, state, heat, pairs, best)
             work += 2 * pairs * self._pass_cost
-            progress = task.progress(work)
+            progress = round_.progress(work)
         return Result((0.0, best + self._offset), self._best_of(state))
 
     def _state(self, draft: Draft, seed: int) -> State:

@@ -3,10 +3,11 @@
 import math
 from typing import NamedTuple
 
-from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.seam.moves import make_move, take_back
 from xlsched.solvers.job_shop.seam.state import FORWARD, State, book, unsigned
 from xlsched.solvers.job_shop.seam.tables import Shop
+from xlsched.solvers.job_shop.sequences import copy
 from xlsched.solvers.job_shop.soft_maximum import Heat, weight
 
 MOVES = 3
@@ -40,7 +41,7 @@ def anneal(shop: Shop, state: State, heat: Heat, pairs: int, best: int) -> int:
 def _sweep(shop: Shop, state: State, heat: Heat, side: int) -> int:
     size, stop = len(state.order), 0
     _time_tails(shop, state, side)
-    _copy(shop.edges[side], state.heads)
+    copy(shop.edges[side], state.heads)
     for first in range(0, size, shop.stride):
         stop = _widen(shop, state, stop, min(size, first + 2 * shop.stride))
         _improve(shop, state, heat, _seam_at(shop, state, heat, first, stop, side))
@@ -57,14 +58,14 @@ def _sweep(shop: Shop, state: State, heat: Heat, side: int) -> int:
 def _time_tails(shop: Shop, state: State, side: int) -> None:
     """All tasks as late as can be, with notes by which to take them away again, from the front."""
     size, tails = len(state.order), state.tails
-    _copy(shop.edges[1 - side], tails)
-    _copy(tails[shop.people :], state.people_tails[-1])
+    copy(shop.edges[1 - side], tails)
+    copy(tails[shop.people :], state.people_tails[-1])
     for place in range(size - 1, -1, -1):
         task = state.tasks[state.order[place]]
         task.job_tail, task.machine_tail = tails[task.job], tails[task.machine]
         book(shop, tails, task, 1 - side)
         if place % shop.stride == 0:
-            _copy(tails[shop.people :], state.people_tails[place // shop.stride])
+            copy(tails[shop.people :], state.people_tails[place // shop.stride])
 
 
 @step
@@ -72,13 +73,13 @@ def _widen(shop: Shop, state: State, stop: int, new_stop: int) -> int:
     for place in range(stop, new_stop):
         task = state.tasks[state.order[place]]
         state.tails[task.job], state.tails[task.machine] = task.job_tail, task.machine_tail
-    _copy(state.people_tails[-(-new_stop // shop.stride)], state.tails[shop.people :])
+    copy(state.people_tails[-(-new_stop // shop.stride)], state.tails[shop.people :])
     return new_stop
 
 
 @routine
 def _seam_at(shop: Shop, state: State, heat: Heat, first: int, stop: int, side: int) -> Seam:
-    _copy(state.heads, state.trial)
+    copy(state.heads, state.trial)
     jobs, longest, others = 0, 0, 0.0
     for place in range(first, stop):
         task = state.tasks[state.order[place]]
@@ -99,7 +100,7 @@ def _seam_at(shop: Shop, state: State, heat: Heat, first: int, stop: int, side: 
 def _improve(shop: Shop, state: State, heat: Heat, seam: Seam) -> None:
     first, stop = unsigned(seam.first), unsigned(seam.stop)
     cost = _cost(shop, state, heat, seam)
-    _copy(state.order[first:stop], state.kept)
+    copy(state.order[first:stop], state.kept)
     for _ in range(MOVES * shop.stride):
         move = make_move(shop, state, first, stop)
         if move[0] < 0:
@@ -107,7 +108,7 @@ def _improve(shop: Shop, state: State, heat: Heat, seam: Seam) -> None:
         new_cost = _cost(shop, state, heat, seam)
         if new_cost <= cost or new_cost < cost - heat.temperature * math.log(_chance(state)):
             cost = new_cost
-            _copy(state.order[first:stop], state.kept)
+            copy(state.order[first:stop], state.kept)
         else:
             take_back(shop, state, first, stop, move)
 
@@ -172,9 +173,3 @@ def _mirror(state: State) -> None:
 @step
 def _is_before(state: State, one: int, other: int) -> bool:
     return state.tasks[one].end > state.tasks[other].end
-
-
-@step
-def _copy(source: Array, target: Array) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]

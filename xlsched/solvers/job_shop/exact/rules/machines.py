@@ -25,10 +25,8 @@ def interval_on(variables: Variables, task: int, machine: int) -> Any:
     return variables.model.new_optional_fixed_size_interval_var(activity.start, length, is_here, "")
 
 
-def keep_clear_of_downtime(
-    variables: Variables, resource: int, intervals: dict[int, Any], *, are_apart: bool = True
-) -> None:
-    """Work that is running at time 0 pauses over it instead. `are_apart`: the intervals never overlap each other."""
+def keep_clear_of_downtime(variables: Variables, resource: int, intervals: dict[int, Any]) -> None:
+    """Work that is running at time 0 pauses over it instead."""
     own, grid = variables.instance.resources[resource], variables.grid
     stops = [
         variables.model.new_fixed_size_interval_var(since * grid, (to - since) * grid, "")
@@ -39,6 +37,6 @@ def keep_clear_of_downtime(
         for task, interval in intervals.items()
         if not variables.instance.lists.tasks[task].is_running
     ]
-    groups = [hindered] if are_apart and not own.is_unlimited else [[interval] for interval in hindered]
+    groups = [[interval] for interval in hindered] if own.is_unlimited else [hindered]
     for group in groups if stops else ():
         variables.model.add_no_overlap([*group, *stops])

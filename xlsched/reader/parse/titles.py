@@ -1,0 +1,82 @@
+"""An exercise gives its instructions in a sentence above the table, where they set nothing."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from xlsched.model.job_shop import JobShop
+from xlsched.model.messages import quoted
+from xlsched.model.outcome import Sheet
+from xlsched.model.problem import Problem
+from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Entry
+from xlsched.reader.findings import Unused, warning
+from xlsched.schema import words
+
+
+class Instruction(NamedTuple):
+    """A title that matches `pattern` asks for something, unless the sheet has the `setting` or `is_met`."""
+
+    pattern: str
+    remedy: str
+    setting: str | None = None
+    is_met: Callable[[Problem], bool] = lambda problem: False
+
+
+def _has_choices(problem: Problem) -> bool:
+    if not isinstance(problem, JobShop):
+        return len(problem.machine_names) > 1
+    return any(len(each.modes) > 1 or len(each.modes[0].machines) > 1 for each in problem.operations)
+
+
+_NEGATED = r"(?<!\bno )(?<!\bnot )(?<!\bnon-)(?<!\bnon )(?<!\bwithout )"
+INSTRUCTIONS = (
+    Instruction(
+        r"\b(parallel|identical|unrelated) (machines|processors)",
+        "For identical ones, set Machines. If the times differ, add a column Step with 1 in each row.",
+        is_met=_has_choices,
+    ),
+    Instruction(r"\bopen[ -]shop", "xlsched cannot plan an open shop: each job keeps its route."),
+    Instruction(r"\bno[ -]wait\b", "xlsched cannot plan that yet: jobs may wait between steps."),
+    Instruction(
+        _NEGATED + r"\bpre-?empt(?!\w* (is |are )?not\b)", "xlsched cannot plan that: no step is interrupted."
+    ),
+    Instruction(
+        r"\b(today|current time|now) is (day |week |time )?\d+\b(?![-/.:]\d)",
+        "Times count from now, so subtract that from each Due.",
+    ),
+    Instruction(
+        r"\b(use|using|apply) (the )?(FCFS|FIFO|W?SPT|LPT|EDD|CR|critical ratio|slack)\b",
+        "To see that rule's plan, write Rule above the table, and beside it the rule.",
+        "Rule",
+    ),
+    Instruction(
+        r"\b(efficient (sequences|schedules|points|solutions)|pareto)\b.* (for|of|between) .* and ",
+        "Above the table, write Criteria and beside it those that you mean.",
+        "Criteria",
+    ),
+)
+
+
+def unmet_titles(sheet: Sheet, jobs: Candidate, entries: Mapping[str, Entry]) -> Iterator[Unused]:
+    problem, preamble = sheet.problem, jobs.table.preamble
+    if problem is None:
+        return
+    if not {"Objective", "Criteria", "Problem"} & set(entries):
+        yield from (_about_goal(goal, problem) for goal in preamble.goals if not _is_goal(goal, problem))
+    for title in preamble.sentences:
+        for pattern, remedy, setting, is_met in INSTRUCTIONS:
+            found = re.search(pattern, str(title.value)[:500], re.IGNORECASE)
+            if found and setting not in entries and not is_met(problem):
+                text = f"The title {quoted(title.value)} sets nothing, so the plan does not follow it."
+                yield Unused("title", quoted(title.value), warning(text, remedy, title.cell))
+
+
+def _is_goal(goal: Entry, problem: Problem) -> bool:
+    return words.meaning("choices", goal.value) == problem.goal
+
+
+def _about_goal(goal: Entry, problem: Problem) -> Unused:
+    text = f"The title asks to minimise {quoted(goal.value)}, but the plan minimises {problem.goal}."
+    remedy = "Above the table, write Objective and beside it the goal."
+    return Unused("setting", f"Minimise {goal.value}", warning(text, remedy, goal.cell))
