@@ -1,4 +1,5 @@
 import math
+import pickle
 import shutil
 
 import pandas as pd
@@ -83,3 +84,105 @@ def test_a_cost_function_may_overflow_far_from_any_good_plan():
     ]
     result = xlsched.solve(jobs, "job shop", early_cost=math.expm1, late_cost=math.expm1)
     assert (result.status, result.objective) == ("optimal", pytest.approx(math.expm1(2.5)))
+
+
+STEPS = pd.DataFrame(
+    {"job": list("AAB"), "step": [1, 2, 1], "machine": ["Saw", "Mill", "Saw"], "time": [4, 4, 1]}
+)
+DUES = {"Job": list("ABC"), "Time": [4, 3, 2], "Due": [4, 5, 3]}
+
+
+def warnings_of(result):
+    return " ".join(message.text for message in result.messages if message.level == "warning")
+
+
+@pytest.mark.parametrize(
+    "jobs",
+    [
+        STEPS.set_index(["job", "step"]),
+        STEPS.set_index("job", drop=False),
+        STEPS.groupby(["job", "step", "machine"]).sum(),
+        STEPS.to_dict(),
+        {"job": list("ABC"), "time": [3, 4, 1], "machine": "Saw"},
+        {"Job": "ABC", "Time": [3, 4, 1], "Machine": "Saw"},
+        [
+            {"job": "A", "route": [("Saw", 4), (["Mill", "Lathe"], pd.Timedelta("2h"))]},
+            {"job": "B", "route": ["Saw:4"]},
+        ],
+    ],
+)
+def test_tables_in_the_shapes_that_pandas_gives(jobs):
+    assert xlsched.solve(jobs, "job shop").objective == 8
+
+
+def test_lists_of_different_lengths_get_a_warning():
+    assert "Due has 2 values for 3 rows" in warnings_of(xlsched.solve(DUES | {"Due": [1, 2]}, "job shop"))
+
+
+def test_what_a_time_zone_or_midnight_does_is_told():
+    def solved(start, **dates):
+        return xlsched.solve([{"Job": "A", "Time": 10, **dates}], "job shop", start=start)
+
+    autumn = pd.Timestamp("2027-10-30 20:00", tz="Europe/Berlin")
+    assert "clocks of Europe/Berlin change" in warnings_of(solved(autumn, Due=autumn + pd.Timedelta("10h")))
+    assert "no time zone" in warnings_of(solved(autumn, Due=pd.Timestamp("2027-10-30 22:00")))
+    start = pd.Timestamp("2027-03-01 18:00")
+    assert "end of that day" in warnings_of(solved(start, Hard_deadline=pd.Timestamp("2027-03-02")))
+    assert solved(start, Hard_deadline="2027-03-02 00:00").status == "infeasible"
+    with pytest.raises(xlsched.XlschedError, match="different time zones"):
+        xlsched.solve(DUES, "job shop", start=autumn.tz_convert("UTC"), previous_plan=solved(autumn))
+
+
+def test_settings_and_costs_that_do_not_count_are_told():
+    assert "Machines is not used" in warnings_of(xlsched.solve(DUES, "trade-off", machines=3))
+    result = xlsched.solve(DUES, "job shop", late_cost=math.sqrt, objective="weighted tardiness")
+    assert "does not count Late cost" in warnings_of(result)
+
+
+def test_hours_per_day_as_a_keyword():
+    calendar = [{"Day": "Mon-Fri", "From": "8:00", "To": "16:00"}]
+    jobs = [{"Job": "A", "Route": "Saw:2"}]
+    result = xlsched.solve(
+        jobs, calendar=calendar, start="2027-03-01 08:00", time_unit="days", hours_per_day=8
+    )
+    assert result.to_dict()["schedule"][0]["end_at"] == "2027-03-02T16:00:00"
+
+
+@pytest.mark.parametrize(
+    ("cost", "words"),
+    [(lambda hours: {}[hours], "KeyError"), (lambda hours: math.nan, "NaN"), (lambda: 1, "TypeError")],
+)
+def test_a_cost_function_that_fails_gets_the_blame(cost, words):
+    result = xlsched.solve(DUES, "job shop", late_cost=cost)
+    (error,) = (message for message in result.messages if message.level == "error")
+    assert (result.status, "cost function" in error.text, words in error.text) == ("error", True, True)
+
+
+def test_a_cost_function_must_not_fall():
+    with pytest.raises(xlsched.XlschedError, match="falls") as raised:
+        xlsched.solve(DUES, "job shop", late_cost=lambda hours: 10 - hours)
+    assert [message.level for message in raised.value.messages] == ["error"]
+
+
+def test_a_result_is_checked_and_says_that_its_function_is_lost(tmp_path):
+    book = write(tmp_path / "book.xlsx", sheet("Job, Machine, Time, Due", [("A", "Saw", 4, 1)]))
+    (result,) = xlsched.solve_workbook(book, late_cost=lambda hours: hours**2)
+    (checked,) = xlsched.check_workbook(book, result.output)
+    assert (result.objective, checked.status, checked.objective) == (9, "feasible", 3)
+    assert "could not be stored" in warnings_of(checked)
+
+
+def test_a_result_has_its_loads_and_survives_pickling(tmp_path):
+    result = xlsched.solve(STEPS)
+    result.to_dict()
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.to_dict()["loads"] == [
+        {"resource": "Saw", "busy": 5, "open": 8, "share": 0.625},
+        {"resource": "Mill", "busy": 4, "open": 8, "share": 0.5},
+    ]
+    assert copy.save(tmp_path / "plan.xlsx").exists()
+
+
+def test_a_frame_is_no_previous_plan():
+    with pytest.raises(xlsched.XlschedError, match="cannot be a DataFrame"):
+        xlsched.solve(STEPS, previous_plan=STEPS)

@@ -159,3 +159,20 @@ def test_a_row_that_got_only_a_new_batch_is_the_one_blamed(run, tmp_path):
     again = checked(run(book), tmp_path, E3=2)
     assert [cell for cell, _ in again.messages("error")] == ["B3"]
     assert checked(run(book), tmp_path, E3=2, B3=5)["status"] == "feasible"
+
+
+def test_a_checked_trade_off_can_be_saved(run, tmp_path):
+    ran = run(sheet("Job, Time, Due", [("A", 2, 19), ("B", 9, 11), ("C", 4, 13)]))
+    assert Ran(tmp_path, "check", tmp_path / "book.xlsx", ran.output, "-o", tmp_path / "new.xlsx").status == 0
+    assert "Jobs plan" in openpyxl.load_workbook(tmp_path / "new.xlsx").sheetnames
+
+
+def test_a_column_of_the_users_is_not_taken_for_the_plans(run, tmp_path):
+    ran = run(sheet("Job, Step #, Machine, Time", [("A", 10, "Saw", 1), ("B", 10, "Mill", 5)]))
+    assert checked(ran, tmp_path)["status"] == "feasible"
+
+
+def test_an_edited_end_is_said_not_to_count(run, tmp_path):
+    again = checked(run(SHOP), tmp_path, E2=99)
+    assert again["status"] == "feasible"
+    again.says("warning", "End is not what its Start")

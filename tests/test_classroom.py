@@ -174,3 +174,10 @@ def test_each_job_has_its_own_slack_window(run):
     for row, shown in zip(ran["schedule"], table(ran.workbook["Jobs plan"])):
         assert row["window"] == [shown["Time"] + opens, shown["Time"] + closes]
         assert (shown["Window closes"] - datetime(2027, 3, 1)).total_seconds() == 3600 * row["window"][1]
+
+
+def test_jobs_that_cannot_keep_one_order_are_told_so(run):
+    rows = [("A", "M1", 2), ("A", "M2", 2, "B/2"), ("B", "M1", 2, "A/1"), ("B", "M2", 2)]
+    run(sheet("Job, Machine, Time, After", rows, Same_order="yes")).says(
+        "error", "In the Same order", cell="B1"
+    )

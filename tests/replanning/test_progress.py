@@ -234,3 +234,40 @@ def test_a_start_that_is_set_back_loses_no_work(desk):
         day(desk, hour, rows)
     ran = day(desk, 9, rows)
     assert ran.times == {"A": 2, "B": 4} and ran.says("warning", "Start is earlier")
+
+
+def test_a_wait_holds_for_all_that_follow_two_running_steps(desk):
+    rows = [
+        ("A", "Paint", 10, 2, 1, 10, "running", 8),
+        ("A", "Pack", 10, 1, None, None, "running", 2),
+        ("C", "Drill", 1, 1, None, None, None, None, "A/1"),
+    ]
+    headers = (
+        "Job, Machine, Quantity, Time per unit, Transfer quantity, Wait after, Status, Done quantity, After"
+    )
+    steps = desk.plan(sheet(headers, rows)).steps
+    # Paint has 4 hours left, and its last pieces are dry 10 hours later.
+    assert steps["C", 1][1] == 14
+    assert steps["A", 2][2] >= 15
+
+
+def test_an_order_with_work_on_hold_is_not_shown_as_finished(desk):
+    ran = desk.plan(
+        sheet(
+            "Job, Machine, Time, Due, Status",
+            [("A", "Saw", 2), ("A", "Mill", 20, 10, "on hold")],
+            Objective="makespan",
+        )
+    )
+    assert table(ran.workbook["Jobs orders"])[0]["Why"].startswith("Part of it is on hold")
+    assert "On hold" in [row[0].value for row in ran.workbook["Summary"].iter_rows()]
+
+
+def test_the_classic_methods_serve_what_is_left(desk):
+    rows = [(f"J{job}", 1 + job * 7 % 10, 3 * job, "done" if job == 0 else None) for job in range(300)]
+    ran = desk.plan(sheet("Job, Time, Due, Status", rows, Objective="late jobs", Time_limit=0.2))
+    assert ran["status"] == "optimal"
+
+
+def test_progress_without_a_previous_result_gets_a_warning(desk):
+    desk.plan(sheet(HEADERS, jobs(), Start=at(1, 8), **AGAIN)).says("warning", "no previous result")

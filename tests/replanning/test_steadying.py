@@ -1,9 +1,12 @@
+import itertools
+import random
 from dataclasses import replace
 from itertools import accumulate, pairwise, permutations, product
 
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+import xlsched
 from benchmarks.instances import flexible_shop, with_dues
 from tests.solvers.factories import factories
 from xlsched import solvers
@@ -77,3 +80,35 @@ def test_an_urgent_new_order_is_woven_in_ahead_of_the_old_plan():
     woven = replan.followed(problem, replan.with_new_work(problem, old, budget), budget)
     assert problem.score(woven) < 10
     assert count_changes(problem, old, woven) == 0
+
+
+def test_with_one_order_of_the_jobs_no_order_within_the_tolerance_changes_less():
+    def solved(times, **settings):
+        rows = [
+            {"Job": job, "Machine": f"M{step}", "Time": time}
+            for job in times
+            for step, time in enumerate(times[job])
+        ]
+        return xlsched.solve(
+            rows, objective="total completion", same_order="yes", repeatable="yes", time_limit=1, **settings
+        )
+
+    def cost(order):
+        free, total = [0, 0, 0], 0
+        for job in order:
+            for step, time in enumerate(later[job]):
+                free[step] = max(free[step], free[step - 1] if step else 0) + time
+            total += free[-1]
+        return total
+
+    rng = random.Random(3)
+    first, later = ({job: [rng.randint(1, 30) for _ in range(3)] for job in "ABCDEFG"} for _ in range(2))
+    previous = solved(first)
+    old = [row["job"] for row in previous.to_dict()["schedule"] if row["step"] == 1]
+    costs = {order: cost(order) for order in itertools.permutations(old)}
+    limit, followed = 1.1 * min(costs.values()), set(itertools.pairwise([None, *old]))
+    fewest = min(
+        len(set(itertools.pairwise([None, *order])) - followed) for order in costs if costs[order] <= limit
+    )
+    assert fewest > 0
+    assert solved(later, previous_plan=previous, tolerance="10 %").to_dict()["changed"] == 3 * fewest

@@ -134,3 +134,12 @@ def test_a_weekday_replaces_its_part_of_a_range_and_ends_are_compared_as_dates(d
     )
     assert ("A", at(5, 14), at(8, 10), 68) in [row[:4] for row in ran.workbook["Jobs what if"].values]
     assert ran.messages("warning") == []
+
+
+@pytest.mark.parametrize(("name", "makespan"), [("+10%", 11), ("-10%", 9)])
+def test_scenarios_may_differ_only_in_a_sign(desk, name, makespan):
+    rows = [("A", "Saw", 10), ("A", "Saw", 11, "+10%"), ("A", "Saw", 9, "-10%")]
+    assert (
+        desk.plan(sheet("Job, Machine, Time, What if", rows), "--set", f"Scenario={name}")["objective"]
+        == makespan
+    )

@@ -1,7 +1,7 @@
 """A sheet as it was read, and what came of solving it."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -71,6 +71,10 @@ def _nowhere(column: str, operation: int) -> None:
     return None
 
 
+def _no_calendars(since: Exact, scale: int) -> tuple[()]:
+    return ()
+
+
 @dataclass
 class Sheet:
     """One problem of a book. `problem` is None if the sheet has errors."""
@@ -109,8 +113,9 @@ class Sheet:
     scenarios: dict[str, "Sheet"] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
-        """A Result may be pickled. By then no cell is to be found any more."""
-        return {**vars(self), "locate": _nowhere}
+        """A Result may be pickled. What leads back into the reader is needed only for solving, and is left out."""
+        agenda = self.agenda and replace(self.agenda, calendars_since=_no_calendars)
+        return {**vars(self), "locate": _nowhere, "agenda": agenda}
 
     @property
     def whole_time_limit(self) -> float:

@@ -7,8 +7,10 @@ from xlsched.model.outcome import Book, Options, Outcome
 from xlsched.model.replanning.previous import EDITABLE, fingerprint
 from xlsched.writer.formats import Column
 from xlsched.writer.page import Document
-from xlsched.writer.report import FORMAT, score_of
+from xlsched.writer.report import score_of
 
+FORMAT = 2
+"""Format 1 has only the options and the plans. The JSON report has a number of its own."""
 MOST_FINGERPRINTS = 10_000
 
 

@@ -1,0 +1,97 @@
+"""Exercises as a student copies them from a sheet."""
+
+import pytest
+
+from tests.books import sheet
+from tests.reader.reading import Read
+
+JOBS = "Job,Time,Due\nA,4,9\nB,2,3\nC,3,20"
+MATRIX = "Job,M1,M2\n1,4,6\n2,7,3"
+
+
+@pytest.mark.parametrize("jobs", ["1,2,3", "A,B,C"])
+@pytest.mark.parametrize("machines", [("Machine A", "Machine B"), ("Cutting", "Sewing")])
+def test_jobs_may_run_across_the_top(jobs, machines):
+    first, second = machines
+    read = Read(f"Job,{jobs}\n{first},5,3,8\n{second},2,6,4")
+    assert list(read.routes) == jobs.split(",")
+    assert read.routes[jobs[0]] == f"{first}:5 {second}:2"
+
+
+def test_named_jobs_down_the_side_stay_jobs():
+    read = Read("Job,1,2,3\nFrame,5,3,8\nGear,2,6,4")
+    assert list(read.routes) == ["Frame", "Gear"]
+    assert read.says("warning", "name them J1, J2")
+
+
+@pytest.mark.parametrize(
+    ("title", "table", "remedy"),
+    [
+        ("Three identical parallel machines", JOBS, "set Machines"),
+        ("Unrelated machines", MATRIX, "a column Step"),
+        ("Open shop", MATRIX, "cannot plan"),
+        ("No-wait flow shop", MATRIX, "cannot plan"),
+        ("Preemption allowed", JOBS, "cannot plan"),
+        ("Today is day 25", JOBS, "subtract"),
+        ("Use the EDD rule", JOBS, "write Rule"),
+        ("Find all efficient sequences for flow time and tardiness", JOBS, "write Criteria"),
+    ],
+)
+def test_an_instruction_in_a_title_is_not_ignored_silently(title, table, remedy):
+    read = Read(f"{title}\n\n{table}")
+    assert read.says("warning", "!A1", remedy)
+    assert read.sheet.ignored == [f'"{title}"']
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Two parallel machines\nMachines,2\n\n{JOBS}",
+        "Unrelated machines\n\nJob,Step,M1,M2\nA,1,4,6\nB,1,7,3",
+        f"Use the EDD rule\nRule,EDD\n\n{JOBS}",
+        f"No preemption\n\n{JOBS}",
+        f"Preemption is not allowed\n\n{JOBS}",
+    ],
+)
+def test_nor_is_one_that_is_met_warned_of(text):
+    read = Read(text)
+    assert read.problem and read.sheet.ignored == []
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Job,Days since order arrived,Time,Due\nA,15,25,29\nB,12,16,27", "was not used"),
+        ("Job,M1,M2,Order\n1,4,6,M1-M2\n2,7,3,M2-M1", "orders of machines"),
+        ("Job,Normal time,Crash time\n1,8,5\n2,6,4", "were read as machines"),
+        (f"Rule,Moore\n\n{JOBS}", "set Objective to late jobs"),
+        (f"Today,25\n\n{JOBS}", "subtract"),
+    ],
+)
+def test_what_would_change_the_answer_gets_a_warning(text, words):
+    assert Read(text).says("warning", words)
+
+
+@pytest.mark.parametrize(
+    ("goal", "value"),
+    [
+        ("Minimise the number of tardy jobs", 0),
+        ("mean tardiness", 0),
+        ("total penalty", 0),
+        # Both are due at 5, so one of them is off by the shorter time.
+        ("total earliness and tardiness", 2),
+    ],
+)
+def test_goals_in_a_textbooks_words(run, goal, value):
+    assert run(sheet("Job, Time, Due", [("A", 2, 5), ("B", 3, 5)], Objective=goal))["objective"] == value
+
+
+def test_a_due_windows_costs_in_a_textbooks_words():
+    costs = "Earliness cost,2\nTardiness cost,3\nWindow size cost,5\nWindow start cost,1"
+    window = Read(f"{costs}\n\nJob,Time\nA,3\nB,4").problem
+    assert (window.early_cost, window.late_cost, window.window_cost, window.delay_cost) == (2, 3, 5, 1)
+
+
+def test_a_textbooks_matrix_with_its_due_dates_below():
+    read = Read("Job/Machine,M1,M2,M3\n1,3,2,4\n2,1,5,2\n3,4,4,1\n4,2,6,3\n\nJob,Due\n1,10\n2,12\n3,15\n4,20")
+    assert list(read.dues.values()) == [10, 12, 15, 20]
