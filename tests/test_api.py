@@ -103,8 +103,8 @@ def warnings_of(result):
         STEPS.set_index("job", drop=False),
         STEPS.groupby(["job", "step", "machine"]).sum(),
         STEPS.to_dict(),
-        {"job": list("ABC"), "time": [3, 4, 1], "machine": "Saw"},
-        {"Job": "ABC", "Time": [3, 4, 1], "Machine": "Saw"},
+        {"job": list("ABC"), "time": [3, 4, 1], "machine": "Lathe"},
+        pd.concat({"mon": STEPS[:2], "tue": STEPS[2:]}),
         [
             {"job": "A", "route": [("Saw", 4), (["Mill", "Lathe"], pd.Timedelta("2h"))]},
             {"job": "B", "route": ["Saw:4"]},
@@ -159,9 +159,19 @@ def test_a_cost_function_that_fails_gets_the_blame(cost, words):
 
 
 def test_a_cost_function_must_not_fall():
-    with pytest.raises(xlsched.XlschedError, match="falls") as raised:
-        xlsched.solve(DUES, "job shop", late_cost=lambda hours: 10 - hours)
-    assert [message.level for message in raised.value.messages] == ["error"]
+    assert "falls" in warnings_of(xlsched.solve(DUES, "job shop", late_cost=lambda hours: 10 - hours))
+    assert not warnings_of(xlsched.solve(DUES, "job shop", late_cost=lambda hours: 100 * hours - 50))
+
+
+def test_an_error_has_each_mistake_with_its_cell():
+    with pytest.raises(xlsched.XlschedError) as raised:
+        xlsched.solve([{"Time": -1, "Due": "x"}])
+    assert [message.cell for message in raised.value.messages] == ["A2", "B2"]
+
+
+def test_text_in_place_of_a_list_may_still_be_a_letter_for_each_row():
+    result = xlsched.solve({"Job": "ABC", "Machine": "XYX", "Time": [1, 2, 3]})
+    assert (result.objective, "Machine is" in warnings_of(result)) == (4, True)
 
 
 def test_a_result_is_checked_and_says_that_its_function_is_lost(tmp_path):

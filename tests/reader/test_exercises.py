@@ -19,8 +19,8 @@ def test_jobs_may_run_across_the_top(jobs, machines):
 
 
 def test_named_jobs_down_the_side_stay_jobs():
-    read = Read("Job,1,2,3\nFrame,5,3,8\nGear,2,6,4")
-    assert list(read.routes) == ["Frame", "Gear"]
+    read = Read("Job,1,2,3\nPlate,5,3,8\nRoll,2,6,4")
+    assert list(read.routes) == ["Plate", "Roll"]
     assert read.says("warning", "name them J1, J2")
 
 
@@ -50,6 +50,10 @@ def test_an_instruction_in_a_title_is_not_ignored_silently(title, table, remedy)
         "Unrelated machines\n\nJob,Step,M1,M2\nA,1,4,6\nB,1,7,3",
         f"Use the EDD rule\nRule,EDD\n\n{JOBS}",
         f"No preemption\n\n{JOBS}",
+        f"Jobs cannot be preempted\n\n{JOBS}",
+        f"Do not use SPT\n\n{JOBS}",
+        f"Open shop orders\n\n{JOBS}",
+        f"Today is 5 March 2027\n\n{JOBS}",
         f"Preemption is not allowed\n\n{JOBS}",
     ],
 )

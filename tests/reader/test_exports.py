@@ -72,3 +72,14 @@ def test_a_unit_at_the_end_of_a_databases_name(header, unit):
 def test_the_dispatch_list_has_the_exports_step_numbers(run):
     ran = run(sheet("Job, Op No, Machine, Time", [("A", 10, "Saw", 1), ("A", 30, "Mill", 1)]))
     assert sorted(row["Routing step"] for row in table(ran.workbook["Jobs dispatch"])) == [10, 30]
+
+
+@pytest.mark.parametrize("header", ["Job,Machine,Time,Status", "Job,Machine,Time,Note"])
+def test_the_status_of_a_purchase_says_nothing_of_the_work(header):
+    work = f"{header}\nA,Saw,2,open\nB,Saw,3,open"
+    read = Read({"Operations": work, "Purchasing": "Job,Supplier,Status\nA,Acme,Delivered\nB,Bolt,Ordered"})
+    assert not read.sheet.agenda.said
+
+
+def test_a_wait_may_be_named_after_the_work():
+    assert Read("Job,Paint,Painting wait,Pack\nJ1,3,10,4\nJ2,2,10,5").problem.operations[0].wait == 10

@@ -188,7 +188,7 @@ def test_east_asian_date_formats(run, tmp_path):
     ran = run(
         patched(path, {"xl/styles.xml": lambda content: content.replace(b'numFmtId="14"', b'numFmtId="31"')})
     )
-    assert table(ran.workbook["Jobs plan"])[0]["Due"] == datetime(2025, 3, 1)
+    assert table(ran.workbook["Jobs plan"])[0]["Due"] == datetime(2025, 3, 2)
 
 
 @pytest.mark.parametrize(

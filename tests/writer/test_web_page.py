@@ -36,7 +36,7 @@ def opened(browser, path, device=DESKTOP):
     """Nothing may go wrong, pop up or be loaded meanwhile."""
     page, troubles = browser.new_page(**device), []
     page.on("console", lambda said: said.type in ("error", "warning") and troubles.append(said.text))
-    page.on("pageerror", troubles.append)
+    page.on("pageerror", lambda error: troubles.append(error))
     page.on("dialog", lambda dialog: (troubles.append(dialog.message), dialog.dismiss()))
     page.on("request", lambda asked: asked.url == path.as_uri() or troubles.append(asked.url))
     page.goto(path.as_uri())

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from numbers import Real
 from typing import Any
 
-from xlsched.model.messages import Message, XlschedError, counted, listing
+from xlsched.model.messages import Message, XlschedError, counted, listing, quoted
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.headers import column_named
 from xlsched.schema import words
@@ -49,7 +49,7 @@ def grid_of(name: str, table: Any) -> tuple[Grid, list[Message]]:
         elif isinstance(table, Mapping):
             columns = _columns_of(table)
             headers, rows = list(table), zip_longest(*columns)
-            messages += _doubt_lengths(name, headers, columns)
+            messages += _doubt_shapes(name, table, columns)
         else:
             records = list(table)
             headers = list(dict.fromkeys(header for record in records for header in record.keys()))  # noqa: SIM118
@@ -64,9 +64,10 @@ def grid_of(name: str, table: Any) -> tuple[Grid, list[Message]]:
 
 
 def _of_frame(frame: Any) -> tuple[list[Any], Iterable[Sequence[object]]]:
-    """Each level of the index is a column too, if it has a name or holds text, and is not a column already."""
-    labels = (frame.index.get_level_values(level) for level in range(frame.index.nlevels))
-    levels = [each for each in labels if each.name is not None or each.inferred_type == "string"]
+    """A level of the index is a column too, if it has a name or is the one level and holds text."""
+    index = frame.index
+    labels = (index.get_level_values(level) for level in range(index.nlevels))
+    levels = [each for each in labels if each.name is not None or index.inferred_type == "string"]
     levels = [each for each in levels if each.name not in list(frame.columns)]
     rows = ((*first, *rest) for *first, rest in zip(*levels, frame.itertuples(False, None)))
     return [*(each.name or "" for each in levels), *frame.columns], rows
@@ -82,18 +83,22 @@ def _columns_of(table: Mapping[Any, Any]) -> list[list[object]]:
     }
     size = max(map(len, columns.values()), default=1)
     for header, own in table.items():
-        # "ABC" may name three jobs, but "Saw" is one machine.
-        is_spelled = isinstance(own, str) and len(own) == size and column_named(header) != "Machine"
+        is_spelled = isinstance(own, str) and len(own) == size
         columns.setdefault(header, list(own) if is_spelled else [own] * size)
     return [columns[header] for header in table]
 
 
-def _doubt_lengths(name: str, headers: Sequence[object], columns: Sequence[Sized]) -> Iterator[Message]:
+def _doubt_shapes(name: str, table: Mapping[Any, Any], columns: Sequence[Sized]) -> Iterator[Message]:
     size = max(map(len, columns), default=0)
-    for header, column in zip(headers, columns):
+    for (header, given), column in zip(table.items(), columns):
         if len(column) < size:
             text = f"{header} has {counted(len(column), 'value')} for {size:,} rows, so its last cells are blank."
             yield Message("warning", text, "To end this warning, fill it up with None.", name)
+        elif isinstance(given, str) and len(given) == size > 1 and column_named(header) != "Job":
+            text = (
+                f"{header} is {quoted(given)}, with as many letters as there are rows, so each row got one."
+            )
+            yield Message("warning", text, "To end this warning, give a list.", name)
 
 
 def _doubt_midnights(grid: Grid) -> Iterator[Message]:

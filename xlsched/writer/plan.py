@@ -10,9 +10,7 @@ from xlsched.model.schedule import Schedule
 from xlsched.writer.formats import Column
 from xlsched.writer.page import Page
 from xlsched.writer.style import BAD, CLASH
-from xlsched.writer.wording import due_column, shown, spans, unit_of_cells
-
-ENDS_OF_DAYS, DAY = ("Due", "Hard deadline"), "ddd yyyy-mm-dd"
+from xlsched.writer.wording import shown, spans, unit_of_cells
 
 
 def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
@@ -52,9 +50,6 @@ def write_plan(page: Page, columns: list[Column], clashes: Mapping[int, str]) ->
             1, 0, rows, place, {**rule, "format": page.document.book.add_format(CLASH)}
         )
     headers = [column.header for column in columns]
-    columns = [
-        due_column(each.header, each.values, DAY) if each.header in ENDS_OF_DAYS else each for each in columns
-    ]
     page.listing(columns, repeated=1 + ("Step" in headers))
     if "Late by" in headers:
         late = {"type": "formula", "criteria": f"=${xl_col_to_name(headers.index('Late by'))}2>0"}

@@ -73,8 +73,8 @@ class Cost(NamedTuple):
 
     @property
     def is_seen_to_fall(self) -> bool:
-        """From a sample of deviations. No deviation costs 0. A failure counts only if the search meets it."""
-        values = [0.0]
+        """From a sample of deviations. A failure counts only if the search meets it."""
+        values: list[float] = []
         for deviation in SAMPLE if self.function else ():
             with suppress(XlschedError):
                 values.append(self.called(deviation))

@@ -201,7 +201,7 @@ def meaning_of(text: str, names: tuple[str, ...] = ALL_COLUMNS) -> Meaning | Non
     if not text or len(text) > LONGEST_HEADER:
         return None
     # Days since it arrived count backwards, unlike any column of ours.
-    if {"since", "ago"} & {word.lower() for word in words_in(text)}:
+    if {"since", "ago"} & {word.lower() for word in words_in(text)} and UNIT in concepts_in(text):
         return None
     concepts, measure = concepts_of(text), split(text).measure
     if "money" in concepts or measure.is_money:

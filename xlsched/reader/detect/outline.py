@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from xlsched.reader.cells import headers
-from xlsched.reader.cells.concepts import concepts_in
+from xlsched.reader.cells.concepts import concepts_in, words_in
 from xlsched.reader.cells.glance import looks_numeric, rough_date, rough_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.text import Broken, is_blank, is_gap
@@ -265,12 +266,17 @@ def _has_machines_down(corner: object, across: Sequence[object], down: Sequence[
     if concepts_in(str(corner)) in ({"Step"}, {"run"}) and any("process" in each for each in meanings):
         return True
     # Job, then 1, 2, 3 or A, B, C: those are the jobs, if all that follows below is a machine or its work.
-    are_numbered = counts_up(across) or set(across) == headers.letter_names(across)
-    if headers.column_named(corner) == "Job" and are_numbered:
-        return all(each & {"process", "Machine"} for each in meanings) or all(
-            map(headers.is_numbered_machine, down)
-        )
+    are_numbered = counts_up(across) or list(across) == list(ascii_uppercase[: len(across)])
+    if headers.column_named(corner) == "Job" and are_numbered and all(map(_is_machine_or_work, down)):
+        return True
     return all(map(headers.is_numbered_machine, down))
+
+
+def _is_machine_or_work(label: object) -> bool:
+    """Such as Machine A or Cutting. A Plate or a Cutter may as well be what is made."""
+    parts = [word.lower() for word in words_in(str(label))]
+    is_work = "process" in concepts_in(str(label)) and parts[0].endswith("ing")
+    return is_work or ("machine" in parts and len(parts) > 1)
 
 
 def _are_jobs(labels: Sequence[object]) -> bool:

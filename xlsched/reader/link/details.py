@@ -1,6 +1,6 @@
 """Joins a table that only adds columns, such as due dates, to the jobs or the products of another."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from xlsched.model.messages import Message, listing
@@ -19,6 +19,7 @@ from xlsched.reader.link.keys import (
     unmatched,
 )
 from xlsched.reader.link.reading import ProblemReading, Source
+from xlsched.schema import words
 from xlsched.schema.job_shop.agenda import state_of
 
 BY_POSITION = ("Due", "Release", "Weight", "Hard deadline")
@@ -68,11 +69,22 @@ def _joined_by_position(
 def _wanted(jobs: Candidate, details: Candidate, names: tuple[str, ...]) -> list[str]:
     """Those that the jobs lack, and the order's Status. Only an oven has a use for a size or a mass."""
     is_oven = "Capacity" in jobs.table.preamble.settings or declared_kind(jobs.table) == "batch"
-    lacking = (name for name in names if name == "Status" or not jobs.filled(name))
-    offered = {name: column for name in lacking if (column := details.filled(name))}
+    offered = {name: column for name in names if (column := details.filled(name)) and not jobs.filled(name)}
+    offered.pop("Status", None)
+    if "Status" in names and (status := details.filled("Status")) and _lists_orders(details, jobs, offered):
+        offered["Status"] = status
     return [
         name for name, column in offered.items() if is_oven or not (name == "Size" or column.measure.is_mass)
     ]
+
+
+def _lists_orders(details: Candidate, jobs: Candidate, offered: Collection[str]) -> bool:
+    """Purchases and drawings have a Status for each job too, which says nothing of the work."""
+    if details.table.given_role or {"Due", "Quantity"} & set(offered):
+        return True
+    if caption_concepts(details.table) & {"Job", "status"}:
+        return True
+    return words.key(details.table.sheet) in ("progress", words.key(jobs.table.sheet))
 
 
 def _keys(jobs: Candidate) -> Iterator[tuple[Column, tuple[str, ...]]]:

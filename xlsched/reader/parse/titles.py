@@ -29,20 +29,21 @@ def _has_choices(problem: Problem) -> bool:
     return any(len(each.modes) > 1 or len(each.modes[0].machines) > 1 for each in problem.operations)
 
 
-_NEGATED = r"(?<!\bno )(?<!\bnot )(?<!\bnon-)(?<!\bnon )(?<!\bwithout )"
+_NEGATION = re.compile(r"(?i)\b(no|not|non|cannot|never|without|forbidden)\b(?![ -]wait)|n['’]t\b")
 INSTRUCTIONS = (
     Instruction(
         r"\b(parallel|identical|unrelated) (machines|processors)",
         "For identical ones, set Machines. If the times differ, add a column Step with 1 in each row.",
         is_met=_has_choices,
     ),
-    Instruction(r"\bopen[ -]shop", "xlsched cannot plan an open shop: each job keeps its route."),
-    Instruction(r"\bno[ -]wait\b", "xlsched cannot plan that yet: jobs may wait between steps."),
     Instruction(
-        _NEGATED + r"\bpre-?empt(?!\w* (is |are )?not\b)", "xlsched cannot plan that: no step is interrupted."
+        r"\bopen[ -]shops?\b(?! (order|floor|job))",
+        "xlsched cannot plan an open shop: each job keeps its route.",
     ),
+    Instruction(r"\bno[ -]wait\b", "xlsched cannot plan that yet: jobs may wait between steps."),
+    Instruction(r"\bpre-?empt", "xlsched cannot plan that: no step is interrupted."),
     Instruction(
-        r"\b(today|current time|now) is (day |week |time )?\d+\b(?![-/.:]\d)",
+        r"\b(today|current time|now) is ((day|week|time) \d+|\d+\W*$)",
         "Times count from now, so subtract that from each Due.",
     ),
     Instruction(
@@ -64,7 +65,7 @@ def unmet_titles(sheet: Sheet, jobs: Candidate, entries: Mapping[str, Entry]) ->
         return
     if not {"Objective", "Criteria", "Problem"} & set(entries):
         yield from (_about_goal(goal, problem) for goal in preamble.goals if not _is_goal(goal, problem))
-    for title in preamble.sentences:
+    for title in (each for each in preamble.sentences if not _NEGATION.search(str(each.value)[:500])):
         for pattern, remedy, setting, is_met in INSTRUCTIONS:
             found = re.search(pattern, str(title.value)[:500], re.IGNORECASE)
             if found and setting not in entries and not is_met(problem):

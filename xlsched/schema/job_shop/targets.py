@@ -102,8 +102,11 @@ class Targets:
             costs.append(Cost(function=rate) if callable(rate) else Cost(rate, power or 1))
         for index in {id(cost.function): index for index, cost in enumerate(costs)}.values():
             if costs[index].is_seen_to_fall:
-                text = f"The function for {side} cost falls as the deviation grows, or is negative."
-                self._operations.error(f"{side} cost", index, text, "It must never decrease.")
+                text = f"The function for {side} cost falls somewhere as the deviation grows."
+                remedy = (
+                    "It must never decrease. If it does where the plan lies, the result is not to be trusted."
+                )
+                self._table.sheet.say("warning", text, remedy)
         return costs
 
     def _beside_due(self, column: str) -> list[Any]:

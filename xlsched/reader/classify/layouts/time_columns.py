@@ -86,10 +86,12 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
 
 
 def _is_named(machine: str, header: str) -> bool:
-    """In whole words: the A of Wait is not machine A. Some scripts have no spaces, and so no such words."""
+    """The A of Wait is not machine A, but Painting is Paint. Some scripts have no spaces, and so no words."""
     parts, key = [words.key(word) for word in words_in(header)], words.key(machine)
     runs = ("".join(parts[first:stop]) for first, stop in combinations(range(len(parts) + 1), 2))
-    return key in runs or (not key.isascii() and key in words.key(header))
+    if any(run == key or (len(key) > 2 and run.startswith(key)) for run in runs):
+        return True
+    return not key.isascii() and key in words.key(header)
 
 
 def _with_waits(table: Table, steps: Sequence[Step]) -> list[Step]:
