@@ -16,6 +16,7 @@ from xlsched.replanning.case import Case
 
 ORDER = ("other machine", "other turn", "not frozen", "new", "gone", "other people or tools", "slides")
 """What can become of a step. The first two count as changes."""
+THAWED = "It cannot stay frozen"
 
 
 class Ending(NamedTuple):
@@ -58,26 +59,25 @@ def order_moves(before: Mapping[str, Ending], after: Mapping[str, Ending]) -> li
     )
 
 
+def _were_late(case: Case, schedule: Schedule) -> dict[str, bool]:
+    """By the Due that each order had then. One that had none counts as it does now."""
+    late, had_dues = {}, set()
+    for part in case.progress.parts:
+        own = part.operation
+        for stint in part.rows:
+            if (due := stint.placed.row.due) is not None:
+                had_dues.add(own.job)
+                if stint.end + own.wait * own.ends_job > case.progress.converter.ticks(due):
+                    late[own.job] = True
+    return late | {job: True for job in late_jobs(case.shop, schedule) if job not in had_dues}
+
+
 def changes_of(case: Case, schedule: Schedule) -> Changes:
     """Against the case's previous plan."""
     assert case.previous
-    converter = case.progress.converter
-    # An order was late by the Due that it had then.
-    late = {
-        part.operation.job: True
-        for part in case.progress.parts
-        for stint in part.rows
-        if (due := stint.placed.row.due) is not None
-        and stint.end + part.operation.wait * part.operation.ends_job > converter.ticks(due)
-    }
-    has_dues = {
-        part.operation.job
-        for part in case.progress.parts
-        for stint in part.rows
-        if stint.placed.row.due is not None
-    }
-    late |= {job: True for job in late_jobs(case.shop, schedule) if job not in has_dues}
-    found = compare(case.sheet, case.previous.file, case.old, schedule, late, case.unfrozen)
+    found = compare(
+        case.sheet, case.previous.file, case.old, schedule, _were_late(case, schedule), case.unfrozen
+    )
     gone = {(row.job, row.step): row for row in reversed(case.progress.found.gone)}
     lost = [
         StepChange(
@@ -136,38 +136,30 @@ def _step(
     crews = [_crew(schedule, place.row) for schedule, place in zip(schedules, places)]
     has_slid = abs(float(starts[1] - starts[0])) >= 0.5 and not own.is_underway
     is_thawed = index in unfrozen and (has_slid or old.machine != new.machine)
-    notes = [f"It cannot stay frozen, because {unfrozen[index]}."] if is_thawed else []
-    if old.machine == new.machine and old.follows != new.follows:
+    happened = {
+        "other machine": old.machine != new.machine,
+        "other turn": old.follows != new.follows,
+        "not frozen": is_thawed,
+        "other people or tools": crews[0] != crews[1],
+        "slides": has_slid,
+    }
+    what = next((name for name in ORDER if happened.get(name)), None)
+    if what is None:
+        return
+    notes = [f"{THAWED}, because {unfrozen[index]}."] if is_thawed else []
+    if what == "other turn":
         notes.append(
             "It now comes first." if new.follows is None else f"It now follows {shop.label(new.follows)}."
         )
-    if crews[0] != crews[1]:
+    if happened["other people or tools"]:
         notes.append(f"It now has {', '.join(shop.resource_names[each] for each in crews[1]) or 'none'}.")
-    happened = (
-        old.machine != new.machine,
-        old.follows != new.follows,
-        is_thawed,
-        False,
-        False,
-        crews[0] != crews[1],
-        has_slid,
+    old_machine, machine = (
+        None if each.machine == NOWHERE else shop.resource_names[each.machine] for each in places
     )
-    if any(happened):
-        machines = [
-            None if place.machine == NOWHERE else shop.resource_names[place.machine] for place in places
-        ]
-        moments = [sheet.moment_of(start) for start in starts]
-        what = ORDER[happened.index(True)]
-        yield StepChange(
-            own.job,
-            own.own_step,
-            what,
-            machines[0],
-            machines[1],
-            moments[0],
-            moments[1],
-            " ".join(notes) or None,
-        )
+    old_start, start = map(sheet.moment_of, starts)
+    yield StepChange(
+        own.job, own.own_step, what, old_machine, machine, old_start, start, " ".join(notes) or None
+    )
 
 
 def _crew(schedule: Schedule, row: int) -> Sequence[int]:

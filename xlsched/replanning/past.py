@@ -110,26 +110,10 @@ class Past:
     def _stint(self, own: Operation, placed: Placed, entry: Entry | None) -> Stint:
         load = self._load_of(placed)
         if entry and entry.whole_run is not None and (mode := mode_on(own, placed.machine)):
-            placed = (
-                placed if mode.run == self._converter.length(entry.whole_run) else placed._replace(end=None)
-            )
+            has_new_time = mode.run != self._converter.length(entry.whole_run)
+            placed = placed._replace(end=None) if has_new_time else placed
         whole = self._loads[load] if load else self._work(own, placed, entry)
-        held = [placed.machine, *placed.tools]
-        for_setup = self._hours(held[:1] if load else [*held, *placed.operators], is_load=bool(load))
-        for_run = for_setup if own.attention or load else self._hours(held, is_load=False)
-        end, left = placed.end, whole
-        if end is None or placed.start < 0 < end:
-            setup_end = for_setup.after(placed.start, whole.setup)
-            end = for_run.after(setup_end, whole.run) if end is None else end
-            setup_left = max(0, whole.setup - for_setup.worked(placed.start, 0))
-            run_left = whole.run - for_run.worked(min(0, setup_end), 0)
-            # The plan paused for something that the book no longer has.
-            left = Work(
-                round(setup_left),
-                round(run_left if run_left > 0 else for_run.worked(0, end) * bool(whole.run)),
-            )
-        was_running = entry is not None and entry.state == "running"
-        gap = self._converter.length(placed.row.change_over)
+        end, left = self._end_and_left(own, placed, whole, is_load=bool(load))
         return Stint(
             placed,
             end,
@@ -137,13 +121,36 @@ class Past:
             left,
             pieces=placed.row.pieces or 1,
             was_begun=entry is not None,
-            was_running=was_running,
+            was_running=entry is not None and entry.state == "running",
             is_rewound=entry is not None and _is_rewound(placed, entry),
             is_attended=own.attention == 1,
-            is_being_prepared=placed.start >= 0
-            and gap > 0
-            and self._hours(held[:1], is_load=False).worked(0, placed.start) < gap,
+            is_being_prepared=self._is_being_prepared(placed),
         )
+
+    def _end_and_left(
+        self, own: Operation, placed: Placed, whole: Work, *, is_load: bool
+    ) -> tuple[Exact, Work]:
+        """An end that the plan lacks is worked out. Only work that spans time 0 has less left than the whole."""
+        if placed.end is not None and not placed.start < 0 < placed.end:
+            return placed.end, whole
+        held = [placed.machine, *placed.tools]
+        for_setup = self._hours(held[:1] if is_load else [*held, *placed.operators], is_load=is_load)
+        for_run = for_setup if own.attention or is_load else self._hours(held, is_load=False)
+        setup_end = for_setup.after(placed.start, whole.setup)
+        end = for_run.after(setup_end, whole.run) if placed.end is None else placed.end
+        setup_left = max(0, whole.setup - for_setup.worked(placed.start, 0))
+        run_left = whole.run - for_run.worked(min(0, setup_end), 0)
+        if run_left <= 0:
+            # The plan paused for something that the book no longer has.
+            run_left = for_run.worked(0, end) if whole.run else 0
+        return end, Work(round(setup_left), round(run_left))
+
+    def _is_being_prepared(self, placed: Placed) -> bool:
+        """Its change-over has begun, as too little time is left for it."""
+        gap = self._converter.length(placed.row.change_over)
+        if placed.start < 0 or gap <= 0:
+            return False
+        return self._hours([placed.machine], is_load=False).worked(0, placed.start) < gap
 
 
 def _is_rewound(placed: Placed, entry: Entry) -> bool:

@@ -12,7 +12,7 @@ from xlsched.model.replanning.review import Changes, Compromise, Quote
 from xlsched.model.schedule import Remark, Schedule, Solution, bounded
 from xlsched.replanning import shops
 from xlsched.replanning.case import Case
-from xlsched.replanning.comparing import changes_of
+from xlsched.replanning.comparing import THAWED, changes_of
 from xlsched.replanning.matching import translated, with_same_starts
 from xlsched.replanning.quotes import Quoting
 from xlsched.solvers.job_shop import replan
@@ -184,7 +184,7 @@ class Planner:
         found = changes_of(case, schedule)._replace(
             best=self.best, tolerance=case.agenda.tolerance, calmer=self._calmer, frozen=len(case.thawed)
         )
-        if thawed := [step for step in found.steps if "cannot stay frozen" in (step.note or "")]:
+        if thawed := [step for step in found.steps if (step.note or "").startswith(THAWED)]:
             first = f"Job {thawed[0].job} step {show(thawed[0].step)}: {thawed[0].note}"
             text = f"{counted(len(thawed), 'step')} could not stay frozen. {first}"
             case.say(

@@ -62,15 +62,17 @@ def cluster(address: str, most_cores: int | None) -> Iterator[Engine]:
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except Exception:
         raise lost from None
-    known = [0.0, 0.0]
+    threads, next_count = 0, 0.0
 
     def cores() -> int:
-        if time.monotonic() > known[0]:
+        """The scheduler is asked once a second at most."""
+        nonlocal threads, next_count
+        if time.monotonic() > next_count:
             try:
-                known[:] = time.monotonic() + 1, sum(client.nthreads().values())
+                threads, next_count = sum(client.nthreads().values()), time.monotonic() + 1
             except Exception:
                 raise lost from None
-        return min(int(known[1]), most_cores or int(known[1]))
+        return min(threads, most_cores or threads)
 
     def abandon(token: str) -> None:
         with suppress(Exception):

@@ -25,6 +25,8 @@ RENEW_ABOVE = 2**30
 
 _abandoned: deque[str] = deque(maxlen=1_000)
 """The tokens of tasks whose answer nobody waits for any more."""
+SLOWEST_READING = 100_000
+"""Bytes a second."""
 
 
 class Allowance(NamedTuple):
@@ -77,7 +79,7 @@ class Child:
         """The reply; or why it was ended; or None if it died."""
         threading.Thread(target=self._talk, args=(job,), daemon=True).start()
         # Counted in turns, so that a computer that slept is not taken for a hang.
-        left = allowance.grace + len(job.data) / 1e5
+        left = allowance.grace + len(job.data) / SLOWEST_READING
         while left > 0 and token not in _abandoned:
             try:
                 message = self._heard.get(timeout=0.1)

@@ -19,6 +19,11 @@ from xlsched.pipeline.verifying import A_FAULT
 from xlsched.writer.index import Line, lines_of
 from xlsched.writer.result import result_workbook
 
+OVERRUN, COUNTED_OVERRUN = 1.2, 10
+"""The time that a sheet may take, as a multiple of its limit. A repeatable search does not go by the clock."""
+OPERATION_COST = 1e-3
+"""Seconds that are allowed for each operation, to check it and again to write it."""
+
 
 class Job(NamedTuple):
     name: str
@@ -57,9 +62,9 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
     """`expect` is told how many seconds the next stretch of work should take."""
 
     def begin(sheet: Sheet) -> None:
+        factor = COUNTED_OVERRUN if sheet.repeatable else OVERRUN
         expect(
-            sheet.whole_time_limit * (10 if sheet.repeatable else 1.2)
-            + 1e-3 * (sheet.problem.size if sheet.problem else 0)
+            factor * sheet.whole_time_limit + OPERATION_COST * (sheet.problem.size if sheet.problem else 0)
         )
 
     def shelf(wish: Wish) -> Sequence[Found]:
@@ -73,7 +78,11 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
             return Reply(b"", [], 1, wishes=sorted(wishes))
         run = solve_book(book, job.options, Observer(begin=begin), shelf)
         expect(
-            sum(1e-3 * len(each.solution.schedule.ends) for each in run.outcomes if each.solution.schedule)
+            sum(
+                OPERATION_COST * len(each.solution.schedule.ends)
+                for each in run.outcomes
+                if each.solution.schedule
+            )
         )
         return Reply(
             write(run, job.options),

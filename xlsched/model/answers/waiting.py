@@ -86,29 +86,37 @@ class Account:
         return max(0, span - self._occupancy.worked(step, start, end))
 
     def _book_wait(self, step: Step, ready: Exact, start: Exact) -> None:
-        """Closed hours come first, then downtime, then the machine's queue, and then that of people and tools."""
+        """Closed hours come first, then downtime, then the queues. What is left is a change-over, or held back."""
         occupancy, plan = self._occupancy, self._plan
         crew = (*(step.operators if step.setup or step.operation.attention else ()), *step.tools)
         opened = occupancy.open(plan.hours_of(step.machine, *crew))
+        usable = occupancy.open(plan.hours_of(step.machine, *crew, less_downtime=True))
         open_time = opened.within(ready, start)
-        hours = plan.hours_of(step.machine, *crew, less_downtime=True)
-        usable = occupancy.open(hours)
-        left = usable.within(ready, start)
         self.parts[Cause.CLOSED] += start - ready - open_time
-        self.parts[Cause.DOWNTIME] += open_time - left
-        taken = {each: occupancy.taken(each, hours) for each in (step.machine, *crew)}
+        self.parts[Cause.DOWNTIME] += open_time - usable.within(ready, start)
+
+        all_free, idle = self._book_queues(step, crew, ready, start)
+        change_over = min(idle, step.gap)
+        self.parts[Cause.CHANGE_OVERS] += change_over
+        # A step never pauses over downtime, so the time just before one is lost with it.
+        is_down = opened.within(all_free, start) > idle
+        self.parts[Cause.DOWNTIME if is_down else Cause.HELD] += idle - change_over
+
+    def _book_queues(
+        self, step: Step, crew: tuple[int, ...], ready: Exact, start: Exact
+    ) -> tuple[Exact, Exact]:
+        """The machine's first, then its helpers'. Returns when all of them are free, and the usable time after that."""
+        hours = self._plan.hours_of(step.machine, *crew, less_downtime=True)
+        usable = self._occupancy.open(hours)
+        taken = {each: self._occupancy.taken(each, hours) for each in (step.machine, *crew)}
         busy = {each: own.within(ready, start) for each, own in taken.items()}
         all_free = max(own.last_end(ready, start) for own in taken.values())
         idle = usable.within(all_free, start)
         self._book_queue(step, step.machine, busy[step.machine], ready)
         # Until all are free, a gap on the machine is one in which a helper is away, or one that is too short.
         helper = max((each for each in crew if busy[each]), key=busy.__getitem__, default=step.machine)
-        self._book_queue(step, helper, left - idle - busy[step.machine], ready)
-        change_over = min(idle, step.gap)
-        self.parts[Cause.CHANGE_OVERS] += change_over
-        is_down = opened.within(all_free, start) > idle
-        # A step never pauses over downtime, so the time just before one is lost with it.
-        self.parts[Cause.DOWNTIME if is_down else Cause.HELD] += idle - change_over
+        self._book_queue(step, helper, usable.within(ready, start) - idle - busy[step.machine], ready)
+        return all_free, idle
 
     def _book_queue(self, step: Step, resource: int, length: Exact, ready: Exact) -> None:
         if length:

@@ -12,7 +12,7 @@ RESOLUTION, REACH = 128, 32
 _WEIGHTS = np.exp(np.arange(-REACH * RESOLUTION, REACH * RESOLUTION + 1) / RESOLUTION)
 
 
-class Heat(NamedTuple):
+class Temperatures(NamedTuple):
     """In ticks. A path that is shorter than another by `softness` weighs 1/e as much."""
 
     temperature: float
@@ -29,15 +29,15 @@ class Cooling(NamedTuple):
     soft: float
     sharp: float
 
-    def at(self, warmth: float, typical_time: float) -> Heat:
+    def at(self, warmth: float, typical_time: float) -> Temperatures:
         temperature = typical_time * self.cold * math.pow(self.hot / self.cold, warmth)
         softness = typical_time * self.sharp * math.pow(self.soft / self.sharp, warmth)
-        return Heat(temperature, softness, RESOLUTION / softness, _WEIGHTS)
+        return Temperatures(temperature, softness, RESOLUTION / softness, _WEIGHTS)
 
 
 @step
-def weight(heat: Heat, excess: int) -> float:
+def weight(temperatures: Temperatures, excess: int) -> float:
     """Of a path that is so much longer than one that weighs 1."""
-    index = min(2.0 * REACH * RESOLUTION, max(0.0, excess * heat.steepness + REACH * RESOLUTION))
-    found: float = heat.weights[int(index) & 0xFFFF]
+    index = min(2.0 * REACH * RESOLUTION, max(0.0, excess * temperatures.steepness + REACH * RESOLUTION))
+    found: float = temperatures.weights[int(index) & 0xFFFF]
     return found

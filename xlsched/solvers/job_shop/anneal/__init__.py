@@ -9,7 +9,7 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.anneal import chains, kernel
 from xlsched.solvers.job_shop.anneal.recipes import Recipe, recipe_for
-from xlsched.solvers.job_shop.anneal.state import Aim, State, blank_state
+from xlsched.solvers.job_shop.anneal.state import Params, State, blank_state
 from xlsched.solvers.job_shop.decode import Draft, put_draft
 from xlsched.solvers.job_shop.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.decode.plan import Plan, blank_plan
@@ -29,9 +29,18 @@ MARGIN = 8
 """In typical delays: how near to a maximum a job must come for ejection chains to count it."""
 STAGE_COST = 2e-4
 """Seconds for each task, beside which setting up a stage hardly counts."""
+SLICE = 0.004
+"""Seconds at one temperature."""
+FIRST_STRIDE, SHORTEST_STRIDE, LONGEST_STRIDE = 0.02, 0.002, 0.3
+"""A search by levels aims at this share of the way from its best to the bound: more after a success, less after none."""
 
-Kernel = Callable[[Arrays, Plan, State, Aim, float, int], None]
+Kernel = Callable[[Arrays, Plan, State, Params, float, int], None]
 """It runs at a temperature, for so much effort."""
+
+
+def next_strictness(strictness: float, *, breaks_limit: bool) -> float:
+    """A factor on the price of breaking a hard limit. It rises for as long as the plan breaks one."""
+    return min(max(1.0, strictness * (1.5 if breaks_limit else 0.9)), 1e4)
 
 
 class Annealer:
@@ -49,11 +58,13 @@ class Annealer:
         recipe = recipe_for(instance, tidying=tidying)
         self._terms = terms_of(instance, windows, tidying=tidying)
         self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
-        self._aim, self._unit = self._aim_of(recipe, tidying=tidying)
+        self._params, self._unit = self._params_of(recipe, tidying=tidying)
         self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
         self.round_length = recipe.effort * self._step_cost * instance.size**2
         self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
-        self._chains = 0.0 if self._aim.waits or self._aim.is_listed or self._by_levels else recipe.chains
+        self._chains = (
+            0.0 if self._params.waits or self._params.is_listed or self._by_levels else recipe.chains
+        )
         self._load_kernels(budget)
 
     def _load_kernels(self, budget: Budget) -> None:
@@ -67,9 +78,9 @@ class Annealer:
             blank_plan(self._instance, is_compiled=True),
             blank_state(self._instance, self._terms, self._watched, 0),
         )
-        return compiled(function, budget, self._shop, plan, state, self._aim, 0.0, 0)
+        return compiled(function, budget, self._shop, plan, state, self._params, 0.0, 0)
 
-    def _aim_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Aim, float]:
+    def _params_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Params, float]:
         """With what one typical task's delay costs."""
         instance, problem, terms = self._instance, self._instance.problem, self._terms
         is_sum, typical = instance.is_sum or tidying, instance.typical_time * self._shop.grid
@@ -77,7 +88,7 @@ class Annealer:
         waits = instance.gains_by_waiting or (tidying and instance.has_early_costs and not instance.is_simple)
         unit = self._price_of_delay(typical, waits=waits)
         tick, jobs_with_fees = unit / typical, terms["job"][(terms["fee"] > 0) & (terms["due"] < NEVER)]
-        aim = Aim(
+        params = Params(
             is_sum=is_sum,
             adds_up=is_sum and not waits and len(set(jobs_with_fees.tolist())) == len(jobs_with_fees),
             is_signed=problem.score_is_time and not tidying,
@@ -94,7 +105,7 @@ class Annealer:
             leaps=recipe.leaps,
             reinsertions=0.0 if problem.as_listed else recipe.reinsertions,
         )
-        return aim, unit
+        return params, unit
 
     def _price_of_delay(self, typical: float, *, waits: bool) -> float:
         """What it costs if a watched task ends one typical task later."""
@@ -112,7 +123,7 @@ class Annealer:
         state = blank_state(self._instance, self._terms.copy(), self._watched, seed)
         put_draft(plan, draft)
         earliest = self._terms["earliest"]
-        if self._aim.waits and len(draft.starts) and not self._instance.is_simple:
+        if self._params.waits and len(draft.starts) and not self._instance.is_simple:
             earliest = np.where(self._terms["wanted"] > -NEVER, np.maximum(earliest, draft.starts), earliest)
         fill(plan.choices, "not_before", earliest)
         fill(plan.choices, "end_not_before", self._terms["earliest_end"])
@@ -120,11 +131,11 @@ class Annealer:
 
     def improve(self, round_: Round) -> Result:
         plan, state = self._start_from(round_.draft, round_.seed)
-        aim, bound, status = self._aim, float(round_.bound), state.status
+        params, bound, status = self._params, float(round_.bound), state.status
         least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
-        effort = max(int(min(0.004, round_.seconds / 16) / self._step_cost), least_effort)
-        work, progress, best = 0.0, 0.0, None
-        reached, stride = float(round_.level), 0.02
+        effort = max(int(min(SLICE, round_.seconds / 16) / self._step_cost), least_effort)
+        work, progress, strictness, best = 0.0, 0.0, 1.0, None
+        reached, stride = float(round_.level), FIRST_STRIDE
         while best is None or (progress < 1 and best.rank > (0, bound)):
             if self._by_levels:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
@@ -132,21 +143,20 @@ class Annealer:
             temperature = self._temperature(round_, progress)
             share = self._chains if best is not None else 0.0
             if share:
-                self._run_chains(plan, state, aim, temperature, int(share * effort))
-            self._anneal(self._shop, plan, state, aim, temperature, int((1 - share) * effort))
+                self._run_chains(plan, state, params, temperature, int(share * effort))
+            self._anneal(self._shop, plan, state, params, temperature, int((1 - share) * effort))
             overrun, objective, standing = (
                 float(column(status, name, 1)[0]) for name in ("best_overrun", "best_objective", "overrun")
             )
             if self._by_levels:
                 is_met = not overrun and objective <= target
-                stride = min(0.3, 2 * stride) if is_met else max(0.002, stride * 0.8)
+                stride = min(LONGEST_STRIDE, 2 * stride) if is_met else max(SHORTEST_STRIDE, 0.8 * stride)
                 objective = max(objective, target)
                 reached = reached if overrun else min(reached, objective)
             if best is None or (overrun, objective) < best.rank:
                 best = Result((overrun, objective), self._best_of(state))
-            # Breaking a hard limit gets dearer for as long as the plan breaks one.
-            price = aim.overrun * (1.5 if standing else 0.9)
-            aim = aim._replace(overrun=min(max(price, self._aim.overrun), 1e4 * self._aim.overrun))
+            strictness = next_strictness(strictness, breaks_limit=bool(standing))
+            params = params._replace(overrun=strictness * self._params.overrun)
             self._sort_by_start(plan)
             work += effort * self._step_cost
             progress = round_.progress(work)
@@ -165,11 +175,13 @@ class Annealer:
         if self._shop.has_ovens:
             fill(plan.choices, "load", column(plan.timings, "leader", size))
 
-    def _run_chains(self, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
+    def _run_chains(self, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
         """A chain cannot see a maximum. It lowers the sum of all that comes near it instead."""
-        if not aim.is_sum:
-            aim = aim._replace(threshold=float(column(state.status, "objective", 1)[0]) - MARGIN * self._unit)
-        self._eject(self._shop, plan, state, aim, temperature, effort)
+        if not params.is_sum:
+            params = params._replace(
+                threshold=float(column(state.status, "objective", 1)[0]) - MARGIN * self._unit
+            )
+        self._eject(self._shop, plan, state, params, temperature, effort)
         list_by_times(self._instance, plan)
 
     def _best_of(self, state: State) -> Draft:
@@ -177,7 +189,7 @@ class Annealer:
         modes, loads, starts = (
             column(state.best_choices, name, size) for name in ("mode", "load", "not_before")
         )
-        has_starts = self._aim.waits and self._shop.grid == 1
+        has_starts = self._params.waits and self._shop.grid == 1
         order: Array = np.array(state.best_order)
         resources: Array = np.array(state.best_resources)
         return Draft(

@@ -1,25 +1,25 @@
 """Counts how a plan under annealing differs from a former one. A move recounts only the machines that it touches."""
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.anneal.state import NOT_RECOUNTED, Aim, State
+from xlsched.solvers.job_shop.anneal.state import NOT_RECOUNTED, Params, State
 from xlsched.solvers.job_shop.decode.plan import Plan, head_of, is_head, seat_count, seat_of
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 
 
 @routine
-def count_all(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
+def count_all(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     total = 0
     for machine in range(len(shop.resources)):
         state.changes[machine] = _changes_on(shop, plan, state, machine)
         total += state.changes[machine]
     for task in range(shop.size):
         total += _is_stray(shop, state, task, plan.seats[task].resource)
-    state.status[0].changes = _moved_tasks(shop, plan, state) if aim.counts_moves else total
+    state.status[0].changes = _moved_tasks(shop, plan, state) if params.counts_moves else total
 
 
 @routine
-def is_worth_its_changes(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float) -> bool:
+def is_worth_its_changes(shop: Arrays, plan: Plan, state: State, params: Params, allowed: float) -> bool:
     """Of a move that has its times: whether its changes cost no more than is allowed. If so, they are kept."""
     status, added = state.status[0], 0
     for index in range(2 * status.lifted):
@@ -28,9 +28,9 @@ def is_worth_its_changes(shop: Arrays, plan: Plan, state: State, aim: Aim, allow
         if state.recounts[machine] == NOT_RECOUNTED:
             state.recounts[machine] = _changes_on(shop, plan, state, machine)
             added += state.recounts[machine] - state.changes[machine]
-    if aim.counts_moves:
+    if params.counts_moves:
         added = _moved_tasks(shop, plan, state) - status.changes
-    is_worth = aim.change * added <= allowed
+    is_worth = params.change * added <= allowed
     for index in range(2 * status.lifted):
         machine = _touched(plan, state, index)[1]
         if is_worth and state.recounts[machine] != NOT_RECOUNTED:
@@ -41,9 +41,9 @@ def is_worth_its_changes(shop: Arrays, plan: Plan, state: State, aim: Aim, allow
 
 
 @step
-def most_spared(state: State, aim: Aim) -> float:
+def most_spared(state: State, params: Params) -> float:
     """About the most that a move can gain by undoing changes: a task and two that follow it, twice."""
-    return aim.change * min(6, state.status[0].changes)
+    return params.change * min(6, state.status[0].changes)
 
 
 @step

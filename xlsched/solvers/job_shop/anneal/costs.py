@@ -3,7 +3,7 @@
 import math
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.anneal.state import PUT_OFF_UNTIL, Aim, State
+from xlsched.solvers.job_shop.anneal.state import PUT_OFF_UNTIL, Params, State
 from xlsched.solvers.job_shop.decode.backward import put_off
 from xlsched.solvers.job_shop.decode.plan import Plan
 from xlsched.solvers.job_shop.instance.graph import NEVER
@@ -23,14 +23,14 @@ def overrun_of(term: Term, start: int, end: int) -> float:
 
 
 @step
-def price(term: Term, start: int, end: int, aim: Aim) -> float:
+def price(term: Term, start: int, end: int, params: Params) -> float:
     """The task's part of the objective, without its job's fee."""
     late, early = lateness(term, start, end), term.wanted - (end if term.is_wanted_at_end else start)
-    if aim.is_signed:
+    if params.is_signed:
         return float(late)
     if late > 0:
         return term.base + term.rate * (float(late) if term.power == 1 else math.pow(late, term.power))
-    if early > 0 and aim.waits:
+    if early > 0 and params.waits:
         return term.base + term.early_rate * (
             float(early) if term.early_power == 1 else math.pow(early, term.early_power)
         )
@@ -38,9 +38,9 @@ def price(term: Term, start: int, end: int, aim: Aim) -> float:
 
 
 @step
-def guidance(term: Term, start: int, end: int, aim: Aim) -> float:
+def guidance(term: Term, start: int, end: int, params: Params) -> float:
     """What the search is steered by, besides the objective."""
-    return aim.delay * max(0, lateness(term, start, end)) + aim.completion * term.ends_job * end
+    return params.delay * max(0, lateness(term, start, end)) + params.completion * term.ends_job * end
 
 
 @step
@@ -59,29 +59,29 @@ def set_outlook(plan: Plan, state: State, task: int) -> None:
 
 
 @step
-def final_start(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> int:
+def final_start(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> int:
     """After `judge`."""
-    return state.outlooks[task].final_start if aim.waits and shop.is_simple else plan.timings[task].start
+    return state.outlooks[task].final_start if params.waits and shop.is_simple else plan.timings[task].start
 
 
 @routine
-def judge(shop: Arrays, plan: Plan, state: State, aim: Aim) -> None:
+def judge(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     """Set the trial's overrun of hard limits, its objective, and its cost."""
     status = state.status[0]
-    if aim.waits and shop.is_simple:
+    if params.waits and shop.is_simple:
         put_off(shop, plan, state.outlooks)
         status.effort -= 2 * shop.size
     overrun = total = guide = 0.0
     worst, late_job = -float(NEVER), -1
     for index in range(len(state.watched)):
         task = state.watched[index]
-        term, start = state.terms[task], final_start(shop, plan, state, aim, task)
+        term, start = state.terms[task], final_start(shop, plan, state, params, task)
         end = start + plan.timings[task].end - plan.timings[task].start
-        cost = price(term, start, end, aim)
+        cost = price(term, start, end, params)
         if term.fee and term.job != late_job and lateness(term, start, end) > 0:
             cost, late_job = cost + term.fee, term.job + 0
-        overrun, guide = overrun + overrun_of(term, start, end), guide + guidance(term, start, end, aim)
+        overrun, guide = overrun + overrun_of(term, start, end), guide + guidance(term, start, end, params)
         total, worst = total + cost, max(worst, cost)
-    status.trial_overrun, status.trial_objective = overrun, total if aim.is_sum else worst
-    status.trial_cost = status.trial_objective + guide + aim.overrun * overrun
+    status.trial_overrun, status.trial_objective = overrun, total if params.is_sum else worst
+    status.trial_cost = status.trial_objective + guide + params.overrun * overrun
     status.effort -= len(state.watched)

@@ -16,19 +16,19 @@ from xlsched.solvers.job_shop.anneal.slots import (
     seat_done_by,
     seat_to_pass,
 )
-from xlsched.solvers.job_shop.anneal.state import Aim, State
+from xlsched.solvers.job_shop.anneal.state import Params, State
 from xlsched.solvers.job_shop.decode.forward import are_alike
 from xlsched.solvers.job_shop.decode.plan import Plan, seat_count, seat_of
 from xlsched.solvers.job_shop.instance.records import OPERATOR, Arrays
 
 
 @routine
-def join_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
+def join_load(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> bool:
     """A task joins a load nearby. If there is no room, one of that load takes the task's place."""
     mode, oven = any_machine(shop, state, task)
     moment = job_ready(shop, plan, task) if draw(state.rng, 2) else plan.timings[task].start
     seat = seat_done_by(shop, plan, oven, plan.place[task] + 0, moment)
-    seat = seat_to_pass(shop, plan, state, aim, seat, True) if draw(state.rng, 3) else seat
+    seat = seat_to_pass(shop, plan, state, params, seat, True) if draw(state.rng, 3) else seat
     while seat < shop.size and not (are_apart(plan, task, seat) and are_alike(shop, oven, task, seat)):
         seat = plan.seats[seat].after + 0
     if seat >= shop.size or not shop.resources[oven].is_oven:
@@ -97,7 +97,7 @@ def join_member(shop: Arrays, plan: Plan, state: State, task: int, mode: int, me
 
 
 @routine
-def move_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
+def move_load(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> bool:
     """A whole load passes others on its oven, or goes to another oven."""
     leader, count = plan.timings[task].leader + 0, plan.timings[task].load_size + 0
     first, is_forward = plan.place[leader] + 0, draw(state.rng, 2) > 0
@@ -106,7 +106,7 @@ def move_load(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bo
         plan.order[first + count - 1] + 0 if is_forward else leader,
     )
     if oven == plan.seats[task].resource:
-        left = right = plan.seats[seat_to_pass(shop, plan, state, aim, mover, is_forward)].task + 0
+        left = right = plan.seats[seat_to_pass(shop, plan, state, params, mover, is_forward)].task + 0
     else:
         seat = seat_done_by(shop, plan, oven, first, plan.timings[task].start)
         left, right = plan.seats[seat].task + 0, plan.seats[plan.seats[seat].after].task + 0

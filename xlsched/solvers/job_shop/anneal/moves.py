@@ -21,7 +21,7 @@ from xlsched.solvers.job_shop.anneal.slots import (
     seat_listed_before,
     seat_to_pass,
 )
-from xlsched.solvers.job_shop.anneal.state import Aim, State
+from xlsched.solvers.job_shop.anneal.state import Params, State
 from xlsched.solvers.job_shop.anneal.sweep import restore_timings, save_timing
 from xlsched.solvers.job_shop.decode.choices import choose_machine, is_taken
 from xlsched.solvers.job_shop.decode.forward import is_on_oven, time_entries
@@ -33,18 +33,18 @@ LONGEST_CHAIN = 12
 
 
 @step
-def has_estimates(shop: Arrays, state: State, aim: Aim) -> bool:
-    return aim.is_signed and shop.is_simple and not state.status[0].overrun
+def has_estimates(shop: Arrays, state: State, params: Params) -> bool:
+    return params.is_signed and shop.is_simple and not state.status[0].overrun
 
 
 @step
-def resequence(shop: Arrays, plan: Plan, state: State, aim: Aim, seat: int, allowed: float) -> bool:
+def resequence(shop: Arrays, plan: Plan, state: State, params: Params, seat: int, allowed: float) -> bool:
     """A task passes a few others on one of its resources. The last of those may take its place."""
     task, is_forward = plan.seats[seat].task + 0, draw(state.rng, 2) > 0
-    past = seat_to_pass(shop, plan, state, aim, seat, is_forward)
+    past = seat_to_pass(shop, plan, state, params, seat, is_forward)
     if is_head(shop, past):
         return False
-    if has_estimates(shop, state, aim):
+    if has_estimates(shop, state, params):
         estimate = estimate_of_passing(shop, plan, state, task, past, is_forward)
         if estimate - state.status[0].objective > allowed:
             return False
@@ -54,7 +54,7 @@ def resequence(shop: Arrays, plan: Plan, state: State, aim: Aim, seat: int, allo
     leave_load(plan, state, task)
     if not place_between(shop, plan, state, task, other, other, rechooses):
         return False
-    if other in (left, right) or not chance(state, aim.swaps):
+    if other in (left, right) or not chance(state, params.swaps):
         return True
     lift(shop, plan, state, other)
     leave_load(plan, state, other)
@@ -63,24 +63,26 @@ def resequence(shop: Arrays, plan: Plan, state: State, aim: Aim, seat: int, allo
 
 @step
 def reassign(
-    shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, mode: int, machine: int, allowed: float
+    shop: Arrays, plan: Plan, state: State, params: Params, task: int, mode: int, machine: int, allowed: float
 ) -> bool:
     """A task goes to another machine, from about when it is ready. One there may take its place."""
     length, moment = length_of(shop, mode), job_ready(shop, plan, task)
-    is_estimated = has_estimates(shop, state, aim) and not aim.is_listed
+    is_estimated = has_estimates(shop, state, params) and not params.is_listed
     if not is_estimated and draw(state.rng, 2):
         moment = plan.timings[task].end - length
-    if aim.is_listed:
+    if params.is_listed:
         seat = seat_listed_before(shop, plan, machine, task)
     else:
         seat = seat_done_by(shop, plan, machine, plan.place[task] + 0, moment)
     if is_estimated:
         seat, estimate = best_seat_to_follow(shop, plan, state, task, length, seat)
-        if estimate - state.status[0].objective > allowed - aim.work * (
+        if estimate - state.status[0].objective > allowed - params.work * (
             length - length_of(shop, plan.choices[task].mode)
         ):
             return False
-    while not (is_estimated or aim.is_listed or is_head(shop, plan.seats[seat].after)) and draw(state.rng, 2):
+    while not (is_estimated or params.is_listed or is_head(shop, plan.seats[seat].after)) and draw(
+        state.rng, 2
+    ):
         seat = plan.seats[seat].after + 0
     old = plan.seats[task]
     old_machine, old_left, old_right = (
@@ -94,7 +96,9 @@ def reassign(
     plan.choices[task].mode, plan.seats[task].resource = mode, machine
     if not place_between(shop, plan, state, task, left, right, chance(state, 0.6)):
         return False
-    other_mode = mode_on(shop, right, old_machine) if right < shop.size and chance(state, aim.swaps) else -1
+    other_mode = (
+        mode_on(shop, right, old_machine) if right < shop.size and chance(state, params.swaps) else -1
+    )
     if other_mode < 0:
         return True
     lift(shop, plan, state, right)
@@ -179,7 +183,7 @@ def hold(shop: Arrays, plan: Plan, state: State, task: int) -> bool:
 
 
 @routine
-def reinsert(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
+def reinsert(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> bool:
     """Some steps of a job go back into the list by their times, each with the choices that look best there."""
     is_whole_job = draw(state.rng, 2) > 0
     for _ in range(LONGEST_CHAIN):
@@ -188,7 +192,7 @@ def reinsert(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> boo
         ):
             break
         task = shop.links[shop.tasks[task].first_link].task + 0
-    moment = _new_moment(shop, plan, state, aim, task)
+    moment = _new_moment(shop, plan, state, params, task)
     for _ in range(LONGEST_CHAIN):
         lift(shop, plan, state, task)
         own = shop.tasks[task]
@@ -204,12 +208,12 @@ def reinsert(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> boo
 
 
 @step
-def _new_moment(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> int:
+def _new_moment(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> int:
     """Mostly between the task's arrival and its start; otherwise later."""
     start, ready = min(plan.timings[task].start, NEVER // 2), job_ready(shop, plan, task)
     if draw(state.rng, 3):
         return start - int((start - ready) * (min(1.0, draw(state.rng, 1300) / 1024)))
-    return start + int(aim.typical_time * (draw(state.rng, 1024) / 1024) * (1 << draw(state.rng, 6)))
+    return start + int(params.typical_time * (draw(state.rng, 1024) / 1024) * (1 << draw(state.rng, 6)))
 
 
 @step

@@ -3,7 +3,7 @@
 import math
 
 from xlsched.solvers.compiled import draw, step
-from xlsched.solvers.job_shop.anneal.state import Aim, State
+from xlsched.solvers.job_shop.anneal.state import Params, State
 from xlsched.solvers.job_shop.decode.backward import gap_between, tail_in_job
 from xlsched.solvers.job_shop.decode.plan import Plan, is_head, seat_before
 from xlsched.solvers.job_shop.decode.readiness import after_links
@@ -32,9 +32,9 @@ def job_ready(shop: Arrays, plan: Plan, task: int) -> int:
 
 
 @step
-def seat_to_pass(shop: Arrays, plan: Plan, state: State, aim: Aim, seat: int, is_forward: bool) -> int:
+def seat_to_pass(shop: Arrays, plan: Plan, state: State, params: Params, seat: int, is_forward: bool) -> int:
     """One a few further on in the ring, or further back; the head if there is none."""
-    odds = LEAP_ODDS if chance(state, aim.leaps) else NEAR_ODDS
+    odds = LEAP_ODDS if chance(state, params.leaps) else NEAR_ODDS
     past = plan.seats[seat].after + 0 if is_forward else plan.seats[seat].before + 0
     while not is_head(shop, past):
         further = plan.seats[past].after + 0 if is_forward else plan.seats[past].before + 0

@@ -25,7 +25,7 @@ PUT_OFF_UNTIL = 2**52
 """Work without a due date is put off only so far that floats stay exact."""
 
 
-class Aim(NamedTuple):
+class Params(NamedTuple):
     """The cost is the objective plus these prices for a grid step: of overrun, work, delay and completion.
 
     `adds_up`: the cost changes by what the retimed tasks' own costs change. `is_signed`: the objective is a plain

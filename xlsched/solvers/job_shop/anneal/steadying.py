@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.anneal import Annealer
+from xlsched.solvers.job_shop.anneal import Annealer, next_strictness
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.records import column, fill
@@ -48,18 +48,18 @@ class Steadier(Annealer):
         if anchor.holds:
             fill(plan.choices, "not_before", anchor.holds)
         limit = anchor.limit + 1e-9 * (1 + abs(anchor.limit))
-        aim = self._aim._replace(limit=limit, counts_moves=bool(anchor.holds), reverts=REVERTS)
+        params = self._params._replace(limit=limit, counts_moves=bool(anchor.holds), reverts=REVERTS)
         effort = max(int(min(SLICE, round_.seconds / 50) / self._step_cost), 20 * self._instance.size)
         price, strictness, work, progress = LOOSEST_PRICE if anchor.is_loose else FIRST_PRICE, 1.0, 0.0, 0.0
         while progress < 1:
-            aim = aim._replace(
-                change=price * self._unit, overrun=self._aim.overrun * strictness * max(1, price)
+            params = params._replace(
+                change=price * self._unit, overrun=self._params.overrun * strictness * max(1, price)
             )
-            temperature = self._temperature_at(aim.change, anchor, round_, progress)
+            temperature = self._temperature_at(params.change, anchor, round_, progress)
             share = self._chains if work else 0.0
             if share:
-                self._run_chains(plan, state, aim, temperature, int(share * effort))
-            self._anneal(self._shop, plan, state, aim, temperature, int((1 - share) * effort))
+                self._run_chains(plan, state, params, temperature, int(share * effort))
+            self._anneal(self._shop, plan, state, params, temperature, int((1 - share) * effort))
             overrun, objective = (column(state.status, name, 1)[0] for name in ("overrun", "objective"))
             if (
                 not work
@@ -70,7 +70,7 @@ class Steadier(Annealer):
                 price = LEAST_PRICE
             price *= PRICE_STEP if objective <= limit and not overrun else 1 / PRICE_STEP
             price = min(max(price, LOOSEST_PRICE if anchor.is_loose else LEAST_PRICE), GREATEST_PRICE)
-            strictness = min(max(1.0, strictness * (1.5 if overrun else 0.9)), 1e4)
+            strictness = next_strictness(strictness, breaks_limit=bool(overrun))
             self._sort_by_start(plan)
             work += effort * self._step_cost
             progress = round_.progress(work)

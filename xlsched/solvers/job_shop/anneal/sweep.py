@@ -3,7 +3,7 @@
 from xlsched.solvers.compiled import step
 from xlsched.solvers.job_shop.anneal.costs import guidance, judge, lateness, overrun_of, price, set_outlook
 from xlsched.solvers.job_shop.anneal.edits import clear_flags
-from xlsched.solvers.job_shop.anneal.state import LIFTED, ON_OVEN, STALE, WATCHED, Aim, State
+from xlsched.solvers.job_shop.anneal.state import LIFTED, ON_OVEN, STALE, WATCHED, Params, State
 from xlsched.solvers.job_shop.decode.forward import end_of_load, time_entries
 from xlsched.solvers.job_shop.decode.plan import Plan, Timing
 from xlsched.solvers.job_shop.instance.records import Arrays
@@ -36,7 +36,7 @@ def restore_timings(plan: Plan, state: State) -> None:
 
 
 @step
-def is_acceptable(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float) -> bool:
+def is_acceptable(shop: Arrays, plan: Plan, state: State, params: Params, allowed: float) -> bool:
     """Time the move, and say whether it adds no more than `allowed` to the cost. It stops once it surely does."""
     status = state.status[0]
     status.trial_overrun, status.trial_objective, status.trial_cost = (
@@ -57,10 +57,10 @@ def is_acceptable(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: flo
                 place = stop
                 continue
             last = max(last, min(stop, shop.size - 1))
-        reached, is_earlier = _retime(shop, plan, state, aim, place, stop)
+        reached, is_earlier = _retime(shop, plan, state, params, place, stop)
         place, last = stop, max(last, reached)
         hope = max(hope, reached) if is_earlier else hope
-        if status.trial_cost - status.cost > allowed + (aim.patience if place <= hope else 0.0):
+        if status.trial_cost - status.cost > allowed + (params.patience if place <= hope else 0.0):
             for later in range(place, last + 1):
                 clear_flags(state, plan.order[later], STALE)
             break
@@ -69,8 +69,8 @@ def is_acceptable(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: flo
     )
     if place <= last:
         return False
-    if not aim.adds_up or status.overrun:
-        judge(shop, plan, state, aim)
+    if not params.adds_up or status.overrun:
+        judge(shop, plan, state, params)
     return status.trial_cost - status.cost <= allowed
 
 
@@ -106,7 +106,9 @@ def _is_stale_load(plan: Plan, state: State, first: int, stop: int) -> bool:
 
 
 @step
-def _retime(shop: Arrays, plan: Plan, state: State, aim: Aim, first: int, stop: int) -> tuple[int, bool]:
+def _retime(
+    shop: Arrays, plan: Plan, state: State, params: Params, first: int, stop: int
+) -> tuple[int, bool]:
     """Returns the last place that has become stale, and whether anything got earlier."""
     for place in range(first, stop):
         save_timing(plan, state, plan.order[place])
@@ -127,8 +129,8 @@ def _retime(shop: Arrays, plan: Plan, state: State, aim: Aim, first: int, stop: 
             reached = max(reached, _mark_helped(shop, plan, state, task))
         if flags & LIFTED:
             set_outlook(plan, state, task)
-        if has_moved and flags & WATCHED and not aim.waits:
-            _account(state, aim, task, old, new)
+        if has_moved and flags & WATCHED and not params.waits:
+            _account(state, params, task, old, new)
     return reached, is_earlier
 
 
@@ -171,20 +173,20 @@ def _lets_through(shop: Arrays, plan: Plan, task: int, old: Timing) -> bool:
 
 
 @step
-def _account(state: State, aim: Aim, task: int, old: Timing, new: Timing) -> None:
+def _account(state: State, params: Params, task: int, old: Timing, new: Timing) -> None:
     """Keeps the trial's figures for a sum that adds up. For a maximum, they are only good for giving up."""
     status, term = state.status[0], state.terms[task]
     if status.overrun:
         return
-    overrun, cost = overrun_of(term, new.start, new.end), price(term, new.start, new.end, aim)
+    overrun, cost = overrun_of(term, new.start, new.end), price(term, new.start, new.end, params)
     change = max(0.0, cost - status.trial_objective)
-    if aim.is_sum:
-        change = cost - price(term, old.start, old.end, aim)
-        if aim.adds_up:
+    if params.is_sum:
+        change = cost - price(term, old.start, old.end, params)
+        if params.adds_up:
             change += term.fee * (
                 int(lateness(term, new.start, new.end) > 0) - int(lateness(term, old.start, old.end) > 0)
             )
-    guide = guidance(term, new.start, new.end, aim) - guidance(term, old.start, old.end, aim)
+    guide = guidance(term, new.start, new.end, params) - guidance(term, old.start, old.end, params)
     status.trial_overrun += overrun
     status.trial_objective += change
-    status.trial_cost += change + guide + aim.overrun * overrun
+    status.trial_cost += change + guide + params.overrun * overrun

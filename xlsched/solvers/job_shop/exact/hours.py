@@ -44,13 +44,13 @@ def horizon_of(instance: Instance, tasks: Sequence[int]) -> int:
     # Until the last date of the sheet, tasks may wait for their releases, their windows or downtime.
     marks = [*instance.releases, *(mark.time for mark in instance.opens if mark)]
     moment = max([0, *marks, *(spans[-1][1] for spans in instance.problem.downtime.values())])
+    longest_wait = max(each.wait for each in instance.tasks)
     for task in tasks:
         own = instance.tasks[task]
         ends = (after_work(shop, hours, len(hours), moment, work) for hours, work in longest.items())
         # Calendars that end have done all that they can before the others repeat.
-        moment = max(end if end < NEVER else max(moment, shop.repeats_from) for end in ends) + max(
-            each.wait for each in instance.tasks
-        )
+        moment = max(end if end < NEVER else max(moment, shop.repeats_from) for end in ends) + longest_wait
+        # A load runs on while its oven is closed. If it needs helpers, it may wait a whole cycle for a long enough shift.
         if instance.problem.has_ovens:
             moment += max(longest.values())
         if instance.problem.has_ovens and (own.operators or own.tools) and _may_be_loaded(instance, task):

@@ -13,7 +13,7 @@ from xlsched.solvers.job_shop.anneal.costs import judge, set_outlook
 from xlsched.solvers.job_shop.anneal.kernel import record_best
 from xlsched.solvers.job_shop.anneal.placing import any_machine
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
-from xlsched.solvers.job_shop.anneal.state import Aim, State
+from xlsched.solvers.job_shop.anneal.state import Params, State
 from xlsched.solvers.job_shop.anneal.steadying import Steadier
 from xlsched.solvers.job_shop.construct.following import job_by_job
 from xlsched.solvers.job_shop.decode import Draft
@@ -49,39 +49,41 @@ class OrderSteadier(Permuter, Steadier):
     """Anneals the order of the jobs with a price on each change."""
 
 
-def permute(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
+def permute(shop: Arrays, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
     """Run at one temperature for about `effort` steps of work, keeping the best plan in `state`."""
     status = state.status[0]
     status.effort = effort
-    _is_accepted(shop, plan, state, aim, math.inf)
+    _is_accepted(shop, plan, state, params, math.inf)
     while status.effort > 0:
         task, allowed = draw(state.rng, shop.size), status.cost + allowed_rise(state, temperature)
-        if chance(state, 0.5) and _tries_resource(shop, plan, state, aim, task, allowed):
+        if chance(state, 0.5) and _tries_resource(shop, plan, state, params, task, allowed):
             continue
-        _try_place(shop, plan, state, aim, allowed)
+        _try_place(shop, plan, state, params, allowed)
 
 
 @step
-def _is_accepted(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float) -> bool:
+def _is_accepted(shop: Arrays, plan: Plan, state: State, params: Params, allowed: float) -> bool:
     status = state.status[0]
     time_plan(shop, plan)
-    for task in range(shop.size if aim.waits else 0):
+    for task in range(shop.size if params.waits else 0):
         set_outlook(plan, state, task)
-    judge(shop, plan, state, aim)
+    judge(shop, plan, state, params)
     status.effort -= TASK_EFFORT * shop.size
     cost = status.trial_cost
-    if aim.change:
-        count_all(shop, plan, state, aim)
-        cost += aim.change * status.changes
+    if params.change:
+        count_all(shop, plan, state, params)
+        cost += params.change * status.changes
     if cost > allowed:
         return False
     status.overrun, status.objective, status.cost = status.trial_overrun, status.trial_objective, cost
-    record_best(shop, plan, state, aim)
+    record_best(shop, plan, state, params)
     return True
 
 
 @step
-def _tries_resource(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, allowed: float) -> bool:
+def _tries_resource(
+    shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float
+) -> bool:
     """Another machine, person or tool. False if the one that was drawn is no change, or is taken."""
     seat = seat_of(shop, task, draw(state.rng, seat_count(shop, task)))
     old_mode, old_resource = plan.choices[task].mode + 0, plan.seats[seat].resource + 0
@@ -93,13 +95,13 @@ def _tries_resource(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int,
     if resource == old_resource or is_taken(shop, plan, task, shop.tasks[task].stop_seat, resource):
         return False
     plan.choices[task].mode, plan.seats[seat].resource = mode, resource
-    if not _is_accepted(shop, plan, state, aim, allowed):
+    if not _is_accepted(shop, plan, state, params, allowed):
         plan.choices[task].mode, plan.seats[seat].resource = old_mode, old_resource
     return True
 
 
 @step
-def _try_place(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float) -> None:
+def _try_place(shop: Arrays, plan: Plan, state: State, params: Params, allowed: float) -> None:
     """Two runs of jobs change places: one job and those that it passes, or two jobs around those between them."""
     place = draw(state.rng, shop.size)
     reach = NEARBY * (_stop(shop, plan, state, place) - _first(plan, state, place))
@@ -119,7 +121,7 @@ def _try_place(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float)
     elif kind == FIRST_GOES_LAST:
         right = left
     _exchange(plan, first, left, right, stop)
-    if not (_keeps_links(shop, plan, first, stop) and _is_accepted(shop, plan, state, aim, allowed)):
+    if not (_keeps_links(shop, plan, first, stop) and _is_accepted(shop, plan, state, params, allowed)):
         _exchange(plan, first, first + stop - right, stop - (left - first), stop)
 
 

@@ -11,7 +11,7 @@ from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.valuation import Plan
-from xlsched.solvers.job_shop.replan.workshop import Workshop
+from xlsched.solvers.job_shop.replan.replanner import Replanner
 
 
 class Kept(NamedTuple):
@@ -23,7 +23,7 @@ class Kept(NamedTuple):
 
 def keepable(problem: JobShop, weakness: Mapping[int, int], previous: Schedule, budget: Budget) -> Kept:
     """`weakness` ranks, by operation and from 1, the pins that may be lost. The weaker of two gives way."""
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     if not shop.rules.is_staffed:
         return Kept({}, previous)
     owners = shop.instance.owners
@@ -38,7 +38,7 @@ def keepable(problem: JobShop, weakness: Mapping[int, int], previous: Schedule, 
     return Kept(reasons, shop.schedule_of(plan))
 
 
-def _reason(shop: Workshop, slider: Slider, task: int, loss: Loss) -> str:
+def _reason(shop: Replanner, slider: Slider, task: int, loss: Loss) -> str:
     instance = shop.instance
 
     def held(holder: int) -> list[int]:

@@ -11,14 +11,14 @@ from xlsched.solvers.job_shop.construct.sliding import Slider
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.objective.valuation import Plan
+from xlsched.solvers.job_shop.replan.replanner import Replanner
 from xlsched.solvers.job_shop.replan.resuming import solve_from
 from xlsched.solvers.job_shop.replan.steadying import former_table, steady_drafts
-from xlsched.solvers.job_shop.replan.workshop import Workshop
 
 
 def repaired(problem: JobShop, broken: Schedule, budget: Budget) -> Solution:
     """The steps that must stay are pinned in the problem. The solution has no bound."""
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     if remarks := evident(shop.instance, shop.rules.dispatcher.crews, budget):
         return Solution("infeasible", remarks=remarks)
     draft, rows = shop.following(broken)
@@ -49,12 +49,12 @@ def repaired(problem: JobShop, broken: Schedule, budget: Budget) -> Solution:
     return _with_fewest_moves(shop, broken, draft, slider.draft, holds, slid) or Solution("error")
 
 
-def _timed(shop: Workshop, draft: Draft) -> Plan:
+def _timed(shop: Replanner, draft: Draft) -> Plan:
     return shop.valuer.within(draft, shop.valuer.hard._replace(earliest=list(draft.starts)))
 
 
 def _with_fewest_moves(
-    shop: Workshop, broken: Schedule, former: Draft, start: Draft, holds: list[int], *known: Plan
+    shop: Replanner, broken: Schedule, former: Draft, start: Draft, holds: list[int], *known: Plan
 ) -> Solution | None:
     table = former_table(shop, broken)
     # Any cost is allowed. The limit only needs to be far enough for the cheaper of two plans to count.

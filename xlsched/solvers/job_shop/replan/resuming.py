@@ -12,7 +12,7 @@ from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.lanes import Search
 from xlsched.solvers.job_shop.objective.bounds import lower_bound
-from xlsched.solvers.job_shop.replan.workshop import Workshop
+from xlsched.solvers.job_shop.replan.replanner import Replanner
 
 NEARBY = 0.15
 """The warmth of a search that is to mend a plan, and not to find another."""
@@ -24,7 +24,7 @@ def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth:
         return by_rule.solve(problem, problem.rule, budget)
     if method := exact_method(problem):
         return classics.solve(problem, method)
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
     if shop.instance.suits(tabu.SUPPORT):
         return textbook.solve(shop.valuer, budget, known)
@@ -33,20 +33,20 @@ def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth:
 
 def followed(problem: JobShop, schedule: Schedule, budget: Budget) -> Schedule | None:
     """Without a search. None if it breaks a hard limit."""
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     plan = shop.plan_like(schedule)
     return shop.timed(plan) if plan and plan.level < math.inf else None
 
 
 def quick_bound(problem: JobShop, budget: Budget) -> Value:
     """Of each job alone."""
-    valuer = Workshop(problem, budget).valuer
+    valuer = Replanner(problem, budget).valuer
     return valuer.in_units(lower_bound(valuer.relaxed, math.inf, budget))
 
 
 def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:
     """A plan near the start that keeps the hard limits, and whose objective is at most `enough`; if one is found."""
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     if evident(shop.instance, shop.rules.dispatcher.crews, budget):
         return None
     level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)

@@ -16,8 +16,8 @@ from xlsched.solvers.job_shop.anneal.state import Former
 from xlsched.solvers.job_shop.anneal.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.flow.permuter import OrderSteadier
+from xlsched.solvers.job_shop.replan.replanner import Replanner
 from xlsched.solvers.job_shop.replan.weaving import woven
-from xlsched.solvers.job_shop.replan.workshop import Workshop
 from xlsched.solvers.job_shop.rounds import Round
 from xlsched.solvers.job_shop.tidy import time_to_search
 
@@ -43,7 +43,7 @@ def steadied(
     budget: Budget,
 ) -> Steadied:
     """`outline` is the previous plan with room made for pins."""
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     near, far = shop.plan_like(outline), shop.plan_like(best)
     found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
     first = _fewest_changes(problem, previous, found, limit_for)
@@ -89,7 +89,7 @@ def _fewest_changes(
     )
 
 
-def former_table(shop: Workshop, previous: Schedule) -> Array:
+def former_table(shop: Replanner, previous: Schedule) -> Array:
     """An operation in several loads counts by its first lot."""
     instance = shop.instance
     tasks: dict[int, int] = {}
@@ -104,7 +104,7 @@ def former_table(shop: Workshop, previous: Schedule) -> Array:
     return former
 
 
-def steady_drafts(shop: Workshop, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
+def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
     """One lane for each start."""
     instance, budget = shop.instance, shop.budget
     # A repair holds tasks to their starts, which only moves of single tasks can release.

@@ -10,7 +10,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.factory import first_plan
-from xlsched.solvers.job_shop.replan.workshop import Workshop
+from xlsched.solvers.job_shop.replan.replanner import Replanner
 
 Cell = TypeVar("Cell")
 
@@ -19,7 +19,7 @@ def with_new_work(problem: JobShop, old: Schedule, budget: Budget) -> Schedule:
     """What the old plan lacks comes when the best dispatch rule would do it."""
     if not 0 < len(set(old.operations)) < problem.size:
         return old
-    shop = Workshop(problem, budget)
+    shop = Replanner(problem, budget)
     return (
         woven(old, shop.schedule_of(first_plan(shop.valuer, shop.rules, budget)))
         if shop.rules.is_staffed

@@ -82,8 +82,8 @@ class SeamSearch:
         )
         best, work, progress = NEVER, 0.0, 0.0
         while best == NEVER or (progress < 1 and best + self._offset > round_.bound):
-            heat = COOLING.at(round_.warmth_at(progress), self._instance.typical_time)
-            best = self._anneal(self._shop, state, heat, pairs, best)
+            temperatures = COOLING.at(round_.warmth_at(progress), self._instance.typical_time)
+            best = self._anneal(self._shop, state, temperatures, pairs, best)
             work += 2 * pairs * self._pass_cost
             progress = round_.progress(work)
         return Result((0.0, best + self._offset), self._best_of(state))

@@ -8,7 +8,7 @@ from xlsched.solvers.job_shop.seam.moves import make_move, take_back
 from xlsched.solvers.job_shop.seam.state import FORWARD, State, book, unsigned
 from xlsched.solvers.job_shop.seam.tables import Shop
 from xlsched.solvers.job_shop.sequences import copy
-from xlsched.solvers.job_shop.soft_maximum import Heat, weight
+from xlsched.solvers.job_shop.soft_maximum import Temperatures, weight
 
 MOVES = 3
 """For each task, in a pass."""
@@ -25,11 +25,11 @@ class Seam(NamedTuple):
     others: float
 
 
-def anneal(shop: Shop, state: State, heat: Heat, pairs: int, best: int) -> int:
+def anneal(shop: Shop, state: State, temperatures: Temperatures, pairs: int, best: int) -> int:
     """So many passes there and back. Returns the best length; if it is new, the state has its plan."""
     for number in range(2 * pairs):
         side = number % 2
-        length = _sweep(shop, state, heat, side)
+        length = _sweep(shop, state, temperatures, side)
         if length < best:
             best = length
             _keep_as_best(state, side)
@@ -38,13 +38,13 @@ def anneal(shop: Shop, state: State, heat: Heat, pairs: int, best: int) -> int:
 
 
 @step
-def _sweep(shop: Shop, state: State, heat: Heat, side: int) -> int:
+def _sweep(shop: Shop, state: State, temperatures: Temperatures, side: int) -> int:
     size, stop = len(state.order), 0
     _time_tails(shop, state, side)
     copy(shop.edges[side], state.heads)
     for first in range(0, size, shop.stride):
         stop = _widen(shop, state, stop, min(size, first + 2 * shop.stride))
-        _improve(shop, state, heat, _seam_at(shop, state, heat, first, stop, side))
+        _improve(shop, state, temperatures, _seam_at(shop, state, temperatures, first, stop, side))
         for place in range(first, min(size, first + shop.stride)):
             task = state.tasks[state.order[place]]
             task.end = book(shop, state.heads, task, side)
@@ -78,7 +78,7 @@ def _widen(shop: Shop, state: State, stop: int, new_stop: int) -> int:
 
 
 @routine
-def _seam_at(shop: Shop, state: State, heat: Heat, first: int, stop: int, side: int) -> Seam:
+def _seam_at(shop: Shop, state: State, temperatures: Temperatures, first: int, stop: int, side: int) -> Seam:
     copy(state.heads, state.trial)
     jobs, longest, others = 0, 0, 0.0
     for place in range(first, stop):
@@ -91,22 +91,22 @@ def _seam_at(shop: Shop, state: State, heat: Heat, first: int, stop: int, side: 
         longest = max(longest, _through(shop, state, slot))
     for job in range(shop.jobs):
         if not state.is_in_seam[job]:
-            others += weight(heat, _through(shop, state, job) - longest)
+            others += weight(temperatures, _through(shop, state, job) - longest)
         state.is_in_seam[job] = False
     return Seam(first, stop, side, jobs, longest, others)
 
 
 @routine
-def _improve(shop: Shop, state: State, heat: Heat, seam: Seam) -> None:
+def _improve(shop: Shop, state: State, temperatures: Temperatures, seam: Seam) -> None:
     first, stop = unsigned(seam.first), unsigned(seam.stop)
-    cost = _cost(shop, state, heat, seam)
+    cost = _cost(shop, state, temperatures, seam)
     copy(state.order[first:stop], state.kept)
     for _ in range(MOVES * shop.stride):
         move = make_move(shop, state, first, stop)
         if move[0] < 0:
             continue
-        new_cost = _cost(shop, state, heat, seam)
-        if new_cost <= cost or new_cost < cost - heat.temperature * math.log(_chance(state)):
+        new_cost = _cost(shop, state, temperatures, seam)
+        if new_cost <= cost or new_cost < cost - temperatures.temperature * math.log(_chance(state)):
             cost = new_cost
             copy(state.order[first:stop], state.kept)
         else:
@@ -114,7 +114,7 @@ def _improve(shop: Shop, state: State, heat: Heat, seam: Seam) -> None:
 
 
 @step
-def _cost(shop: Shop, state: State, heat: Heat, seam: Seam) -> float:
+def _cost(shop: Shop, state: State, temperatures: Temperatures, seam: Seam) -> float:
     """A soft maximum of the longest paths through all slots, and a little for work."""
     trial, heads, tails = state.trial, state.heads, state.tails
     for number in range(seam.jobs):
@@ -128,10 +128,10 @@ def _cost(shop: Shop, state: State, heat: Heat, seam: Seam) -> float:
         work += task.length
     for number in range(seam.jobs):
         job = state.seam_jobs[number]
-        total += weight(heat, trial[job] + tails[job] - seam.longest)
+        total += weight(temperatures, trial[job] + tails[job] - seam.longest)
     for slot in range(unsigned(shop.jobs), len(trial)):
-        total += weight(heat, _through(shop, state, slot) - seam.longest)
-    return heat.softness * math.log(total) + shop.work_price * work
+        total += weight(temperatures, _through(shop, state, slot) - seam.longest)
+    return temperatures.softness * math.log(total) + shop.work_price * work
 
 
 @step

@@ -50,8 +50,15 @@ class Searcher:
         self._smoother: Smoother | None = None
         self._search = kernel.search
         if layout.as_arrays:
-            walk = layout.walk(shop.graph.order, 0)
-            sample = (self._at_floor, walk, self._memory(), kernel.Effort(0, 0, 0, 0, 0), walk.place, 0)
+            incumbent = layout.incumbent(shop.graph.order, 0)
+            sample = (
+                self._at_floor,
+                incumbent,
+                self._memory(),
+                kernel.Effort(0, 0, 0, 0, 0),
+                incumbent.place,
+                0,
+            )
             self._search = compiled(kernel.search, budget, *sample)
 
     def prepare_smoothing(self) -> None:
@@ -117,11 +124,11 @@ class Searcher:
 
     def _run(self, network: Network, brief: Brief, goal: int) -> tuple[list[int], int, float]:
         layout = self.layout
-        walk = layout.walk(brief.start, brief.seed)
-        guide = layout.array(layout.places(brief.guide)) if brief.swaps else walk.place
+        incumbent = layout.incumbent(brief.start, brief.seed)
+        guide = layout.array(layout.places(brief.guide)) if brief.swaps else incumbent.place
         patience, moves = (
             min(2**30, int(work / self.move_cost) + 1) for work in (brief.patience, brief.work)
         )
         effort = kernel.Effort(goal, max(patience, 30), moves, TENURE, TENURE_SPREAD)
-        excess, moves = self._search(network, walk, self._memory(), effort, guide, brief.swaps)
-        return layout.sequence(walk.best_order), int(excess), moves * self.move_cost + 3e-4
+        excess, moves = self._search(network, incumbent, self._memory(), effort, guide, brief.swaps)
+        return layout.sequence(incumbent.best_order), int(excess), moves * self.move_cost + 3e-4

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from xlsched.solvers.compiled import Array, draw, step
 from xlsched.solvers.job_shop.tabu.network import (
     NONE,
+    Incumbent,
     Network,
-    Walk,
     keep_as_best,
     move,
     update_ends,
@@ -54,109 +54,114 @@ Choice = tuple[int, int, int, int]
 
 
 def search(
-    net: Network, walk: Walk, memory: Memory, effort: Effort, guide: Array, swaps: int
+    net: Network, incumbent: Incumbent, memory: Memory, effort: Effort, guide: Array, swaps: int
 ) -> tuple[int, int]:
     """Go `swaps` steps towards the plan whose places are `guide`, then search from there.
 
-    Leaves the best plan in `walk.best_order`; returns its excess and the number of moves made.
+    Leaves the best plan in `incumbent.best_order`; returns its excess and the number of moves made.
     """
-    _relink(net, walk, guide, swaps)
-    update_ends(net, walk, 0)
-    update_tails(net, walk, net.nodes - 1)
+    _relink(net, incumbent, guide, swaps)
+    update_ends(net, incumbent, 0)
+    update_tails(net, incumbent, net.nodes - 1)
     best, found_at, now = UNLIMITED, 0, 0
     while True:
-        excess, last = _worst_final(net, walk)
+        excess, last = _worst_final(net, incumbent)
         if excess < best:
             best, found_at = excess, now
-            keep_as_best(net, walk)
+            keep_as_best(net, incumbent)
         if best <= effort.goal or now - found_at >= effort.patience or now >= effort.moves or memory.halt[0]:
             return best, now
         now += 1
-        length = _trace_path(net, walk, memory, last)
-        _, _, source, target = _choose(net, walk, memory, length, best, now)
+        length = _trace_path(net, incumbent, memory, last)
+        _, _, source, target = _choose(net, incumbent, memory, length, best, now)
         if source < 0:
-            source = _any_machine_arc(net, walk, memory, length)
+            source = _any_machine_arc(net, incumbent, memory, length)
             target = source + 1
         if source < 0:
             # A critical path without a machine arc is as short as it can be.
             return best, now
         node, past = memory.path[source], memory.path[target]
-        first, final = min(walk.place[node], walk.place[past]), max(walk.place[node], walk.place[past])
-        if move(net, walk, node, past):
-            _ban_return(memory, source, target, now + effort.tenure + draw(walk.rng, effort.tenure_spread))
-            update_ends(net, walk, first)
-            update_tails(net, walk, final + 0)
+        first, final = (
+            min(incumbent.place[node], incumbent.place[past]),
+            max(incumbent.place[node], incumbent.place[past]),
+        )
+        if move(net, incumbent, node, past):
+            _ban_return(
+                memory, source, target, now + effort.tenure + draw(incumbent.rng, effort.tenure_spread)
+            )
+            update_ends(net, incumbent, first)
+            update_tails(net, incumbent, final + 0)
 
 
 @step
-def _relink(net: Network, walk: Walk, guide: Array, swaps: int) -> None:
+def _relink(net: Network, incumbent: Incumbent, guide: Array, swaps: int) -> None:
     """Swap random neighbours that the guide has the other way round."""
     done = 0
     for _ in range(200 * swaps):
-        node = draw(walk.rng, net.operations)
-        after = walk.after[node] + 0
-        if after < net.nodes and guide[after] < guide[node] and move(net, walk, node, after):
+        node = draw(incumbent.rng, net.operations)
+        after = incumbent.after[node] + 0
+        if after < net.nodes and guide[after] < guide[node] and move(net, incumbent, node, after):
             done += 1
             if done == swaps:
                 break
 
 
 @step
-def _worst_final(net: Network, walk: Walk) -> tuple[int, int]:
+def _worst_final(net: Network, incumbent: Incumbent) -> tuple[int, int]:
     worst, last, ties = NONE, 0, 0
     for index in range(len(net.finals)):
         node = net.finals[index]
-        worst = max(worst, walk.end[node] + net.exit[node])
+        worst = max(worst, incumbent.end[node] + net.exit[node])
     for index in range(len(net.finals)):
         node = net.finals[index]
-        if walk.end[node] + net.exit[node] == worst:
+        if incumbent.end[node] + net.exit[node] == worst:
             ties += 1
-            if ties == 1 or draw(walk.rng, ties) == 0:
+            if ties == 1 or draw(incumbent.rng, ties) == 0:
                 last = node
     return worst, last
 
 
 @step
-def _trace_path(net: Network, walk: Walk, memory: Memory, node: int) -> int:
+def _trace_path(net: Network, incumbent: Incumbent, memory: Memory, node: int) -> int:
     length = 0
     while True:
-        in_job, on_machine = net.job_before[node], walk.before[node]
-        job_end, machine_end = walk.end[in_job], walk.end[on_machine]
+        in_job, on_machine = net.job_before[node], incumbent.before[node]
+        job_end, machine_end = incumbent.end[in_job], incumbent.end[on_machine]
         memory.path[length] = node
         memory.ready[length] = max(net.release[node], job_end)
-        memory.onward[length] = max(net.exit[node], walk.tail[net.job_after[node]])
+        memory.onward[length] = max(net.exit[node], incumbent.tail[net.job_after[node]])
         length += 1
         if net.release[node] >= max(job_end, machine_end):
             return length
         if job_end == machine_end:
-            node = in_job if draw(walk.rng, 2) else on_machine
+            node = in_job if draw(incumbent.rng, 2) else on_machine
         else:
             node = in_job if job_end > machine_end else on_machine
 
 
 @step
-def _is_machine_arc(net: Network, walk: Walk, memory: Memory, index: int) -> bool:
+def _is_machine_arc(net: Network, incumbent: Incumbent, memory: Memory, index: int) -> bool:
     node, other = memory.path[index], memory.path[index + 1]
-    return bool(walk.before[node] == other and node < net.operations and net.job_before[node] != other)
+    return bool(incumbent.before[node] == other and node < net.operations and net.job_before[node] != other)
 
 
 @step
-def _any_machine_arc(net: Network, walk: Walk, memory: Memory, length: int) -> int:
+def _any_machine_arc(net: Network, incumbent: Incumbent, memory: Memory, length: int) -> int:
     chosen, count = -1, 0
     for index in range(length - 1):
-        if _is_machine_arc(net, walk, memory, index):
+        if _is_machine_arc(net, incumbent, memory, index):
             count += 1
-            if draw(walk.rng, count) == 0:
+            if draw(incumbent.rng, count) == 0:
                 chosen = index
     return chosen
 
 
 @step
-def _choose(net: Network, walk: Walk, memory: Memory, length: int, best: int, now: int) -> Choice:
+def _choose(net: Network, incumbent: Incumbent, memory: Memory, length: int, best: int, now: int) -> Choice:
     choice = (UNLIMITED, 0, -1, -1)
     back = 0
     for front in range(length):
-        if front + 1 < length and _is_machine_arc(net, walk, memory, front):
+        if front + 1 < length and _is_machine_arc(net, incumbent, memory, front):
             continue
         if front > back:
             # An end of the path needs new neighbours only if one of them could start or end it better.
@@ -166,52 +171,66 @@ def _choose(net: Network, walk: Walk, memory: Memory, length: int, best: int, no
                     opens = opens or memory.ready[index] < memory.ready[front]
                     closes = closes or memory.onward[index + 1] < memory.onward[back]
             if opens:
-                choice = _front_moves(net, walk, memory, front, back, best, now, choice)
+                choice = _front_moves(net, incumbent, memory, front, back, best, now, choice)
             if closes and (front - back > 1 or not opens):
-                choice = _back_moves(net, walk, memory, front, back, best, now, choice)
+                choice = _back_moves(net, incumbent, memory, front, back, best, now, choice)
         back = front + 1
     return choice
 
 
 @step
 def _front_moves(
-    net: Network, walk: Walk, memory: Memory, front: int, back: int, best: int, now: int, choice: Choice
+    net: Network,
+    incumbent: Incumbent,
+    memory: Memory,
+    front: int,
+    back: int,
+    best: int,
+    now: int,
+    choice: Choice,
 ) -> Choice:
     """Each operation to the front of the block, and the first one into it."""
     first = _single(net, memory, front)
     inner = (0, NONE, NONE, NONE)
-    free = walk.end[walk.before[memory.path[front]]]
+    free = incumbent.end[incumbent.before[memory.path[front]]]
     for index in range(front - 1, back - 1, -1):
         this = _single(net, memory, index)
-        rest = walk.tail[walk.after[memory.path[index]]]
+        rest = incumbent.tail[incumbent.after[memory.path[index]]]
         estimate = _length(_join(this, _join(first, inner)), free, rest)
         if estimate <= choice[0]:
-            choice = _consider(net, walk, memory, estimate, index, front, best, now, choice)
+            choice = _consider(net, incumbent, memory, estimate, index, front, best, now, choice)
         inner = _join(inner, this)
         estimate = _length(_join(inner, first), free, rest)
         if estimate <= choice[0] and index < front - 1:
-            choice = _consider(net, walk, memory, estimate, front, index, best, now, choice)
+            choice = _consider(net, incumbent, memory, estimate, front, index, best, now, choice)
     return choice
 
 
 @step
 def _back_moves(
-    net: Network, walk: Walk, memory: Memory, front: int, back: int, best: int, now: int, choice: Choice
+    net: Network,
+    incumbent: Incumbent,
+    memory: Memory,
+    front: int,
+    back: int,
+    best: int,
+    now: int,
+    choice: Choice,
 ) -> Choice:
     """Each operation to the back of the block, and the last one into it."""
     last = _single(net, memory, back)
     inner = (0, NONE, NONE, NONE)
-    rest = walk.tail[walk.after[memory.path[back]]]
+    rest = incumbent.tail[incumbent.after[memory.path[back]]]
     for index in range(back + 1, front + 1):
         this = _single(net, memory, index)
-        free = walk.end[walk.before[memory.path[index]]]
+        free = incumbent.end[incumbent.before[memory.path[index]]]
         estimate = _length(_join(_join(inner, last), this), free, rest)
         if estimate <= choice[0]:
-            choice = _consider(net, walk, memory, estimate, index, back, best, now, choice)
+            choice = _consider(net, incumbent, memory, estimate, index, back, best, now, choice)
         inner = _join(this, inner)
         estimate = _length(_join(last, inner), free, rest)
         if estimate <= choice[0] and index > back + 1:
-            choice = _consider(net, walk, memory, estimate, back, index, best, now, choice)
+            choice = _consider(net, incumbent, memory, estimate, back, index, best, now, choice)
     return choice
 
 
@@ -241,7 +260,7 @@ def _length(run: Run, free: int, rest: int) -> int:
 @step
 def _consider(
     net: Network,
-    walk: Walk,
+    incumbent: Incumbent,
     memory: Memory,
     estimate: int,
     source: int,
@@ -250,25 +269,25 @@ def _consider(
     now: int,
     choice: Choice,
 ) -> Choice:
-    if not _is_safe(net, walk, memory.path[source], memory.path[target], source > target):
+    if not _is_safe(net, incumbent, memory.path[source], memory.path[target], source > target):
         return choice
     if estimate >= best and _is_banned(memory, source, target, now):
         return choice
     ties = choice[1] + 1 if estimate == choice[0] else 1
-    if ties == 1 or draw(walk.rng, ties) == 0:
+    if ties == 1 or draw(incumbent.rng, ties) == 0:
         return estimate, ties, source, target
     return estimate, ties, choice[2], choice[3]
 
 
 @step
-def _is_safe(net: Network, walk: Walk, node: int, past: int, forward: bool) -> bool:
+def _is_safe(net: Network, incumbent: Incumbent, node: int, past: int, forward: bool) -> bool:
     """Whether ends, tails or places show that the node's job has no path to the other."""
     early, late = (net.job_after[node], past) if forward else (past, net.job_before[node])
-    if early == net.nodes or late == net.nodes or walk.place[early] > walk.place[late]:
+    if early == net.nodes or late == net.nodes or incumbent.place[early] > incumbent.place[late]:
         return True
     return early != late and bool(
-        walk.tail[early] - net.time[early] < walk.tail[late]
-        or walk.end[early] > walk.end[late] - net.time[late]
+        incumbent.tail[early] - net.time[early] < incumbent.tail[late]
+        or incumbent.end[early] > incumbent.end[late] - net.time[late]
     )
 
 

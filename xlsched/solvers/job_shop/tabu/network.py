@@ -34,7 +34,7 @@ class Network(NamedTuple):
     finals: Array
 
 
-class Walk(NamedTuple):
+class Incumbent(NamedTuple):
     """A plan under search. `order` is topological and `place` its inverse.
 
     `end` is a node's earliest end; `tail` the longest way from its start to an exit.
@@ -101,7 +101,7 @@ class Layout:
         place[order] = np.arange(self.nodes)
         return place
 
-    def walk(self, sequence: Sequence[int], seed: int) -> Walk:
+    def incumbent(self, sequence: Sequence[int], seed: int) -> Incumbent:
         nodes, place = self.nodes, self.places(sequence)
         machines = self.machines
         order = np.argsort(place[:nodes]).astype(np.uint32)
@@ -113,7 +113,7 @@ class Layout:
         kept, shifted = np.zeros((2, nodes), dtype=np.uint32)
         marked, rng = np.zeros(nodes + 1, dtype=np.uint8), np.array([seed % 2**32], dtype=np.int64)
         arrays = (before, after, order, place, end, tail, marked, kept, shifted, order.copy(), rng)
-        return Walk(*map(self.array, arrays))
+        return Incumbent(*map(self.array, arrays))
 
     def sequence(self, order: Array) -> list[int]:
         nodes = np.asarray(order)
@@ -148,16 +148,16 @@ def _chains(shop: PlainShop) -> tuple[list[int], list[int], list[tuple[int, int]
 
 
 @step
-def update_ends(net: Network, walk: Walk, first: int) -> None:
-    end, order, before = walk.end, walk.order, walk.before
+def update_ends(net: Network, incumbent: Incumbent, first: int) -> None:
+    end, order, before = incumbent.end, incumbent.order, incumbent.before
     for place in range(max(first, 0), net.nodes):
         node = order[place]
         end[node] = max(net.release[node], end[net.job_before[node]], end[before[node]]) + net.time[node]
 
 
 @step
-def update_tails(net: Network, walk: Walk, last: int) -> None:
-    tail, order, after = walk.tail, walk.order, walk.after
+def update_tails(net: Network, incumbent: Incumbent, last: int) -> None:
+    tail, order, after = incumbent.tail, incumbent.order, incumbent.after
     place = last
     while place >= 0:
         node = order[place]
@@ -166,40 +166,40 @@ def update_tails(net: Network, walk: Walk, last: int) -> None:
 
 
 @step
-def keep_as_best(net: Network, walk: Walk) -> None:
+def keep_as_best(net: Network, incumbent: Incumbent) -> None:
     for place in range(net.nodes):
-        walk.best_order[place] = walk.order[place]
+        incumbent.best_order[place] = incumbent.order[place]
 
 
 @step
-def move(net: Network, walk: Walk, node: int, past: int) -> bool:
+def move(net: Network, incumbent: Incumbent, node: int, past: int) -> bool:
     """Move `node` just past another on its machine, in either direction, unless that closes a cycle.
 
     Whatever depends on the node, between the two in the order, goes with it.
     """
-    forward = walk.place[node] < walk.place[past]
+    forward = incumbent.place[node] < incumbent.place[past]
     job_side = net.job_before if forward else net.job_after
-    behind, ahead = (walk.before, walk.after) if forward else (walk.after, walk.before)
+    behind, ahead = (incumbent.before, incumbent.after) if forward else (incumbent.after, incumbent.before)
     stride = 1 if forward else -1
-    start, marked = walk.place[node] + 0, walk.marked
-    marked[node], walk.shifted[0] = 1, node
+    start, marked = incumbent.place[node] + 0, incumbent.marked
+    marked[node], incumbent.shifted[0] = 1, node
     kept, shifted = 0, 1
-    for distance in range(1, (walk.place[past] + 0 - start) * stride + 1):
-        other = walk.order[start + distance * stride]
+    for distance in range(1, (incumbent.place[past] + 0 - start) * stride + 1):
+        other = incumbent.order[start + distance * stride]
         follows = marked[job_side[other]] | (marked[behind[other]] & (behind[other] != node))
         # Written to both lists, because a branch here would often be mispredicted.
-        marked[other], walk.shifted[shifted], walk.kept[kept] = follows, other, other
+        marked[other], incumbent.shifted[shifted], incumbent.kept[kept] = follows, other, other
         shifted += follows
         kept += 1 - follows
     closes_cycle = marked[past]
     for index in range(shifted):
-        marked[walk.shifted[index]] = 0
+        marked[incumbent.shifted[index]] = 0
     if closes_cycle:
         return False
     for index in range(kept + shifted):
-        other = walk.kept[index] if index < kept else walk.shifted[index - kept]
-        walk.order[start + index * stride] = other
-        walk.place[other] = start + index * stride
+        other = incumbent.kept[index] if index < kept else incumbent.shifted[index - kept]
+        incumbent.order[start + index * stride] = other
+        incumbent.place[other] = start + index * stride
     ahead[behind[node]], behind[ahead[node]] = ahead[node], behind[node]
     ahead[node], behind[node] = ahead[past], past
     behind[ahead[past]] = node

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, draw, routine, step
-from xlsched.solvers.job_shop.soft_maximum import Heat, weight
+from xlsched.solvers.job_shop.soft_maximum import Temperatures, weight
 from xlsched.solvers.job_shop.tabu.network import NONE
 from xlsched.solvers.records import Index, Record
 
@@ -59,7 +59,7 @@ class Passes(NamedTuple):
     rng: Array
 
 
-def anneal(state: Passes, heat: Heat, trips: int, best: int) -> int:
+def anneal(state: Passes, temperatures: Temperatures, trips: int, best: int) -> int:
     """Returns the least excess so far. If it is new, its plan is in `best_order`."""
     size = len(state.order)
     if best == -NONE:
@@ -67,7 +67,7 @@ def anneal(state: Passes, heat: Heat, trips: int, best: int) -> int:
     for number in range(2 * trips):
         is_back = number % 2 == 1
         nodes, mirror = (state.back, state.there) if is_back else (state.there, state.back)
-        excess = _pass(state, heat, nodes, mirror)
+        excess = _pass(state, temperatures, nodes, mirror)
         if excess < best:
             best = excess
             for place in range(size):
@@ -87,8 +87,8 @@ def _time_tails(state: Passes) -> None:
 
 
 @routine
-def _pass(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Node]) -> int:
-    longest, total = _turn(state, heat, nodes, mirror)
+def _pass(state: Passes, temperatures: Temperatures, nodes: Sequence[Node], mirror: Sequence[Node]) -> int:
+    longest, total = _turn(state, temperatures, nodes, mirror)
     counts, excess = (0, 0), NONE
     for machine in range(len(state.machines) - 1):
         counts = _list(state, nodes, machine, counts)
@@ -98,10 +98,10 @@ def _pass(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Nod
         number = line.next + 0
         node = nodes[number]
         may_swap = line.is_real and _is_ready(state, nodes, node.after)
-        if may_swap and _is_swapped(state, heat, nodes, mirror, line, longest, total):
+        if may_swap and _is_swapped(state, temperatures, nodes, mirror, line, longest, total):
             number, node.after = node.after + 0, nodes[node.after].after
             mirror[line.next].end = max(_onward(mirror, node, line.next), mirror[node.after].end) + node.time
-            total += _weigh(heat, mirror, state.jobs[node.job], NONE, longest)
+            total += _weigh(temperatures, mirror, state.jobs[node.job], NONE, longest)
             node = nodes[number]
         else:
             line.next = node.after
@@ -110,14 +110,16 @@ def _pass(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Nod
         mirror[number].after, state.order[place] = line.last, number
         job.last, job.next, line.last = number, node.job_after, number
         excess = max(excess, node.end + mirror[number].release)
-        total += _weigh(heat, mirror, job, mirror[number].release, longest)
-        total += _weigh(heat, mirror, line, NONE, longest)
+        total += _weigh(temperatures, mirror, job, mirror[number].release, longest)
+        total += _weigh(temperatures, mirror, line, NONE, longest)
         counts = _list(state, nodes, nodes[job.next].machine + 0, _list(state, nodes, machine, counts))
     return excess
 
 
 @step
-def _turn(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Node]) -> tuple[int, float]:
+def _turn(
+    state: Passes, temperatures: Temperatures, nodes: Sequence[Node], mirror: Sequence[Node]
+) -> tuple[int, float]:
     """Begin where the last pass ended. Returns the longest path, and the weight of all."""
     longest, total, none = NONE, 0.0, len(state.order)
     for lines in (state.jobs, state.machines):
@@ -128,7 +130,7 @@ def _turn(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Nod
     for lines in (state.jobs, state.machines):
         for number in range(len(lines) - 1):
             lines[number].weight = 0.0
-            total += _weigh(heat, mirror, lines[number], NONE, longest)
+            total += _weigh(temperatures, mirror, lines[number], NONE, longest)
     for number in range(len(state.machines) - 1):
         line = state.machines[number]
         line.free, line.is_listed, line.is_paired = NONE, False, False
@@ -136,10 +138,12 @@ def _turn(state: Passes, heat: Heat, nodes: Sequence[Node], mirror: Sequence[Nod
 
 
 @step
-def _weigh(heat: Heat, mirror: Sequence[Node], line: Line, its_exit: int, longest: int) -> float:
+def _weigh(
+    temperatures: Temperatures, mirror: Sequence[Node], line: Line, its_exit: int, longest: int
+) -> float:
     """Returns by how much the line's weight has grown."""
     before = line.weight
-    line.weight = weight(heat, line.free + max(its_exit, mirror[line.next].end) - longest)
+    line.weight = weight(temperatures, line.free + max(its_exit, mirror[line.next].end) - longest)
     return line.weight - before
 
 
@@ -152,7 +156,7 @@ def _onward(mirror: Sequence[Node], node: Node, number: int) -> int:
 @step
 def _is_swapped(
     state: Passes,
-    heat: Heat,
+    temperatures: Temperatures,
     nodes: Sequence[Node],
     mirror: Sequence[Node],
     line: Line,
@@ -168,19 +172,32 @@ def _is_swapped(
         _onward(mirror, other, one.after) - longest,
     )
     rest = mirror[other.after].end - longest
-    kept = _weight_of_pair(heat, one_ready, one.time, one_tail, other_ready, other.time, other_tail, rest)
-    swapped = _weight_of_pair(heat, other_ready, other.time, other_tail, one_ready, one.time, one_tail, rest)
+    kept = _weight_of_pair(
+        temperatures, one_ready, one.time, one_tail, other_ready, other.time, other_tail, rest
+    )
+    swapped = _weight_of_pair(
+        temperatures, other_ready, other.time, other_tail, one_ready, one.time, one_tail, rest
+    )
     tolerance: float = state.tolerances[draw(state.rng, len(state.tolerances)) & 0xFFFF]
     return swapped - kept < total * tolerance
 
 
 @step
 def _weight_of_pair(
-    heat: Heat, ready: int, time: int, tail: int, next_ready: int, next_time: int, next_tail: int, rest: int
+    temperatures: Temperatures,
+    ready: int,
+    time: int,
+    tail: int,
+    next_ready: int,
+    next_time: int,
+    next_tail: int,
+    rest: int,
 ) -> float:
     next_end = max(next_ready, ready + time) + next_time
     return (
-        weight(heat, ready + time + tail) + weight(heat, next_end + next_tail) + weight(heat, next_end + rest)
+        weight(temperatures, ready + time + tail)
+        + weight(temperatures, next_end + next_tail)
+        + weight(temperatures, next_end + rest)
     )
 
 

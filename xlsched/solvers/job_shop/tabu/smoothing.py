@@ -40,9 +40,9 @@ class Smoother:
         trips = math.ceil(min(0.002, seconds / 50) / self.trip_cost)
         best, work, progress = -NONE, 0.0, 0.0
         while best == -NONE or (progress < 1 and best > goal and not self._halt[0]):
-            heat = self._cooling.at(1 - progress, typical)
-            state.tolerances[:] = _CHANCES ** (-heat.temperature / heat.softness) - 1
-            best = self._anneal(state, heat, trips, best)
+            temperatures = self._cooling.at(1 - progress, typical)
+            state.tolerances[:] = _CHANCES ** (-temperatures.temperature / temperatures.softness) - 1
+            best = self._anneal(state, temperatures, trips, best)
             work += trips * self.trip_cost
             progress = (work if self._is_counted else time.perf_counter() - began) / seconds
         return self._layout.sequence(state.best_order), best, work
@@ -61,17 +61,21 @@ class Smoother:
         )
 
     def _state(self, network: Network, start: Sequence[int], seed: int) -> Passes:
-        state, walk, none = self._blank(seed), self._layout.walk(start, seed), network.nodes
+        state, incumbent, none = self._blank(seed), self._layout.incumbent(start, seed), network.nodes
         there: Array = state.there
         back: Array = state.back
         there["time"] = back["time"] = network.time
-        there["job_after"], there["after"], there["release"] = network.job_after, walk.after, network.release
+        there["job_after"], there["after"], there["release"] = (
+            network.job_after,
+            incumbent.after,
+            network.release,
+        )
         back["job_after"], back["release"] = network.job_before, network.exit
-        state.order[:] = walk.order
+        state.order[:] = incumbent.order
         lines: Array
         for lines, owners, before in (
             (state.jobs, self._jobs, network.job_before),
-            (state.machines, self._machines, walk.before),
+            (state.machines, self._machines, incumbent.before),
         ):
             firsts = np.flatnonzero(before[:none] == none)
             lines["last"][owners[firsts]] = firsts

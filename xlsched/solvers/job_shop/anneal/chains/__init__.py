@@ -10,7 +10,7 @@ from xlsched.solvers.job_shop.anneal.chains.placing import place
 from xlsched.solvers.job_shop.anneal.changes import is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.anneal.edits import clear_flags
 from xlsched.solvers.job_shop.anneal.slots import allowed_rise, chance
-from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Aim, State
+from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Params, State
 from xlsched.solvers.job_shop.decode.forward import time_plan
 from xlsched.solvers.job_shop.decode.gaps import (
     can_follow,
@@ -33,7 +33,7 @@ WHOLE, STUCK = -1, -2
 """In place of a next task: all have their places; or one would have to move that is pinned."""
 
 
-def eject(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, effort: int) -> None:
+def eject(shop: Arrays, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
     """Run at one temperature for about `effort` steps of work. It leaves choices and times, but no list."""
     status = state.status[0]
     time_plan(shop, plan)
@@ -43,9 +43,9 @@ def eject(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, 
     while status.effort > 0:
         allowed = allowed_rise(state, temperature)
         status.trial_cost, status.lifted, status.touched = 0.0, 0, 0
-        is_made = _run_chain(shop, plan, state, aim, allowed + most_spared(state, aim))
-        if is_made and aim.change:
-            is_made = is_worth_its_changes(shop, plan, state, aim, allowed - status.trial_cost)
+        is_made = _run_chain(shop, plan, state, params, allowed + most_spared(state, params))
+        if is_made and params.change:
+            is_made = is_worth_its_changes(shop, plan, state, params, allowed - status.trial_cost)
         if not is_made:
             take_back(shop, plan, state)
         for index in range(status.lifted):
@@ -54,13 +54,13 @@ def eject(shop: Arrays, plan: Plan, state: State, aim: Aim, temperature: float, 
 
 
 @step
-def _run_chain(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float) -> bool:
+def _run_chain(shop: Arrays, plan: Plan, state: State, params: Params, allowed: float) -> bool:
     """Whether all tasks found a place, at a cost of no more than is allowed."""
-    status, task = state.status[0], _first_task(shop, plan, state, aim)
+    status, task = state.status[0], _first_task(shop, plan, state, params)
     status.effort -= TASK_EFFORT
     if is_fixed(state, task):
         return False
-    lift(shop, plan, state, aim, task, True)
+    lift(shop, plan, state, params, task, True)
     boldness, placings = BOLDNESS, 0
     while task >= 0:
         ready = after_links(shop, plan, task, plan.choices[task].not_before, 0)[0]
@@ -69,33 +69,33 @@ def _run_chain(shop: Arrays, plan: Plan, state: State, aim: Aim, allowed: float)
         if ready >= NEVER // 2 or placings > MOST_PLACINGS:
             return False
         if chance(state, boldness):
-            make_room(shop, plan, state, aim, task, ready)
+            make_room(shop, plan, state, params, task, ready)
         status.effort -= TASK_EFFORT
         if not place(shop, plan, state, task, ready, last_pieces):
             return False
-        settle(shop, plan, state, aim, task)
-        if status.trial_cost > allowed or not _lift_overtaken(shop, plan, state, aim, task):
+        settle(shop, plan, state, params, task)
+        if status.trial_cost > allowed or not _lift_overtaken(shop, plan, state, params, task):
             return False
         task = _loose_successor(shop, state, task)
         if task < 0:
-            task, boldness = _next_task(shop, plan, state, aim), VICTIMS_BOLDNESS
+            task, boldness = _next_task(shop, plan, state, params), VICTIMS_BOLDNESS
     return task == WHOLE and status.trial_cost <= allowed
 
 
 @step
-def _first_task(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
+def _first_task(shop: Arrays, plan: Plan, state: State, params: Params) -> int:
     """Mostly a step of a late job; the longer it waits, the likelier."""
     if not (len(state.watched) and chance(state, FOCUS)):
         return draw(state.rng, shop.size)
     task = 0
     for _ in range(8):
         task = state.watched[draw(state.rng, len(state.watched))] + 0
-        if cost_of(plan, state, aim, task) > state.terms[task].base:
+        if cost_of(plan, state, params, task) > state.terms[task].base:
             break
     chosen, total = task, 0.0
     for _ in range(STEPS_BACK):
         ready, before = after_links(shop, plan, task, -NEVER, shop.size)
-        wait = plan.timings[task].start - max(ready, plan.choices[task].not_before) + aim.typical_time
+        wait = plan.timings[task].start - max(ready, plan.choices[task].not_before) + params.typical_time
         total += wait
         if chance(state, wait / total):
             chosen = task
@@ -106,7 +106,7 @@ def _first_task(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
 
 
 @step
-def _lift_overtaken(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> bool:
+def _lift_overtaken(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> bool:
     """Lift the successors that now start too soon. False if one of them is pinned."""
     arrives = plan.timings[task].end + shop.tasks[task].wait
     for index in range(shop.tasks[task].first_successor, shop.tasks[task].stop_successor):
@@ -114,7 +114,7 @@ def _lift_overtaken(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int)
         if plan.timings[after].start < arrives:
             if is_fixed(state, after):
                 return False
-            lift(shop, plan, state, aim, after, False)
+            lift(shop, plan, state, params, after, False)
     return True
 
 
@@ -136,20 +136,20 @@ def _loose_successor(shop: Arrays, state: State, task: int) -> int:
 
 
 @step
-def _next_task(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
+def _next_task(shop: Arrays, plan: Plan, state: State, params: Params) -> int:
     """The loose task that is most pressing, with some chance."""
     status, best, most = state.status[0], WHOLE, -1.0
     for index in range(status.lifted):
         task = state.lifted[index] + 0
         if _can_go(shop, state, task):
-            urgency = urgency_of(plan, state, aim, task) * draw(state.rng, 1024)
+            urgency = urgency_of(plan, state, params, task) * draw(state.rng, 1024)
             if urgency > most:
                 best, most = task, urgency
-    return _lift_cramped(shop, plan, state, aim) if best == WHOLE else best
+    return _lift_cramped(shop, plan, state, params) if best == WHOLE else best
 
 
 @step
-def _lift_cramped(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
+def _lift_cramped(shop: Arrays, plan: Plan, state: State, params: Params) -> int:
     """Lift and return a task that has lost its neighbour, and now needs a longer change-over than it has room for."""
     status = state.status[0]
     while status.touched and shop.columns:
@@ -159,6 +159,6 @@ def _lift_cramped(shop: Arrays, plan: Plan, state: State, aim: Aim) -> int:
         if not can_follow(shop, plan, previous, gap_begins(shop, plan, previous, 1), task):
             if is_fixed(state, task):
                 return STUCK
-            lift(shop, plan, state, aim, task, False)
+            lift(shop, plan, state, params, task, False)
             return task
     return WHOLE

@@ -5,7 +5,7 @@ import math
 from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.anneal.chains.lifting import is_fixed, lift
 from xlsched.solvers.job_shop.anneal.costs import lateness
-from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Aim, State
+from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, Params, State
 from xlsched.solvers.job_shop.decode.gaps import (
     end_of_hold,
     seat_at,
@@ -23,20 +23,20 @@ EFFORT = 200
 
 
 @step
-def urgency_of(plan: Plan, state: State, aim: Aim, task: int) -> float:
+def urgency_of(plan: Plan, state: State, params: Params, task: int) -> float:
     """Roughly what a delay of the task's job costs."""
     final = state.finals[task]
     term, timing = state.terms[final], plan.timings[final]
-    to_due = aim.threshold * aim.is_signed - lateness(term, timing.start, timing.end)
+    to_due = params.threshold * params.is_signed - lateness(term, timing.start, timing.end)
     slack = max(0, min(to_due, term.latest_end - timing.end))
-    urgency: float = (term.rate + term.fee / aim.typical_time + 1e-12) / (
-        1 + slack / (REACH * aim.typical_time)
+    urgency: float = (term.rate + term.fee / params.typical_time + 1e-12) / (
+        1 + slack / (REACH * params.typical_time)
     )
     return urgency
 
 
 @routine
-def make_room(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, ready: int) -> None:
+def make_room(shop: Arrays, plan: Plan, state: State, params: Params, task: int, ready: int) -> None:
     """Clear a machine, people and tools for the task, some time before its old start: of a few, the least missed."""
     own = shop.tasks[task]
     mode = shop.modes[own.first_mode + draw(state.rng, own.stop_mode - own.first_mode + 0)]
@@ -56,13 +56,13 @@ def make_room(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, ready
             ends = after_work(
                 shop, plan.hours, 0 if shop.resources[resource].is_oven else together, opens, work
             )
-            harm = _harm_of_clearing(shop, plan, state, aim, task, resource, opens, ends)
-            harm += urgency_of(plan, state, aim, task) * (ends - moment) / (REACH * aim.typical_time)
+            harm = _harm_of_clearing(shop, plan, state, params, task, resource, opens, ends)
+            harm += urgency_of(plan, state, params, task) * (ends - moment) / (REACH * params.typical_time)
             if harm < least and ends < NEVER:
                 least, chosen, since, until = harm, resource, opens, ends
         if chosen < 0:
             return
-        _clear(shop, plan, state, aim, task, chosen, since, until)
+        _clear(shop, plan, state, params, task, chosen, since, until)
         moment, hours = since, add_hours(plan.hours, hours, shop.resources[chosen].calendar)
         state.status[0].effort -= EFFORT
 
@@ -85,7 +85,7 @@ def _must_stay(state: State, rival: int, task: int) -> bool:
 
 @routine
 def _harm_of_clearing(
-    shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, resource: int, since: int, until: int
+    shop: Arrays, plan: Plan, state: State, params: Params, task: int, resource: int, since: int, until: int
 ) -> float:
     """How urgent the tasks are that have the resource in this time; infinite if one must stay."""
     harm, seat = 0.0, plan.seats[_seat_done_before(shop, plan, resource, since)].after + 0
@@ -93,14 +93,14 @@ def _harm_of_clearing(
         rival = plan.seats[seat].task + 0
         if _must_stay(state, rival, task):
             return math.inf
-        harm += urgency_of(plan, state, aim, rival)
+        harm += urgency_of(plan, state, params, rival)
         seat = plan.seats[seat].after + 0
     return harm
 
 
 @routine
 def _clear(
-    shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, resource: int, since: int, until: int
+    shop: Arrays, plan: Plan, state: State, params: Params, task: int, resource: int, since: int, until: int
 ) -> None:
     """Lift the tasks that have the resource in this time, each with the rest of its job."""
     before = _seat_done_before(shop, plan, resource, since)
@@ -109,7 +109,7 @@ def _clear(
         rival = plan.seats[seat].task + 0
         if _must_stay(state, rival, task):
             return
-        lift(shop, plan, state, aim, rival, True)
+        lift(shop, plan, state, params, rival, True)
         if not is_head(shop, before) and state.flags[plan.seats[before].task] & LOOSE:
             # It went with the rival's job, so the ring cannot be followed from it.
             return

@@ -3,7 +3,7 @@
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.anneal.costs import guidance, lateness, overrun_of, price
 from xlsched.solvers.job_shop.anneal.edits import clear_flags, keep_choices, restore_choices
-from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, WATCHED, Aim, State
+from xlsched.solvers.job_shop.anneal.state import LIFTED, LOOSE, WATCHED, Params, State
 from xlsched.solvers.job_shop.anneal.sweep import copy_timing
 from xlsched.solvers.job_shop.decode.gaps import (
     link_by_time,
@@ -19,15 +19,15 @@ def is_fixed(state: State, task: int) -> bool:
 
 
 @step
-def cost_of(plan: Plan, state: State, aim: Aim, task: int) -> float:
+def cost_of(plan: Plan, state: State, params: Params, task: int) -> float:
     term, timing = state.terms[task], plan.timings[task]
-    cost = max(0.0, price(term, timing.start, timing.end, aim) - aim.threshold)
-    cost += aim.overrun * overrun_of(term, timing.start, timing.end)
+    cost = max(0.0, price(term, timing.start, timing.end, params) - params.threshold)
+    cost += params.overrun * overrun_of(term, timing.start, timing.end)
     return cost + term.fee * (lateness(term, timing.start, timing.end) > 0)
 
 
 @routine
-def lift(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, with_rest: bool) -> None:
+def lift(shop: Arrays, plan: Plan, state: State, params: Params, task: int, with_rest: bool) -> None:
     """Take a task out of its rings; `with_rest`, also the later steps of its job. Their cost is written off."""
     status = state.status[0]
     while not (state.flags[task] & LOOSE or is_fixed(state, task)):
@@ -43,8 +43,8 @@ def lift(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, with_rest:
         # Chains have no other use for `ready` and `clear`, so these keep the old start and end for `settle`.
         plan.timings[task].ready, plan.timings[task].clear = plan.timings[task].start, plan.timings[task].end
         if state.flags[task] & WATCHED:
-            status.trial_cost -= cost_of(plan, state, aim, task)
-        status.trial_cost -= aim.work * (
+            status.trial_cost -= cost_of(plan, state, params, task)
+        status.trial_cost -= params.work * (
             shop.modes[plan.choices[task].mode].run + plan.timings[task].change_over
         )
         if not with_rest or shop.tasks[task].first_successor == shop.tasks[task].stop_successor:
@@ -53,16 +53,16 @@ def lift(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int, with_rest:
 
 
 @step
-def settle(shop: Arrays, plan: Plan, state: State, aim: Aim, task: int) -> None:
+def settle(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> None:
     status, term, timing = state.status[0], state.terms[task], plan.timings[task]
     link_by_time(shop, plan, task)
     clear_flags(state, task, LOOSE)
-    status.trial_cost += aim.work * (shop.modes[plan.choices[task].mode].run + timing.change_over)
+    status.trial_cost += params.work * (shop.modes[plan.choices[task].mode].run + timing.change_over)
     if state.flags[task] & WATCHED:
-        guide = guidance(term, timing.start, timing.end, aim) - guidance(
-            term, timing.ready, timing.clear, aim
+        guide = guidance(term, timing.start, timing.end, params) - guidance(
+            term, timing.ready, timing.clear, params
         )
-        status.trial_cost += cost_of(plan, state, aim, task) + guide
+        status.trial_cost += cost_of(plan, state, params, task) + guide
 
 
 @routine

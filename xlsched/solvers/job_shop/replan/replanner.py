@@ -17,7 +17,7 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.report import schedule_of
 
 
-class Workshop:
+class Replanner:
     def __init__(self, problem: JobShop, budget: Budget) -> None:
         self.problem, self.budget, self.instance = problem, budget, Instance(problem)
         self.valuer = Valuer(self.instance, budget)
