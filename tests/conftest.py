@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -8,6 +9,9 @@ from tests.books import Ran, write
 
 # Each program that a test starts would otherwise compile all its modules anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+# As the command does. The usual collections slow compiling and reading by a tenth.
+gc.set_threshold(200_000, 50, 100)
 
 # Seeded, so that a run never fails by luck. `HYPOTHESIS_PROFILE=thorough` searches far wider.
 settings.register_profile(

@@ -175,6 +175,7 @@ def test_a_step_in_several_loads_loses_no_piece(desk):
         assert (pieces(ran), ran["objective"], desk.check().status) == (expected, first["objective"], 0)
 
 
+@pytest.mark.slow
 def test_a_plant_with_every_feature_keeps_its_plan_from_day_to_day(desk):
     book = write_plant(desk.book, 14, 1, 3)
 

@@ -169,6 +169,7 @@ def test_the_bulk_bound_is_true_and_no_piece_is_lost(jobs, counts):
     assert oven.holds(whole + rest.as_rows(first_fit(rest)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("capacity", [100, 1000])
 def test_a_million_pieces_are_planned_to_within_a_hair(capacity):
     jobs = [(9, 37), (8, 23), (7, 41), (5, 17), (3, 29)]

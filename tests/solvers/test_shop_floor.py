@@ -67,12 +67,12 @@ def test_annealing_values_a_plan_as_the_exact_timing_does(problem):
     annealed(problem)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", [each for each in MEANINGS if each != "total completion"])
 def test_a_large_floor_beats_every_rule_and_repeats(objective):
     problem = replace(every_feature(80, 10, seed=1), objective=objective)
-    one = solved(problem, 0.6, workers=2, repeatable=True)
-    if objective in ("makespan", "max penalty", "weighted tardiness"):
-        assert one == solved(problem, 0.6, workers=1, repeatable=True)
+    one, other = (solved(problem, 0.6, workers=workers, repeatable=True) for workers in (1, 2))
+    assert one == other
     assert one.objective < min(problem.score(schedule) for _, schedule in solvers.rules(problem))
 
 

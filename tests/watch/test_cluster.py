@@ -5,12 +5,15 @@ import socket
 import subprocess
 import sys
 
+import pytest
+
 from tests.books import ROOT
 from tests.processes import until
 from tests.watch.dropping import logged, once, slow, solving
 from xlsched.watch import executors
 
 
+@pytest.mark.slow
 def test_a_cluster_with_two_workers_of_which_one_is_killed(folder, tmp_path, start):
     from distributed import Client
 

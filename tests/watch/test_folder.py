@@ -113,6 +113,7 @@ def test_a_slow_old_run_neither_holds_up_others_nor_overwrites_a_newer_result(fo
     assert (makespan(folder, "book"), logged(folder, "book.xlsx:")) == (5, 1)
 
 
+@pytest.mark.slow
 def test_kills_at_random_moments_lose_nothing(folder, start):
     dice, children = random.Random(1), []
     for number in range(1, 61):

@@ -33,6 +33,7 @@ def printed(path, folder):
         yield "".join(each.get_text() for each in found), min(each.size for each in level)
 
 
+@pytest.mark.slow
 @needs_libreoffice
 @pytest.mark.parametrize("name", ["papers", "factory", "machine-shop"])
 def test_nothing_is_printed_below_8_points(run, tmp_path, name):
