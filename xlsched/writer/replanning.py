@@ -247,11 +247,7 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
             )
             row = _section(page, row, _name(each), moves, "No order ends at another time.")
     text = "Each scenario was searched from the base plan, and the base from each scenario's."
-    if (
-        sheet.unit
-        and sheet.problem
-        and (sheet.problem.score_is_time or sheet.problem.goal in wording.SUMS_OF_TIME)
-    ):
+    if sheet.unit and sheet.problem and wording.is_scored_in_time(sheet.problem):
         text += f" {goal} is in {wording.which_time(sheet)}{sheet.unit}."
     text += " To see one's full plan, set Scenario."
     if any(each.promises for each in variants):

@@ -175,9 +175,7 @@ def _comparison(page: Page, row: int, outcome: Outcome, late: int | None) -> int
         else [problem.goal]
     )
     parts = zip(*(score if isinstance(score, tuple) else (score,) for score in scores))
-    is_time = not isinstance(problem, TradeOff) and (
-        problem.score_is_time or problem.goal in wording.SUMS_OF_TIME
-    )
+    is_time = not isinstance(problem, TradeOff) and wording.is_scored_in_time(problem)
     unit = wording.in_brackets(outcome.sheet) if is_time and wording.which_time(outcome.sheet) else ""
     columns = [
         Column("Compared with familiar rules", ["This plan", *(each.rule for each in outcome.comparisons)])

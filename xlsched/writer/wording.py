@@ -8,7 +8,7 @@ from xlsched.model.job_shop import COMPLETIONS
 from xlsched.model.messages import listing
 from xlsched.model.numbers import Value, plain, show
 from xlsched.model.outcome import Outcome, Sheet
-from xlsched.model.problem import Detail
+from xlsched.model.problem import Detail, Problem
 from xlsched.model.schedule import Schedule, Score
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer.formats import Column
@@ -107,6 +107,11 @@ def clock_text(sheet: Sheet) -> str | None:
         if sheet.clock and sheet.clock.hours
         else None
     )
+
+
+def is_scored_in_time(problem: Problem) -> bool:
+    """Its objective is a time, or a sum of times."""
+    return problem.score_is_time or problem.goal in SUMS_OF_TIME
 
 
 def score_text(sheet: Sheet, score: Score) -> str:

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from xlsched.model.answers.occupancy import Occupancy
 from xlsched.model.job_shop.entities import Link
+from xlsched.model.job_shop.hours import Hours
 from xlsched.model.job_shop.plan import Plan, Step
 from xlsched.model.numbers import Exact
 
@@ -90,12 +91,12 @@ class Account:
         occupancy, plan = self._occupancy, self._plan
         crew = (*(step.operators if step.setup or step.operation.attention else ()), *step.tools)
         opened = occupancy.open(plan.hours_of(step.machine, *crew))
-        usable = occupancy.open(plan.hours_of(step.machine, *crew, less_downtime=True))
+        hours = plan.hours_of(step.machine, *crew, less_downtime=True)
         open_time = opened.within(ready, start)
         self.parts[Cause.CLOSED] += start - ready - open_time
-        self.parts[Cause.DOWNTIME] += open_time - usable.within(ready, start)
+        self.parts[Cause.DOWNTIME] += open_time - occupancy.open(hours).within(ready, start)
 
-        all_free, idle = self._book_queues(step, crew, ready, start)
+        all_free, idle = self._book_queues(step, crew, hours, ready, start)
         change_over = min(idle, step.gap)
         self.parts[Cause.CHANGE_OVERS] += change_over
         # A step never pauses over downtime, so the time just before one is lost with it.
@@ -103,10 +104,9 @@ class Account:
         self.parts[Cause.DOWNTIME if is_down else Cause.HELD] += idle - change_over
 
     def _book_queues(
-        self, step: Step, crew: tuple[int, ...], ready: Exact, start: Exact
+        self, step: Step, crew: tuple[int, ...], hours: Hours, ready: Exact, start: Exact
     ) -> tuple[Exact, Exact]:
         """The machine's first, then its helpers'. Returns when all of them are free, and the usable time after that."""
-        hours = self._plan.hours_of(step.machine, *crew, less_downtime=True)
         usable = self._occupancy.open(hours)
         taken = {each: self._occupancy.taken(each, hours) for each in (step.machine, *crew)}
         busy = {each: own.within(ready, start) for each, own in taken.items()}

@@ -60,6 +60,13 @@ def _grids(data: bytes, found: Mapping[str, Extras]) -> Iterator[Grid]:
 def _sparse_rows(data: bytes, name: str, extras: Extras) -> list[list[object]]:
     """openpyxl is slow, but spends no memory on the emptiness between a table and a stray cell."""
     from openpyxl import load_workbook
+    from openpyxl.utils.escape import unescape
+
+    def as_calamine_reads(value: object) -> object:
+        """openpyxl leaves escapes such as _x000D_ in a text."""
+        if isinstance(value, str):
+            return unescape(value)
+        return "" if value is None else value
 
     blank: list[object] = []
     try:
@@ -67,18 +74,9 @@ def _sparse_rows(data: bytes, name: str, extras: Extras) -> list[list[object]]:
             sheet = load_workbook(io.BytesIO(data), read_only=True, data_only=True)[name]
             sheet.reset_dimensions()
             rows = zip(range(extras.extent.last_row + 1), sheet.iter_rows(values_only=True))
-            return [list(map(_as_calamine_reads, row)) if row else blank for _, row in rows]
+            return [list(map(as_calamine_reads, row)) if row else blank for _, row in rows]
     except Exception:
         raise limits.too_far_out(name, extras.extent) from None
-
-
-def _as_calamine_reads(value: object) -> object:
-    """openpyxl leaves escapes such as _x000D_ in a text."""
-    from openpyxl.utils.escape import unescape
-
-    if isinstance(value, str):
-        return unescape(value)
-    return "" if value is None else value
 
 
 def _extras(data: bytes) -> dict[str, Extras]:

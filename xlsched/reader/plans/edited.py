@@ -126,10 +126,12 @@ def edited_rows(grid: Grid, table: Table, schedule: Schedule, memory: Memory) ->
 
 def doubt_ends(grid: Grid, table: Table, schedule: Schedule, memory: Memory) -> None:
     """Of a row that is otherwise as it was written, the End should still follow from the Start."""
+    if memory.fingerprints is None:
+        return
     lines, sheet = dict(rows_by_header(grid, "Job", "Start")), table.sheet
     for line, end in zip(table.rows, schedule.ends):
         cells = lines.get(table.cells["Start"](line), {})
-        if "End" in cells and is_edited(cells, memory) is False and not _is_shown(cells["End"], sheet, end):
+        if "End" in cells and not is_edited(cells, memory) and not _is_shown(cells["End"], sheet, end):
             text = "This row's End is not what its Start and the book's times give, which is what counts."
             table.say("warning", "Start", line, text, "To move a step, change its Start.")
             return

@@ -99,12 +99,12 @@ def _with_waits(table: Table, steps: Sequence[Step]) -> list[Step]:
     found, before = list(steps), -1
     places = {step.times: place for place, step in enumerate(steps)}
     for column in table.columns:
-        before, key = places.get(column, before), words.key(column.header)
+        before, is_given = places.get(column, before), column.given == "Wait after"
+        if not is_given and (column.given or "wait" not in column.concepts):
+            continue
+        key = words.key(column.header)
         named = [place for place, step in enumerate(steps) if _is_named(step.machine, column.header)]
-        is_after = "after" in key or (bool(named) and "before" not in key)
-        is_wait = column.given == "Wait after" or (
-            "wait" in column.concepts and is_after and not column.given
-        )
+        is_wait = is_given or "after" in key or (bool(named) and "before" not in key)
         place = max(named, key=lambda place: len(steps[place].machine), default=before)
         if is_wait and place >= 0 and profile(column).is_numeric and not found[place].waits:
             found[place] = found[place]._replace(waits=column)
