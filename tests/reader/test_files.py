@@ -244,3 +244,20 @@ def test_an_error_is_found_in_a_file_without_addresses(run, tmp_path, tags):
     )
     bare = {"xl/worksheets/sheet1.xml": lambda xml: re.sub(rb'<(%s) r="\w+"' % tags, rb"<\1", xml)}
     assert run(patched(path, bare)).says("error", "#N/A", cell="C3")
+
+
+def test_relationships_may_have_attributes_and_elements_of_a_programs_own(run, tmp_path):
+    def with_extras(listing):
+        listing = listing.replace(b"<Relationship ", b'<Relationship Origin="export" ')
+        return listing.replace(b"</Relationships>", b"<Remark/></Relationships>")
+
+    path = write(tmp_path / "odd.xlsx", sheet("Job, Time, Due", [("A", 3, 9), ("B", 2, "#N/A")]))
+    patched(path, dict.fromkeys(("_rels/.rels", "xl/_rels/workbook.xml.rels"), with_extras))
+    # Only the sheet's own XML shows an error, so the links to it were followed.
+    assert run(path).says("error", "#N/A", cell="C3")
+
+
+def test_escapes_are_undone_with_and_without_a_stray_far_cell(run):
+    rows = sheet("Job, Time, Due", [("A_x0023_1", 3, 9), ("B", 2.5, 4)])
+    assert run(rows).times == {"A#1": 3, "B": 2.5}
+    assert run(rows, edit=lambda page: page.cell(1_048_576, 26, "x")).times == {"A#1": 3, "B": 2.5}

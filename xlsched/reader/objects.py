@@ -9,11 +9,9 @@ from typing import Any
 from xlsched.model.messages import Message, XlschedError, counted, listing, quoted
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.headers import column_named
-from xlsched.schema import words
 
 SEPARATORS = {"Machine": " | ", "Route": " > "}
 """What a list in a cell of these columns stands for."""
-ENDS = ("to", "end", "until")
 
 
 def as_cell(value: Any, separator: str = ", ") -> object:
@@ -75,17 +73,24 @@ def _of_frame(frame: Any) -> tuple[list[Any], Iterable[Sequence[object]]]:
 
 def _columns_of(table: Mapping[Any, Any]) -> list[list[object]]:
     """As pandas has them: one value serves all rows, and dicts go together by their keys."""
-    keys = dict.fromkeys(key for own in table.values() if isinstance(own, Mapping) for key in own)
-    columns = {
-        header: [own.get(key) for key in keys] if isinstance(own, Mapping) else list(own)
-        for header, own in table.items()
-        if isinstance(own, Iterable) and not isinstance(own, str)
-    }
-    size = max(map(len, columns.values()), default=1)
-    for header, own in table.items():
-        is_spelled = isinstance(own, str) and len(own) == size
-        columns.setdefault(header, list(own) if is_spelled else [own] * size)
+    row_keys = dict.fromkeys(key for given in table.values() if isinstance(given, Mapping) for key in given)
+    columns: dict[Any, list[object]] = {}
+    for header, given in table.items():
+        if isinstance(given, Mapping):
+            columns[header] = [given.get(key) for key in row_keys]
+        elif isinstance(given, Iterable) and not isinstance(given, str):
+            columns[header] = list(given)
+    row_count = max(map(len, columns.values()), default=1)
+    for header in table.keys() - columns.keys():
+        columns[header] = _spread(table[header], row_count)
     return [columns[header] for header in table]
+
+
+def _spread(value: object, row_count: int) -> list[object]:
+    """One value as a column. A text with a letter for each row, such as "ABC" for three jobs, is spelt out."""
+    if isinstance(value, str) and len(value) == row_count:
+        return list(value)
+    return [value] * row_count
 
 
 def _doubt_shapes(name: str, table: Mapping[Any, Any], columns: Sequence[Sized]) -> Iterator[Message]:
@@ -104,15 +109,25 @@ def _doubt_shapes(name: str, table: Mapping[Any, Any], columns: Sequence[Sized])
 def _doubt_midnights(grid: Grid) -> Iterator[Message]:
     """A date in pandas is a time at midnight, so the two cannot be told apart. For a Due the day is the usual."""
     for column, header in enumerate(grid.rows[0]):
-        name = "To" if grid.name == "Downtime" and words.key(str(header)) in ENDS else column_named(header)
-        cells = enumerate(line[column] for line in grid.rows)
-        rows = (row for row, cell in cells if isinstance(cell, datetime) and cell.time() == time())
-        if name in ("Hard deadline", "Start by", "To") and (row := next(rows, None)):
+        if not _is_limit(header, grid.name):
+            continue
+        rows = (row for row, line in enumerate(grid.rows) if _is_midnight(line[column]))
+        if (row := next(rows, None)) is not None:
             text = f"{header} is at midnight, which counts as a date, and so means the end of that day."
             remedy = (
                 'For its beginning, give text such as "2027-03-02 00:00". To end this warning, give a date.'
             )
             yield Message("warning", text, remedy, *grid.cell(row, column))
+
+
+def _is_limit(header: object, table: str) -> bool:
+    if table == "Downtime":
+        return column_named(header, ("To",)) is not None
+    return column_named(header) in ("Hard deadline", "Start by")
+
+
+def _is_midnight(cell: object) -> bool:
+    return isinstance(cell, datetime) and cell.time() == time()
 
 
 def zone_of(cells: Iterable[object]) -> tuple[str | None, list[Message]]:

@@ -9,7 +9,7 @@ from xlsched.model.outcome import Options
 from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.glance import is_plain_number
 from xlsched.reader.cells.numbers import UnreadableError, with_unit
-from xlsched.reader.detect.settings import setting_named
+from xlsched.reader.detect.settings import setting_named, unit_added
 from xlsched.reader.detect.table import Entry
 from xlsched.reader.parse.settings import parsed
 from xlsched.reader.parse.values import Timing, complaint
@@ -36,9 +36,7 @@ def _setting(label: str, value: object, options: Options) -> tuple[str, object]:
     fields = [each for kind in KINDS.values() for each in (PROBLEM, *kind.settings) if each.name == name]
     if callable(value) and not (fields := [each for each in fields if each.form == "cost"]):
         raise XlschedError(f"{name} cannot be a function.", "Give a number.")
-    # The label may add a unit, as in time_limit_min. That of Hours per day is a part of its name.
-    unit = headers.split(label).measure.unit
-    if unit and name not in ("Time unit", "Hours per day") and is_plain_number(value):
+    if (unit := unit_added(label, name)) and is_plain_number(value):
         value = with_unit(value, unit)
     try:
         parsed(fields[0], Entry(value), Timing(clock=Clock(dates.beginning(options.today), 3600)), None)

@@ -303,24 +303,31 @@ def _with_one_end(parts: Sequence[Part]) -> list[Part]:
 
 
 def _pass_on_first_lots(parts: Sequence[Part]) -> None:
-    """Of two steps that overlap and are both running, the later has had its first pieces.
-
-    Only its last ones are still to wait for, so the wait moves into its last lot. Where that would lose any of the
-    wait, it stays, and the later step goes on once it is over.
-    """
+    """Of two steps that overlap and are both running, the later has had its first pieces."""
     by_origin = {part.origin: part for part in parts}
     followers = Counter(link.before for part in parts for link in part.operation.links)
-    for part in (each for each in parts if each.operation.is_underway):
-        for link in part.operation.links:
-            before = by_origin.get(link.before)
-            if not (before and link.overlaps and before.operation.is_underway):
+    for later in (part for part in parts if part.operation.is_underway):
+        for link in later.operation.links:
+            earlier = by_origin.get(link.before)
+            if not (link.overlaps and earlier and earlier.operation.is_underway):
                 continue
-            earlier, later = before.operation, part.operation
-            earlier = earlier._replace(modes=tuple(mode._replace(first_lot=0) for mode in earlier.modes))
-            modes = tuple(mode._replace(last_lot=mode.last_lot + earlier.wait) for mode in later.modes)
-            if followers[link.before] == 1 and all(mode.last_lot <= mode.run for mode in modes):
-                earlier, later = earlier._replace(wait=0), later._replace(modes=modes)
-            before.operation, part.operation = earlier, later
+            modes = tuple(mode._replace(first_lot=0) for mode in earlier.operation.modes)
+            earlier.operation = earlier.operation._replace(modes=modes)
+            # Any other follower still needs the wait where it is.
+            if followers[link.before] == 1:
+                _move_wait_into_last_lot(earlier, later)
+
+
+def _move_wait_into_last_lot(earlier: Part, later: Part) -> None:
+    """Only the last pieces are still to wait for.
+
+    If the later step has too little left to hold all of the wait, the wait stays, and that step goes on once it is over.
+    """
+    wait = earlier.operation.wait
+    modes = tuple(mode._replace(last_lot=mode.last_lot + wait) for mode in later.operation.modes)
+    if all(mode.last_lot <= mode.run for mode in modes):
+        earlier.operation = earlier.operation._replace(wait=0)
+        later.operation = later.operation._replace(modes=modes)
 
 
 def placed_rows(parts: Sequence[Part]) -> list[tuple[int, Placed]]:

@@ -125,6 +125,11 @@ class Operation(NamedTuple):
     """More than one only if they may go into different loads."""
 
     @property
+    def has_choices(self) -> bool:
+        """Whether there is more than one way to do it."""
+        return len(self.modes) > 1 or len(self.modes[0].machines) > 1
+
+    @property
     def is_running(self) -> bool:
         return self.is_underway or (self.fixed_start or 0) < 0
 

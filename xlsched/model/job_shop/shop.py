@@ -179,7 +179,7 @@ class JobShop(Problem):
 
 
 def _is_plain(operation: Operation) -> bool:
-    if len(operation.modes) > 1 or len(operation.modes[0].machines) > 1:
+    if operation.has_choices:
         return False
     if operation.operators or operation.tools or operation.wait or operation.fixed_start is not None:
         return False

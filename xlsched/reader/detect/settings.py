@@ -45,6 +45,13 @@ def setting_named(text: object) -> str | None:
     return known.get(words.key(text)) or known.get(headers.split(text).key)
 
 
+def unit_added(label: str, name: str) -> str | None:
+    """The unit that a label adds to its setting's name, as in time_limit_min. Hours per day has its units already."""
+    unit = headers.split(label).measure.unit
+    own_units = {words.meaning("units", word) for word in name.split()}
+    return None if unit in own_units else unit
+
+
 def is_setting(grid: Grid, row: int, column: int) -> bool:
     """Some words name both a setting and a column. As a setting they have a value beside them."""
     label = grid.at(row, column)

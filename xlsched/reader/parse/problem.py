@@ -9,7 +9,7 @@ from xlsched.model.outcome import Options, Sheet
 from xlsched.model.replanning.agenda import Wish
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.headers import Certainty
-from xlsched.reader.cells.text import is_blank, name_of
+from xlsched.reader.cells.text import is_blank
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.settings import setting_named
@@ -90,9 +90,14 @@ def _entries(settings: Mapping[str, Entry], options: Options) -> dict[str, Entry
 def _with_early_cost(entries: dict[str, Entry], jobs: Candidate) -> dict[str, Entry]:
     """Earliness is free unless a cost is given. A goal that names it beside tardiness prices the two alike."""
     goal = entries.get("Objective")
-    if goal and "earlinessandtardiness" in words.key(name_of(goal.value)) and not jobs.filled("Early cost"):
+    if goal and _names_earliness(goal.value) and not jobs.filled("Early cost"):
         return {"Early cost": Entry(1, goal.cell), **entries}
     return entries
+
+
+def _names_earliness(goal: object) -> bool:
+    """Total penalty is also called by its two parts, and each of those other names has earliness in it."""
+    return words.meaning("choices", goal) == "total penalty" and "earliness" in words.key(str(goal))
 
 
 @dataclass

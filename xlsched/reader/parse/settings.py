@@ -12,6 +12,7 @@ from xlsched.reader.cells.glance import is_plain_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.cells.text import name_of
+from xlsched.reader.detect.settings import unit_added
 from xlsched.reader.detect.table import Entry
 from xlsched.reader.parse.replanning import READERS
 from xlsched.reader.parse.values import Parser, Timing, complaint, unit_shown
@@ -93,7 +94,7 @@ def _shown(field: Field, entry: Entry, value: object) -> str:
     if isinstance(value, Tolerance):
         return f"{show(100 * value.size)} %" if value.is_share else f"an amount of {show(value.size)}"
     written = value if field.form in ("choice", "date") else entry.value
-    unit = headers.split(entry.label).measure.unit
-    if unit and field.name != "Hours per day" and is_plain_number(written) and not unit_shown(written):
+    unit = unit_added(entry.label, field.name)
+    if unit and is_plain_number(written) and not unit_shown(written):
         return f"{name_of(written)} {unit}"
     return name_of(written)

@@ -26,7 +26,7 @@ class Instruction(NamedTuple):
 def _has_choices(problem: Problem) -> bool:
     if not isinstance(problem, JobShop):
         return len(problem.machine_names) > 1
-    return any(len(each.modes) > 1 or len(each.modes[0].machines) > 1 for each in problem.operations)
+    return any(operation.has_choices for operation in problem.operations)
 
 
 _NEGATION = re.compile(r"(?i)\b(no|not|non|cannot|never|without|forbidden)\b(?![ -]wait)|n['’]t\b")

@@ -21,6 +21,9 @@ from xlsched.writer.gantt.axis import (
 DAY_ROOM, SHORT_DAY_ROOM, MONTH_ROOM = 82, 46, 68
 """The pixels of the headings Mon 1 Mar, Mon 1 and Mar 2027."""
 
+OVER_EDGE, OVER_BREAK = 4, 8
+"""The pixels by which a label's room, which includes a margin, may reach past the chart's edge, and into a break."""
+
 CLOCK_STEPS = [1, 5, 15, 30, *(60 * minutes for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720))]
 
 DAY_STEPS = [DAY * days for days in (1, 2, 7, 14, 28, 91, 364, 3640, 36_400)]
@@ -143,22 +146,35 @@ def _with_headings(slots: list[Slot], starts: list[datetime], *, is_fine: bool) 
 
 def _with_labels(slots: list[Slot], starts: list[datetime], step: float) -> list[Slot]:
     """Round times of day and the start of each shift, or days of the month, wherever there is room."""
-    slots, lefts, is_fine = list(slots), _lefts(slots), step < DAY
+    slots, lefts = list(slots), _lefts(slots)
     form, room = _label_form(step)
+    free_from = 0
+    for index in _worth_a_label(slots, starts, step, room):
+        is_on_chart = lefts[-1] - lefts[index] >= room - OVER_EDGE
+        if is_on_chart and lefts[index] >= free_from:
+            slots[index] = slots[index]._replace(label=form.format(starts[index]))
+            free_from = lefts[index] + room
+    return slots
+
+
+def _worth_a_label(slots: list[Slot], starts: list[datetime], step: float, room: int) -> list[int]:
+    """The slots that open a shift or begin at a round time. `room` is the pixels that a label needs."""
+    lefts, is_fine = _lefts(slots), step < DAY
     widest = max(slot.pixels for slot in slots)
-    every = next((each for each in CLOCK_STEPS if each >= step and each / step * widest >= room), DAY)
+    interval = next((each for each in CLOCK_STEPS if each >= step and each / step * widest >= room), DAY)
     breaks = [index for index, slot in enumerate(slots) if slot.is_closed and is_fine] + [len(slots)]
-    free = 0
+    worthy = []
     for index, start in enumerate(starts):
         next_break = breaks[bisect_left(breaks, index)]
-        if next_break == index or lefts[index] < free or lefts[-1] - lefts[index] < room - 4:
+        if next_break == index:
             continue
-        opens = index == 0 or slots[index - 1].is_closed
-        is_round = not is_fine or (3600 * start.hour + 60 * start.minute + start.second) % every == 0
+        opens_shift = index == 0 or slots[index - 1].is_closed
+        is_round = not is_fine or (3600 * start.hour + 60 * start.minute + start.second) % interval == 0
         # Just before a break, a label would crowd out that of the next shift.
-        if opens or (is_round and lefts[next_break] - lefts[index] >= room - 8):
-            slots[index], free = slots[index]._replace(label=form.format(start)), lefts[index] + room
-    return slots
+        ends_before_break = lefts[next_break] - lefts[index] >= room - OVER_BREAK
+        if opens_shift or (is_round and ends_before_break):
+            worthy.append(index)
+    return worthy
 
 
 def _label_form(step: float) -> tuple[str, int]:

@@ -61,7 +61,7 @@ def _uses(problem: JobShop) -> Iterator[tuple[Feature, object]]:
     yield Feature.ROW_ORDER, problem.as_listed
     if problem.is_textbook:
         return
-    yield Feature.CHOICES, any(len(each.modes) > 1 or len(each.modes[0].machines) > 1 for each in operations)
+    yield Feature.CHOICES, any(each.has_choices for each in operations)
     yield Feature.CHANGE_OVERS, problem.change_overs
     yield Feature.DOWNTIME, problem.downtime
     yield Feature.PINS, any(each.fixed_start is not None for each in operations)

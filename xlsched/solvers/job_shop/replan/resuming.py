@@ -4,15 +4,14 @@ import math
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
-from xlsched.model.job_shop.classics import exact_method
 from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule, Solution
-from xlsched.solvers.job_shop import by_rule, classics, factory, tabu, textbook
 from xlsched.solvers.job_shop.explain.evident import evident
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.lanes import Search
 from xlsched.solvers.job_shop.objective.bounds import lower_bound
 from xlsched.solvers.job_shop.replan.replanner import Replanner
+from xlsched.solvers.job_shop.search import by_search, without_search
 
 NEARBY = 0.15
 """The warmth of a search that is to mend a plan, and not to find another."""
@@ -20,15 +19,11 @@ NEARBY = 0.15
 
 def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0) -> Solution:
     """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
-    if problem.rule:
-        return by_rule.solve(problem, problem.rule, budget)
-    if method := exact_method(problem):
-        return classics.solve(problem, method)
+    if solution := without_search(problem, budget):
+        return solution
     shop = Replanner(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
-    if shop.instance.suits(tabu.SUPPORT):
-        return textbook.solve(shop.valuer, budget, known)
-    return factory.solve(shop.valuer, budget, known, warmth)
+    return by_search(shop.valuer, budget, known, warmth)
 
 
 def followed(problem: JobShop, schedule: Schedule, budget: Budget) -> Schedule | None:
