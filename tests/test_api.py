@@ -2,11 +2,12 @@ import math
 import pickle
 import shutil
 
+import openpyxl
 import pandas as pd
 import pytest
 
 import xlsched
-from tests.books import ROOT, sheet, write
+from tests.books import ROOT, sheet, table, write
 
 
 def test_a_workbook_is_solved_and_saved(tmp_path):
@@ -139,11 +140,12 @@ def test_settings_and_costs_that_do_not_count_are_told():
     assert "does not count Late cost" in warnings_of(result)
 
 
-def test_hours_per_day_as_a_keyword():
+@pytest.mark.parametrize("keyword", ["hours_per_day", "hours_per_day_h"])
+def test_hours_per_day_as_a_keyword(keyword):
     calendar = [{"Day": "Mon-Fri", "From": "8:00", "To": "16:00"}]
     jobs = [{"Job": "A", "Route": "Saw:2"}]
     result = xlsched.solve(
-        jobs, calendar=calendar, start="2027-03-01 08:00", time_unit="days", hours_per_day=8
+        jobs, calendar=calendar, start="2027-03-01 08:00", time_unit="days", **{keyword: 8}
     )
     assert result.to_dict()["schedule"][0]["end_at"] == "2027-03-02T16:00:00"
 
@@ -196,3 +198,56 @@ def test_a_result_has_its_loads_and_survives_pickling(tmp_path):
 def test_a_frame_is_no_previous_plan():
     with pytest.raises(xlsched.XlschedError, match="cannot be a DataFrame"):
         xlsched.solve(STEPS, previous_plan=STEPS)
+
+
+def test_own_columns_come_from_the_row_of_the_machine_that_was_chosen(tmp_path):
+    jobs = {
+        "Job": ["A", "A", "B", "B"],
+        "Step": 1,
+        "Machine": ["M1", "M2", "M1", "M2"],
+        "Time": [9, 2, 2, 9],
+        "Due": [7, None, None, 8],
+        "Program": ["A on M1", "A on M2", "B on M1", "B on M2"],
+    }
+    result = xlsched.solve(jobs, "job shop")
+    saved = table(openpyxl.load_workbook(result.save(tmp_path / "plan.xlsx"))["Jobs plan"])
+    for rows in (result.to_frame().to_dict("records"), saved):
+        assert sorted((row["Program"], row["Due"]) for row in rows) == [("A on M2", 7), ("B on M1", 8)]
+    assert "Program: A on M2" in result.save_page(tmp_path / "plan.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32"])
+def test_narrow_floats_keep_their_decimals(dtype):
+    jobs = pd.DataFrame({"Time": [2, 3], "Size": pd.array([10.1, 89.9], dtype=dtype)})
+    assert xlsched.solve(jobs, "batch", capacity=100).objective == 3
+
+
+def test_a_matrix_of_change_overs_may_have_numbers_as_labels():
+    jobs = {"Job": ["A", "B"], "Machine": "Saw", "Time": 1, "Family": [1, 2]}
+    matrix = pd.DataFrame([[None, 3], [9, None]], index=[1, 2], columns=[1, 2])
+    assert xlsched.solve(jobs, setups=matrix).objective == 5
+
+
+def test_a_long_key_comes_back_whole_beside_a_blank():
+    jobs = pd.DataFrame({"Time": [1, 2], "Due": [1, 3], "key": pd.array([2**60 + 1, None], dtype="Int64")})
+    assert list(xlsched.solve(jobs, "job shop").to_frame()["key"]) == [2**60 + 1, None]
+
+
+def test_a_daily_period_is_that_day():
+    jobs = pd.DataFrame({"Time": [20], "Due": [pd.Period("2027-03-01", "D")]})
+    assert xlsched.solve(jobs, "job shop", start="2027-03-01 08:00").objective == 4
+
+
+def test_a_result_can_be_checked_if_it_has_a_workbook(tmp_path):
+    book = write(tmp_path / "book.xlsx", sheet("Job, Machine, Time", [("A", "Saw", 3)]))
+    assert xlsched.check_workbook(book, xlsched.solve_workbook(book)[0])[0].objective == 3
+    with pytest.raises(xlsched.XlschedError, match="no workbook"):
+        xlsched.check_workbook(book, xlsched.solve({"Machine": ["Saw"], "Time": [3]}))
+
+
+def test_a_result_without_a_plan_is_not_saved_over_its_previous_plan(tmp_path):
+    jobs = {"Job": ["A", "B"], "Machine": "Saw", "Time": 4}
+    path = xlsched.solve(jobs).save(tmp_path / "plan.xlsx")
+    impossible = xlsched.solve({**jobs, "Hard deadline": 6}, previous_plan=path)
+    assert impossible.save(path).name == "plan (2).xlsx"
+    assert "Jobs plan" in openpyxl.load_workbook(path).sheetnames

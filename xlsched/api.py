@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from os import PathLike
@@ -53,9 +53,8 @@ class Result:
         outcome = self._source.outcome
         if outcome.solution.schedule is None:
             return DataFrame(columns=["Job", "Start", "End", "Idle before"])
-        return DataFrame(
-            {each.header: each.values for each in plan_columns(outcome.sheet, outcome.solution.schedule)}
-        )
+        columns = plan_columns(outcome.sheet, outcome.solution.schedule)
+        return DataFrame({each.header: _without_loss(each.values) for each in columns})
 
     def to_dict(self) -> dict[str, Any]:
         """This problem's entry in the JSON."""
@@ -64,11 +63,19 @@ class Result:
         return problem_entry(self._source.book.name, self._source.outcome)
 
     def save(self, path: str | PathLike[str]) -> Path:
-        """Write a result workbook for this problem. Returns its path, which differs if `path` is open."""
+        """Write a result workbook for this problem.
+
+        Returns its path. That differs if `path` is open, or has the plan that the next run needs while this has none.
+        """
+        from xlsched.pipeline.shelf import must_be_kept, spare_name
+        from xlsched.pipeline.solving import Run
         from xlsched.writer import saving
 
-        saving.refuse_target(Path(path), self._source.inputs)
-        return saving.save(Path(path), _workbook_of(self))
+        target, run = Path(path), Run(self._source.book, [self._source.outcome])
+        saving.refuse_target(target, self._source.inputs)
+        if run.lacks_a_plan and must_be_kept(target, is_replanned=run.book.is_replanned):
+            target = spare_name(target)
+        return saving.save(target, _workbook_of(self))
 
     def save_page(self, path: str | PathLike[str]) -> Path:
         """Write a web page for this problem. Returns its path."""
@@ -103,7 +110,7 @@ def solve_workbook(
 
 def check_workbook(
     path: str | PathLike[str],
-    result: str | PathLike[str],
+    result: str | PathLike[str] | Result,
     output: str | PathLike[str] | None = None,
     *,
     repair: bool = False,
@@ -115,6 +122,10 @@ def check_workbook(
     from xlsched.pipeline.checking import check_files
     from xlsched.pipeline.solving import Observer
 
+    if isinstance(result, Result):
+        if result.output is None:
+            raise XlschedError("This Result has no workbook to check.", "Save it, and give the path.")
+        result = result.output
     target = Path(output) if output else None
     run, saved, options = check_files(Path(path), Path(result), target, Observer(), repairs=repair)
     return _results(run, options, saved.workbook, path, result)
@@ -167,6 +178,14 @@ def solve(
     # Only now is it known whether the Previous plan and the Scenario exist.
     _refuse_mistakes(book.sheets[0].messages)
     return _result(_Source(book, outcome, options, (), zone), None)
+
+
+def _without_loss(values: Sequence[object]) -> object:
+    """Beside a blank, pandas makes floats of whole numbers, which would change a long key."""
+    from pandas import Series
+
+    has_long_keys = any(isinstance(value, int) and abs(value) > 2**53 for value in values)
+    return Series(values, dtype=object) if has_long_keys and None in values else values
 
 
 def _refuse_mistakes(messages: Iterable[Message]) -> None:

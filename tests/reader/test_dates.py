@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.books import sheet, table, texts
+from tests.reader.reading import Read
 from xlsched.model.calendar import DAY, Clock, WorkingHours
 
 FRIDAY = datetime(2027, 1, 8, 8)
@@ -126,3 +127,34 @@ def test_the_clock_equals_counting_hour_by_hour(week, offset):
     worked = sum(map(is_open, range(offset))) - sum(map(is_open, range(offset, 0)))
     assert clock.working_time(FRIDAY + timedelta(hours=offset)) == worked
     assert not is_open(offset) or clock.moment(worked) == FRIDAY + timedelta(hours=offset)
+
+
+WEEK = "Day,From,To,Name\nMon-Fri,8:00,16:00,"
+DATED = "Start,2027-03-01 08:00\n\nJob,Machine,Time,Due\nA,Saw,12,{}"
+
+
+def test_an_empty_name_column_leaves_the_shifts_to_the_plant():
+    assert (
+        Read({"Jobs": DATED.format("2027-03-02"), "Shifts": WEEK}).sheet.clock.hours.weekly_seconds
+        == 40 * 3600
+    )
+
+
+@pytest.mark.parametrize(("days", "warnings"), [("2027-03-02", 1), ("2027-03-02 to 2027-03-04", 0)])
+def test_hours_that_a_holiday_overrules_are_named(days, warnings):
+    calendar, holidays = f"{WEEK}\n{days},8:00,15:00,", "Date,Holiday\n2027-03-02,Fair"
+    read = Read({"Jobs": DATED.format("2027-03-02"), "Calendar": calendar, "Holidays": holidays})
+    assert ["Holidays!A2 closes 2027-03-02" in text for text in read.said("warning")] == [True] * warnings
+
+
+@pytest.mark.parametrize(
+    ("due", "words"),
+    [
+        ("2027-03-01T10:00:00Z", "UTC"),
+        ("2027-03-01 10:00:00+00:00", "UTC"),
+        ("1803891600", "looks like a date"),
+        ("1803891600000", "looks like a date"),
+    ],
+)
+def test_a_databases_moments_are_doubted(due, words):
+    assert Read(DATED.format(due)).says("warning", words)

@@ -1,5 +1,7 @@
 """Exercises as a student copies them from a sheet."""
 
+import re
+
 import pytest
 
 from tests.books import sheet
@@ -99,3 +101,72 @@ def test_a_due_windows_costs_in_a_textbooks_words():
 def test_a_textbooks_matrix_with_its_due_dates_below():
     read = Read("Job/Machine,M1,M2,M3\n1,3,2,4\n2,1,5,2\n3,4,4,1\n4,2,6,3\n\nJob,Due\n1,10\n2,12\n3,15\n4,20")
     assert list(read.dues.values()) == [10, 12, 15, 20]
+
+
+@pytest.mark.parametrize("corner", ["", "Part", "Book", "Machine/Job"])
+@pytest.mark.parametrize(
+    "machines", [("M1", "M2"), ("Machine A", "Machine B"), ("Printing time", "Binding time")]
+)
+def test_any_corner_may_stand_before_numbered_jobs(corner, machines):
+    first, second = machines
+    routes = Read(f"{corner},1,2,3\n{first},3,8,5\n{second},6,2,7").routes
+    times = {job: [int(step) for step in re.findall(r":(\d+)", route)] for job, route in routes.items()}
+    assert times == {"1": [3, 6], "2": [8, 2], "3": [5, 7]}
+
+
+@pytest.mark.parametrize(
+    ("title", "table", "words"),
+    [
+        ("P2 || Lmax", JOBS, "set Machines"),
+        ("O2 || Cmax", MATRIX, "open shop"),
+        ("1 | prmp | Lmax", JOBS, "no step is interrupted"),
+        ("Exercise 3: 1|rj|ΣCj", MATRIX, "the plan minimises makespan"),
+    ],
+)
+def test_a_title_in_three_fields_is_not_ignored_silently(title, table, words):
+    assert Read(f"{title}\n\n{table}").says("warning", words)
+
+
+@pytest.mark.parametrize("title", ["F2 || Cmax", "Plant P | Week 3 | Final"])
+def test_nor_is_one_in_three_fields_that_is_met(title):
+    assert Read(f"{title}\n\n{MATRIX}").said("warning") == []
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Objective,total penalty\nJob,pj,dj,αj\nA,6,8,2\nB,2,6,5", "meant Early cost"),
+        ("Job,rj,pj,qj\n1,0,6,5\n2,3,2,20", "meant Wait after"),
+        ("Job,rj,pj,zj\n1,0,6,5\n2,3,2,20", "was not understood"),
+        ("Job,rj,pj,Successors\n1,0,6,2\n2,3,2,-", "Give the reverse"),
+        ("Job,Machine 1,Machine 2,Sequence\nA,4,3,1-2\nB,1,5,2-1", "orders of machines"),
+        ("Job,Machine 1,Machine 2,Order\nA,4,3,M1-M2\nB,1,5,M2-M1", "orders of machines"),
+        ("Rule,FCFS\nJob,Time,Arrival order\nA,6,3\nB,2,1\nC,8,2", "may only rank"),
+        ("Objective,number of tardy jobs\nJob,pj,dj,wj\nA,6,8,3\nB,2,6,1", "times its Weight"),
+    ],
+)
+def test_a_textbooks_column_that_may_count_gets_a_warning(text, words):
+    assert Read(text).says("warning", words)
+
+
+@pytest.mark.parametrize("corner", ["From/To", ""])
+def test_a_matrix_below_numbered_jobs_adds_no_jobs(corner):
+    jobs, matrix = "Objective,makespan\nJob,pj\n1,6\n2,2\n3,8", f"{corner},1,2,3\n1,0,4,8\n2,5,0,7\n3,11,6,0"
+    untitled, titled = Read(f"{jobs}\n\n{matrix}"), Read(f"{jobs}\n\nSetups\n{matrix}")
+    assert list(untitled.routes) == list(titled.routes) == ["1", "2", "3"]
+    assert untitled.says("warning", "is not used")
+    assert titled.change_over("Machine", 2, 0) == 11
+
+
+@pytest.mark.parametrize(
+    ("header", "costs", "value"),
+    [
+        # Both are due at 9. The lighter job is off by the other's time if early, and by its own if late.
+        ("wj", [(5,), (4,)], 8),
+        ("Earliness weight, Tardiness weight", [(5, 9), (3, 9)], 6),
+    ],
+)
+def test_weights_count_for_earliness_too(run, header, costs, value):
+    rows = [("A", 2, 9, *costs[0]), ("B", 3, 9, *costs[1])]
+    ran = run(sheet(f"Job, Time, Due, {header}", rows, Objective="total weighted earliness and tardiness"))
+    assert ran["objective"] == value

@@ -207,3 +207,17 @@ def test_the_summary_names_the_tolerance_that_gives_fewer_changes(desk):
     again = desk.plan(book(8, 4), "--previous", "last")
     offer = "A plan that changes 0 steps has 4. For one like it, set Tolerance to 4."
     assert (again["changed"], offer in texts(again.workbook["Summary"])) == (2, True)
+
+
+@pytest.mark.parametrize("objective", ["max lateness", "max tardiness", "makespan"])
+def test_a_new_order_takes_an_idle_gap_though_it_is_not_the_worst(desk, objective):
+    old = [["Old", "Mill", 20, None], ["Old", "Paint", 2, 8], ["Other", "Mill", 5, 99]]
+    desk.plan(sheet("Job, Machine, Time, Due", old, Objective=objective))
+    new = sheet("Job, Machine, Time, Due", [*old, ["New", "Paint", 2, 16]], Objective=objective)
+    ran = desk.plan(new, "--previous", "last")
+    assert (ran["changed"], ran.steps["New", 1]) == (0, ("Paint", 0, 2))
+
+
+def test_jobs_without_names_are_matched_with_a_warning(desk):
+    desk.plan(sheet("Machine, Time", [["Saw", 4], ["Saw", 7]]))
+    assert desk.plan(sheet("Machine, Time", [["Saw", 7]]), "--previous", "last").says("warning", "no names")

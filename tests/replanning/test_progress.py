@@ -272,3 +272,10 @@ def test_the_classic_methods_serve_what_is_left(desk):
 
 def test_progress_without_a_previous_result_gets_a_warning(desk):
     desk.plan(sheet(HEADERS, jobs(), Start=at(1, 8), **AGAIN)).says("warning", "no previous result")
+
+
+def test_two_begun_steps_under_one_running_status_are_doubted(desk):
+    rows = [["A", "Saw", 10, 100, 20, "running"], ["A", "Mill", 10, 100, 10, "running"]]
+    ran = desk.plan(sheet("Job, Machine, Time, Quantity, Done quantity, Status", rows))
+    assert ran.says("warning", "step 2 of job A waits", cell="F3")
+    assert ran["objective"] == 8 + 9

@@ -143,3 +143,27 @@ def test_scenarios_may_differ_only_in_a_sign(desk, name, makespan):
         desk.plan(sheet("Job, Machine, Time, What if", rows), "--set", f"Scenario={name}")["objective"]
         == makespan
     )
+
+
+def test_overtime_on_one_machine_puts_the_base_on_the_same_clock(desk):
+    orders = [["A", "Mill", 12, at(1, 16)], ["B", "Saw", 1, at(1, 16)]]
+    hours = [*WEEK, [at(1), time(8), time(18), "Mill", "Overtime"]]
+    ran = desk.plan(
+        {
+            "Jobs": sheet("Job, Machine, Time, Due", orders, Start=at(1, 8)),
+            "Calendar": sheet("Day, From, To, Name, What if", hours),
+        }
+    )
+    # A ends on Tuesday at 12:00, or with two hours more on Monday at 10:00.
+    assert (ran["clock"], objectives(ran)) == ("elapsed", (20, 18))
+    assert desk.check().status == 0
+
+
+def test_a_scenario_that_a_maximum_does_not_see_says_why_nothing_moves(desk):
+    orders = [["Old", "Saw", 20, 8], ["A", "Mill", 8, 8], ["B", "Mill", 8, 8]]
+    book = {
+        "Jobs": sheet("Job, Machine, Time, Due", orders),
+        "Resources": sheet("Name, Count, What if", [["Saw", 1], ["Mill", 1], ["Mill", 2, "Second mill"]]),
+    }
+    desk.plan(book)
+    assert desk.plan(book, "--previous", "last").says("note", "Second mill", "only to lower the max lateness")

@@ -1,6 +1,6 @@
 """A sheet as it was read, and what came of solving it."""
 
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
@@ -67,6 +67,16 @@ class Options:
     """From the folder's file. The book's own Columns sheet beats them."""
 
 
+class ByMachine(NamedTuple):
+    """In one of the user's columns: the values of an operation whose alternatives have a row each, and differ."""
+
+    values: Mapping[int, object]
+
+
+def _on_machine(value: object, machine: int) -> object:
+    return value.values.get(machine) if isinstance(value, ByMachine) else value
+
+
 def _nowhere(column: str, operation: int) -> None:
     return None
 
@@ -85,7 +95,7 @@ class Sheet:
     messages: list[Message] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     own_columns: list[tuple[str, Sequence[object]]] = field(default_factory=list)
-    """The user's other columns, with one value per operation."""
+    """The user's other columns, with one value per operation, which may be a `ByMachine`."""
     unused: str = ""
     """All of its columns and settings that did not shape the plan, in one line."""
     ignored: list[str] = field(default_factory=list)
@@ -102,6 +112,8 @@ class Sheet:
     wants_page: bool = False
     has_seconds: bool = False
     """Its own times have some, so those of its result show theirs."""
+    has_unnamed_jobs: bool = False
+    """They are numbered by their rows."""
     typed_dues: TypedDues = field(default_factory=dict)
     groups: Mapping[str, str] = field(default_factory=dict)
     """Of each resource that is on Resources."""
@@ -136,6 +148,13 @@ class Sheet:
 
     def understood(self, subject: str, meaning: str, source: str = "") -> None:
         self.readings.append(Reading(subject, meaning, source))
+
+    def own_columns_for(self, schedule: Schedule) -> Iterator[tuple[str, list[object]]]:
+        """With one value for each row of the plan."""
+        assert self.problem
+        rows = list(zip(schedule.operations, self.problem.machines_of(schedule))) if self.own_columns else []
+        for header, values in self.own_columns:
+            yield header, [_on_machine(values[operation], machine) for operation, machine in rows]
 
     def date_of(self, time: Value, *, ending: bool = False) -> datetime:
         assert self.clock and self.problem

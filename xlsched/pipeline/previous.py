@@ -109,6 +109,9 @@ def _tell(sheet: Sheet, plan: PreviousPlan, troubles: list[str]) -> None:
     sheet.understood("Previous plan used", f"{counted(len(plan.rows), 'row')} for {plan.sheet}", plan.file)
     for trouble in troubles:
         sheet.say("warning", f"{trouble} The older {plan.file} was used instead.")
+    if sheet.has_unnamed_jobs:
+        text = "The jobs have no names, so they match the previous plan's by their place in the list."
+        sheet.say("warning", text, "Add a column Job, and plan afresh once, before you add or delete a row.")
     if plan.sheet != sheet.name:
         sheet.say("note", f"{plan.file} has no plan for this sheet, so that for {plan.sheet} was used.")
     if plan.faults:

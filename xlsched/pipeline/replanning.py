@@ -1,6 +1,6 @@
 """Plans a job shop that has progress, a previous plan, quotes or scenarios."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from xlsched.model.budget import Budget
@@ -39,6 +39,8 @@ def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, bu
     troubles = [
         each for name in sheet.scenarios if name != shown for each in _troubles(name, sheet, planners)
     ]
+    if previous and base.core.score_is_time:
+        troubles += _about_idle_scenarios(sheet, base.core.goal, variants)
     if shown not in planners:
         failed = sheets[shown]
         return Outcome(
@@ -50,6 +52,19 @@ def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, bu
     return _outcome(
         planners[shown], troubles, Review(variants=variants if sheet.scenarios else (), scenario=shown)
     )
+
+
+def _about_idle_scenarios(sheet: Sheet, goal: str, variants: Sequence[Variant]) -> list[Message]:
+    """A new machine may get no work, because only the worst order counts and each move is a change."""
+    names = [each.name for each in variants if each.name and each.objective is not None and not each.orders]
+    if not names:
+        return []
+    text = (
+        f"No order ends at another time in {listing(map(quoted, names))}. Steps leave their place in the previous "
+        f"plan only to lower the {goal}, so other orders may have more to gain."
+    )
+    remedy = "To see that, set Objective to weighted tardiness, or clear Previous plan."
+    return [Message("note", text, remedy, sheet.name)]
 
 
 def _with_promises(variant: Variant, planner: Planner) -> Variant:
@@ -94,7 +109,7 @@ def _tell_mismatches(case: Case) -> None:
         jobs = listing(dict.fromkeys(row.job for row in found.gone), most=6)
         say(
             "note",
-            f"The book no longer has {counted(len(found.gone), 'row')} of {case.previous.file}, of {jobs}.",
+            f"The book no longer has {counted(len(found.gone), 'row')} of the previous plan (Job: {jobs}).",
         )
     if found.shifted_jobs:
         text = f"Fewer steps than before, taken to have lost their first ones: {listing(found.shifted_jobs, most=6)}."

@@ -1,6 +1,8 @@
 """File → cells → tables → candidates → one reading → problems. Each step takes a frozen value and returns the next."""
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
+from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError, quoted
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Sheet
@@ -17,6 +19,14 @@ from xlsched.reader.link.reading import BookReading
 from xlsched.reader.parse import parse
 from xlsched.reader.plans.stored import stored_options
 from xlsched.schema import kind_named
+
+
+class ScenarioReading(NamedTuple):
+    """The whole book as one scenario has it. `cell` is the first that names the scenario."""
+
+    name: str
+    cell: Cell
+    reading: BookReading
 
 
 def read_book(data: bytes, name: str, options: Options) -> Book:
@@ -43,15 +53,39 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
         [name for name, header in options.columns.items() if not header],
     )
     base = _linked(scenarios.base_pages(pages), hints)
-    book = parse(name, base, options)
-    for scenario, cell in scenarios.names_in(pages).items():
-        reading = _linked(scenarios.scenario_pages(pages, scenario, base), hints)
-        _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
+    variants = [
+        ScenarioReading(scenario, cell, _linked(scenarios.scenario_pages(pages, scenario, base), hints))
+        for scenario, cell in scenarios.names_in(pages).items()
+    ]
+    book = _parsed(name, base, variants, pages, options)
+    if mixed := {sheet.name for sheet in book.sheets if _mixes_clocks(sheet)}:
+        variants = [each._replace(reading=_on_elapsed_time(each.reading, mixed)) for each in variants]
+        book = _parsed(name, _on_elapsed_time(base, mixed), variants, pages, options)
     book.corrections = from_folder
     if from_folder:
         messages.append(Message("note", f"Some columns were read as {FOLDER_COLUMNS} says."))
     _tell(book, messages)
     return book
+
+
+def _parsed(
+    name: str, base: BookReading, variants: Sequence[ScenarioReading], pages: Sequence[Page], options: Options
+) -> Book:
+    book = parse(name, base, options)
+    for scenario, cell, reading in variants:
+        _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
+    return book
+
+
+def _mixes_clocks(sheet: Sheet) -> bool:
+    """Working hours late in one scenario cannot be set against elapsed hours late in another."""
+    clocks = (each.clock for each in (sheet, *sheet.scenarios.values()) if each.problem)
+    return len({clock.hours is None for clock in clocks if clock}) > 1
+
+
+def _on_elapsed_time(reading: BookReading, names: Set[str]) -> BookReading:
+    problems = [replace(each, shares_elapsed_time=each.name in names) for each in reading.problems]
+    return reading._replace(problems=problems)
 
 
 def _linked(pages: Sequence[Page], hints: Hints) -> BookReading:

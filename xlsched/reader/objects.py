@@ -1,5 +1,6 @@
 """Python objects as cells, so that the API is read exactly as a sheet is."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from datetime import datetime, time, timedelta
 from itertools import zip_longest
@@ -17,15 +18,30 @@ SEPARATORS = {"Machine": " | ", "Route": " > "}
 def as_cell(value: Any, separator: str = ", ") -> object:
     if type(value).__name__ in ("NAType", "NaTType"):
         return ""
+    if type(value).__name__ == "Period" and value.freqstr == "D":
+        return value.start_time.date()
     for method in ("to_pydatetime", "to_pytimedelta"):
         value = getattr(value, method)() if hasattr(value, method) else value
     if type(value).__module__ == "numpy" and hasattr(value, "dtype"):
-        value = (value.astype(f"{value.dtype.kind}8[us]") if value.dtype.kind in "mM" else value).tolist()
+        value = _of_numpy(value)
     if isinstance(value, dict):
         return str(value)
     if isinstance(value, list | tuple | set):
         return separator.join(map(_item_text, value))
     return "" if value is None or (isinstance(value, float) and value != value) else value
+
+
+def _of_numpy(value: Any) -> object:
+    if value.dtype.kind in "mM":
+        return value.astype(f"{value.dtype.kind}8[us]").tolist()
+    if _is_narrow_float(value.dtype):
+        # By way of its text, or 89.9 would become 89.900002.
+        return value.astype(str).astype(float).tolist()
+    return value.tolist()
+
+
+def _is_narrow_float(dtype: Any) -> bool:
+    return bool(dtype.kind == "f" and dtype.itemsize < 8)
 
 
 def _item_text(item: object) -> str:
@@ -62,13 +78,21 @@ def grid_of(name: str, table: Any) -> tuple[Grid, list[Message]]:
 
 
 def _of_frame(frame: Any) -> tuple[list[Any], Iterable[Sequence[object]]]:
-    """A level of the index is a column too, if it has a name or is the one level and holds text."""
-    index = frame.index
-    labels = (index.get_level_values(level) for level in range(index.nlevels))
-    levels = [each for each in labels if each.name is not None or index.inferred_type == "string"]
-    levels = [each for each in levels if each.name not in list(frame.columns)]
-    rows = ((*first, *rest) for *first, rest in zip(*levels, frame.itertuples(False, None)))
-    return [*(each.name or "" for each in levels), *frame.columns], rows
+    """A level of the index is a column too, if it has a name, or is the one level and holds labels."""
+    index, headers = frame.index, list(frame.columns)
+    is_matrix = len(headers) > 1 and len(index) == len(headers) and set(index) == set(headers)
+    has_labels = index.inferred_type == "string" or is_matrix
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    levels = [each for each in levels if (each.name is not None or has_labels) and each.name not in headers]
+    columns = [_values_of(frame.iloc[:, place]) for place in range(len(headers))]
+    return [*(each.name or "" for each in levels), *headers], zip(*levels, *columns)
+
+
+def _values_of(series: Any) -> Any:
+    """Going through a Series would widen its narrow floats."""
+    if _is_narrow_float(series.dtype):
+        return series.to_numpy(f"f{series.dtype.itemsize}", na_value=math.nan)
+    return series
 
 
 def _columns_of(table: Mapping[Any, Any]) -> list[list[object]]:

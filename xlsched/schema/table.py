@@ -83,6 +83,12 @@ class Table:
     """Of the clock's unit, which a unit of work is: less than 1 only for working days on an elapsed clock."""
     resource_names: set[str] = field(default_factory=set)
     """Of all resources and groups that its steps can use, in lower case."""
+    shares_elapsed_time: bool = False
+    """It is compared with a scenario, or with the base, that counts elapsed time."""
+    counts_earliness: bool = False
+    """Its goal names earliness beside tardiness, and so prices the two alike."""
+    rows_by_machine: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
+    """Of each operation that has a row for each alternative: by machine, the row."""
     lists_people: bool = False
     """A table of Resources that is called Staff, or the like."""
 
@@ -136,6 +142,7 @@ class Table:
     def jobs(self, *, unique: bool = True) -> list[str]:
         if "Job" not in self.columns:
             self.sheet.understood("Job", "numbered from 1", "assumed")
+            self.sheet.has_unnamed_jobs = True
             return [str(row + 1) for row in range(self.size)]
         names, first = self.required("Job", ""), dict[str, int]()
         for row, name in enumerate(names if unique and len(set(names)) < len(names) else ()):

@@ -30,12 +30,12 @@ def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
     units = {"duration": unit_of_cells(sheet), "work": unit_of_cells(sheet, is_work=True)}
     columns += [Column(each.header, shown(sheet, each), unit=units.get(each.form)) for each in details]
     taken = {"step", "machine", *(column.header.casefold() for column in columns)}
-    for header, values in sheet.own_columns:
+    for header, values in sheet.own_columns_for(schedule):
         name, count = header, 1
         while name.casefold() in taken:
             name, count = f"{header} (yours{f' {count}' * (count > 1)})", count + 1
         taken.add(name.casefold())
-        columns.append(Column(name, [values[row] for row in rows], "General"))
+        columns.append(Column(name, values, "General"))
     return columns
 
 

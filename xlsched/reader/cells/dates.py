@@ -164,6 +164,11 @@ def is_like_serial(number: float) -> bool:
     return 40_000 < number < 60_000
 
 
+def is_like_unix_time(number: float) -> bool:
+    """The seconds or milliseconds since 1970 for the same years."""
+    return 1.23e9 < number < 3e9 or 1.23e12 < number < 3e12
+
+
 def from_serial(number: float) -> datetime:
     return datetime(1899, 12, 30) + timedelta(seconds=round(86_400 * number))
 

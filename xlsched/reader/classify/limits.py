@@ -46,8 +46,11 @@ def _limit_in_texts(column: Column, machines: Set[str]) -> str | None:
 
 
 def _lists_machines(text: str, machines: Set[str]) -> bool:
-    """Such as M2-M1."""
-    return {name.strip() for name in re.split(r"[-–>→,;/]+", text.casefold())} <= machines
+    """Such as M2-M1; or 2-1, where the machines are numbered."""
+    names = {name.strip() for name in re.split(r"[-–>→,;/]+", text.casefold())}
+    numbers = {re.sub(r"^(m|mc|machine)\s*(?=\d)", "", name) for name in names}
+    of_machines = {re.sub(r"\D", "", machine) for machine in machines} - {""}
+    return names <= machines or (len(names) > 1 and numbers <= of_machines)
 
 
 def counts_done_pieces(column: Column) -> bool:

@@ -92,7 +92,8 @@ def _is_label(table: Table, column: Column, columns: Sequence[Column]) -> bool:
         return False
     if is_machine:
         # The corner of a matrix may name what runs across it.
-        return table.grid.is_turned or (not own.repeats and any(map(headers.is_numbered_job, own.sample)))
+        is_turned_corner = table.grid.is_turned and column is columns[0]
+        return is_turned_corner or (not own.repeats and any(map(headers.is_numbered_job, own.sample)))
     are_machines = all(map(headers.is_numbered_machine, own.sample))
     return own.is_text and not (own.repeats or are_machines or own.has_routes)
 
@@ -116,10 +117,10 @@ def _is_numbered_label(table: Table, column: Column, columns: Sequence[Column]) 
     # Three times may count up by chance, but not under a header that is unlike the others.
     is_corner = not _is_in_series(column) and all(map(_is_in_series, columns[1:3])) and len(columns) > 2
     is_paired = any(other.header == column.header for other in columns[1:]) and table.has_header
+    # Nor along the top of a table that was turned for its machines down the side.
+    is_no_chance = table.size > 3 or (table.grid.is_turned and table.has_header)
     return (
-        own.counts_up
-        and not is_paired
-        and (is_corner or (table.size > 3 and "process" not in column.concepts))
+        own.counts_up and not is_paired and (is_corner or (is_no_chance and "process" not in column.concepts))
     )
 
 

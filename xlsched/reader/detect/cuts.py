@@ -9,7 +9,7 @@ from xlsched.reader.cells.concepts import concepts_in
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.text import is_blank
 from xlsched.reader.detect.naming import OF_RESOURCES, Naming
-from xlsched.reader.detect.outline import Outline, is_named_header, is_value
+from xlsched.reader.detect.outline import Outline, is_named_header, is_value, left_edge
 from xlsched.reader.detect.settings import opens_with_setting
 from xlsched.schema import HEADERS, words
 
@@ -55,7 +55,7 @@ def _begins_table(grid: Grid, outline: Outline, rows: Sequence[int], place: int,
         # The names of jobs, each over its pair of columns.
         return 2 * len(cells) == len(below)
     if not is_all_text:
-        return _counts_across(grid, row, naming)
+        return _counts_across(grid, outline, row, naming)
     if is_repeated:
         return _is_second_matrix(grid, outline, rows, place)
     return is_named_header(grid, row, naming) or (
@@ -110,13 +110,25 @@ def _shape(grid: Grid, row: int) -> frozenset[tuple[int, bool]]:
     return frozenset((column, is_value(value)) for column, value in grid.filled(row))
 
 
-def _counts_across(grid: Grid, row: int, naming: Naming) -> bool:
-    """A header such as Job, 1, 2, 3."""
-    corner, *rest = grid.values(row)
-    is_counted = [str(cell).removesuffix(".0") for cell in rest] == [
-        str(step + 1) for step in range(len(rest))
-    ]
-    return is_counted and len(str(corner)) > 1 and naming.column(corner) in ("Job", "Time", "Machine")
+def _counts_across(grid: Grid, outline: Outline, row: int, naming: Naming) -> bool:
+    """A header such as Job, 1, 2, 3. With any other corner, or none, it must be wider than the table above."""
+    cells = grid.values(row)
+    is_wider = grid.filled(row)[-1].column > grid.filled(outline.top)[-1].column and not outline.is_turned
+    if (
+        is_wider
+        and len(cells) > 1
+        and _count_from_one(cells)
+        and is_blank(grid.at(row, left_edge(grid, outline.top)))
+    ):
+        return True
+    corner, *rest = cells
+    is_named = naming.column(corner) in ("Job", "Time", "Machine")
+    is_like_corner = is_wider and outline.is_named and not is_value(corner) and len(rest) > 1
+    return _count_from_one(rest) and len(str(corner)) > 1 and (is_named or is_like_corner)
+
+
+def _count_from_one(cells: Sequence[object]) -> bool:
+    return [str(cell).removesuffix(".0") for cell in cells] == [str(step + 1) for step in range(len(cells))]
 
 
 def _repeats_labels(grid: Grid, rows: Sequence[int], place: int) -> bool:

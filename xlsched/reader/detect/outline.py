@@ -253,7 +253,8 @@ def _is_matrix_turned(grid: Grid, top: int) -> bool:
     if any(map(headers.is_numbered_machine, across[1:])):
         return False
     is_filled_with_numbers = all(map(_is_number_or_gap, grid.rows[top + 1][left + 1 :])) if down else False
-    has_machines_down = _has_machines_down(grid.at(top, left), across[1:], down)
+    corner = grid.at(top, left)
+    has_machines_down = _has_machines_down(corner, across if is_blank(corner) else across[1:], down)
     return has_machines_down and is_filled_with_numbers and _are_jobs(across[1:] or across)
 
 
@@ -265,9 +266,9 @@ def _has_machines_down(corner: object, across: Sequence[object], down: Sequence[
     meanings = [concepts_in(str(label)) for label in down]
     if concepts_in(str(corner)) in ({"Step"}, {"run"}) and any("process" in each for each in meanings):
         return True
-    # Job, then 1, 2, 3 or A, B, C: those are the jobs, if all that follows below is a machine or its work.
+    # 1, 2, 3 or A, B, C across the top: those are the jobs, if all that follows below is a machine or its work.
     are_numbered = counts_up(across) or list(across) == list(ascii_uppercase[: len(across)])
-    if headers.column_named(corner) == "Job" and are_numbered and all(map(_is_machine_or_work, down)):
+    if are_numbered and all(map(_is_machine_or_work, down)):
         return True
     return all(map(headers.is_numbered_machine, down))
 

@@ -32,6 +32,8 @@ class ProblemReading:
     """From a sheet of settings. Each serves the problems whose kind has it."""
     messages: Sequence[Message] = ()
     unused: Sequence[Unused] = ()
+    shares_elapsed_time: bool = False
+    """It is compared with a scenario, or with the base, that counts elapsed time."""
 
     @property
     def tables(self) -> list[Table]:

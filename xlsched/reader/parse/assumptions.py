@@ -72,10 +72,22 @@ def about_columns(sheet: Sheet, kind: Kind, jobs: Candidate, used: Mapping[str, 
                 f"Head it such as Rate (pcs/h). If it is a price, set it to ignore {IN_COLUMNS}.",
                 column.head,
             )
+        elif name in ("Release", "Due") and _holds_ranks(column):
+            text = f"{column.mention} was read as {name}, a point in time, but may only rank the jobs."
+            remedy = f"If so, sort the rows by it, and set it to ignore {IN_COLUMNS}."
+            sheet.say("warning", text, remedy, column.head)
         elif headers.split(column.header).key == "deadline":
             _about_deadline(sheet, kind, name, column)
     if "Machine" in used and not used["Machine"].is_empty and not ("Job" in used and used["Job"].given):
         _about_jobs(sheet, jobs, used)
+
+
+def _holds_ranks(column: Column) -> bool:
+    """Such as Arrival order, over each of 1, 2, 3 once."""
+    if not words.key(column.header).endswith(("order", "sequence", "rank")):
+        return False
+    numbers = sorted(rough_number(value) or 0 for value in column.values)
+    return numbers == list(range(1, len(numbers) + 1))
 
 
 def _about_deadline(sheet: Sheet, kind: Kind, name: str, column: Column) -> None:
@@ -132,14 +144,14 @@ def about_settings(
 ) -> None:
     asked = name_of(entries["Objective"].value) if "Objective" in entries else ""
     has_weights = "Weight" in used and profile(used["Weight"]).key_set - {"1"}
-    if kind.name == "job shop" and words.key(asked) == "totaltardiness" and has_weights:
-        text = "The total tardiness counts each job's delay times its Weight."
-        sheet.say(
-            "warning",
-            text,
-            "For the plain total, clear or rename the Weight column.",
-            entries["Objective"].cell,
-        )
+    # The names that say nothing of weights, of the objectives that count them.
+    is_plain = (
+        words.meaning("choices", asked) in ("weighted tardiness", "late jobs") and "w" not in asked.lower()
+    )
+    if kind.name == "job shop" and is_plain and words.key(asked) != "latejobs" and has_weights:
+        text = f"Each job counts times its Weight, also where the Objective is {quoted(asked)}."
+        remedy = "For the plain figure, clear or rename the Weight column."
+        sheet.say("warning", text, remedy, entries["Objective"].cell)
 
 
 def about_flags(

@@ -18,6 +18,8 @@ from xlsched.schema.table import Shifts
 
 WEEKDAYS = list(words.synonyms("weekdays"))
 LONGEST_NIGHT = 16 * 3600
+MOST_OVERRULED = 3
+"""So many are named. A calendar that lists every date would have one for each holiday."""
 
 
 class Row(NamedTuple):
@@ -61,6 +63,7 @@ def _shifts(side: Candidate, name: str, rows: Sequence[Row], log: Sheet) -> Shif
                 remedy = "For a break, give the hours before it and those after it a row each."
                 log.say("warning", text, remedy, side.columns["From"].cell(number))
             shifts[day].append(shift)
+    _doubt_closed_dates(side, rows, log)
     shifts |= {day: [] for row in rows if not row.shift for day in row.days}
     weekdays = {day: own for day, own in shifts.items() if isinstance(day, int)}
     special = {day: own for day, own in shifts.items() if isinstance(day, date)}
@@ -68,6 +71,19 @@ def _shifts(side: Candidate, name: str, rows: Sequence[Row], log: Sheet) -> Shif
         if is_like_overtime(own, weekdays.get(day.weekday(), ())):
             log.say("warning", *OVERTIME, cells[day])
     return Shifts(name, WorkingHours(weekdays, special), cells)
+
+
+def _doubt_closed_dates(side: Candidate, rows: Sequence[Row], log: Sheet) -> None:
+    """A closed day stays closed, which is plain within a range of days, but not for a date with a row of its own."""
+    days = side.columns["Day"]
+    closing = {day: row.number for row in rows if not row.shift for day in row.days if isinstance(day, date)}
+    overruled = [row for row in rows if row.shift and len(row.days) == 1 and row.days[0] in closing]
+    for number, (day,), _ in overruled[:MOST_OVERRULED]:
+        assert isinstance(day, date)
+        sheet, ref = days.cell(closing[day])
+        text = f"These hours are not used, because {sheet}!{ref} closes {day}."
+        remedy = "To work then, delete that row. A scenario can open a day that a Calendar row without hours closes."
+        log.say("warning", text, remedy, days.cell(number))
 
 
 def _row(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from xlsched.model.outcome import Cell
+from xlsched.model.outcome import ByMachine, Cell
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.detect.table import Column
 from xlsched.reader.parse.columns import as_written
@@ -28,7 +28,21 @@ def own_columns(
     for column in every:
         if column not in shown and not column.is_empty:
             values = as_written(column, jobs.table.grid)
-            yield column.header or f"From {column.place}", [values[row] for row in _rows(table)]
+            is_used = column in used.values()
+            yield column.header or f"From {column.place}", _by_operation(table, values, is_used=is_used)
+
+
+def _by_operation(table: Table, values: Sequence[object], *, is_used: bool) -> list[object]:
+    """Where alternatives have a row each, the plan is to show the row of the machine that it chose."""
+    found = [values[row] for row in _rows(table)]
+    for operation, rows in table.rows_by_machine.items():
+        cells = [values[row] for row in rows.values()]
+        # A Due or a Weight on one of the rows serves them all.
+        if is_used and None in cells:
+            found[operation] = next((cell for cell in cells if cell is not None), None)
+        elif any(cell != cells[0] for cell in cells):
+            found[operation] = ByMachine(dict(zip(rows, cells)))
+    return found
 
 
 def _rows(table: Table) -> Sequence[int]:

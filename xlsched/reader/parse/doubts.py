@@ -17,6 +17,8 @@ from xlsched.schema import words
 from xlsched.schema.fields import MOMENTS, Field
 from xlsched.schema.table import Table
 
+_IN_UTC = re.compile(r"(?i):\d\d(\.\d+)? ?(z|utc|[+-]00:?00)\s*$")
+
 
 def doubt_column(table: Table, field: Field, column: Column, timing: Timing, parser: Parser) -> None:
     """The parser has read all of the column."""
@@ -32,6 +34,7 @@ def doubt_column(table: Table, field: Field, column: Column, timing: Timing, par
         _doubt_numbers(table, name, column)
     if timing.clock:
         _doubt_dates(table, name, column)
+        _doubt_utc(table, name, column)
         _doubt_elapsed_numbers(table, name, column, timing)
 
 
@@ -69,6 +72,18 @@ def _doubt_dates(table: Table, name: str, column: Column) -> None:
     if name == "Hard deadline" and 0 < len(bare) < len(cells):
         text = "This Hard deadline has no time of day, or 0:00, so it means the end of that day."
         table.say("warning", name, bare[0], text, "For the day's beginning, enter 0:01, or the day before.")
+
+
+def _doubt_utc(table: Table, name: str, column: Column) -> None:
+    """Any other zone is refused. This one many programs add to times that are local."""
+    rows = (
+        row for row, value in enumerate(column.values) if type(value) is str and _IN_UTC.search(value[-30:])
+    )
+    if (row := next(rows, None)) is not None:
+        text = f"{name} is given in UTC, but is taken as it stands, as the shop's own time."
+        table.say(
+            "warning", name, row, text, "If the shop's clock differs, enter the local time, without a zone."
+        )
 
 
 def _doubt_unit(table: Table, name: str, column: Column, timing: Timing) -> None:
@@ -109,9 +124,13 @@ def _doubt_numbers(table: Table, name: str, column: Column) -> None:
         if type(value) in (int, float) or str(value).isdigit()
     )
     first = next(numbers, None)
-    if first and all(dates.is_like_serial(rough_number(value) or 0) for _, value in chain([first], numbers)):
+    if first and all(_is_like_date(rough_number(value) or 0) for _, value in chain([first], numbers)):
         text = f"{name} is the number {quoted(first[1])}, but looks like a date that has lost its format."
         table.say("warning", name, first[0], text, "If it is one, enter it as a date, and set Start.")
+
+
+def _is_like_date(number: float) -> bool:
+    return dates.is_like_serial(number) or dates.is_like_unix_time(number)
 
 
 def note_rounding(table: Table, name: str, column: Column, rounded: Sequence[object]) -> None:

@@ -63,7 +63,9 @@ def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
         return Parsed(sheet, jobs.columns, reading.sides, reading.unused)
     sheet.kind = kind.name
     shared = {own.name: entry for own in kind.settings if (entry := reading.shared_settings.get(own.name))}
-    entries = _with_early_cost(_entries(shared | entries, options), jobs)
+    entries = _entries(shared | entries, options)
+    table.counts_earliness = "Objective" in entries and _names_earliness(entries["Objective"].value)
+    table.shares_elapsed_time = reading.shares_elapsed_time
     table.has_product_times = "Routings" in (*reading.sides, *(source.role for source in reading.sources))
     kind = kinds.narrowed(kind, jobs, entries, reading.sides)
     return Parsing(reading, options, table, kind, jobs, entries).parsed()
@@ -85,14 +87,6 @@ def _entries(settings: Mapping[str, Entry], options: Options) -> dict[str, Entry
     """Options beat the sheet, and a blank option clears a setting."""
     entries = {**settings, **{name: Entry(value) for name, value in options.settings.items()}}
     return {name: entry for name, entry in entries.items() if not is_blank(entry.value)}
-
-
-def _with_early_cost(entries: dict[str, Entry], jobs: Candidate) -> dict[str, Entry]:
-    """Earliness is free unless a cost is given. A goal that names it beside tardiness prices the two alike."""
-    goal = entries.get("Objective")
-    if goal and _names_earliness(goal.value) and not jobs.filled("Early cost"):
-        return {"Early cost": Entry(1, goal.cell), **entries}
-    return entries
 
 
 def _names_earliness(goal: object) -> bool:

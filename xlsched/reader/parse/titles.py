@@ -30,18 +30,20 @@ def _has_choices(problem: Problem) -> bool:
 
 
 _NEGATION = re.compile(r"(?i)\b(no|not|non|cannot|never|without|forbidden)\b(?![ -]wait)|n['’]t\b")
+_FIELDS = r"[m\d]{0,2} ?\|[^|]*\| ?([A-Z]_?max|[Σ∑])"
+"""What follows the first letter of Graham's notation, as in P2 || Cmax."""
 INSTRUCTIONS = (
     Instruction(
-        r"\b(parallel|identical|unrelated) (machines|processors)",
+        rf"\b(parallel|identical|unrelated) (machines|processors)|\b[PQR]{_FIELDS}",
         "For identical ones, set Machines. If the times differ, add a column Step with 1 in each row.",
         is_met=_has_choices,
     ),
     Instruction(
-        r"\bopen[ -]shops?\b(?! (order|floor|job))",
+        rf"\bopen[ -]shops?\b(?! (order|floor|job))|\bO{_FIELDS}",
         "xlsched cannot plan an open shop: each job keeps its route.",
     ),
-    Instruction(r"\bno[ -]wait\b", "xlsched cannot plan that yet: jobs may wait between steps."),
-    Instruction(r"\bpre-?empt", "xlsched cannot plan that: no step is interrupted."),
+    Instruction(r"\bno[ -]wait\b|\bnwt\b", "xlsched cannot plan that yet: jobs may wait between steps."),
+    Instruction(r"\bpre-?empt|\b(prmp|pmtn)\b", "xlsched cannot plan that: no step is interrupted."),
     Instruction(
         r"\b(today|current time|now) is ((day|week|time) \d+|\d+\W*$)",
         "Times count from now, so subtract that from each Due.",

@@ -138,7 +138,7 @@ def _about_possible_work(review: Review, column: Column) -> Message | None:
         return warning(
             text, f"If it is a machine, set it to Time {IN_COLUMNS}; if not, to ignore.", column.head
         )
-    if _is_foreign_language(review) and is_unexplained_number(column):
+    if (_is_foreign_language(review) or _is_symbol(column)) and is_unexplained_number(column):
         return warning(
             f"{column.mention} holds numbers, but was not understood. It is copied to the plan.",
             SAY_OR_IGNORE,
@@ -174,6 +174,8 @@ def _hint(review: Review, column: Column) -> str | None:
     is_other_rate = "Rate" in column.concepts and (column.measure.is_money or column.measure.is_physical)
     if is_other_rate and "Quantity" in used and "Time per unit" not in used:
         return f"A Rate counts pieces in a unit of time, and this one is in {column.measure.label}."
+    if words.meaning("successors", column.header):
+        return "It names the work that follows. Give the reverse in a column After: the jobs that must come first."
     guess = _likely_meaning(review, column)
     if guess == "After" and guess not in used:
         return f"If it names the jobs that must come first, head it After, or say so {IN_COLUMNS}."
@@ -269,6 +271,11 @@ def _lies_within_matrix(review: Review, column: Column) -> bool:
         return False
     is_plain = column.measure.label or own.is_like_identifier or seems_to_be(column) == "money"
     return not is_plain and "total" not in column.concepts
+
+
+def _is_symbol(column: Column) -> bool:
+    """Such as sj. An exercise gives no data that do not count."""
+    return bool(re.fullmatch(r"[^\W\d_][ij]", words.key(column.header)))
 
 
 def _is_foreign_language(review: Review) -> bool:

@@ -14,7 +14,7 @@ from xlsched.model.calendar import Clock, OutOfReachError
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
-from xlsched.model.outcome import Cell, Sheet
+from xlsched.model.outcome import ByMachine, Cell, Sheet
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule
 from xlsched.reader.cells import dates
@@ -277,7 +277,8 @@ def _doubt_other_edits(sheet: Sheet, columns: Mapping[str, Column], operations: 
 
     def in_book(key: str, operation: int) -> list[float | None]:
         if key in own:
-            return [rough_number(own[key][operation])]
+            value = own[key][operation]
+            return list(map(rough_number, value.values.values() if isinstance(value, ByMachine) else [value]))
         times = (
             [mode.run for mode in problem.operations[operation].modes] if isinstance(problem, JobShop) else []
         )

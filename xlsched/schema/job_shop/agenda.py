@@ -115,6 +115,8 @@ def _progress(operations: Operations) -> dict[int, Said]:
         # An export repeats its order's status on every step.
         is_repeated = len(route) > 1 and {states[each] for each in route} in ({"running"}, {"on hold"})
         is_of_job = first.is_routed or is_repeated
+        if is_repeated and states[route[0]] == "running":
+            _doubt_running_order(operations, [index for index in route if 0 < (shares[index] or 0) < 1])
         floats = is_of_job and table.value("Next step", first.rows[0]) is None
         for index in route:
             state = states[route[0]] if is_of_job else states[index]
@@ -125,6 +127,18 @@ def _progress(operations: Operations) -> dict[int, Said]:
             if own.state or own.is_shortened:
                 said[index] = own._replace(floats=floats and index == route[0] and state in (None, "running"))
     return said
+
+
+def _doubt_running_order(operations: Operations, begun: Sequence[int]) -> None:
+    """Several of the order's steps have pieces done, so the Status may be each step's own after all."""
+    if len(begun) > 1:
+        job = operations.all[begun[0]].job
+        text = (
+            f"Every step of job {job} is marked as running, which is taken for the order's Status. "
+            f"So {operations.label(begun[1])} waits for the step before it, and is set up again."
+        )
+        remedy = "If its steps overlap, give the earlier a Transfer quantity."
+        operations.say("warning", "Status", begun[1], text, remedy)
 
 
 def _states(operations: Operations) -> list[State | None]:

@@ -15,7 +15,7 @@ from xlsched.schema.job_shop.change_overs import Setups
 from xlsched.schema.job_shop.downtime import downtime_marks, downtime_of
 from xlsched.schema.job_shop.hours import Timetables, Unrolled, unrolled
 from xlsched.schema.job_shop.lots import add_lots
-from xlsched.schema.job_shop.modes import modes_of, on_clock, ways_of
+from xlsched.schema.job_shop.modes import modes_of, on_clock, rows_by_machine, ways_of
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.ovens import Loading
 from xlsched.schema.job_shop.pins import with_pins_in_hours
@@ -31,6 +31,7 @@ class Assembly:
         self.operations, self.table = operations, operations.table
         self.staffing = staffing = Staffing(operations, roster)
         self._ways = ways_of(operations, staffing)
+        self.table.rows_by_machine = dict(rows_by_machine(operations, staffing))
         self._loading = Loading(operations, staffing, self._ways, always_splits=always_splits)
         self._overlapping = add_lots(operations, self._ways)
         self._waits = _waits(operations)
@@ -54,8 +55,11 @@ class Assembly:
             return "the calendars differ"
         if any(self._waits):
             return "waits go on outside working hours"
-        has_ovens = any(member.capacity for member in self.staffing.machines)
-        return "ovens run on outside working hours" if has_ovens else None
+        if any(member.capacity for member in self.staffing.machines):
+            return "ovens run on outside working hours"
+        if self.table.shares_elapsed_time:
+            return "the base and its scenarios must count alike, and one of them does"
+        return None
 
     def build(self) -> JobShop:
         operations, table, staffing = self.operations, self.table, self.staffing

@@ -84,6 +84,18 @@ def _pools(operations: Operations, staffing: Staffing, index: int) -> list[tuple
     return pools
 
 
+def rows_by_machine(operations: Operations, staffing: Staffing) -> Iterator[tuple[int, dict[int, int]]]:
+    """Each operation that has a row for each alternative, with the row that each of its machines comes from."""
+    for index, operation in enumerate(operations.all):
+        if len(operation.rows) == 1:
+            continue
+        rows = {name: row for row in operation.rows for name in operations.table.value("Machine", row) or ()}
+        pools = [(staffing.numbers_of(name), row) for name, row in rows.items()]
+        # The narrower of two options has the last word.
+        pools.sort(key=lambda pool: -len(pool[0]))
+        yield index, {machine: row for machines, row in pools for machine in machines}
+
+
 def _way(option: Option, alike: Alike) -> Way:
     if alike.speed == 1:
         return Way(alike.machines, alike.capacity, option.time, option.setup, option.for_pieces)

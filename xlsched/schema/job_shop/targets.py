@@ -68,7 +68,7 @@ class Targets:
             "weight": weights,
             "opens": opens,
             "closes": closes,
-            "early_cost": self._costs("Early", [int(first is not None) for first in ticks["Start from"]]),
+            "early_cost": self._costs("Early", self._usual_early_costs(weights)),
             "late_cost": self._costs("Late", weights),
             "base_cost": [base or 0 for base in operations.own("Base cost")],
         }
@@ -89,6 +89,18 @@ class Targets:
             return Window(closes, opens, closes)
         must_start_sooner = last is not None and last < due - min(times)
         return Window(Mark(due), opens or (closes if must_start_sooner else Mark(due)), closes)
+
+    def _usual_early_costs(self, weights: Sequence[Exact]) -> Sequence[Exact]:
+        """Earliness is free, unless the goal names it or the step has a Start from."""
+        table = self._table
+        if not table.counts_earliness:
+            return [int(first is not None) for first in self.moments["Start from"]]
+        given = {*table.columns, *table.setting_cells}
+        is_weighted = "Weight" in given and "Late cost" not in given
+        if "Early cost" not in given:
+            cost = "each job's Weight" if is_weighted else "1"
+            table.sheet.understood("Early cost", cost, "because the Objective names earliness")
+        return weights if is_weighted else [1] * len(weights)
 
     def _costs(self, side: str, defaults: Sequence[Exact]) -> list[Cost]:
         overall, costs = self._table.settings.get(f"{side} cost"), []

@@ -5,7 +5,7 @@ A place in time is a number of the sheet's units; or with dates, milliseconds si
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import Any
 
 from xlsched.model.answers.lanes import lanes_of
@@ -79,12 +79,13 @@ class Timeline:
     def _notes(self) -> dict[str, list[str]]:
         """By job: the user's own columns, such as Customer, as its first row has them if no other row differs."""
         notes: dict[str, list[str]] = {job: [] for job in self.numbers}
-        for header, values in self._sheet.own_columns[:MOST_OWN_COLUMNS]:
+        jobs = [self._problem.jobs[operation] for operation in self._schedule.operations]
+        for header, values in islice(self._sheet.own_columns_for(self._schedule), MOST_OWN_COLUMNS):
             texts: dict[str, list[str]] = {job: [] for job in self._problem.jobs}
-            for job, value in zip(self._problem.jobs, values):
+            for job, value in zip(jobs, values):
                 texts[job].append("" if value is None else _text_of(value))
             for job, own in notes.items():
-                if (first := texts[job][0]) and set(texts[job]) <= {first, ""}:
+                if (first := next(iter(texts[job]), "")) and set(texts[job]) <= {first, ""}:
                     own.append(f"{header}: {first}")
         return notes
 

@@ -44,6 +44,10 @@ def _has_clock_times(column: Column) -> bool:
     return own.has_spans and max(own.numbers) <= 86_400 and not column.concepts & {"wait", "total"}
 
 
+def _names_people_or_jobs(column: Column) -> bool:
+    return bool(column.concepts & {"person", "Job", "task"}) or column.concepts == {"name"}
+
+
 def _evidence(table: Table, found: Match, as_jobs: Match) -> Iterator[Evidence]:
     days = found.filled("Day")
     yield Evidence(FAIR, "it has days with a From and a To")
@@ -56,9 +60,7 @@ def _evidence(table: Table, found: Match, as_jobs: Match) -> Iterator[Evidence]:
     if as_jobs.filled("Machine") and as_jobs.certainty["Machine"] > Certainty.VALUES:
         if "shift" not in caption_concepts(table):
             yield Evidence(-STRONG - FAIR, "they are for single machines, and may be when those are down")
-    elif any(
-        column.concepts & {"person", "Job", "task"} or column.concepts == {"name"} for column in table.columns
-    ):
+    elif any(_names_people_or_jobs(column) for column in table.columns if not column.is_empty):
         yield Evidence(-STRONG - FAIR, "its hours are for single people or jobs")
     if caption_concepts(table) & {"downtime", "aside", "person"}:
         yield Evidence(-STRONG - FAIR, f"it is called {table.captions[0]}")

@@ -16,6 +16,7 @@ from xlsched.solvers.job_shop.anneal.state import Former
 from xlsched.solvers.job_shop.anneal.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.flow.permuter import OrderSteadier
+from xlsched.solvers.job_shop.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.replan.replanner import Replanner
 from xlsched.solvers.job_shop.replan.weaving import woven
 from xlsched.solvers.job_shop.rounds import Round
@@ -24,6 +25,8 @@ from xlsched.solvers.job_shop.tidy import time_to_search
 LEAST_SECONDS, EFFORT = 0.05, 3e-4
 """A search gains no more after the first, plus the second times the tasks squared."""
 WARMTH = 0.3
+FOR_EASING = 0.25
+"""The share of the time that goes to the orders which a maximum does not see."""
 
 
 class Steadied(NamedTuple):
@@ -43,6 +46,48 @@ def steadied(
     budget: Budget,
 ) -> Steadied:
     """`outline` is the previous plan with room made for pins."""
+    has_easing = may_ease(problem)
+    with budget.limited(budget.remaining * (1 - FOR_EASING * has_easing)):
+        found = _steadiest(problem, previous, outline, best, limit_for, budget)
+    if not has_easing:
+        return found
+    schedule = _eased(problem, previous, found.schedule, budget)
+    return found._replace(schedule=schedule, best=min(found.best, problem.score(schedule)))
+
+
+def _eased(problem: JobShop, previous: Schedule, schedule: Schedule, budget: Budget) -> Schedule:
+    """With less weighted tardiness, at no more changes and no worse an objective."""
+    has_new_work = len(set(previous.operations)) < problem.size
+    if not (has_new_work or changes.count_changes(problem, previous, schedule)) or budget.spent():
+        return schedule
+    tardy = for_tardiness(problem, schedule)
+    tardiness = tardy.score(schedule)
+    if not tardiness:
+        return schedule
+    shop = Replanner(tardy, budget)
+    start = shop.plan_like(schedule)
+    if start is None:
+        return schedule
+    anchor = Anchor(former_table(shop, previous), start.draft.resources, float(shop.level_of(tardiness)))
+    plans = map(shop.valued, steady_drafts(shop, [start.draft] * 2, anchor))
+    found = [shop.timed(plan) for plan in plans if plan.level < math.inf]
+
+    def rank(candidate: Schedule) -> tuple[int, Value, Value]:
+        changed = changes.count_changes(problem, previous, candidate)
+        return changed, problem.score(candidate), tardy.score(candidate)
+
+    objective = problem.score(schedule)
+    return min([schedule, *(each for each in found if problem.score(each) <= objective)], key=rank)
+
+
+def _steadiest(
+    problem: JobShop,
+    previous: Schedule,
+    outline: Schedule,
+    best: Schedule,
+    limit_for: Callable[[Value], Value],
+    budget: Budget,
+) -> Steadied:
     shop = Replanner(problem, budget)
     near, far = shop.plan_like(outline), shop.plan_like(best)
     found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
