@@ -208,16 +208,18 @@ def test_own_columns_come_from_the_row_of_the_machine_that_was_chosen(tmp_path):
         "Time": [9, 2, 2, 9],
         "Due": [7, None, None, 8],
         "Program": ["A on M1", "A on M2", "B on M1", "B on M2"],
+        "Customer": ["Dairy", None, "Mill", None],
     }
     result = xlsched.solve(jobs, "job shop")
     saved = table(openpyxl.load_workbook(result.save(tmp_path / "plan.xlsx"))["Jobs plan"])
     for rows in (result.to_frame().to_dict("records"), saved):
-        assert sorted((row["Program"], row["Due"]) for row in rows) == [("A on M2", 7), ("B on M1", 8)]
+        shown = sorted((row["Program"], row["Due"], row["Customer"]) for row in rows)
+        assert shown == [("A on M2", 7, "Dairy"), ("B on M1", 8, "Mill")]
     assert "Program: A on M2" in result.save_page(tmp_path / "plan.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("dtype", ["float32", "Float32"])
-def test_narrow_floats_keep_their_decimals(dtype):
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "Sparse[float64]"])
+def test_floats_of_any_dtype_keep_their_decimals(dtype):
     jobs = pd.DataFrame({"Time": [2, 3], "Size": pd.array([10.1, 89.9], dtype=dtype)})
     assert xlsched.solve(jobs, "batch", capacity=100).objective == 3
 

@@ -127,7 +127,9 @@ def test_a_title_in_three_fields_is_not_ignored_silently(title, table, words):
     assert Read(f"{title}\n\n{table}").says("warning", words)
 
 
-@pytest.mark.parametrize("title", ["F2 || Cmax", "Plant P | Week 3 | Final"])
+@pytest.mark.parametrize(
+    "title", ["F2 || Cmax", "Plant P | Week 3 | Final", "Plan Q1 | Hall 2 | Σ 120 h", "NWT plant"]
+)
 def test_nor_is_one_in_three_fields_that_is_met(title):
     assert Read(f"{title}\n\n{MATRIX}").said("warning") == []
 
@@ -170,3 +172,8 @@ def test_weights_count_for_earliness_too(run, header, costs, value):
     rows = [("A", 2, 9, *costs[0]), ("B", 3, 9, *costs[1])]
     ran = run(sheet(f"Job, Time, Due, {header}", rows, Objective="total weighted earliness and tardiness"))
     assert ran["objective"] == value
+
+
+@pytest.mark.parametrize(("header", "cells"), [("Pipe", ("1/2", "2/1")), ("Tail", ("N7", "N9"))])
+def test_columns_that_only_look_like_a_textbooks_get_none(header, cells):
+    assert Read(f"Job,M1,M2,{header}\nA,4,3,{cells[0]}\nB,1,5,{cells[1]}").said("warning") == []

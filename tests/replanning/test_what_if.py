@@ -156,6 +156,7 @@ def test_overtime_on_one_machine_puts_the_base_on_the_same_clock(desk):
     )
     # A ends on Tuesday at 12:00, or with two hours more on Monday at 10:00.
     assert (ran["clock"], objectives(ran)) == ("elapsed", (20, 18))
+    assert ran.says("note", '"Overtime" needs elapsed time')
     assert desk.check().status == 0
 
 
@@ -167,3 +168,19 @@ def test_a_scenario_that_a_maximum_does_not_see_says_why_nothing_moves(desk):
     }
     desk.plan(book)
     assert desk.plan(book, "--previous", "last").says("note", "Second mill", "only to lower the max lateness")
+
+
+@pytest.mark.parametrize(
+    ("deadline", "flags", "named"),
+    [(16, [], "Hard deadline"), (at(2, 16), ["--set", "Frozen for=16"], "Frozen for")],
+)
+def test_a_scenario_never_moves_limits_that_the_base_counts_in_working_time(desk, deadline, flags, named):
+    orders = [["A", "Mill", 12, deadline], ["B", "Saw", 4]]
+    hours = [*WEEK, [at(1), time(8), time(18), "Mill", "Overtime"]]
+    book = {
+        "Jobs": sheet("Job, Machine, Time, Hard deadline", orders, Start=at(1, 8)),
+        "Calendar": sheet("Day, From, To, Name, What if", hours),
+    }
+    ran = desk.plan(book, *flags)
+    assert (ran["clock"], objectives(ran)) == ("working", (12, None))
+    assert ran.says("error", "Overtime", f"gives {named} in working time")

@@ -112,6 +112,8 @@ class Sheet:
     wants_page: bool = False
     has_seconds: bool = False
     """Its own times have some, so those of its result show theirs."""
+    plain_moments: dict[str, Cell | None] = field(default_factory=dict)
+    """The columns and settings that count from the Start on the sheet's clock, each with its first such cell."""
     has_unnamed_jobs: bool = False
     """They are numbered by their rows."""
     typed_dues: TypedDues = field(default_factory=dict)

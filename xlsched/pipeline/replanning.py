@@ -56,7 +56,7 @@ def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, bu
 
 def _about_idle_scenarios(sheet: Sheet, goal: str, variants: Sequence[Variant]) -> list[Message]:
     """A new machine may get no work, because only the worst order counts and each move is a change."""
-    names = [each.name for each in variants if each.name and each.objective is not None and not each.orders]
+    names = [each.name for each in variants if each.name and each.late_jobs and not each.orders]
     if not names:
         return []
     text = (

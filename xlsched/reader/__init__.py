@@ -1,12 +1,11 @@
 """File → cells → tables → candidates → one reading → problems. Each step takes a frozen value and returns the next."""
 
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError, quoted
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Sheet
-from xlsched.reader import corrections, scenarios
+from xlsched.reader import clocks, corrections, scenarios
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.classify import classify
 from xlsched.reader.classify.evidence import Hints
@@ -58,9 +57,10 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
         for scenario, cell in scenarios.names_in(pages).items()
     ]
     book = _parsed(name, base, variants, pages, options)
-    if mixed := {sheet.name for sheet in book.sheets if _mixes_clocks(sheet)}:
-        variants = [each._replace(reading=_on_elapsed_time(each.reading, mixed)) for each in variants]
-        book = _parsed(name, _on_elapsed_time(base, mixed), variants, pages, options)
+    if causes := clocks.causes_of_elapsed_time(book):
+        variants = [each._replace(reading=clocks.on_elapsed_time(each.reading, causes)) for each in variants]
+        book = _parsed(name, clocks.on_elapsed_time(base, causes), variants, pages, options)
+    clocks.tell(book, causes)
     book.corrections = from_folder
     if from_folder:
         messages.append(Message("note", f"Some columns were read as {FOLDER_COLUMNS} says."))
@@ -75,17 +75,6 @@ def _parsed(
     for scenario, cell, reading in variants:
         _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
     return book
-
-
-def _mixes_clocks(sheet: Sheet) -> bool:
-    """Working hours late in one scenario cannot be set against elapsed hours late in another."""
-    clocks = (each.clock for each in (sheet, *sheet.scenarios.values()) if each.problem)
-    return len({clock.hours is None for clock in clocks if clock}) > 1
-
-
-def _on_elapsed_time(reading: BookReading, names: Set[str]) -> BookReading:
-    problems = [replace(each, shares_elapsed_time=each.name in names) for each in reading.problems]
-    return reading._replace(problems=problems)
 
 
 def _linked(pages: Sequence[Page], hints: Hints) -> BookReading:

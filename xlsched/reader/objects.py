@@ -41,7 +41,7 @@ def _of_numpy(value: Any) -> object:
 
 
 def _is_narrow_float(dtype: Any) -> bool:
-    return bool(dtype.kind == "f" and dtype.itemsize < 8)
+    return bool(dtype.kind == "f" and getattr(dtype, "itemsize", 8) < 8)
 
 
 def _item_text(item: object) -> str:

@@ -40,17 +40,19 @@ def _limit_in_texts(column: Column, machines: Set[str]) -> str | None:
         return "work that must come first"
     if 2 * len(own.key_set & machines) > len(own.key_set):
         return "names of machines"
-    if machines and all(_lists_machines(name_of(value), machines) for value in own.sample):
+    is_headed_so = words.key(column.header).endswith(("sequence", "order"))
+    texts = map(name_of, own.sample)
+    if machines and all(_lists_machines(text, machines, is_headed_so=is_headed_so) for text in texts):
         return "orders of machines"
     return "names of machines" if "Machine" in concepts and "name" not in concepts else None
 
 
-def _lists_machines(text: str, machines: Set[str]) -> bool:
-    """Such as M2-M1; or 2-1, where the machines are numbered."""
+def _lists_machines(text: str, machines: Set[str], *, is_headed_so: bool) -> bool:
+    """Such as M2-M1. Under a header such as Sequence, numbered machines may go by their numbers: 2-1."""
     names = {name.strip() for name in re.split(r"[-–>→,;/]+", text.casefold())}
-    numbers = {re.sub(r"^(m|mc|machine)\s*(?=\d)", "", name) for name in names}
+    numbers = {name.removeprefix("m") for name in names}
     of_machines = {re.sub(r"\D", "", machine) for machine in machines} - {""}
-    return names <= machines or (len(names) > 1 and numbers <= of_machines)
+    return names <= machines or (is_headed_so and len(names) > 1 and numbers <= of_machines)
 
 
 def counts_done_pieces(column: Column) -> bool:

@@ -23,11 +23,12 @@ LONGEST_LABEL = 40
 LIMITING = frozenset({"begin", "Due", "Release", "deliver", "latest", "earliest", "wait", "closed"})
 """A label with one of these words and a date is more than the date of a printout."""
 
-_GOAL_IN_TITLE = re.compile(r"(?i)\bminimi[sz]e (?:the )?([^.,;:()]{3,60})")
-_GOAL_IN_FIELDS = re.compile(
-    r"(?<![\w|])(?:1|F?[PQRFJO][mc\d]{0,2}) ?\|[^|]{0,60}\| ?((?:[A-Zf]_?max|[Σ∑])[^|;:]{0,30})"
+_GOAL_IN_TITLE = re.compile(r"(?i)\bminimi[sz]e (?:the )?(?P<goal>[^.,;:()]{3,60})")
+THREE_FIELDS = re.compile(
+    r"(?<![\w|])(?P<machines>1|F?[PQRFJO][mc\d]{0,2}) ?\|(?P<limits>[^|]{0,60})\| ?"
+    r"(?P<goal>[A-Zf]_?max|[Σ∑] ?\(?[wCEFTU][^|;:]{0,30})"
 )
-"""In Graham's notation, as in 1 | rj | Lmax."""
+"""Graham's notation, as in 1 | rj | Lmax."""
 _UNIT_IN_TITLE = re.compile(r"(?i)\b(?:times|durations) (?:are )?in (\w+)")
 
 
@@ -98,8 +99,8 @@ def preamble_of(grid: Grid, stop: int) -> Preamble:
     titles, unused, messages = list[str](), list[Unused](), list[Message]()
     for pair in _pairs(grid, stop):
         name, entry = pair.setting, pair.entry
-        if not name and (goal := _GOAL_IN_TITLE.search(pair.label) or _GOAL_IN_FIELDS.search(pair.label)):
-            goals.append(Entry(tidy(goal[1]), pair.label_cell))
+        if not name and (goal := _GOAL_IN_TITLE.search(pair.label) or THREE_FIELDS.search(pair.label)):
+            goals.append(Entry(tidy(goal["goal"]), pair.label_cell))
         if name and is_blank(entry.value):
             if _could_be_value(name, pair.further.value):
                 messages.append(

@@ -11,6 +11,8 @@ from xlsched.schema.table import Table
 
 OF_STEP = ("Machine", "Operator", "Tool")
 """A message about one of these names the cell on Routings, if the step comes from there."""
+OF_ALTERNATIVE = ("Time", "Time per unit", "Rate", "Setup time")
+"""Each alternative machine has its own. Of the other columns that count, one value serves them all."""
 
 
 def own_columns(
@@ -28,19 +30,29 @@ def own_columns(
     for column in every:
         if column not in shown and not column.is_empty:
             values = as_written(column, jobs.table.grid)
-            is_used = column in used.values()
-            yield column.header or f"From {column.place}", _by_operation(table, values, is_used=is_used)
+            follows_machine = column not in used.values() or column in map(used.get, OF_ALTERNATIVE)
+            own = _by_operation(table, values, follows_machine=follows_machine)
+            yield column.header or f"From {column.place}", own
 
 
-def _by_operation(table: Table, values: Sequence[object], *, is_used: bool) -> list[object]:
+def _by_operation(table: Table, values: Sequence[object], *, follows_machine: bool) -> list[object]:
     """Where alternatives have a row each, the plan is to show the row of the machine that it chose."""
-    found = [values[row] for row in _rows(table)]
-    for operation, rows in table.rows_by_machine.items():
+    firsts = _rows(table)
+    found = [values[row] for row in firsts]
+    alternatives = table.rows_by_machine
+    # A column that is filled on first rows only says something of the step, or of its job.
+    later_rows = (
+        row for index, rows in alternatives.items() for row in rows.values() if row != firsts[index]
+    )
+    if all(values[row] is None for row in later_rows):
+        return found
+    for operation, rows in alternatives.items():
         cells = [values[row] for row in rows.values()]
-        # A Due or a Weight on one of the rows serves them all.
-        if is_used and None in cells:
-            found[operation] = next((cell for cell in cells if cell is not None), None)
-        elif any(cell != cells[0] for cell in cells):
+        if not follows_machine:
+            found[operation] = next(
+                (values[row] for row in sorted(rows.values()) if values[row] is not None), None
+            )
+        elif any(cell != found[operation] for cell in cells):
             found[operation] = ByMachine(dict(zip(rows, cells)))
     return found
 

@@ -42,7 +42,10 @@ def _doubt_elapsed_numbers(table: Table, name: str, column: Column, timing: Timi
     numbers = (
         row for row, value in enumerate(column.values) if is_plain_number(value) and rough_number(value)
     )
-    if timing.clock and timing.clock.is_elapsed and (row := next(numbers, None)) is not None:
+    if (row := next(numbers, None)) is None:
+        return
+    table.sheet.plain_moments.setdefault(name, column.cell(row))
+    if timing.clock and timing.clock.is_elapsed:
         unit = column.measure.unit or timing.unit
         text = (
             f"{name} is a plain number, so it counts elapsed {unit} from the Start, nights and weekends too."

@@ -9,6 +9,7 @@ from xlsched.model.messages import quoted
 from xlsched.model.outcome import Sheet
 from xlsched.model.problem import Problem
 from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.settings import THREE_FIELDS
 from xlsched.reader.detect.table import Entry
 from xlsched.reader.findings import Unused, warning
 from xlsched.schema import words
@@ -30,20 +31,25 @@ def _has_choices(problem: Problem) -> bool:
 
 
 _NEGATION = re.compile(r"(?i)\b(no|not|non|cannot|never|without|forbidden)\b(?![ -]wait)|n['’]t\b")
-_FIELDS = r"[m\d]{0,2} ?\|[^|]*\| ?([A-Z]_?max|[Σ∑])"
-"""What follows the first letter of Graham's notation, as in P2 || Cmax."""
+SYMBOLS = {
+    **dict.fromkeys("PQR", "parallel machines"),
+    "O": "open shop",
+    "nwt": "no-wait",
+    **dict.fromkeys(("prmp", "pmtn"), "pre-emption"),
+}
+"""Those of Graham's notation that the instructions know in words."""
 INSTRUCTIONS = (
     Instruction(
-        rf"\b(parallel|identical|unrelated) (machines|processors)|\b[PQR]{_FIELDS}",
+        r"\b(parallel|identical|unrelated) (machines|processors)",
         "For identical ones, set Machines. If the times differ, add a column Step with 1 in each row.",
         is_met=_has_choices,
     ),
     Instruction(
-        rf"\bopen[ -]shops?\b(?! (order|floor|job))|\bO{_FIELDS}",
+        r"\bopen[ -]shops?\b(?! (order|floor|job))",
         "xlsched cannot plan an open shop: each job keeps its route.",
     ),
-    Instruction(r"\bno[ -]wait\b|\bnwt\b", "xlsched cannot plan that yet: jobs may wait between steps."),
-    Instruction(r"\bpre-?empt|\b(prmp|pmtn)\b", "xlsched cannot plan that: no step is interrupted."),
+    Instruction(r"\bno[ -]wait\b", "xlsched cannot plan that yet: jobs may wait between steps."),
+    Instruction(r"\bpre-?empt", "xlsched cannot plan that: no step is interrupted."),
     Instruction(
         r"\b(today|current time|now) is ((day|week|time) \d+|\d+\W*$)",
         "Times count from now, so subtract that from each Due.",
@@ -69,10 +75,19 @@ def unmet_titles(sheet: Sheet, jobs: Candidate, entries: Mapping[str, Entry]) ->
         yield from (_about_goal(goal, problem) for goal in preamble.goals if not _is_goal(goal, problem))
     for title in (each for each in preamble.sentences if not _NEGATION.search(str(each.value)[:500])):
         for pattern, remedy, setting, is_met in INSTRUCTIONS:
-            found = re.search(pattern, str(title.value)[:500], re.IGNORECASE)
+            found = re.search(pattern, _spelt_out(str(title.value)[:500]), re.IGNORECASE)
             if found and setting not in entries and not is_met(problem):
                 text = f"The title {quoted(title.value)} sets nothing, so the plan does not follow it."
                 yield Unused("title", quoted(title.value), warning(text, remedy, title.cell))
+
+
+def _spelt_out(title: str) -> str:
+    """P2 | prmp | Cmax is followed by "parallel machines, pre-emption"."""
+    fields = THREE_FIELDS.search(title)
+    if fields is None:
+        return title
+    symbols = (fields["machines"][0], *re.findall(r"\w+", fields["limits"].lower()))
+    return ", ".join([title, *(SYMBOLS[symbol] for symbol in symbols if symbol in SYMBOLS)])
 
 
 def _is_goal(goal: Entry, problem: Problem) -> bool:

@@ -275,7 +275,7 @@ def _lies_within_matrix(review: Review, column: Column) -> bool:
 
 def _is_symbol(column: Column) -> bool:
     """Such as sj. An exercise gives no data that do not count."""
-    return bool(re.fullmatch(r"[^\W\d_][ij]", words.key(column.header)))
+    return bool(re.fullmatch(r"[a-zα-ω]_?i|[^\W\d_]_?j", column.header))
 
 
 def _is_foreign_language(review: Review) -> bool:

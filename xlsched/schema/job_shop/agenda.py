@@ -68,6 +68,8 @@ def _frozen_until(table: Table) -> Exact | None:
     length, clock = table.settings["Frozen for"], table.sheet.clock
     if isinstance(length, timedelta) and clock:
         return clock.working_time(clock.start + length)
+    if length:
+        table.sheet.plain_moments["Frozen for"] = table.setting_cells["Frozen for"]
     return None if length is None else ratio(length, 1)
 
 

@@ -90,10 +90,8 @@ def rows_by_machine(operations: Operations, staffing: Staffing) -> Iterator[tupl
         if len(operation.rows) == 1:
             continue
         rows = {name: row for row in operation.rows for name in operations.table.value("Machine", row) or ()}
-        pools = [(staffing.numbers_of(name), row) for name, row in rows.items()]
-        # The narrower of two options has the last word.
-        pools.sort(key=lambda pool: -len(pool[0]))
-        yield index, {machine: row for machines, row in pools for machine in machines}
+        pools = [pool for pool in _pools(operations, staffing, index) if pool[0].machine in rows]
+        yield index, {machine: rows[option.machine] for option, machines in pools for machine in machines}
 
 
 def _way(option: Option, alike: Alike) -> Way:

@@ -91,9 +91,9 @@ class Targets:
         return Window(Mark(due), opens or (closes if must_start_sooner else Mark(due)), closes)
 
     def _usual_early_costs(self, weights: Sequence[Exact]) -> Sequence[Exact]:
-        """Earliness is free, unless the goal names it or the step has a Start from."""
+        """Earliness is free, unless the step has a Start from, or the goal names it and no column prices it."""
         table = self._table
-        if not table.counts_earliness:
+        if not table.counts_earliness or "Early cost" in table.columns:
             return [int(first is not None) for first in self.moments["Start from"]]
         given = {*table.columns, *table.setting_cells}
         is_weighted = "Weight" in given and "Late cost" not in given

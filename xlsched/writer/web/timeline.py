@@ -77,16 +77,17 @@ class Timeline:
         return [[self.place(mark or 0, ending=True) for mark in window] for window in windows]
 
     def _notes(self) -> dict[str, list[str]]:
-        """By job: the user's own columns, such as Customer, as its first row has them if no other row differs."""
+        """By job: the user's own columns, such as Customer, in which its rows do not differ."""
         notes: dict[str, list[str]] = {job: [] for job in self.numbers}
         jobs = [self._problem.jobs[operation] for operation in self._schedule.operations]
         for header, values in islice(self._sheet.own_columns_for(self._schedule), MOST_OWN_COLUMNS):
-            texts: dict[str, list[str]] = {job: [] for job in self._problem.jobs}
+            texts: dict[str, set[str]] = {job: set() for job in notes}
             for job, value in zip(jobs, values):
-                texts[job].append("" if value is None else _text_of(value))
-            for job, own in notes.items():
-                if (first := next(iter(texts[job]), "")) and set(texts[job]) <= {first, ""}:
-                    own.append(f"{header}: {first}")
+                if value is not None and (text := _text_of(value)):
+                    texts[job].add(text)
+            for job, own in texts.items():
+                if len(own) == 1:
+                    notes[job].append(f"{header}: {own.pop()}")
         return notes
 
     def _bars(self) -> dict[str, list[Any]]:
