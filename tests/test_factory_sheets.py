@@ -346,7 +346,9 @@ def test_people_have_lanes_and_lists_of_their_own(run):
     book = run(ROOT / "templates/factory.xlsx").workbook
     for name in ("Orders Gantt", "Orders people"):
         assert any("Early crew" in text for text in texts(book[name]))
-    assert any("Lathe 1" in text for text in texts(book["Orders dispatch"]))
+    # Either lathe may get the work.
+    for machine in {row["Machine"] for row in table(book["Orders plan"])}:
+        assert any(machine in text for text in texts(book["Orders dispatch"]))
 
 
 @pytest.mark.parametrize(

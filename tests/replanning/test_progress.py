@@ -157,6 +157,7 @@ def test_a_step_in_several_loads_loses_no_piece(desk):
         rows = [["Tiles", 4, 1, 25, at(1, 9)], ["Mugs", 3, 1, 4, at(2)]]
         settings = {
             "Capacity": 10,
+            "Time_limit": 1,
             "Objective": "max lateness",
             "Previous_plan": "last",
             "Progress": "as planned",

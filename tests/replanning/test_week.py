@@ -6,6 +6,7 @@ import shutil
 from datetime import datetime
 
 import openpyxl
+import pytest
 
 from tests.books import ROOT, table
 from tests.replanning.conftest import Run
@@ -33,6 +34,7 @@ def enter(book, name, where, cells):
         cell.value = typed(value.strip())
 
 
+@pytest.mark.slow
 def test_the_week(tmp_path, monkeypatch):
     path = shutil.copy(ROOT / "samples/factory.xlsx", tmp_path / "factory.xlsx")
     book, days = openpyxl.load_workbook(path), []

@@ -110,6 +110,7 @@ def windowed(jobs, machines, seed):
 
 
 @pytest.mark.parametrize("problem", [shop(taillard(21)[0]), windowed(15, 8, 3)], ids=["makespan", "penalty"])
+@pytest.mark.slow
 def test_a_repeatable_search_gives_one_plan_on_any_number_of_cores(problem):
     one, other, third = (solved(problem, 1, workers=workers, repeatable=True) for workers in (1, 2, 5))
     assert one == other == third

@@ -62,6 +62,7 @@ def test_bars_idle_time_and_early_and_late_parts(run, tmp_path):
 
 
 @needs_libreoffice
+@pytest.mark.slow
 def test_bars_and_lanes_follow_edited_times(run, tmp_path):
     ran = run(sheet("Job, Route", [("A", "Saw:3"), ("B", "Mill:9")]))
     book = openpyxl.load_workbook(ran.output)
@@ -73,6 +74,7 @@ def test_bars_and_lanes_follow_edited_times(run, tmp_path):
 
 
 @needs_libreoffice
+@pytest.mark.slow
 def test_every_formula_carries_the_value_that_libreoffice_calculates(run, tmp_path):
     ran = run(ROOT / "samples/machine-shop.xlsx", "--time-limit", "0.3")
     cached, book = ran.workbook["Week 9 Gantt"], openpyxl.load_workbook(ran.output)

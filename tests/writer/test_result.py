@@ -184,6 +184,7 @@ def test_long_sheet_names_are_shortened_and_kept_apart(run):
 
 
 @needs_libreoffice
+@pytest.mark.slow
 def test_libreoffice_shows_no_hashes_and_no_errors(papers, tmp_path):
     shown = convert(papers.output, "html", tmp_path / "shown").read_text(encoding="utf-8")
     assert "Proven optimal" in shown

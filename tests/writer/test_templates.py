@@ -105,6 +105,7 @@ def test_an_example_counts_once_it_is_changed_or_loses_its_mark(run, tmp_path, c
 
 
 @needs_libreoffice
+@pytest.mark.slow
 def test_examples_stay_examples_when_saved_by_another_program(run, tmp_path):
     saved = convert(ROOT / "templates/factory.xlsx", "ods", tmp_path / "saved")
     assert run(saved)["objective"] == run(ROOT / "templates/factory.xlsx")["objective"]

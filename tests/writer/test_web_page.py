@@ -58,6 +58,7 @@ def first_lane(page, share):
 
 
 @pytest.mark.parametrize("device", [DESKTOP, PHONE], ids=["desktop", "phone"])
+@pytest.mark.slow
 def test_a_click_on_an_order_lights_its_steps_and_says_why_it_is_late(run, tmp_path, browser, device):
     jobs = sheet("Job, Route, Due", [("Axle", "Saw:4", 4), ("Bolt", "Saw:4 > Mill:2", 7)], Order="as listed")
     ran = run(jobs, "--html", tmp_path / "plan.html")
@@ -72,6 +73,7 @@ def test_a_click_on_an_order_lights_its_steps_and_says_why_it_is_late(run, tmp_p
         expect(page.locator(".plot")).to_have_attribute("data-lit", "1")
 
 
+@pytest.mark.slow
 def test_zoom_and_pan(run, tmp_path, browser):
     run(
         sheet("Job, Route", [(f"J{job}", "Saw:1 > Mill:1") for job in range(20)], Order="as listed"),
@@ -111,6 +113,7 @@ def test_every_view_of_a_plant_with_search_and_a_dispatch_list_to_bookmark(plant
         expect(page.locator("aside .why")).to_have_text(plant["orders"][17]["why"])
 
 
+@pytest.mark.slow
 def test_the_other_problems_show_their_chart_bounds_or_front(run, tmp_path, browser):
     run(ROOT / "samples/papers.xlsx", "--html", tmp_path / "plan.html")
     with opened(browser, tmp_path / "plan.html") as page:
