@@ -112,16 +112,11 @@ def _shape(grid: Grid, row: int) -> frozenset[tuple[int, bool]]:
 
 def _counts_across(grid: Grid, outline: Outline, row: int, naming: Naming) -> bool:
     """A header such as Job, 1, 2, 3. With any other corner, or none, it must be wider than the table above."""
-    cells = grid.values(row)
+    corner, *rest = grid.values(row)
     is_wider = grid.filled(row)[-1].column > grid.filled(outline.top)[-1].column and not outline.is_turned
-    if (
-        is_wider
-        and len(cells) > 1
-        and _count_from_one(cells)
-        and is_blank(grid.at(row, left_edge(grid, outline.top)))
-    ):
+    has_no_corner = is_blank(grid.at(row, left_edge(grid, outline.top)))
+    if is_wider and has_no_corner and _count_from_one([corner, *rest]):
         return True
-    corner, *rest = cells
     is_named = naming.column(corner) in ("Job", "Time", "Machine")
     is_like_corner = is_wider and outline.is_named and not is_value(corner) and len(rest) > 1
     return _count_from_one(rest) and len(str(corner)) > 1 and (is_named or is_like_corner)

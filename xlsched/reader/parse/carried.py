@@ -39,21 +39,17 @@ def _by_operation(table: Table, values: Sequence[object], *, follows_machine: bo
     """Where alternatives have a row each, the plan is to show the row of the machine that it chose."""
     firsts = _rows(table)
     found = [values[row] for row in firsts]
-    alternatives = table.rows_by_machine
+    later_rows = {row for rows in table.rows_by_machine.values() for row in rows.values()}
+    later_rows -= {firsts[operation] for operation in table.rows_by_machine}
     # A column that is filled on first rows only says something of the step, or of its job.
-    later_rows = (
-        row for index, rows in alternatives.items() for row in rows.values() if row != firsts[index]
-    )
     if all(values[row] is None for row in later_rows):
         return found
-    for operation, rows in alternatives.items():
-        cells = [values[row] for row in rows.values()]
-        if not follows_machine:
-            found[operation] = next(
-                (values[row] for row in sorted(rows.values()) if values[row] is not None), None
-            )
-        elif any(cell != found[operation] for cell in cells):
-            found[operation] = ByMachine(dict(zip(rows, cells)))
+    for operation, rows in table.rows_by_machine.items():
+        by_machine = {machine: values[row] for machine, row in rows.items()}
+        if follows_machine and any(value != found[operation] for value in by_machine.values()):
+            found[operation] = ByMachine(by_machine)
+        elif found[operation] is None:
+            found[operation] = next((value for value in by_machine.values() if value is not None), None)
     return found
 
 
