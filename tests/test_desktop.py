@@ -38,12 +38,15 @@ def launch(monkeypatch, capsys):
 def test_plan_asks_for_a_book_and_opens_its_result(launch, tmp_path, monkeypatch):
     opened, choices = [], [[], [write(tmp_path / "a.xlsx", JOBS)]]
     monkeypatch.setattr(shell, "chosen_books", choices.pop)
-    monkeypatch.setattr(shell, "opens", lambda path: opened.append(path.name) or True)
+    monkeypatch.setattr(shell, "open_file", lambda path: opened.append(path.name))
     assert (launch(desktop.plan), launch(desktop.plan), opened) == ((0, False), (0, False), ["a.result.xlsx"])
 
 
 def test_the_window_stays_for_whatever_must_be_read(launch, tmp_path, monkeypatch):
-    monkeypatch.setattr(shell, "opens", lambda path: False)
+    def refuse(path):
+        raise OSError(22, "No application is associated with the file")
+
+    monkeypatch.setattr(shell, "open_file", refuse)
     book = write(tmp_path / "a.xlsx", JOBS)
     assert launch(desktop.plan, book) == (1, True)
     assert launch(desktop.plan, tmp_path) == launch(desktop.watch, book) == (2, True)

@@ -38,16 +38,16 @@ def _plan(books: list[Path]) -> int:
 
     def show(run: Run, saved: Saved) -> None:
         # A result without a plan says only what this window does.
-        if (
-            saved.workbook
-            and any(each.solution.schedule for each in run.outcomes)
-            and not shell.opens(saved.workbook)
-        ):
-            unopened.append(saved.workbook)
+        if not (saved.workbook and any(each.solution.schedule for each in run.outcomes)):
+            return
+        try:
+            shell.open_file(saved.workbook)
+        except OSError as error:
+            unopened.append(f"{saved.workbook} is ready, but could not be opened: {error.strerror or error}")
 
     status = commands.solve(books, commands.Targets(None, None, None), Options(), quiet=False, then=show)
-    for path in unopened:
-        print(f"{path} is ready, but this computer has no program that opens it.", file=sys.stderr)
+    for text in unopened:
+        print(text, file=sys.stderr)
     return status or int(bool(unopened))
 
 

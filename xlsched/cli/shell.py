@@ -3,7 +3,6 @@
 import ctypes
 import os
 import sys
-from contextlib import suppress
 from ctypes.wintypes import DWORD, HWND, LPCWSTR, LPVOID, UINT, WORD
 from pathlib import Path
 from typing import Any
@@ -105,10 +104,8 @@ def chosen_folder() -> Path | None:
     return Path(path.value) if item and windows.shell32.SHGetPathFromIDListW(LPVOID(item), path) else None
 
 
-def opens(path: Path) -> bool:
-    """In the user's program for such files, if there is one."""
-    if sys.platform == "win32":
-        with suppress(OSError):
-            os.startfile(path.absolute())
-            return True
-    return False
+def open_file(path: Path) -> None:
+    """In the user's program for such files. Raises OSError, with Windows' reason, if that fails."""
+    if sys.platform != "win32":
+        raise OSError("Only Windows can open it from here")
+    os.startfile(path.absolute())
