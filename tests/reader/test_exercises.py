@@ -86,6 +86,7 @@ def test_what_would_change_the_answer_gets_a_warning(text, words):
         ("total penalty", 0),
         # Both are due at 5, so one of them is off by the shorter time.
         ("total earliness and tardiness", 2),
+        ("Minimise the total earliness and tardiness", 2),
     ],
 )
 def test_goals_in_a_textbooks_words(run, goal, value):

@@ -39,6 +39,7 @@ def doubt_column(table: Table, field: Field, column: Column, timing: Timing, par
 
 
 def _doubt_elapsed_numbers(table: Table, name: str, column: Column, timing: Timing) -> None:
+    """What such a number means depends on the clock, so the sheet also keeps it for its scenarios."""
     numbers = (
         row for row, value in enumerate(column.values) if is_plain_number(value) and rough_number(value)
     )

@@ -90,8 +90,8 @@ def _entries(settings: Mapping[str, Entry], options: Options) -> dict[str, Entry
 
 
 def _names_earliness(goal: object) -> bool:
-    """Total penalty is also called by its two parts, and each of those other names has earliness in it."""
-    return words.meaning("choices", goal) == "total penalty" and "earliness" in words.key(str(goal))
+    """Only the other names of total penalty do, with or without Minimise before them."""
+    return "earliness" in words.key(str(goal))
 
 
 @dataclass
