@@ -247,9 +247,9 @@ def test_a_result_can_be_checked_if_it_has_a_workbook(tmp_path):
         xlsched.check_workbook(book, xlsched.solve({"Machine": ["Saw"], "Time": [3]}))
 
 
-def test_a_result_without_a_plan_is_not_saved_over_its_previous_plan(tmp_path):
+def test_a_result_without_a_plan_sends_its_previous_plan_to_the_history(tmp_path):
     jobs = {"Job": ["A", "B"], "Machine": "Saw", "Time": 4}
     path = xlsched.solve(jobs).save(tmp_path / "plan.xlsx")
-    impossible = xlsched.solve({**jobs, "Hard deadline": 6}, previous_plan=path)
-    assert impossible.save(path).name == "plan (2).xlsx"
-    assert "Jobs plan" in openpyxl.load_workbook(path).sheetnames
+    assert xlsched.solve({**jobs, "Hard deadline": 6}, previous_plan=path).save(path) == path
+    (kept,) = (tmp_path / "plan.history").iterdir()
+    assert "Jobs plan" in openpyxl.load_workbook(kept).sheetnames

@@ -125,14 +125,6 @@ def test_a_bound_that_the_plan_beats_proves_nothing(run, monkeypatch):
     assert ran.says("warning", "own lower bound")
 
 
-def test_a_move_on_the_gantt_sheet_alone_is_pointed_out(run, tmp_path):
-    ran = run(SHOP)
-    result = openpyxl.load_workbook(ran.output)
-    next(row for row in result["Jobs Gantt"].iter_rows() if row[0].value == "B")[2].value = 1
-    result.save(ran.output)
-    assert Ran(tmp_path, "check", tmp_path / "book.xlsx", ran.output).says("warning", "not checked")
-
-
 def test_a_job_may_be_called_total(run, tmp_path):
     ran = run(sheet("Job, Time, Due", [("Total", 5, 10), ("A", 2, 2), ("B", 3, 5)], Problem="just in time"))
     assert checked(ran, tmp_path).status == 0

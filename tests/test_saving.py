@@ -9,7 +9,7 @@ import pytest
 
 from tests.books import open_in_excel, sheet, write
 from xlsched import cli
-from xlsched.writer import saving
+from xlsched.storage import disk, names
 
 
 @pytest.fixture
@@ -19,18 +19,19 @@ def book(tmp_path):
 
 def test_a_result_that_is_open_is_kept_and_the_new_one_gets_another_name(book, capsys):
     result = book.with_name("book.result.xlsx")
-    result.write_text("open in Excel")
+    cli.run([str(book)])
+    before = result.read_bytes()
     with open_in_excel(result):
         assert cli.run([str(book)]) == 0
-    assert (result.read_text(), book.with_name("book.result (2).xlsx").exists()) == ("open in Excel", True)
+    assert (result.read_bytes(), book.with_name("book.result (2).xlsx").exists()) == (before, True)
     assert "saved as book.result (2).xlsx" in capsys.readouterr().err
 
 
 def test_a_lock_file_from_long_ago_is_no_sign_of_an_open_result(book):
     result, lock = book.with_name("book.result.xlsx"), book.with_name("~$book.result.xlsx")
-    result.write_text("old")
+    result.touch()
     lock.touch()
-    os.utime(lock, (time.time() - 2 * saving.OLDEST_LOCK,) * 2)
+    os.utime(lock, (time.time() - 2 * disk.OLDEST_LOCK,) * 2)
     assert (cli.run([str(book)]), result.read_bytes()[:2]) == (0, b"PK")
 
 
@@ -38,12 +39,11 @@ def test_a_full_disk_leaves_the_old_result_whole(book, monkeypatch):
     def full(_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    book.with_name("book.result.xlsx").write_text("old")
+    cli.run([str(book)])
+    before = {path: path.read_bytes() for path in book.parent.iterdir()}
     monkeypatch.setattr(os, "fsync", full)
-    assert cli.run([str(book)]) == 2
-    assert {path.name: path.stat().st_size for path in book.parent.iterdir() if path != book} == {
-        "book.result.xlsx": 3
-    }
+    assert cli.run([str(book), "--previous", "last"]) == 2
+    assert {path: path.read_bytes() for path in book.parent.iterdir()} == before
 
 
 def test_the_old_plan_stays_in_place_until_the_new_result_is_whole(tmp_path, monkeypatch):
@@ -51,9 +51,9 @@ def test_the_old_plan_stays_in_place_until_the_new_result_is_whole(tmp_path, mon
     old.write_bytes(b"old")
     with monkeypatch.context() as patch, pytest.raises(OSError):
         patch.setattr(os, "fsync", lambda _: os.close(-1))
-        saving.replace(old, b"new", old_to=spare)
+        disk.write_whole(old, b"new", old_to=spare)
     assert [(path.name, path.read_bytes()) for path in tmp_path.iterdir()] == [(old.name, b"old")]
-    saving.replace(old, b"new", old_to=spare)
+    disk.write_whole(old, b"new", old_to=spare)
     assert (old.read_bytes(), spare.read_bytes()) == (b"new", b"old")
 
 
@@ -73,10 +73,10 @@ def test_on_a_drive_without_file_ids_only_the_book_itself_is_refused(book, monke
 @pytest.mark.parametrize("suffix", [".XLSX", ".Xlsx"])
 def test_a_suffix_in_capitals_changes_the_results_name_only_beside_a_twin(tmp_path, suffix):
     (tmp_path / f"twin{suffix}").touch()
-    assert saving.result_name(tmp_path / f"twin{suffix}") == "twin.result.xlsx"
+    assert names.result_name(tmp_path / f"twin{suffix}") == "twin.result.xlsx"
     (tmp_path / "twin.xlsx").touch()
     books = list(tmp_path.iterdir())
-    assert len(set(map(saving.result_name, books))) == len(books)
+    assert len(set(map(names.result_name, books))) == len(books)
 
 
 def test_names_in_any_script_and_with_signs_that_a_shell_knows(tmp_path):

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from xlsched.model.outcome import Book, Options, Outcome
-    from xlsched.pipeline.shelf import Shelf
     from xlsched.pipeline.solving import Run
+    from xlsched.storage.shelf import Shelf
 
     Rows: TypeAlias = DataFrame | Iterable[Mapping[str, object]] | Mapping[str, Iterable[object]]
 
@@ -65,26 +65,26 @@ class Result:
     def save(self, path: str | PathLike[str]) -> Path:
         """Write a result workbook for this problem.
 
-        Returns its path. That differs if `path` is open, or has the plan that the next run needs while this has none.
+        Returns its path, which is that of a numbered copy if `path` is open.
         """
-        from xlsched.pipeline.shelf import must_be_kept, spare_name
-        from xlsched.pipeline.solving import Run
-        from xlsched.writer import saving
+        from xlsched.pipeline.solving import Run, pages_for, save
+        from xlsched.storage import outputs
 
-        target, run = Path(path), Run(self._source.book, [self._source.outcome])
-        saving.refuse_target(target, self._source.inputs)
-        if run.lacks_a_plan and must_be_kept(target, is_replanned=run.book.is_replanned):
-            target = spare_name(target)
-        return saving.save(target, _workbook_of(self))
+        book, outcome, options, inputs, _ = self._source
+        outputs.refuse_target(Path(path), outputs.Sort.RESULT, inputs)
+        # A copy, since saving may add a message.
+        run = Run(replace(book, messages=[]), [outcome])
+        saved = save(run, options, Path(path), pages_for(Path(path)), inputs)
+        return saved.workbook or Path(path)
 
     def save_page(self, path: str | PathLike[str]) -> Path:
         """Write a web page for this problem. Returns its path."""
         from xlsched.pipeline.solving import Run, write_page
-        from xlsched.writer import saving
+        from xlsched.storage import outputs
 
-        saving.refuse_target(Path(path), self._source.inputs)
+        outputs.refuse_target(Path(path), outputs.Sort.PAGE, self._source.inputs)
         page = write_page(Run(self._source.book, [self._source.outcome]))
-        return saving.save(Path(path), page, may_rename=False)
+        return outputs.save(Path(path), page, outputs.Sort.PAGE, self._source.inputs).path
 
 
 def solve_workbook(
@@ -149,10 +149,10 @@ def solve(
     In a job shop, an Early cost or Late cost may be a non-decreasing function of the deviation.
     Raises XlschedError, which lists all mistakes, if the input has any.
     """
-    from xlsched.pipeline.shelf import shelf_of
     from xlsched.pipeline.solving import Observer, solve_book
     from xlsched.reader import read_grids
     from xlsched.reader.objects import grid_of, refuse_mixed_zones, zone_of
+    from xlsched.storage.shelf import shelf_of
 
     earlier = [each._source.zone for each in settings.values() if isinstance(each, Result)]
     settings, shelf = _with_previous_result(settings)
@@ -201,7 +201,7 @@ def _workbook_of(result: Result) -> bytes:
 
 def _with_previous_result(settings: dict[str, object]) -> tuple[dict[str, object], Shelf | None]:
     """The previous plan may be a Result, and may be called `previous`, as the flag is."""
-    from xlsched.pipeline.shelf import Found
+    from xlsched.storage.shelf import Found
 
     settings = {"previous_plan" if name == "previous" else name: value for name, value in settings.items()}
     result = settings.get("previous_plan")

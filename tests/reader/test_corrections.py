@@ -20,7 +20,7 @@ def test_a_result_with_errors_only_lists_every_header_with_a_drop_down(run):
     assert (ran.status, [cell.value for cell in page[1]]) == (1, ["Sheet", "Header", "Read as", "Examples"])
     assert rows[0] == ("Export", None, None, "3 rows, from A1")
     assert rows[2:4] == [("Export", "Kone", "Machine", "M1; M2"), ("Export", "Kesto", None, "120; 60; 30")]
-    assert ("Notes", "Phone", None, "4411; 4412") in rows
+    assert ("Notes", "Phone", None, None) in rows
     lists = {
         cell: rule.formula1
         for rule in page.data_validations.dataValidation

@@ -33,6 +33,10 @@ class Desk:
     def __init__(self, folder):
         self.folder, self.book, self.result = folder, folder / "book.xlsx", folder / "book.result.xlsx"
 
+    @property
+    def history(self):
+        return sorted(self.folder.glob("book.history/*"))
+
     def plan(self, sheets, *flags):
         return Run(write(self.book, sheets), *flags)
 

@@ -1,4 +1,3 @@
-import os
 import shutil
 
 import openpyxl
@@ -93,8 +92,7 @@ def test_last_is_the_newest_copy_and_may_be_none(desk):
     book = sheet(HEADERS, JOBS, Previous_plan="last")
     ran = desk.plan(book)
     assert ran.says("note", "no previous result yet") and "changed" not in ran.problems[0]
-    shutil.copy(desk.result, desk.folder / "book.result (2).xlsx")
-    os.utime(desk.result, (1, 1))
+    desk.plan(book, "-o", desk.folder / "book.result (2).xlsx")
     assert any("book.result (2).xlsx" in text for text in texts(desk.plan(book).workbook["Summary"]))
 
 
@@ -114,8 +112,6 @@ def test_a_flag_that_names_no_file_is_wrong_usage(desk):
 @pytest.mark.parametrize(
     ("damage", "words"),
     [
-        (lambda desk: desk.result.write_bytes(desk.result.read_bytes()[:900]), "cannot be used"),
-        (lambda desk: write(desk.result, sheet(HEADERS, JOBS)), "not a result"),
         (lambda desk: desk.edit("B", Start="soon"), "Jobs plan!B3 cannot be read"),
         (
             lambda desk: shutil.copy(ROOT / "tests/format-1/machine-shop.result.xlsx", desk.result),
@@ -135,11 +131,7 @@ def test_a_run_that_fails_leaves_the_previous_plan(desk):
     before = desk.result.read_bytes()
     for _ in range(2):
         assert desk.plan(sheet(HEADERS, [["A", "Saw", "x", 2, 1]], Previous_plan="last")).status == 1
-    assert desk.result.read_bytes() == before
-    assert sorted(path.name for path in desk.folder.glob("book.result*")) == [
-        "book.result (2).xlsx",
-        "book.result.xlsx",
-    ]
+    assert [path.read_bytes() for path in desk.history] == [before]
     assert desk.plan(sheet(HEADERS, JOBS, Previous_plan="last"))["changed"] == 0
 
 

@@ -234,7 +234,7 @@ def test_a_start_that_is_set_back_loses_no_work(desk):
     rows = [["A", "Saw:2"], ["B", "Saw:4"]]
     for hour in (8, 13):
         day(desk, hour, rows)
-    ran = day(desk, 9, rows)
+    ran = desk.plan(sheet("Job, Route", rows, Start=at(1, 9), **AGAIN), "--previous", desk.result)
     assert ran.times == {"A": 2, "B": 4} and ran.says("warning", "Start is earlier")
 
 

@@ -211,7 +211,7 @@ def test_a_lock_file_that_a_crash_has_left_holds_no_result_up_for_ever(folder, m
     quick(folder / "book.xlsx", 2)
     assert (once(folder), makespan(folder, "book")) == (0, 2)
     # Windows itself knows that the file is not open.
-    assert (folder / "results/book.result (2).xlsx").exists() == (os.name != "nt")
+    assert (folder / "results/book.history").exists() == (os.name != "nt")
     assert table(openpyxl.load_workbook(folder / "results/index.xlsx").active)[0]["Objective"] == 2
 
 

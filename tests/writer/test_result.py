@@ -196,7 +196,7 @@ def test_lengths_show_their_unit_and_dates_their_seconds(run):
     formats = {
         head.value: cell.number_format for head, cell in ran.workbook["Jobs plan"].iter_cols(max_row=2)
     }
-    assert (formats["Time"], formats["End"]) == ('#,##0.0 "min"', "ddd yyyy-mm-dd hh:mm:ss")
+    assert (formats["Time"], formats["End"]) == ('#,##0.0 "min"', "[$-409]ddd yyyy-mm-dd hh:mm:ss")
     overview = next(row for row in ran.workbook["Summary"] if row[1].value == "job shop")
     assert overview[2].number_format == '#,##0.0 "min"'
 

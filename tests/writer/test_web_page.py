@@ -161,21 +161,25 @@ def jobs_on(page):
 
 def test_the_setting_serves_the_drop_folder_and_no_page_outlives_its_result(tmp_path):
     page = tmp_path / "results/book.result.html"
-    for wish, exists in (("yes", True), ("no", False)):
+    for wish, job in (("yes", "A"), ("no", "B")):
         write(
             tmp_path / "book.xlsx",
-            sheet("Job, Time, Due", [("A", 1, 1)], Problem="just in time", Web_page=wish),
+            sheet("Job, Time, Due", [(job, 1, 1)], Problem="just in time", Web_page=wish),
         )
-        assert (cli.run(["watch", str(tmp_path), "--once"]), page.exists()) == (0, exists)
+        assert (cli.run(["watch", str(tmp_path), "--once"]), jobs_on(page)) == (0, [job])
+    (tmp_path / "book.xlsx").write_bytes(b"%PDF")
+    assert cli.run(["watch", str(tmp_path), "--once"]) == 2
+    assert "is a PDF" in page.read_text(encoding="utf-8")
 
 
-def test_check_and_the_api_write_pages_and_an_old_one_is_pointed_out(run, tmp_path):
+def test_check_and_the_api_write_pages_and_an_old_one_is_written_anew(run, tmp_path):
     jobs = sheet("Job, Time, Due", [("A", 1, 1)], Problem="just in time")
     ran = run(jobs, "--set", "Web page=yes")
     assert jobs_on(tmp_path / "out.html") == ["A"]
     Ran(tmp_path, "check", tmp_path / "book.xlsx", ran.output, "--html", tmp_path / "checked.html")
     assert jobs_on(tmp_path / "checked.html") == ["A"]
-    assert run(jobs).says("warning", "out.html is from an earlier run")
+    run(sheet("Job, Time, Due", [("C", 1, 1)], Problem="just in time"))
+    assert jobs_on(tmp_path / "out.html") == ["C"]
     assert jobs_on(xlsched.solve([{"Job": "B", "Time": 1, "Due": 1}]).save_page(tmp_path / "api.html")) == [
         "B"
     ]

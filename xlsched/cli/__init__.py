@@ -69,9 +69,13 @@ def wait_for_enter() -> None:
 
 
 def leave(status: int) -> NoReturn:
-    if has_leftover_work():
+    try:
         sys.stdout.flush()
         sys.stderr.flush()
+    except OSError:
+        # The disk is full. Python would try again as it leaves, and then end with 120.
+        os._exit(2)
+    if has_leftover_work():
         os._exit(status)
     sys.exit(status)
 

@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
@@ -15,10 +16,11 @@ from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Book, Options
 from xlsched.model.replanning.agenda import LAST, Wish
 from xlsched.pipeline.checking import check_files
-from xlsched.pipeline.shelf import shelf_of
 from xlsched.pipeline.solving import Run, Saved, solve_file
 from xlsched.schema import KINDS, kind_named
-from xlsched.writer import saving
+from xlsched.storage import names, outputs
+from xlsched.storage.outputs import Sort
+from xlsched.storage.shelf import shelf_of
 from xlsched.writer.report import report
 from xlsched.writer.templates import factory_template, template
 
@@ -31,14 +33,29 @@ class Targets(NamedTuple):
     page: Path | None
 
 
+class StoppedError(BaseException):
+    """It passes the handlers that explain a book's failure."""
+
+
+class Stopping(threading.Event):
+    """While a book `is_being_read` there is nothing to finish up."""
+
+    is_being_read = False
+
+    def reading(self, is_on: bool) -> None:
+        self.is_being_read = is_on
+
+
 @contextmanager
-def _interruptible() -> Iterator[threading.Event]:
+def _interruptible() -> Iterator[Stopping]:
     """The first Ctrl-C asks to finish up; the second stops at once."""
-    cancel = threading.Event()
+    cancel = Stopping()
 
     def ask(*_: object) -> None:
         cancel.set()
         signal.signal(signal.SIGINT, signal.default_int_handler)
+        if cancel.is_being_read:
+            raise StoppedError
 
     numbers = [
         number for name in ("SIGINT", "SIGTERM", "SIGBREAK") if (number := getattr(signal, name, None))
@@ -63,7 +80,7 @@ def solve(
     output, json_file, page = targets
     books = [path for book in books for path in _expanded(book)]
     # As after `xlsched *.xlsx` in a shell that fills in the pattern itself.
-    results = {book.with_name(saving.result_name(book)) for book in books if book.name}
+    results = {book.with_name(names.result_name(book)) for book in books if book.name}
     books = [book for book in books if book not in results]
     if output and len(books) > 1:
         raise XlschedError("-o takes one book.", "Leave it out, and each result is written beside its book.")
@@ -82,21 +99,26 @@ def solve(
                 continue
             try:
                 with terminal.following(cancel) as observer:
-                    run, saved = solve_file(book, output, options, observer, page=page)
+                    run, saved = solve_file(
+                        book, output, options, replace(observer, reading=cancel.reading), page=page
+                    )
                 terminal.solved(run, saved)
                 then(run, saved)
                 status = max(status, int(not run.is_solved))
+            except StoppedError:
+                terminal.problem(f"{book} was not solved, because the run was stopped.")
+                run, status = Run(Book(book.name), []), max(status, 1)
             except XlschedError as error:
                 run, status = Run(Book(book.name, messages=[error.message]), []), 2
                 terminal.messages(run)
             runs.append(run if json_file else Run(Book(book.name), []))
-        _write_json(json_file, runs)
+        _write_json(json_file, runs, books)
     return status
 
 
 def _refuse_targets(targets: Targets, inputs: Sequence[Path]) -> None:
     output, json_file, page = targets
-    if output and output.suffix.lower() in {*saving.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
+    if output and output.suffix.lower() in {*names.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
         raise XlschedError(
             f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
             "End the name in .xlsx.",
@@ -107,9 +129,9 @@ def _refuse_targets(targets: Targets, inputs: Sequence[Path]) -> None:
         if path == other_path:
             raise XlschedError(f"{flag} and {other_flag} name the same file.", "Give each its own.")
     if json_file and json_file != "-":
-        _refuse_book_name("--json", Path(json_file), "Use - or a name that ends in .json.", inputs)
+        _refuse_book_name("--json", Path(json_file), Sort.JSON, "Use - or a name that ends in .json.", inputs)
     if page:
-        _refuse_book_name("--html", page, "Use a name that ends in .html.", inputs)
+        _refuse_book_name("--html", page, Sort.PAGE, "Use a name that ends in .html.", inputs)
 
 
 def _refuse_missing_previous(options: Options, books: Sequence[Path], output: Path | None) -> None:
@@ -123,21 +145,28 @@ def _expanded(book: Path) -> list[Path]:
     """Windows leaves *.xlsx to the program."""
     is_pattern = any(mark in book.name for mark in "*?") and "**" not in book.name
     found = sorted(book.parent.glob(book.name)) if is_pattern else []
-    return [path for path in found if saving.is_book(path.name)] or [book]
+    return [path for path in found if names.is_book(path.name)] or [book]
 
 
-def _refuse_book_name(flag: str, path: Path, remedy: str, inputs: Sequence[Path]) -> None:
+def _refuse_book_name(flag: str, path: Path, sort: Sort, remedy: str, inputs: Sequence[Path]) -> None:
     # As in `xlsched --json a.xlsx b.xlsx`, which would overwrite a book.
-    if path.name.lower().endswith(saving.BOOK_SUFFIXES):
+    if path.name.lower().endswith(names.BOOK_SUFFIXES):
         raise XlschedError(f"{flag} needs a file of its own, but {path} is named like a book.", remedy)
-    saving.refuse_target(path, inputs)
+    outputs.refuse_target(path, sort, inputs)
 
 
-def _write_json(json_file: str | None, runs: Sequence[Run]) -> None:
-    if json_file == "-":
-        sys.stdout.write(json.dumps(report(runs)) + "\n")
-    elif json_file:
-        saving.save(Path(json_file), json.dumps(report(runs)).encode() + b"\n", may_rename=False)
+def _write_json(json_file: str | None, runs: Sequence[Run], books: Sequence[Path]) -> None:
+    if not json_file:
+        return
+    text = json.dumps(report(runs)) + "\n"
+    if json_file != "-":
+        outputs.save(Path(json_file), text.encode(), Sort.JSON, books)
+        return
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        raise XlschedError(f"The JSON cannot be written: {error.strerror or error}.") from None
 
 
 def new(kind: str, output: Path | None) -> None:
@@ -151,7 +180,7 @@ def new(kind: str, output: Path | None) -> None:
     if path.exists():
         raise XlschedError(f"{path} exists already, and is left as it is.", "Choose another name with -o.")
     kinds = [kind for kind in KINDS.values() if name in (None, kind.name)]
-    saving.save(path, template(kinds) if kinds else factory_template(), may_rename=False)
+    outputs.save(path, template(kinds) if kinds else factory_template(), Sort.TEMPLATE)
     Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
 
 
@@ -162,7 +191,7 @@ def check(book: Path, result: Path, targets: Targets, *, repairs: bool) -> int:
     with _interruptible() as cancel, terminal.following(cancel) as observer:
         run, saved, _ = check_files(book, result, output, observer, repairs=repairs, page=page)
     terminal.checked(run, result, saved)
-    _write_json(json_file, [run])
+    _write_json(json_file, [run], [book, result])
     return int(not run.is_solved)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from xlsched.model.messages import XlschedError
-from xlsched.writer.saving import BOOK_SUFFIXES
+from xlsched.storage.names import BOOK_SUFFIXES
 
 ROOM = 32_768
 """Characters, for the names that are chosen."""

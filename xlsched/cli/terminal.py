@@ -97,7 +97,8 @@ class Terminal:
     def messages(self, run: Run, result: Path | None = None) -> None:
         """With the `result` that was checked, messages about its sheets name that file."""
         inputs = {outcome.sheet.name for outcome in run.outcomes}
-        for message in [*(each for outcome in run.outcomes for each in outcome.messages), *run.book.messages]:
+        of_sheets = (each for outcome in run.outcomes for each in outcome.messages)
+        for message in [*of_sheets, *run.book.messages, *run.book.for_terminal]:
             is_plan = message.sheet not in inputs and (message.sheet or "").endswith((" plan", " Gantt"))
             file = result.name if result and is_plan else run.book.name
             if message.level != "note" or not self._quiet:
@@ -140,7 +141,10 @@ class Terminal:
         self._wrote(saved)
 
     def _wrote(self, saved: Saved) -> None:
-        for path in filter(None, saved):
+        if saved.kept:
+            # Also when quiet: the user may be looking for their edits.
+            self.problem(f"note: The result before this one was moved to {saved.kept}", STYLES["note"])
+        for path in filter(None, (saved.workbook, saved.page)):
             self.say(f"Wrote {path}")
 
     def _table(self, run: Run, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

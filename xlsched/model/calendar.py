@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from xlsched.model.numbers import Exact, Value, ratio
 
 DAY = 86_400
+SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY, "weeks": 7 * DAY}
 SHORT_UNITS = {"seconds": "sec", "minutes": "min", "hours": "h"}
 Shift = tuple[int, int]
 """Seconds from the day's midnight. A night shift ends after DAY."""

@@ -67,6 +67,15 @@ class Options:
     """From the folder's file. The book's own Columns sheet beats them."""
 
 
+class OwnColumn(NamedTuple):
+    """One of the user's columns, with a value for each operation, which may be a `ByMachine`."""
+
+    header: str
+    values: Sequence[object]
+    is_money: bool = False
+    """It stays off the web page and the lists for the floor."""
+
+
 class ByMachine(NamedTuple):
     """In one of the user's columns: the values of an operation whose alternatives have a row each, and differ."""
 
@@ -94,8 +103,9 @@ class Sheet:
     problem: Problem | None = None
     messages: list[Message] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
-    own_columns: list[tuple[str, Sequence[object]]] = field(default_factory=list)
-    """The user's other columns, with one value per operation, which may be a `ByMachine`."""
+    own_columns: list[OwnColumn] = field(default_factory=list)
+    private: Set[str] = frozenset()
+    """Those of our columns that shape the plan, but are not to be shown."""
     unused: str = ""
     """All of its columns and settings that did not shape the plan, in one line."""
     ignored: list[str] = field(default_factory=list)
@@ -151,12 +161,14 @@ class Sheet:
     def understood(self, subject: str, meaning: str, source: str = "") -> None:
         self.readings.append(Reading(subject, meaning, source))
 
-    def own_columns_for(self, schedule: Schedule) -> Iterator[tuple[str, list[object]]]:
+    def own_columns_for(self, schedule: Schedule) -> Iterator[OwnColumn]:
         """With one value for each row of the plan."""
         assert self.problem
         rows = list(zip(schedule.operations, self.problem.machines_of(schedule))) if self.own_columns else []
-        for header, values in self.own_columns:
-            yield header, [_on_machine(values[operation], machine) for operation, machine in rows]
+        for own in self.own_columns:
+            yield own._replace(
+                values=[_on_machine(own.values[operation], machine) for operation, machine in rows]
+            )
 
     def date_of(self, time: Value, *, ending: bool = False) -> datetime:
         assert self.clock and self.problem
@@ -244,6 +256,8 @@ class Book:
     columns: Sequence[ColumnReading] = ()
     corrections: Sequence[Correction] = ()
     """Those of the folder's file that served it."""
+    for_terminal: list[Message] = field(default_factory=list)
+    """About what is hidden in the book. They are in no file that xlsched writes."""
 
     @property
     def wants_page(self) -> bool:

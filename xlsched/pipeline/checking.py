@@ -1,21 +1,20 @@
 """Checks and re-costs plans that were edited by hand; and repairs them, if that is asked for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
 from xlsched.model.measures import late_jobs
-from xlsched.model.messages import Message, XlschedError, counted, listing
+from xlsched.model.messages import Message, counted, listing
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Options, Outcome, Sheet
 from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Schedule, Solution, Status
-from xlsched.pipeline.previous import shown_scenario
+from xlsched.pipeline.previous import is_replanned, shown_scenario
 from xlsched.pipeline.solving import (
     Observer,
     Run,
@@ -23,27 +22,19 @@ from xlsched.pipeline.solving import (
     budget_for,
     explained,
     load,
+    pages_for,
     read,
-    save_page,
+    save,
     with_corrections,
-    write,
 )
 from xlsched.pipeline.verifying import verified
 from xlsched.reader.cells.grid import Grid
-from xlsched.reader.files import open_grids
 from xlsched.reader.plans.edited import doubt_ends, edited_rows, moved_on_gantt, read_plan
 from xlsched.reader.plans.previous import previous_plans
-from xlsched.reader.plans.stored import Memory, Stored, stored_options
-from xlsched.writer import saving
-
-
-class Edited(NamedTuple):
-    """A result as the user has saved it."""
-
-    name: str
-    grids: Mapping[str, Grid]
-    stored: Stored
-    plans: Sequence[PreviousPlan]
+from xlsched.reader.plans.result import ResultBook
+from xlsched.reader.plans.stored import Memory, Stored
+from xlsched.storage import outputs
+from xlsched.storage.outputs import Sort
 
 
 def check_files(
@@ -59,34 +50,27 @@ def check_files(
 
     The options are those that the result was made with.
     """
-    data, result = load(book_path), load(result_path)
+    data, content = load(book_path), load(result_path)
     if output:
-        saving.refuse_target(output, [book_path, result_path])
-    grids = {grid.name: grid for grid in open_grids(result, result_path.name).grids}
-    stored = stored_options(result)
-    if stored is None and not any(name.endswith(" plan") for name in grids):
-        raise XlschedError(
-            f"{result_path} is not a result of xlsched.", "Name the book first, then its result."
-        )
-    options = stored.options if stored else with_corrections(Options(), book_path.parent)
+        outputs.refuse_target(output, Sort.RESULT, [book_path, result_path])
+    result = ResultBook(content, result_path.name)
+    options = result.stored.options if result.stored else with_corrections(Options(), book_path.parent)
     book = read(data, book_path.name, options)
-    book.messages += _doubts(grids, stored)
+    pages = pages_for(output, page, is_wanted=book.wants_page)
+    book.messages += _doubts(result.stored)
     with explained("The plans could not be checked"):
-        has_progress = any(name.endswith(" progress") for name in grids) or (stored and stored.memories)
-        plans = previous_plans(result, result_path.name) if has_progress else ()
-        edited = Edited(result_path.name, grids, stored or Stored(options, {}), plans)
+        plans = previous_plans(result) if result.progress or result.memories else ()
         outcomes = [
-            _check_sheet(sheet, edited, budget_for(sheet, options, observer), repairs=repairs)
+            _check_sheet(sheet, result, plans, budget_for(sheet, options, observer), repairs=repairs)
             for sheet in book.sheets
         ]
     if not output and any(outcome.review.changes for outcome in outcomes):
         book.messages.append(Message("warning", "The repaired plan was not saved.", "Add -o FILE."))
     run = Run(book, outcomes)
-    saved = output and saving.save(output, write(run, options))
-    return run, Saved(saved, save_page(run, page, saved)), options
+    return run, save(run, options, output, pages, [book_path, result_path]), options
 
 
-def _doubts(grids: Mapping[str, Grid], stored: Stored | None) -> Iterator[Message]:
+def _doubts(stored: Stored | None) -> Iterator[Message]:
     """What the user may take to be checked, but is not."""
     if stored is None:
         text = "The result has lost the options stored in it, so only the book's own settings apply."
@@ -94,49 +78,50 @@ def _doubts(grids: Mapping[str, Grid], stored: Stored | None) -> Iterator[Messag
     elif stored.functions:
         text = f"The function for {listing(stored.functions)} could not be stored, so the cost now is without it."
         yield Message("warning", text, "It cannot be compared with the cost before.")
-    for name, grid in grids.items():
-        if name.endswith(" Gantt") and (cell := moved_on_gantt(grid)):
-            text = "This Start was changed on the Gantt sheet, which is not checked."
-            yield Message("warning", text, "Make the same change on the plan sheet.", *cell)
 
 
-def _check_sheet(sheet: Sheet, edited: Edited, budget: Budget, *, repairs: bool) -> Outcome:
-    name, before = edited.stored.plans.get(sheet.name, (f"{sheet.name[:26]} plan", None))
+def _check_sheet(
+    sheet: Sheet, result: ResultBook, plans: Sequence[PreviousPlan], budget: Budget, *, repairs: bool
+) -> Outcome:
+    grid = result.plans.get(sheet.name)
+    recorded = result.stored.plans if result.stored else {}
+    before = recorded[sheet.name][1] if sheet.name in recorded else None
     scenario = shown_scenario(sheet)
-    sheet, review = _as_it_was_planned(sheet.scenarios[scenario] if scenario else sheet, edited, budget)
+    sheet, review = _as_it_was_planned(sheet.scenarios[scenario] if scenario else sheet, plans, budget)
     sheet.messages = [message for message in sheet.messages if message.level == "error"]
     review.scenario = scenario
     if sheet.problem and not sheet.problem.size:
         return Outcome(sheet, Solution("feasible", objective=0), sheet.messages, review=review)
-    if sheet.problem and name not in edited.grids:
-        sheet.say(
-            "error",
-            f"The result has no sheet {name}.",
-            "Solve the book again, or give the sheet its name back.",
-        )
-    if sheet.has_errors:
+    if sheet.problem and grid is None:
+        sheet.say("error", f"The result has no plan sheet for {sheet.name}.", "Solve the book again.")
+    if grid and (cell := moved_on_gantt(result, grid)):
+        text = "This Start was changed on the Gantt sheet alone, which is only a picture of the plan."
+        sheet.say("error", text, f"Make the change on the sheet {grid.name}, in the column Start.", cell)
+    if sheet.has_errors or grid is None:
         outcome = Outcome(sheet, Solution("error"), sheet.messages)
     else:
-        outcome = _check_plan(sheet, edited.grids[name], edited.stored.memories.get(sheet.name, Memory()))
+        outcome = _check_plan(sheet, grid, result.memory_of(sheet.name))
     outcome = replace(outcome, previous=tuple(before) if isinstance(before, list) else before, review=review)
     return (
-        _repaired(outcome, edited.name, budget)
+        _repaired(outcome, result.name, budget)
         if repairs and outcome.solution.status == "infeasible"
         else outcome
     )
 
 
-def _as_it_was_planned(sheet: Sheet, edited: Edited, budget: Budget) -> tuple[Sheet, Review]:
+def _as_it_was_planned(sheet: Sheet, plans: Sequence[PreviousPlan], budget: Budget) -> tuple[Sheet, Review]:
     """With the progress that the result lists. No time has passed since, and a hand may move frozen work."""
-    plan = next((each for each in edited.plans if each.sheet == sheet.name), None)
-    if not (plan and sheet.agenda and sheet.problem and (plan.entries or plan.set_ups or sheet.agenda.said)):
+    plan = next((each for each in plans if each.sheet == sheet.name), None)
+    if not (plan and sheet.agenda and sheet.problem):
+        return sheet, Review()
+    if not (plan.entries or plan.set_ups or is_replanned(sheet, None)):
         return sheet, Review()
     from xlsched.replanning.case import case_of
 
     case = case_of(
         replace(sheet, agenda=replace(sheet.agenda, is_as_planned=False, frozen_until=None)), plan, budget
     )
-    return case.sheet, Review(progress=case.entries, set_ups=case.progress.set_ups)
+    return case.sheet, case.review
 
 
 def _check_plan(sheet: Sheet, grid: Grid, memory: Memory) -> Outcome:

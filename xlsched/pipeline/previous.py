@@ -1,20 +1,35 @@
 """Picks what a sheet's settings name: its previous plan, and the scenario to show."""
 
+from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
+
 from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import XlschedError, counted, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.previous import PreviousPlan
-from xlsched.pipeline.shelf import Found, Shelf
 from xlsched.reader.cells.text import key_of
+from xlsched.reader.plans.edited import moved_on_gantt
 from xlsched.reader.plans.previous import previous_plans
+from xlsched.reader.plans.result import NoResultError, ResultBook
+from xlsched.reader.plans.stored import stored_options
 from xlsched.schema import words
+from xlsched.storage.shelf import Found, Shelf
 
+SURELY_A_SLIP = timedelta(days=7)
+"""A Start that went back by more than this, and then forward again, was mistyped."""
 AFRESH = "The sheet was planned afresh, with no work counted as done but what its columns say."
 
 
 def is_replanned(sheet: Sheet, previous: PreviousPlan | None) -> bool:
     agenda = sheet.agenda
-    return bool(agenda and (previous or agenda.said or agenda.quotes or sheet.scenarios))
+    shop = sheet.problem
+    is_listed_with_running_work = (
+        isinstance(shop, JobShop) and shop.as_listed and any(own.is_running for own in shop.operations)
+    )
+    return bool(
+        agenda
+        and (previous or agenda.said or agenda.quotes or sheet.scenarios or is_listed_with_running_work)
+    )
 
 
 def refuse_rule(sheet: Sheet) -> None:
@@ -61,54 +76,130 @@ def previous_of(sheet: Sheet, shelf: Shelf) -> PreviousPlan | None:
         return None
     try:
         files = shelf(sheet.previous)
+        plan = _latest(sheet, files) if sheet.previous.is_last else _named(sheet, files[0])
     except XlschedError as error:
         sheet.say("error", error.message.text, error.message.remedy, cell)
         return None
-    if not files and sheet.agenda.is_as_planned:
+    if plan:
+        _tell(sheet, plan)
+    elif not sheet.previous.is_last:
+        sheet.say("warning", f"{files[0].name} has no plan for this sheet. {AFRESH}", "", cell)
+    elif sheet.agenda.is_as_planned:
         remedy = "If the book had another name before, name that result under Previous plan."
         sheet.say("warning", f"There is no previous result yet. {AFRESH}", remedy, cell)
-    elif not files:
+    else:
         sheet.say("note", "There is no previous result yet, so the sheet was planned afresh.", "", cell)
-    troubles: list[str] = []
-    for file in files:
-        found = _plan_in(file, sheet)
-        if isinstance(found, PreviousPlan):
-            _tell(sheet, found, troubles)
-            return found
-        troubles += [found] if found or not sheet.previous.is_last else []
-    for trouble in troubles:
-        sheet.say("warning", f"{trouble or f'{files[0].name} has no plan.'} {AFRESH}", "", cell)
-    if files and not troubles:
-        sheet.say("note", "No previous result has a plan, so the sheet was planned afresh.", "", cell)
-    return None
+    return plan
 
 
-def _plan_in(file: Found, sheet: Sheet) -> PreviousPlan | str:
-    """Or what is wrong with the file, which is nothing if it is the result of a run that failed."""
-    assert sheet.problem
+def _named(sheet: Sheet, file: Found) -> PreviousPlan | None:
     try:
-        plans = previous_plans(file.data, file.name)
-    except Exception as error:
-        reason = error.message.text if isinstance(error, XlschedError) else "It is damaged."
-        return f"The previous plan {file.name} cannot be used. {reason}"
+        return _plan_in(file, sheet)
+    except XlschedError as error:
+        text = f"The previous plan {file.name} cannot be used. {error.message.text}"
+        raise XlschedError(text, "Name another result, or enter last.") from None
+
+
+def _latest(sheet: Sheet, files: Sequence[Found]) -> PreviousPlan | None:
+    """The newest plan that was made for a Start no later than today's. Raises if it is damaged."""
+    now = sheet.clock.start if sheet.clock else datetime.max
+    starts = [_start_of(file, sheet) for file in files]
+    passed_over: list[Found] = []
+    for place, (file, start) in enumerate(zip(files, starts)):
+        if start and (start > now or _was_mistyped(start, starts[place + 1 :], now)):
+            passed_over.append(file)
+            continue
+        plan = _whole_plan_in(file, sheet, files[place + 1 :])
+        if plan and not start and _reaches_past(plan, now):
+            passed_over.append(file)
+        elif plan and passed_over:
+            text = f"The Start of {passed_over[0].name} does not fit this one, so the plan goes on from {file.name}."
+            sheet.say("warning", text, "If this Start is wrong, correct it.", sheet.locate("Start", 0))
+            later = _whole_plan_in(passed_over[0], sheet, files[place:])
+            return plan.with_reports_of(later) if later else plan
+        elif plan:
+            return plan
+    plan = _whole_plan_in(passed_over[0], sheet, ()) if passed_over else None
+    if plan and _reaches_past(plan, now):
+        text = f"Start lies before work that {plan.file} has as done, and no earlier plan is kept."
+        raise XlschedError(text, "Correct the Start. To plan afresh, clear Previous plan.")
+    return plan
+
+
+def _start_of(file: Found, sheet: Sheet) -> datetime | None:
+    stored = stored_options(file.data)
+    return stored.start_of(sheet.name) if stored and sheet.name not in stored.failed else None
+
+
+def _was_mistyped(start: datetime, older: Sequence[datetime | None], now: datetime) -> bool:
+    before = next((each for each in older if each and each != start), start)
+    return start + SURELY_A_SLIP < before <= now
+
+
+def _reaches_past(plan: PreviousPlan, now: datetime) -> bool:
+    ends = (entry.end for entry in plan.entries if entry.state == "done")
+    return any(isinstance(end, datetime) and end > now + timedelta(seconds=1) for end in ends)
+
+
+def _whole_plan_in(file: Found, sheet: Sheet, older: Sequence[Found]) -> PreviousPlan | None:
+    """An older result would forget work, so only the user may choose one."""
+    try:
+        return _plan_in(file, sheet)
+    except NoResultError:
+        return None
+    except XlschedError as error:
+        text = f"The previous plan {file.name} cannot be used. {error.message.text}"
+        raise XlschedError(text, f"Restore it, or delete it. {way_on(older)}") from None
+
+
+def way_on(older: Sequence[Found]) -> str:
+    """What happens without a damaged result."""
+    whole = next(_whole(older), None)
+    if whole is None:
+        return "No whole result is left, so the book would then be planned afresh."
+    return f"The last whole result is {whole.name}; the plan then goes on from that."
+
+
+def _whole(files: Sequence[Found]) -> Iterator[Found]:
+    for file in files:
+        try:
+            plans = previous_plans(ResultBook(file.data, file.name))
+        except XlschedError:
+            continue
+        if plans and not any(plan.damage for plan in plans):
+            yield file
+
+
+def _plan_in(file: Found, sheet: Sheet) -> PreviousPlan | None:
+    """None if the result has no plan for this sheet. Raises if it is damaged."""
+    assert sheet.problem
+    result = ResultBook(file.data, file.name)
+    if result.stored and sheet.name in result.stored.failed:
+        return None
     jobs = set(sheet.problem.jobs)
 
     def fit(plan: PreviousPlan) -> tuple[bool, int]:
         shared = len(jobs & ({row.job for row in plan.rows} | {entry.job for entry in plan.entries}))
-        return plan.sheet == sheet.name and shared > 0, shared
+        return plan.sheet == sheet.name and bool(shared or plan.damage), shared
 
+    plans = previous_plans(result)
     best = max(plans, key=fit, default=None)
-    if best is None or fit(best)[1]:
-        return best or ""
-    if faults := [fault for plan in plans for fault in plan.faults]:
-        return f"The previous plan {file.name} cannot be used: {listing(faults, most=4)}."
-    return f"The previous plan {file.name} has none of this sheet's jobs."
+    if best and not any(fit(best)):
+        # An export may lack every order of the day before, which must still be remembered.
+        best = next((plan for plan in plans if plan.sheet == sheet.name or plan.damage), None)
+        if plans and not (best and best.damage):
+            sheet.say("warning", f"The previous plan {file.name} has none of this sheet's jobs.")
+    if best and best.damage:
+        raise XlschedError(f"It is damaged: {listing(best.damage, most=4)}.")
+    grid = best and result.plans.get(best.sheet)
+    if grid and (cell := moved_on_gantt(result, grid)):
+        text = f"In {file.name}, the Start in {cell.sheet}!{cell.ref} was changed, but a Gantt sheet is not read."
+        sheet.say("warning", text, "To move a step, change its Start on the plan sheet.")
+    return best
 
 
-def _tell(sheet: Sheet, plan: PreviousPlan, troubles: list[str]) -> None:
+def _tell(sheet: Sheet, plan: PreviousPlan) -> None:
     sheet.understood("Previous plan used", f"{counted(len(plan.rows), 'row')} for {plan.sheet}", plan.file)
-    for trouble in troubles:
-        sheet.say("warning", f"{trouble} The older {plan.file} was used instead.")
     if sheet.has_unnamed_jobs:
         text = "The jobs have no names, so they match the previous plan's by their place in the list."
         sheet.say("warning", text, "Add a column Job, and plan afresh once, before you add or delete a row.")

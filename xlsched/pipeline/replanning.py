@@ -18,26 +18,33 @@ from xlsched.replanning.scenarios import plan_together, variants_of
 def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, budget: Budget) -> Outcome:
     """Of the base, or of the scenario that is `shown`."""
     sheets: dict[str | None, Sheet] = dict([(None, sheet), *sheet.scenarios.items()])
-    planners = {
-        name: Planner(case_of(own, previous, budget), budget)
-        for name, own in sheets.items()
-        if own.agenda and own.problem
-    }
+    planners: dict[str | None, Planner] = {}
+    for name, own in sheets.items():
+        is_wanted = name in (None, shown) or not budget.cancel.is_set()
+        if own.agenda and own.problem and is_wanted:
+            planners[name] = Planner(case_of(own, previous, budget), budget)
     base, *others = planners.values()
-    plan_together(base, others, budget)
+    plan_together(base, others, budget, planners.get(shown))
+    if budget.cancel.is_set():
+        planners = {name: planners[name] for name in (None, shown) if name in planners}
     for planner in planners.values():
         planner.solution = verified(planner.core, planner.solution)
     compared = {variant.name: variant for variant in variants_of(planners)}
-    for planner in planners.values():
-        planner.answer_quotes()
-        if planner.quotes:
+    for name, planner in planners.items():
+        if planner.core.size < planner.case.shop.size and (name == shown or not budget.cancel.is_set()):
+            planner.answer_quotes()
             planner.solution = verified(planner.case.shop, planner.solution)
+    if left_out := [str(name) for name, own in sheets.items() if own.problem and name not in planners]:
+        planners[None].case.sheet.say(
+            "warning", f"The run was stopped, so {listing(map(quoted, left_out))} is not compared."
+        )
+        sheets = {name: own for name, own in sheets.items() if name not in left_out}
     variants = [
         _with_promises(compared[name], planners[name]) if name in planners else Variant(name, "error")
         for name in sheets
     ]
     troubles = [
-        each for name in sheet.scenarios if name != shown for each in _troubles(name, sheet, planners)
+        each for name in sheets if name and name != shown for each in _troubles(name, sheet, planners)
     ]
     if previous and base.core.score_is_time:
         troubles += _about_idle_scenarios(sheet, base.core.goal, variants)
@@ -50,7 +57,7 @@ def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, bu
             review=Review(variants=variants, scenario=shown),
         )
     return _outcome(
-        planners[shown], troubles, Review(variants=variants if sheet.scenarios else (), scenario=shown)
+        planners[shown], troubles, Review(variants=variants if len(variants) > 1 else (), scenario=shown)
     )
 
 
@@ -98,19 +105,21 @@ def _outcome(planner: Planner, troubles: list[Message], review: Review) -> Outco
         case.sheet.say("note", "Nothing is left to plan: all work is done, on hold or cancelled.")
     messages = [*case.sheet.messages, *map(case.sheet.located, planner.solution.remarks), *troubles]
     review = replace(
-        review, progress=case.entries, set_ups=case.progress.set_ups, changes=changes, quotes=planner.quotes
+        case.review,
+        changes=changes,
+        quotes=planner.quotes,
+        variants=review.variants,
+        scenario=review.scenario,
     )
     return Outcome(case.sheet, planner.solution, messages, review=review)
 
 
 def _tell_mismatches(case: Case) -> None:
     found, say = case.progress.found, case.sheet.say
-    if case.previous and found.gone:
-        jobs = listing(dict.fromkeys(row.job for row in found.gone), most=6)
-        say(
-            "note",
-            f"The book no longer has {counted(len(found.gone), 'row')} of the previous plan (Job: {jobs}).",
-        )
+    skipped = {(entry.job, entry.step) for entry in case.agenda.skipped}
+    if gone := [row for row in found.gone if (row.job, row.step) not in skipped]:
+        jobs = listing(dict.fromkeys(row.job for row in gone), most=6)
+        say("note", f"The book no longer has {counted(len(gone), 'row')} of the previous plan (Job: {jobs}).")
     if found.shifted_jobs:
         text = f"Fewer steps than before, taken to have lost their first ones: {listing(found.shifted_jobs, most=6)}."
         say("note", text, "To make sure, number them in a column Step.")

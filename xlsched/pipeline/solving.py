@@ -14,15 +14,18 @@ from xlsched.model.installation import what_is_missing
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Options, Outcome, Sheet
+from xlsched.model.replanning.agenda import LAST, Wish
 from xlsched.model.replanning.previous import PreviousPlan
+from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Remark, Solution
 from xlsched.pipeline.comparing import compare
-from xlsched.pipeline.previous import is_replanned, previous_of, refuse_rule, shown_scenario
-from xlsched.pipeline.shelf import Shelf, must_be_kept, shelf_of, spare_name
+from xlsched.pipeline.previous import is_replanned, previous_of, refuse_rule, shown_scenario, way_on
 from xlsched.pipeline.verifying import A_FAULT, verified
 from xlsched.reader import read_book, read_corrections
 from xlsched.reader.files import limits
-from xlsched.writer import saving
+from xlsched.storage import disk, names, outputs
+from xlsched.storage.outputs import ForeignFileError, Sort
+from xlsched.storage.shelf import Shelf, shelf_of
 from xlsched.writer.result import result_workbook
 
 
@@ -35,6 +38,7 @@ class Observer:
     end: Callable[[], None] = lambda: None
     progress: Callable[[Value, Value | None], None] = lambda objective, bound: None
     announce: Callable[[str], None] = lambda text: None
+    reading: Callable[[bool], None] = lambda is_on: None
 
 
 class Run(NamedTuple):
@@ -45,35 +49,20 @@ class Run(NamedTuple):
     def is_solved(self) -> bool:
         return bool(self.outcomes) and all(each.is_solved for each in self.outcomes)
 
-    @property
-    def lacks_a_plan(self) -> bool:
-        return not self.outcomes or any(
-            each.solution.status in ("infeasible", "error") for each in self.outcomes
-        )
-
 
 class Saved(NamedTuple):
     workbook: Path | None
     page: Path | None = None
+    kept: Path | None = None
+    """Where the result before it went."""
 
 
 def load(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            raise XlschedError(
-                f"{path} is a folder.",
-                f"Name a workbook, or solve all in it with: xlsched watch --once {path}",
-            )
-        limits.refuse_size(path.stat().st_size)
-        return path.read_bytes()
-    except FileNotFoundError:
+    if path.is_dir():
         raise XlschedError(
-            f"There is no file {path}.", "Check the name. xlsched new writes a template."
-        ) from None
-    except OSError as error:
-        raise XlschedError(
-            f"{path} cannot be read: {error.strerror or error}.", "If a program has it locked, close that."
-        ) from None
+            f"{path} is a folder.", f"Name a workbook, or solve all in it with: xlsched watch --once {path}"
+        )
+    return disk.load(path)
 
 
 def with_corrections(options: Options, folder: Path) -> Options:
@@ -91,36 +80,57 @@ def solve_file(
     page: Path | None = None,
 ) -> tuple[Run, Saved]:
     """`page` is where a web page is to go, whatever the book says."""
-    data, target = load(path), output or path.with_name(saving.result_name(path))
+    data, target = load(path), output or path.with_name(names.result_name(path))
     if path.name.lower() == FOLDER_COLUMNS:
         raise XlschedError(
             f"{path.name} says how the books of its folder are read. It is no book.", "Name a book."
         )
-    saving.refuse_target(target, [path])
+    shelf = shelf or shelf_of(path, target)
+    _refuse_result(target, path, shelf)
     options = with_corrections(options, path.parent)
-    run = solve_book(read(data, path.name, options), options, observer, shelf or shelf_of(path, target))
-    if run.lacks_a_plan and must_be_kept(target, is_replanned=run.book.is_replanned):
-        kept, target = target, spare_name(target)
-        text = f"{kept.name} has the plan that the next run needs, so this result was saved as {target.name}."
-        run.book.messages.append(Message("warning", text))
-    saved = saving.save(target, write(run, options))
-    if saved != target:
-        text = (
-            f"{target.name} is open in another program or read-only, so the result was saved as {saved.name}."
-        )
-        run.book.messages.append(Message("warning", text))
-    return run, Saved(saved, save_page(run, page, saved))
+    observer.reading(True)
+    try:
+        book = read(data, path.name, options)
+    finally:
+        observer.reading(False)
+    pages = pages_for(target, page, is_wanted=book.wants_page)
+    run = solve_book(book, options, observer, shelf)
+    return run, save(run, options, target, pages, [path])
 
 
-def save_page(run: Run, page: Path | None, result: Path | None) -> Path | None:
-    """Unless it has a place of its own, it goes beside the result; if the book asks for one."""
-    beside = result and saving.page_beside(result)
-    if page is None and beside and run.book.wants_page:
-        page = beside
-    elif page is None and beside and beside.is_file():
-        text = f"{beside.name} is from an earlier run, and does not show this result."
-        run.book.messages.append(Message("warning", text, "Set Web page to yes, or delete it."))
-    return page and saving.save(page, write_page(run), may_rename=False)
+def _refuse_result(target: Path, book: Path, shelf: Shelf) -> None:
+    try:
+        outputs.refuse_target(target, Sort.RESULT, [book])
+    except ForeignFileError as error:
+        if not names.history_of(target).is_dir():
+            raise
+        remedy = f"Rename or delete it. {way_on(shelf(Wish(LAST, is_option=True)))}"
+        raise XlschedError(error.message.text, remedy) from None
+
+
+def pages_for(result: Path | None, page: Path | None = None, *, is_wanted: bool = False) -> list[Path]:
+    """Where the web page goes. One beside the result never stays as it is, to be taken for the new plan."""
+    pages = [page] if page else []
+    beside = result and names.page_beside(result)
+    if beside and ((is_wanted and not page) or outputs.is_ours(beside, Sort.PAGE)):
+        outputs.refuse_target(beside, Sort.PAGE)
+        pages.append(beside)
+    return pages
+
+
+def save(
+    run: Run, options: Options, target: Path | None, pages: Sequence[Path], books: Sequence[Path]
+) -> Saved:
+    written = target and outputs.save(target, write(run, options), Sort.RESULT, books)
+    if target and written and written.path != target:
+        text = f"{target.name} is open in another program, so the result was saved as {written.path.name}."
+        run.book.messages.append(Message("warning", text))
+    content = write_page(run) if pages else b""
+    for page in pages:
+        outputs.save(page, content, Sort.PAGE, books)
+    return Saved(
+        written.path if written else None, next(iter(pages), None), written.kept if written else None
+    )
 
 
 @contextmanager
@@ -196,6 +206,7 @@ def _solve_sheet(
             outcome = Outcome(
                 sheet, solution, [*sheet.messages, *map(sheet.located, solution.remarks)], seconds
             )
+            outcome.review = Review(progress=sheet.agenda.skipped if sheet.agenda else ())
         observer.end()
         _finish(outcome, observer)
     except Exception as error:

@@ -16,6 +16,7 @@ from xlsched.reader.files import open_grids
 from xlsched.reader.link import link
 from xlsched.reader.link.reading import BookReading
 from xlsched.reader.parse import parse
+from xlsched.reader.plans.result import has_summary
 from xlsched.reader.plans.stored import stored_options
 from xlsched.schema import kind_named
 
@@ -31,7 +32,7 @@ class ScenarioReading(NamedTuple):
 def read_book(data: bytes, name: str, options: Options) -> Book:
     """The options must be checked already."""
     grids, messages = open_grids(data, name)
-    if stored_options(data) is not None:
+    if stored_options(data) is not None or has_summary(grids):
         raise XlschedError(
             "This is a result, not a book of jobs.",
             "Solve the book that it came from, or use xlsched check BOOK RESULT.",

@@ -14,7 +14,7 @@ from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.text import name_of, tidy
 from xlsched.reader.detect.naming import Naming
-from xlsched.reader.detect.table import IGNORE, Column, Page, Table
+from xlsched.reader.detect.table import IGNORE, PRIVATE, Column, Page, Table
 from xlsched.reader.findings import error, warning
 from xlsched.schema import HEADERS, ROLES, words
 
@@ -52,7 +52,7 @@ def _correction(grid: Grid, row: int, places: Mapping[str, int]) -> Correction:
 
 def naming_with(flags: Mapping[str, str], corrections: Iterable[Correction]) -> Naming:
     named = {words.key(each.header): _meaning(each) for each in corrections if words.key(each.header)}
-    return Naming(flags, {key: name for key, name in named.items() if name and name != IGNORE})
+    return Naming(flags, {key: name for key, name in named.items() if name and name not in (IGNORE, PRIVATE)})
 
 
 def _meaning(correction: Correction) -> str | None:
@@ -60,6 +60,8 @@ def _meaning(correction: Correction) -> str | None:
     key = headers.split(correction.read_as).key
     if key in (IGNORE, "ignored"):
         return IGNORE
+    if key == PRIVATE and correction.header:
+        return PRIVATE
     if not correction.header:
         return {words.key(role): role for role in ROLES}.get(key) or words.meaning("sheets", key, ROLES)
     return words.lookup("columns", HEADERS).get(key)
@@ -74,7 +76,9 @@ def corrected(pages: Sequence[Page], flags: Mapping[str, str], own: Group, folde
     result, messages = list[Page](), list(_mistakes(own))
     used, from_folder = set[Correction](), dict[Correction, None]()
     for page in pages:
-        theirs = _serving(page, folder_groups)
+        # Better kept back from one sheet too many than shown because an export has lost some columns.
+        private = [each._replace(sheet="") for each in folder if _meaning(each) == PRIVATE]
+        theirs = [*_serving(page, folder_groups), *(each for each in private if _is_header_on(each, page))]
         ours = [*_serving(page, homeless), *own_groups.get(page.name.casefold(), ())]
         result.append(_corrected_page(page, theirs, ours, flags))
         used.update(each for each in ours if not each.header or _finds(each, page))
@@ -114,7 +118,7 @@ def _by_sheet(corrections: Group) -> dict[str, list[Correction]]:
 
 
 def _counts(correction: Correction) -> bool:
-    return bool(correction.header) and _meaning(correction) not in (None, IGNORE)
+    return bool(correction.header) and _meaning(correction) not in (None, IGNORE, PRIVATE)
 
 
 def _finds(correction: Correction, page: Page) -> bool:
@@ -124,6 +128,11 @@ def _finds(correction: Correction, page: Page) -> bool:
         if _is_about(correction, table)
         for column in table.columns
     )
+
+
+def _is_header_on(correction: Correction, page: Page) -> bool:
+    columns = (column for table in page.tables for column in table.columns)
+    return any(column.header and headers.is_called(column.header, correction.header) for column in columns)
 
 
 def _serving(page: Page, groups: Mapping[str, Group]) -> list[Correction]:
@@ -173,6 +182,11 @@ def _applied(table: Table, group: Group) -> Table:
 
 def _as_given(column: Column, correction: Correction) -> Column:
     measure, name = headers.split(correction.read_as).measure, _meaning(correction)
+    if name == PRIVATE:
+        # A Weight or a Late cost goes on counting. Nothing is guessed of any other.
+        meaning = headers.meaning_of(column.header)
+        is_ours = meaning is not None and meaning.certainty >= headers.Certainty.ALL_WORDS
+        return replace(column, given=None if is_ours else IGNORE, is_private=True)
     if not measure.unit and dates.day_first_in(measure.label) is None:
         # The user's word on pieces counts: Time is for the whole job, whatever the header says.
         is_whole = name == "Time" and not measure.pieces
@@ -206,7 +220,7 @@ def _mistakes(group: Group) -> Iterator[Message]:
     for each in group:
         if not each.read_as:
             continue
-        choices = (*(HEADERS if each.header else ROLES), IGNORE)
+        choices = (*HEADERS, IGNORE, PRIVATE) if each.header else (*ROLES, IGNORE)
         label = headers.split(each.read_as).measure
         if _meaning(each) is None:
             close = words.nearest(re.sub(r"\(.*", "", each.read_as), choices, 0.7)

@@ -17,6 +17,8 @@ class Unused(NamedTuple):
     sort: Literal["sheet", "table", "column", "setting", "title"]
     name: str
     warning: Message | None = None
+    place: Place = None
+    """Where it stands, if it may be hidden."""
 
 
 def message(level: Level, text: str, remedy: str = "", place: Place = None) -> Message:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Cell
 from xlsched.reader.cells.headers import column_named
 from xlsched.reader.cells.text import is_blank, is_gap, key_of, name_of, tidy
@@ -11,6 +12,8 @@ from xlsched.reader.detect.table import Column, Page, Table
 from xlsched.reader.link.reading import BookReading
 from xlsched.reader.parse.calendar import weekdays_in
 from xlsched.schema.replanning import WHAT_IF
+
+MOST_SCENARIOS = 50
 
 KEYS = {
     "Resources": ("Name",),
@@ -60,6 +63,10 @@ def names_in(pages: Sequence[Page]) -> dict[str, Cell]:
         for row, value in enumerate(marks.values):
             if not is_gap(value):
                 names.setdefault(key_of(value), (tidy(name_of(value)), marks.cell(row)))
+    if len(names) > MOST_SCENARIOS:
+        _, cell = list(names.values())[MOST_SCENARIOS]
+        text = f"What if names {len(names):,} scenarios, and {cell.sheet}!{cell.ref} is past the limit."
+        raise XlschedError(text, f"Compare at most {MOST_SCENARIOS} at once.")
     return dict(names.values())
 
 

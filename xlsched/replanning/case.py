@@ -9,7 +9,8 @@ from xlsched.model.messages import counted, listing
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.agenda import Agenda
 from xlsched.model.replanning.changes import first_rows
-from xlsched.model.replanning.previous import Entry, PreviousPlan
+from xlsched.model.replanning.previous import Entry, PreviousPlan, mark_of
+from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Remark, Schedule
 from xlsched.replanning import shops
 from xlsched.replanning.matching import schedule_from
@@ -45,6 +46,18 @@ class Case:
     def entries(self) -> list[Entry]:
         """Begun work first."""
         return [*filter(None, (part.entry for part in self.progress.parts)), *self.progress.entries]
+
+    @property
+    def review(self) -> Review:
+        """With all that the next run must remember."""
+        missing = self.progress.missing
+        products = self.previous.products if self.previous else {}
+        marks = products.keys() & {mark_of(entry.job) for entry in missing}
+        return Review(
+            progress=[*self.entries, *missing],
+            set_ups=self.progress.set_ups,
+            products={mark: products[mark] for mark in sorted(marks)},
+        )
 
     @property
     def asking(self) -> list[str]:

@@ -39,6 +39,7 @@ class Match:
     rows: dict[int, list[Placed]] = field(default_factory=dict)
     entries: dict[int, list[Entry]] = field(default_factory=dict)
     gone: list[Row] = field(default_factory=list)
+    gone_entries: list[Entry] = field(default_factory=list)
     shifted_jobs: list[str] = field(default_factory=list)
     """Those that have lost their first steps, and so are numbered anew."""
 
@@ -111,6 +112,8 @@ def match(sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> Match:
     for entry in previous.entries:
         if (index := operations.get((entry.job, entry.step))) is not None:
             found.entries.setdefault(index, []).append(entry)
+        else:
+            found.gone_entries.append(entry)
     return found
 
 

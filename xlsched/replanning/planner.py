@@ -168,6 +168,8 @@ class Planner:
     def _polished(self, quoting: Quoting) -> Schedule:
         """With the promises kept: the cheapest plan, or the one with the fewest changes."""
         (shop, schedule), case = quoting.current, self.case
+        if self._budget.cancel.is_set():
+            return schedule
         if case.old.operations:
 
             def limit_for(best: Value) -> Value:

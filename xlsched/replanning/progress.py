@@ -6,12 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from xlsched.model.job_shop import JobShop, Link, Mode, Operation
+from xlsched.model.job_shop.ticks import refined
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.changes import NOWHERE
 from xlsched.model.replanning.previous import Entry, PreviousPlan, Traits
 from xlsched.model.schedule import Remark
 from xlsched.replanning import shops
+from xlsched.replanning.ledger import Ledger
 from xlsched.replanning.matching import Converter, Match, Names, Placed, match
 from xlsched.replanning.past import Past, Stint, Work
 from xlsched.replanning.standing import Standing, Standings
@@ -42,11 +44,13 @@ class Progress:
     entries: list[Entry] = field(default_factory=list)
     set_ups: Mapping[str, Traits] = field(default_factory=dict)
     remarks: list[Remark] = field(default_factory=list)
+    missing: Sequence[Entry] = ()
+    """What is remembered of the steps that the book no longer has."""
 
 
 def progress_of(sheet: Sheet, previous: PreviousPlan) -> Progress:
     assert isinstance(sheet.problem, JobShop)
-    shop = shops.refined(sheet.problem, _times_that_count(sheet, sheet.problem, previous))
+    shop = refined(sheet.problem, _times_that_count(sheet, sheet.problem, previous))
     return Subtraction(sheet, shop, previous).result()
 
 
@@ -69,13 +73,16 @@ def _times_that_count(sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> It
 class Subtraction:
     def __init__(self, sheet: Sheet, shop: JobShop, previous: PreviousPlan) -> None:
         assert sheet.agenda
+        self._ledger = Ledger(sheet, shop, previous)
+        previous, of_names = self._ledger.without_reused_names()
         self._sheet, self._agenda, self._previous = replace(sheet, problem=shop), sheet.agenda, previous
         self._shop, self._converter = shop, Converter(sheet, shop, previous)
         self._found = match(sheet, shop, previous)
         self._stints = Past(shop, sheet.agenda, self._found, self._converter).stints
         standings = Standings(shop, sheet.agenda, self._stints, self._found.entries, self._converter)
         self._standings, self._stops, self._remarks = standings.of, standings.stops, standings.remarks
-        self._entries: list[Entry] = []
+        self._remarks += of_names
+        self._entries = self._ledger.skipped(self._found)
 
     def result(self) -> Progress:
         parts = [part for index in range(self._shop.size) for part in self._parts_of(index)]
@@ -90,13 +97,21 @@ class Subtraction:
                 ):
                     self._await_change_over(part, end)
         shop = self._shop
-        if self._entries or any(own.because for own in self._standings):
+        if shop.as_listed:
+            # Running work goes first, wherever its row is.
+            parts.sort(key=lambda part: not part.operation.is_running)
+        if self._entries or shop.as_listed or any(own.because for own in self._standings):
             shop = shops.rebuilt(shop, [(part.origin, part.operation) for part in parts])
         resources = [
             each._replace(traits=tuple(set_ups.get(each.name, each.traits))) for each in shop.resources
         ]
         shop = replace(shop, resources=resources) if set_ups else shop
-        return Progress(shop, parts, self._found, self._converter, self._entries, set_ups, self._remarks)
+        missing = self._ledger.missing(
+            self._found, {entry.job for entry in self._entries if entry.state == "done"}
+        )
+        return Progress(
+            shop, parts, self._found, self._converter, self._entries, set_ups, self._remarks, missing
+        )
 
     def _parts_of(self, index: int) -> list[Part]:
         parts, own = self._rest_of(index), self._shop.operations[index]
@@ -113,6 +128,8 @@ class Subtraction:
         standing, own = self._standings[index], self._after_waits(index)
         if standing.state == "done":
             machine = standing.stints[-1].placed.row.machine if standing.stints else standing.machine
+            if machine is None and not own.has_choices and self._shop.machine_count > 1:
+                machine = self._shop.resource_names[own.modes[0].machines[0]]
             end = None if standing.end is None else self._sheet.moment_of(standing.end, ending=True)
             self._entries.append(Entry(own.job, own.own_step, standing.state, standing.because, machine, end))
             return []

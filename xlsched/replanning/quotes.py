@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import COMPLETIONS, JobShop, Mark, Operation
 from xlsched.model.measures import late_jobs
+from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact, Value
 from xlsched.model.replanning.changes import first_rows
 from xlsched.model.replanning.review import OrderMove, Quote
@@ -43,10 +44,25 @@ class Quoting:
 
     def answer_all(self) -> None:
         for turn, job in enumerate(self._asking):
+            if self._budget.cancel.is_set():
+                self._append(self._asking[turn:])
+                return
             with self._budget.limited(self._budget.remaining / (len(self._asking) - turn)):
                 self._answer(job, self._asking[turn + 1 :])
             if self.failure:
                 return
+
+    def _append(self, jobs: Sequence[str]) -> None:
+        """Once the user has stopped the run, these orders go behind the others, and get no date."""
+        shop = self._shop_without(())
+        start = translated(self.current.schedule, self.current.shop, shop)
+        plan = replan.followed(shop, start, self._budget)
+        if plan is None:
+            shop, plan = self._at_any_cost(jobs[0], (), start)
+        if plan:
+            self.current = Promised(shop, plan)
+            text = f"The run was stopped before there was a quote for {listing(jobs)}."
+            self._case.say(Remark("warning", text, "Do not promise the plan's dates for these."))
 
     def _answer(self, job: str, later: Sequence[str]) -> None:
         shop, budget = self._shop_without(later), self._budget

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.job_shop.ticks import refined
 from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, apart, ratio
 from xlsched.model.outcome import Sheet
@@ -30,7 +31,7 @@ def repair(sheet: Sheet, file: str, broken: Schedule, edited: Set[int], budget: 
     """`edited` are rows of the schedule."""
     assert isinstance(sheet.problem, JobShop)
     starts = [_as_meant(sheet, sheet.problem, start) for start in broken.starts]
-    shop = shops.refined(sheet.problem, starts)
+    shop = refined(sheet.problem, starts)
     broken, sheet = (
         translated(replace(broken, starts=starts), sheet.problem, shop),
         replace(sheet, problem=shop),

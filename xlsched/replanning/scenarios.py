@@ -1,6 +1,6 @@
 """Solves a base and its scenarios from one another's plans, so that what differs comes from the scenarios alone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
 from xlsched.model.budget import Budget
@@ -18,25 +18,29 @@ WARMTH = 0.5
 MOST_EXCHANGES = 20
 
 
-def plan_together(base: Planner, scenarios: Sequence[Planner], budget: Budget) -> None:
-    """Without the quotes."""
+def plan_together(base: Planner, scenarios: Sequence[Planner], budget: Budget, shown: Planner | None) -> None:
+    """Without the quotes. Once the user has stopped the run, only the base and the one that is `shown` get a plan."""
+
+    def going_on(planners: Sequence[Planner]) -> Iterator[Planner]:
+        return (each for each in planners if each is shown or not budget.cancel.is_set())
+
     base.search(base.for_search * (FIRST_SHARE if scenarios else 1))
     differing = [each for each in scenarios if each.core != base.core or not base.solution.schedule]
     for _ in range(ROUNDS):
         before = [each.objective for each in (base, *differing)]
-        for scenario in differing:
+        for scenario in going_on(differing):
             scenario.search(scenario.for_search / ROUNDS, _for(scenario, base), WARMTH)
             _exchange(base, [scenario], budget)
             base.search(
                 base.for_search * (1 - FIRST_SHARE) / ROUNDS / len(differing), _for(base, scenario), WARMTH
             )
         _exchange(base, differing, budget)
-        if before == [each.objective for each in (base, *differing)]:
+        if budget.cancel.is_set() or before == [each.objective for each in (base, *differing)]:
             break
     for scenario in scenarios:
         scenario.solution = scenario.solution if scenario in differing else base.solution
     base.steady()
-    for scenario in scenarios if base.best is not None else ():
+    for scenario in going_on(scenarios) if base.best is not None else ():
         scenario.steady(min(_fitting(scenario, base, budget), key=scenario.core.score, default=None))
     if base.best is not None:
         _exchange(base, scenarios, budget, as_they_are=True)
@@ -55,6 +59,8 @@ def _exchange(
     for _ in range(MOST_EXCHANGES):
         has_gained = False
         for target, source in pairs:
+            if budget.cancel.is_set():
+                return
             if target.solution.status in ("feasible", "error") and target.core.size:
                 plans = _fitting(target, source, budget, as_it_is=as_they_are and target is base)
                 has_gained |= any([target.offer(plan) for plan in plans])  # noqa: C419

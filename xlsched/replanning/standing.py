@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 from xlsched.model.job_shop import JobShop
 from xlsched.model.numbers import Exact
-from xlsched.model.replanning.agenda import Agenda, Said, State
-from xlsched.model.replanning.previous import Entry
+from xlsched.model.replanning.agenda import Agenda, Said
+from xlsched.model.replanning.previous import AS_PLANNED, Entry, State
 from xlsched.model.schedule import Remark
 from xlsched.replanning.matching import Converter
 from xlsched.replanning.past import Stint
-
-AS_PLANNED = "as planned"
 
 
 @dataclass
@@ -58,6 +56,8 @@ class Standings:
             self._routes.setdefault(shop.jobs[index], []).append(index)
         for index, own in entries.items():
             self._remember(index, own, converter)
+        for index in agenda.next_steps:
+            self._go_back_to(index)
         for index, said in agenda.said.items():
             self._hear(self._reached(index) if said.floats else index, said)
         for route in self._routes.values():
@@ -73,7 +73,9 @@ class Standings:
                 self.of[index] = Standing(
                     "done", entry.because or "as before", end=end, machine=entry.machine, is_remembered=True
                 )
-            elif entry.state in ("on hold", "cancelled") and entry.run_left is not None:
+            elif (
+                entry.state in ("on hold", "cancelled") or entry.missing_since
+            ) and entry.run_left is not None:
                 self.of[index] = Standing("begun", "as before", run_left=converter.length(entry.run_left))
             is_ahead = entry.state == "running" and any(
                 each.is_rewound for each in self._stints.get(index, ())
@@ -83,6 +85,15 @@ class Standings:
                 self.remarks.append(
                     Remark("warning", text, "Name an older result as the Previous plan.", None, "Start")
                 )
+
+    def _go_back_to(self, index: int) -> None:
+        """A Next step beats a plan or a record that has its order further on."""
+        route = self._routes[self._shop.jobs[index]]
+        has_gone_on = any(stints[0].was_running for each in route[1:] if (stints := self._stints.get(each)))
+        overlaps = any(link.overlaps for each in route[1:2] for link in self._shop.operations[each].links)
+        if self.of[index].state == "done" or self._is_planned_done(index) or (has_gone_on and not overlaps):
+            for each in route:
+                self.of[each] = Standing("not started", "Next step")
 
     def _is_planned_done(self, index: int) -> bool:
         stints = self._stints.get(index, ())

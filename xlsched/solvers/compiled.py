@@ -10,8 +10,8 @@ import hashlib
 import threading
 import time
 import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -75,18 +75,44 @@ def _shared(arguments: tuple[object, ...]) -> list[object]:
 
 def _ready(kernel: Callable[..., Any], signature: tuple[object, ...]) -> Any:
     """A damaged cache or a full disk must not stop the solve."""
-    dispatcher = _dispatcher(kernel, _cache_folder())
     with suppress(Exception):
-        dispatcher.compile(signature)
-        return dispatcher
-    with suppress(Exception):
-        if not dispatcher.signatures:
-            dispatcher.recompile()  # Empties the kernel's cache.
-        dispatcher.compile(signature)
+        dispatcher = _dispatcher(kernel, _cache_folder())
+        if signature not in dispatcher.signatures:
+            with _guarded_cache(dispatcher.stats.cache_path, kernel):
+                dispatcher.compile(signature)
         return dispatcher
     dispatcher = _dispatcher(kernel, None)
     dispatcher.compile(signature)
     return dispatcher
+
+
+@contextmanager
+def _guarded_cache(folder: str | None, kernel: Callable[..., Any]) -> Iterator[None]:
+    """Deletes the kernel's files that differ from their checksums, and afterwards gives new ones theirs.
+
+    numba has no check of its own, and would run damaged machine code.
+    """
+
+    def files() -> list[Path]:
+        module = kernel.__module__.rpartition(".")[2]
+        return list(Path(folder).glob(f"{module}.{kernel.__name__}-*.nb[ic]")) if folder else []
+
+    whole = {}
+    for path in files():
+        checksum = _checksum_of(path)
+        if checksum.exists():
+            whole[path] = checksum
+        else:
+            path.unlink(missing_ok=True)
+    yield
+    for path in files():
+        if (checksum := _checksum_of(path)) != whole.get(path):
+            checksum.touch()
+
+
+def _checksum_of(path: Path) -> Path:
+    """An empty file, named after the content. Unlike a text, it cannot be half written."""
+    return path.with_name(f"{hashlib.sha256(path.read_bytes()).hexdigest()[:32]}.whole")
 
 
 @cache

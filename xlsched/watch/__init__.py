@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 from xlsched.model.budget import available_cores
 from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Options
+from xlsched.storage import outputs
 from xlsched.watch import executors, inbox
 from xlsched.watch.corrections import FolderOptions
 from xlsched.watch.outbox import Outbox
@@ -35,6 +36,8 @@ def watch_folder(
         outbox.log(text)
         show(text, is_problem)
 
+    if outputs.is_foreign(outbox.index, outputs.Sort.INDEX):
+        raise outputs.ForeignFileError(outbox.index, outputs.Sort.INDEX)
     while not stop.is_set():
         try:
             outbox.path.mkdir(exist_ok=True)

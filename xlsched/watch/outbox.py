@@ -11,9 +11,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from xlsched.pipeline.shelf import spare_name
+from xlsched.storage import disk, names, outputs
+from xlsched.storage.outputs import Sort
 from xlsched.watch.inbox import Signature
-from xlsched.writer import saving
 from xlsched.writer.index import Line, index_workbook
 from xlsched.writer.text import printable
 
@@ -33,6 +33,7 @@ class Record(NamedTuple):
 class Outbox:
     def __init__(self, folder: Path) -> None:
         self.path = folder / "results"
+        self.index = self.path / "index.xlsx"
         self._journal = self.path / ".journal"
         self.records: dict[str, Record] = {}
         self._additions, self._result_names = 0, dict[str, str]()
@@ -53,9 +54,8 @@ class Outbox:
 
     def tidy(self) -> None:
         """Remove what a crash has left, and shorten the journal. Only for the holder of the lock."""
-        for path in self.path.glob(saving.TEMPORARY):
-            path.unlink(missing_ok=True)
-        saving.replace(
+        disk.clear_leftovers(self.path)
+        disk.write_whole(
             self._journal, "".join(f"\n{json.dumps(entry)}" for entry in self.records.items()).encode()
         )
         self._additions = 0
@@ -75,42 +75,36 @@ class Outbox:
     def result_name(self, book: str) -> str:
         """Each scan asks for every book's. Only a suffix with capitals calls for a look at the folder."""
         if book not in self._result_names or not book[-5:].islower():
-            self._result_names[book] = saving.result_name(self.path.parent / book)
+            self._result_names[book] = names.result_name(self.path.parent / book)
         return self._result_names[book]
 
     def result_of(self, book: str) -> Path:
         return self.path / self.result_name(book)
 
+    def has_page(self, book: str) -> bool:
+        return outputs.is_ours(names.page_beside(self.result_of(book)), Sort.PAGE)
+
     def deliver(
-        self,
-        name: str,
-        workbook: bytes,
-        page: bytes | None,
-        record: Record,
-        *,
-        keeps_old: bool,
-        heeds_locks: bool,
-    ) -> None:
-        """Raises OSError if the result is open or the disk is full. The old one may be kept, as a numbered copy."""
+        self, name: str, workbook: bytes, page: bytes | None, record: Record, *, heeds_locks: bool
+    ) -> Path | None:
+        """Returns where the old result was kept. Raises OSError if it is open, or the disk is full."""
         if name in self.records and self.records[name].digest:
             self.remember(name, self.records[name]._replace(digest="", options=""))
-        path = self.result_of(name)
+        path, books = self.result_of(name), [self.path.parent / name]
         # First, since a try that fails is made again. A page never outlives the result that it shows.
         if page:
-            saving.replace(saving.page_beside(path), page)
-        else:
-            saving.page_beside(path).unlink(missing_ok=True)
-        copy = spare_name(path) if keeps_old and path.exists() else None
-        saving.replace(path, workbook, old_to=copy, heeds_locks=heeds_locks)
+            outputs.replace(names.page_beside(path), page, Sort.PAGE, books)
+        kept = outputs.replace(path, workbook, Sort.RESULT, books, heeds_locks=heeds_locks).kept
         self.remember(name, record)
+        return kept
 
     def write_index(self) -> None:
         present, results = self.results(), {name: self.result_name(name) for name in self.records}
         books = {
             name: record.lines for name, record in sorted(self.records.items()) if results[name] in present
         }
-        # Nobody edits the index, so a lock file beside it protects nothing.
-        saving.replace(self.path / "index.xlsx", index_workbook(books, results), heeds_locks=False)
+        # Whoever has the index open wants to see it change, so its lock file is not heeded.
+        outputs.replace(self.index, index_workbook(books, results), Sort.INDEX, heeds_locks=False)
 
     def log(self, text: str) -> None:
         path = self.path / "log.txt"

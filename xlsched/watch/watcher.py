@@ -13,11 +13,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError
-from xlsched.model.outcome import Options
+from xlsched.model.outcome import Book, Options
 from xlsched.model.replanning.agenda import Wish
-from xlsched.pipeline.shelf import Found, must_be_kept, shelf_of
-from xlsched.pipeline.solving import load
+from xlsched.pipeline.solving import Run, load, write_page
 from xlsched.reader.files.limits import LARGEST_FILE
+from xlsched.storage import outputs
+from xlsched.storage.disk import is_locked
+from xlsched.storage.outputs import Sort
+from xlsched.storage.shelf import Found, shelf_of
 from xlsched.version import __version__
 from xlsched.watch import guard, inbox
 from xlsched.watch.corrections import FolderOptions
@@ -25,7 +28,6 @@ from xlsched.watch.executors import Engine, another_version
 from xlsched.watch.inbox import Sighting, Signature
 from xlsched.watch.outbox import Outbox, Record
 from xlsched.watch.worker import Job, Reply, refusal
-from xlsched.writer.saving import is_locked
 
 SCAN_SHARE = 0.012
 """The share of a core that scanning may take; a larger folder is scanned less often."""
@@ -49,8 +51,6 @@ class Answer(NamedTuple):
     workbook: bytes
     page: bytes | None
     record: Record
-    keeps_old: bool
-    """It has no plan, so the result before it is set aside for the next run."""
     failing_since: float = 0.0
     next_try: float = 0.0
 
@@ -162,7 +162,8 @@ class Watcher:
         """Returns how many of the free cores the book got."""
         # While watching, one core stays free for the next book that arrives.
         share = max(1, min(self._engine.widest, (free - (not self._once)) // (len(self._waiting) + 1)))
-        self._send(Job(name, data, replace(self._given.options, workers=share, today=date.today())), record)
+        options = replace(self._given.options, workers=share, today=date.today())
+        self._send(Job(name, data, options, has_page=self._outbox.has_page(name)), record)
         return share
 
     def _send(self, job: Job, record: Record) -> None:
@@ -188,6 +189,8 @@ class Watcher:
         if sighting.still < (TEXT_SETTLING if is_text else SETTLING) or time.monotonic() < sighting.next_look:
             return None
         data, trouble, sighting.next_look = b"", None, time.monotonic() + 1
+        if self._is_in_the_way(name):
+            return None
         try:
             data = load(path)
         except XlschedError as error:
@@ -213,6 +216,19 @@ class Watcher:
             del self._waiting[name]
         record = Record(signature, hashlib.sha256(data).hexdigest(), self._fingerprint, 1, [])
         return self._if_new(name, data, record, trouble or self._given.trouble)
+
+    def _is_in_the_way(self, name: str) -> bool:
+        """Whether a file that must not be replaced has the name of the book's result. The book then waits."""
+        result = self._outbox.result_of(name)
+        if not outputs.is_foreign(result, Sort.RESULT) or is_locked(result):
+            self._unwritten.discard(name)
+            return False
+        if name not in self._unwritten:
+            self._unwritten.add(name)
+            self._say(f"{name} is not solved. {outputs.ForeignFileError(result, Sort.RESULT)}", True)
+        if self._once:
+            del self._waiting[name]
+        return True
 
     def _if_new(
         self, name: str, data: bytes, record: Record, trouble: Message | None
@@ -263,9 +279,12 @@ class Watcher:
         record = record._replace(
             status=reply.status, lines=reply.lines, options="" if reply.may_pass else record.options
         )
-        old = self._outbox.result_of(name)
-        keeps_old = reply.lacks_a_plan and must_be_kept(old, is_replanned=reply.is_replanned)
-        self._answered[name] = Answer(reply.workbook, reply.page, record, keeps_old)
+        page = reply.page
+        if page is None and self._outbox.has_page(name):
+            # The book was refused, and its page is to say so too.
+            troubles = [Message("error", line.trouble or "") for line in reply.lines]
+            page = write_page(Run(Book(name, messages=troubles), []))
+        self._answered[name] = Answer(reply.workbook, page, record)
 
     def _deliver(self) -> None:
         now = time.monotonic()
@@ -276,13 +295,8 @@ class Watcher:
             has_waited = bool(since) and now - since > self._patience
             is_forced = has_waited and is_locked(result)
             try:
-                self._outbox.deliver(
-                    name,
-                    answer.workbook,
-                    answer.page,
-                    record,
-                    keeps_old=answer.keeps_old or is_forced,
-                    heeds_locks=not is_forced,
+                kept = self._outbox.deliver(
+                    name, answer.workbook, answer.page, record, heeds_locks=not is_forced
                 )
             except OSError as error:
                 if not since:
@@ -295,10 +309,10 @@ class Watcher:
                     continue
                 self._unwritten.add(name)
             else:
-                if is_forced:
+                if kept:
+                    why = "still has a lock file, so it" if is_forced else "was not to be lost, so it"
                     self._say(
-                        f"{result.name} still has a lock file, so the old result was set aside as a numbered copy.",
-                        True,
+                        f"The old {result.name} {why} was moved to {kept.parent.name}/{kept.name}.", is_forced
                     )
                 self._done, self._index_is_stale = self._done + 1, True
                 left = len(self._waiting) + len(self._running) + len(self._answered) - 1

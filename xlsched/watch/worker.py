@@ -13,9 +13,9 @@ from xlsched.model.budget import has_leftover_work
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options, Sheet
 from xlsched.model.replanning.agenda import Wish
-from xlsched.pipeline.shelf import Found
 from xlsched.pipeline.solving import Observer, read, solve_book, write, write_page
 from xlsched.pipeline.verifying import A_FAULT
+from xlsched.storage.shelf import Found
 from xlsched.writer.index import Line, lines_of
 from xlsched.writer.result import result_workbook
 
@@ -31,6 +31,8 @@ class Job(NamedTuple):
     options: Options
     previous: Mapping[Wish, Sequence[Found] | Message] = {}
     """The files that its sheets ask for, or why they cannot be had."""
+    has_page: bool = False
+    """Its old result has a web page, which must not outlive it."""
 
 
 class Reply(NamedTuple):
@@ -46,8 +48,6 @@ class Reply(NamedTuple):
     may_pass: bool = False
     is_last: bool = False
     wishes: Sequence[Wish] = ()
-    lacks_a_plan: bool = True
-    is_replanned: bool = False
     page: bytes | None = None
 
 
@@ -89,9 +89,7 @@ def solve(job: Job, expect: Callable[[float], None]) -> Reply:
             lines_of(*run),
             int(not run.is_solved),
             is_last=has_leftover_work(),
-            lacks_a_plan=run.lacks_a_plan,
-            is_replanned=book.is_replanned,
-            page=write_page(run) if book.wants_page else None,
+            page=write_page(run) if book.wants_page or job.has_page else None,
         )
     except XlschedError as error:
         # A fault of ours may be gone after an upgrade.

@@ -15,7 +15,7 @@ READ_AS = HEADINGS.index("Read as")
 LONGEST_LIST = 255
 """Excel's limit for the text of a drop-down. A list in other cells would be lost when the sheet is copied."""
 HOW_TO = f"To use your changes, copy this sheet into your book, or save it as {FOLDER_COLUMNS} in the book's folder."
-FOR_COLUMN = f"Choose a column, or ignore. A unit may be typed after it: Time (min). {HOW_TO}"
+FOR_COLUMN = f"Choose a column, ignore or private. A unit may be typed after it: Time (min). {HOW_TO}"
 FOR_SHEET = f"Choose what the whole sheet is, or ignore. {HOW_TO}"
 
 
@@ -55,7 +55,7 @@ def _columns_of(role: str) -> Sequence[str]:
     if role in SIDE_SHEETS:
         return tuple(column.name for column in SIDE_SHEETS[role].columns)
     names = sorted(COLUMNS, key=lambda name: name.endswith(("cost", "power")))
-    lengths = accumulate((len(name) + 1 for name in names), initial=len("ignore"))
+    lengths = accumulate((len(name) + 1 for name in names), initial=len("ignore,private"))
     return tuple(names[: sum(length <= LONGEST_LIST for length in lengths) - 1])
 
 
@@ -64,7 +64,8 @@ def _add_drop_downs(page: Page, choices: Sequence[Sequence[str]]) -> None:
     first = 1
     for names, run in groupby(choices):
         last = first + len(list(run)) - 1
-        rule = {"validate": "list", "source": [*names, "ignore"], "show_error": False}
+        source = [*names, "ignore"] if names == ROLES else [*names, "ignore", "private"]
+        rule = {"validate": "list", "source": source, "show_error": False}
         advice = {"input_title": "Read as", "input_message": FOR_SHEET if names == ROLES else FOR_COLUMN}
         page.sheet.data_validation(first, READ_AS, last, READ_AS, rule | advice)
         first = last + 1

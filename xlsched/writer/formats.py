@@ -25,6 +25,7 @@ class Column(NamedTuple):
     width: float | None = None
     unit: str | None = None
     """Shown after each number, by its format."""
+    is_money: bool = False
 
 
 class Look(NamedTuple):

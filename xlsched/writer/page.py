@@ -30,8 +30,11 @@ from xlsched.writer.text import lines_of, printable, text_width
 
 LONGEST_TEXT = 32_000
 LINE_HEIGHT = 13
+ENGLISH = "[$-409]"
 
-
+_NAMES_IN_DATES = re.compile("ddd|mmm")
+_ESCAPE = re.compile("_(?=x[0-9a-fA-F]{4}_)")
+"""The file format would read such as _x0020_ as one character, but not in every place that names a sheet."""
 _ILLEGAL = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -46,13 +49,14 @@ class Document:
         self.book = xlsxwriter.Workbook(self._file, {**options, "default_format_properties": dict(FONT)})
         self.shows_seconds = False
         self._pages: list[Page] = []
-        # `page` makes each name valid and unique. XlsxWriter would compare it with all earlier ones again.
-        self.book._check_sheetname = lambda name, is_chartsheet=False: name
         self.book.set_properties({"title": printable(title), "author": "xlsched"})
         self._styles: dict[tuple[tuple[str, object], ...], Any] = {}
         self._names = {"history"}
 
     def style(self, **properties: object) -> Any:
+        if _NAMES_IN_DATES.search(code := str(properties.get("num_format"))):
+            # Columns are as wide as English names of days and months. In the reader's language they may not fit.
+            properties["num_format"] = ENGLISH + code
         key = tuple(sorted(properties.items()))
         if key not in self._styles:
             self._styles[key] = self.book.add_format({"font_color": INK, "valign": "top", **properties})
@@ -60,7 +64,7 @@ class Document:
 
     def page(self, name: str, suffix: str = "", *, landscape: bool = True) -> "Page":
         """The name is made to fit Excel's rules, and to differ from all earlier ones."""
-        stem, number = re.sub(r"[\[\]:*?/\\]|^'|'$", "_", printable(name)), 1
+        stem, number = re.sub(r"[\[\]:*?/\\]|^'|'$", "_", _ESCAPE.sub(" ", printable(name))), 1
         while True:
             ending, short = f"~{number}" * (number > 1) + (f" {suffix}" if suffix else ""), stem[:31]
             while len((short + ending).encode("utf-16-le")) > 62:

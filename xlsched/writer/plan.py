@@ -27,15 +27,16 @@ def plan_columns(sheet: Sheet, schedule: Schedule) -> list[Column]:
     for header, crews in (("Operator", schedule.operators), ("Tool", schedule.tools)):
         columns += [Column(header, _crews(problem, crews))] if crews else []
     details = [Detail("Idle before", "work", problem.idle_before(schedule)), *problem.details(schedule)]
+    details = [each for each in details if each.header not in sheet.private]
     units = {"duration": unit_of_cells(sheet), "work": unit_of_cells(sheet, is_work=True)}
     columns += [Column(each.header, shown(sheet, each), unit=units.get(each.form)) for each in details]
     taken = {"step", "machine", *(column.header.casefold() for column in columns)}
-    for header, values in sheet.own_columns_for(schedule):
+    for header, values, is_money in sheet.own_columns_for(schedule):
         name, count = header, 1
         while name.casefold() in taken:
             name, count = f"{header} (yours{f' {count}' * (count > 1)})", count + 1
         taken.add(name.casefold())
-        columns.append(Column(name, values, "General"))
+        columns.append(Column(name, values, "General", is_money=is_money))
     return columns
 
 

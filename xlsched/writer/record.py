@@ -2,15 +2,18 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from itertools import islice
 
 from xlsched.model.outcome import Book, Options, Outcome
-from xlsched.model.replanning.previous import EDITABLE, fingerprint
+from xlsched.model.replanning.agenda import Wish
+from xlsched.model.replanning.previous import EDITABLE, fingerprint, mark_of
 from xlsched.writer.formats import Column
 from xlsched.writer.page import Document
 from xlsched.writer.report import score_of
 
-FORMAT = 2
-"""Format 1 has only the options and the plans. The JSON report has a number of its own."""
+FORMAT = 3
+"""Format 1 has only the options and the plans; 2 adds the memories. The JSON report has a number of its own."""
 MOST_FINGERPRINTS = 10_000
 
 
@@ -19,9 +22,15 @@ def memory_of(outcome: Outcome, columns: Sequence[Column], progress: str | None)
     editable = {column.header: column.values for column in columns if column.header in EDITABLE}
     rows = enumerate(zip(*editable.values()))
     prints = (fingerprint(dict(zip(editable, cells))) for row, cells in rows if row not in outcome.edited)
+    clock, agenda = outcome.sheet.clock, outcome.sheet.agenda
+    products = dict(outcome.review.products)
+    if agenda:
+        products |= {mark_of(job): mark_of(product) for job, product in agenda.products.items()}
     return {
+        "start": clock and clock.start.isoformat(),
+        "products": "".join(map("".join, islice(products.items(), MOST_FINGERPRINTS))),
         "progress": progress,
-        "unit": outcome.sheet.clock and str(outcome.sheet.clock.unit),
+        "unit": clock and str(clock.unit),
         "set_ups": outcome.review.set_ups,
         "rows": "".join(prints) if columns and len(columns[0].values) <= MOST_FINGERPRINTS else None,
     }
@@ -36,9 +45,16 @@ def store_record(
     memories: Mapping[str, object],
 ) -> None:
     """As JSON, in the document's properties, which hold 255 characters each."""
+    settings = {name: value for name, value in options.settings.items() if not callable(value)}
+    if previous := settings.get("Previous plan"):
+        settings["Previous plan"] = Wish(str(previous), is_option=True).file_name
     record = {
         "format": FORMAT,
-        "settings": {name: value for name, value in options.settings.items() if not callable(value)},
+        "made": datetime.now(UTC).isoformat(),
+        "settings": settings,
+        "failed": [
+            each.sheet.name for each, own in zip(outcomes, links) if not {"The plan", "Progress"} & set(own)
+        ],
         "columns": options.columns,
         "today": options.today,
         "plans": [

@@ -172,6 +172,7 @@ def _write_progress(page: Page, outcome: Outcome) -> None:
         [
             Column(header, _cells(values), unit=unit if header.endswith(("left", "time")) else None)
             for header, values in columns
+            if header != "Missing since" or any(values)
         ]
     )
 

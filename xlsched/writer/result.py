@@ -102,6 +102,7 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
     if has_rule_table(outcome):
         write_rules(page("Familiar rules", "rules"), outcome)
     if is_listed and isinstance(problem, JobShop):
+        columns = [column for column in columns if not column.is_money]
         write_machine_lists(page("Dispatch list", "dispatch"), sheet, problem, schedule, columns)
         if schedule.operators:
             write_people_lists(page("People", "people"), sheet, problem, schedule, columns)

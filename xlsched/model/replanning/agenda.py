@@ -1,18 +1,17 @@
 """What a sheet says about planning again. Times are in the sheet's unit."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from pathlib import PureWindowsPath
+from typing import NamedTuple
 
 from xlsched.model.job_shop import Calendar
 from xlsched.model.numbers import Exact, Value, apart
+from xlsched.model.replanning.previous import Entry, State
 
 LAST = "last"
 """As a Previous plan: this book's newest result."""
-
-State = Literal["done", "running", "begun", "not started", "on hold", "cancelled"]
-"""Work that is `begun` is partly done, but holds no machine now."""
 
 
 class Wish(NamedTuple):
@@ -24,6 +23,11 @@ class Wish(NamedTuple):
     @property
     def is_last(self) -> bool:
         return self.name.casefold() == LAST
+
+    @property
+    def file_name(self) -> str:
+        """Without its folders, which are nobody else's business. Windows' rules know both kinds of slash."""
+        return PureWindowsPath(self.name).name
 
 
 class Tolerance(NamedTuple):
@@ -69,3 +73,11 @@ class Agenda:
     frozen_until: Exact | None
     is_as_planned: bool
     scenario: str | None
+    skipped: Sequence[Entry] = ()
+    """The steps before a Next step. They are done, and not in the shop."""
+    next_steps: Set[int] = frozenset()
+    """The operations that a Next step names."""
+    products: Mapping[str, str] = field(default_factory=dict)
+    """By job."""
+    jobs_on_routings: Set[str] = frozenset()
+    """Those whose steps are their product's."""

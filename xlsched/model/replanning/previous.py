@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 from zlib import crc32
 
 from xlsched.model.numbers import Exact
-from xlsched.model.replanning.agenda import State
 
 Moment = datetime | Exact | float
+State = Literal["done", "running", "begun", "not started", "on hold", "cancelled"]
+"""Work that is `begun` is partly done, but holds no machine now."""
 Traits = Sequence[str | None]
 
+AS_PLANNED = "as planned"
+"""Why a step counts as done, if only the time that has passed says so."""
 EDITABLE = ("Job", "Step", "Machine", "Start", "Operator", "Tool", "Batch", "Pieces")
 """The columns of a plan sheet that make a row's fingerprint."""
 PROGRESS_HEADERS = (
@@ -24,6 +27,7 @@ PROGRESS_HEADERS = (
     "Time left",
     "Whole time",
     "Pieces",
+    "Missing since",
 )
 
 
@@ -57,6 +61,8 @@ class Entry(NamedTuple):
     run_left: Exact | None = None
     whole_run: Exact | None = None
     pieces: int | None = None
+    missing_since: datetime | None = None
+    """Of a step that the book no longer has."""
 
 
 class PreviousPlan(NamedTuple):
@@ -71,6 +77,29 @@ class PreviousPlan(NamedTuple):
     faults: Sequence[str]
     has_memory: bool = True
     """A result of format 1 has none."""
+    products: Mapping[str, str] = {}
+    """From the mark of each order's name to that of its product."""
+    damage: Sequence[str] = ()
+    """What it has lost of the record of finished work. With `faults`, single steps of its plan count as new."""
+
+    def with_reports_of(self, later: "PreviousPlan") -> "PreviousPlan":
+        """A later result with a wrong Start still knows what the book's cells said was done, or not done."""
+        reported = [
+            each._replace(end=None)
+            for each in later.entries
+            if each.state == "done" and each.because != AS_PLANNED
+        ]
+        still_open = {(row.job, row.step) for row in later.rows}
+        done = {(each.job, each.step) for each in self.entries if each.state == "done"}
+        news = {(each.job, each.step): each for each in reported if (each.job, each.step) not in done}
+        outdated = news.keys() | (done & still_open)
+        entries = [each for each in self.entries if (each.job, each.step) not in outdated]
+        return self._replace(entries=[*entries, *news.values()])
+
+
+def mark_of(text: str) -> str:
+    """Eight characters that stand for a text in a result's record."""
+    return f"{crc32(text.encode(errors='replace')):08x}"
 
 
 def fingerprint(cells: Mapping[str, object]) -> str:
@@ -81,5 +110,4 @@ def fingerprint(cells: Mapping[str, object]) -> str:
             return (value + timedelta(milliseconds=500)).isoformat(timespec="seconds")
         return f"{value:.10g}" if isinstance(value, int | float) else str(value or "")
 
-    joined = "|".join(text(cells.get(header)) for header in EDITABLE)
-    return f"{crc32(joined.encode(errors='replace')):08x}"
+    return mark_of("|".join(text(cells.get(header)) for header in EDITABLE))

@@ -80,6 +80,8 @@ class Variant(NamedTuple):
 class Review:
     progress: Sequence[Entry] = ()
     set_ups: Mapping[str, Traits] = field(default_factory=dict)
+    products: Mapping[str, str] = field(default_factory=dict)
+    """As a previous plan has them: of the orders that the book no longer has."""
     changes: Changes | None = None
     quotes: Sequence[Quote] = ()
     variants: Sequence[Variant] = ()

@@ -85,16 +85,27 @@ class Formatted(float):
 @lru_cache(maxsize=5_000)
 def number_format(code: str) -> NumberFormat | None:
     """None for a format that adds no meaning: a plain number, a date or a time."""
+    sections = _sections(code)
+    if not sections or sections[0].is_date:
+        return None
+    return sections if any(map(_adds_meaning, sections)) else None
+
+
+@lru_cache(maxsize=5_000)
+def is_time_format(code: str) -> bool:
+    """Whether it shows hours, minutes or seconds, and no date."""
+    signs = {token.lower() for token in _TOKENS.findall(code[:500])}
+    return any(section.is_date for section in _sections(code)) and ":" in signs and not signs & {"y", "d"}
+
+
+def _sections(code: str) -> tuple[Section, ...]:
     groups: list[list[str]] = [[]]
     for token in _TOKENS.findall(code[:500]):
         if token == ";":
             groups.append([])
         else:
             groups[-1].append(token)
-    sections = tuple(_section(tokens) for tokens in groups[:3] if "@" not in tokens)
-    if not sections or sections[0].is_date:
-        return None
-    return sections if any(map(_adds_meaning, sections)) else None
+    return tuple(_section(tokens) for tokens in groups[:3] if "@" not in tokens)
 
 
 def _section(tokens: Sequence[str]) -> Section:

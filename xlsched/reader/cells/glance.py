@@ -4,9 +4,11 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
+from xlsched.model.calendar import SECONDS
 from xlsched.reader.cells import dates, numbers
-from xlsched.reader.cells.numbers import SECONDS, UnreadableError
+from xlsched.reader.cells.numbers import UnreadableError
 
 
 def rough_number(value: object) -> float | None:
@@ -21,6 +23,7 @@ def rough_number(value: object) -> float | None:
         return None
 
 
+@lru_cache(maxsize=100_000)
 def _in_text(text: str) -> float | None:
     if text.isascii() and text[:1].isalpha() and not text.startswith("PT"):
         return None

@@ -8,6 +8,9 @@ from typing import NamedTuple
 from xlsched.model.outcome import Cell
 from xlsched.reader.cells.text import is_blank
 
+Address = tuple[int, int]
+"""Row and column, from 0."""
+
 
 class Merge(NamedTuple):
     """Counted from 0. The bottom row and the right column are part of it."""
@@ -31,7 +34,11 @@ class Grid:
     rows: Sequence[Sequence[object]]
     merges: Sequence[Merge] = ()
     hidden_rows: Set[int] = frozenset()
+    hidden_columns: Set[int] = frozenset()
+    """Both are counted on the whole sheet, as the stale cells are."""
     is_hidden: bool = False
+    stale_cells: Set[Address] = frozenset()
+    """Formulas whose values the spreadsheet program had not brought up to date."""
     separator: str | None = None
     """Of a text file, all of whose cells are text."""
     first_row: int = 0
@@ -48,6 +55,15 @@ class Grid:
         if self.is_turned:
             row, column = column, row
         return Cell(self.name, f"{letters(column + self.first_column)}{row + self.first_row + 1}")
+
+    def hides(self, cell: Cell) -> bool:
+        row, column = address_of(cell)
+        return self.is_hidden or row in self.hidden_rows or column in self.hidden_columns
+
+    def hides_column(self, column: int) -> bool:
+        if self.is_turned:
+            return self.is_hidden or column + self.first_row in self.hidden_rows
+        return self.is_hidden or column + self.first_column in self.hidden_columns
 
     def filled(self, row: int) -> list[Filled]:
         return [Filled(column, value) for column, value in enumerate(self.rows[row]) if not is_blank(value)]
@@ -74,8 +90,7 @@ class Grid:
             for merge in self.merges
             if first <= merge.top < first + len(rows)
         ]
-        hidden = {row - first for row in self.hidden_rows}
-        return replace(self, rows=rows, merges=merges, hidden_rows=hidden, first_row=self.first_row + first)
+        return replace(self, rows=rows, merges=merges, first_row=self.first_row + first)
 
     def columns_between(self, first: int, stop: int) -> "Grid":
         """These columns of an upright grid."""
@@ -92,12 +107,17 @@ class Grid:
         height = self.used_rows[-1] + 1 if self.used_rows else 0
         rows = [[self.at(row, column) for row in range(height)] for column in range(self.width)]
         merges = [Merge(merge.left, merge.top, merge.right, merge.bottom) for merge in self.merges]
-        return replace(self, rows=rows, merges=merges, hidden_rows=frozenset(), is_turned=not self.is_turned)
+        return replace(self, rows=rows, merges=merges, is_turned=not self.is_turned)
 
 
 def letters(column: int) -> str:
     before = letters(column // 26 - 1) if column >= 26 else ""
     return before + chr(ord("A") + column % 26)
+
+
+def address_of(cell: Cell) -> Address:
+    name = cell.ref.rstrip("0123456789")
+    return int(cell.ref[len(name) :]) - 1, column_number(name)
 
 
 def column_number(name: str) -> int:

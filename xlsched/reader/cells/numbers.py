@@ -8,13 +8,11 @@ from datetime import date, datetime, time, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from xlsched.model.calendar import DAY
 from xlsched.model.numbers import DECIMALS, Exact, ratio
 from xlsched.reader.cells.text import name_of
 from xlsched.schema import words
 
 LARGEST = 10**15
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": DAY, "weeks": 7 * DAY}
 
 _SIGNS = str.maketrans(
     {

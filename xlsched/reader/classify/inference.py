@@ -9,7 +9,7 @@ from xlsched.reader.cells.concepts import UNKNOWN
 from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.headers import Certainty
 from xlsched.reader.classify.matching import LENGTHS, Doubt, Match
-from xlsched.reader.classify.profile import profile, seems_to_be
+from xlsched.reader.classify.profile import is_kept_back, profile, seems_to_be
 from xlsched.reader.detect.table import Column, Table
 from xlsched.reader.findings import IN_COLUMNS, error
 from xlsched.schema import words
@@ -28,7 +28,7 @@ def completed(table: Table, match: Match, absent: Collection[str]) -> Match:
     for name, rule in RULES:
         if name in absent or match.filled(name) or table.size < 2:
             continue
-        found = rule(match.spare(table.columns), match)
+        found = rule([column for column in match.spare(table.columns) if not is_kept_back(column)], match)
         if found:
             match = match.with_column(name, found[0], Certainty.VALUES)
         if len(found) > 1:
@@ -52,7 +52,7 @@ def _are_all_released(table: Table, match: Match) -> bool:
 def _label(table: Table, match: Match) -> Column | None:
     """The first spare column names the jobs, if it has no header or nothing says that it is something else."""
     first = next(iter(match.spare(table.columns)), None)
-    if first is None or first.given:
+    if first is None or first.given or is_kept_back(first):
         return None
     if first is not table.columns[0] and not _owns_steps(first, match):
         return None

@@ -174,6 +174,7 @@ def _is_route(value: object) -> bool:
     return False
 
 
+OF_WORK = frozenset({"Job", "Machine", "Step", "Time", "Quantity", "Route", "run", "deliver", "begin"})
 NOT_TIMES = {
     "money": "money",
     "measure": "a size",
@@ -198,6 +199,12 @@ NOT_TIMES = {
 """What a column seems to hold whose header has a word for one of these concepts."""
 
 
+def is_kept_back(column: Column) -> bool:
+    """A hidden column is never planned with on its values alone, which would put them on show."""
+    is_about_work = column.measure.is_time or is_machine_name(column.header) or column.concepts & OF_WORK
+    return column.is_hidden and not (column.given or is_about_work)
+
+
 def seems_to_be(column: Column) -> str | None:
     """What a column of numbers is, if something speaks against its being a time."""
     if column.given:
@@ -219,4 +226,5 @@ def seems_to_be(column: Column) -> str | None:
     concepts = column.concepts & {"Due", "Release"} if is_timed or is_machine else column.concepts
     if words.meaning("unit_words", measure.label) and not is_timed:
         return "a quantity"
-    return next((what for concept, what in NOT_TIMES.items() if concept in concepts), None)
+    otherwise = "hidden values" if is_kept_back(column) else None
+    return next((what for concept, what in NOT_TIMES.items() if concept in concepts), otherwise)

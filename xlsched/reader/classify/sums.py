@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from math import isclose
 
+from xlsched.model.calendar import SECONDS
 from xlsched.reader.cells.glance import is_span, rough_number
 from xlsched.reader.cells.headers import Certainty
-from xlsched.reader.cells.numbers import SECONDS
 from xlsched.reader.classify.matching import Match
 from xlsched.reader.classify.profile import profile
 from xlsched.reader.detect.table import Column, Table

@@ -28,7 +28,7 @@ def page_of(grid: Grid, naming: Naming) -> Page:
             tables.append(_table(part, outline, naming))
     if len(tables) > 1:
         tables = [replace(table, number=number) for number, table in enumerate(tables, 1)]
-    return Page(grid.name, grid.is_hidden, tables, loose)
+    return Page(grid, tables, loose)
 
 
 def _halves(grid: Grid, outline: Outline, naming: Naming) -> list[Grid]:

@@ -25,6 +25,10 @@ def table_under(grid: Grid, row: int, heading: Heading | None, naming: Naming) -
     first = heading.bottom + 1 if heading else row
     grid = _with_merges_filled(grid, first)
     titles = heading.titles if heading else {}
+    if len(grid.filled(row)) > limits.MOST_COLUMNS:
+        if not grid.is_hidden:
+            raise limits.too_many_columns(grid.name)
+        return Table(grid, [column_of(grid, row, 0, (), "")], 0)
     body = _body(
         grid, row if heading else None, [each for each in grid.used_rows if each >= first], titles, naming
     )
@@ -106,7 +110,9 @@ def _measure_shown(values: Sequence[object]) -> Measure:
 
 
 def _hidden_rows(grid: Grid, rows: Sequence[int]) -> Iterator[Message]:
-    if grid.hidden_rows and (hidden := set(grid.hidden_rows).intersection(rows)):
+    if grid.is_turned or not grid.hidden_rows:
+        return
+    if hidden := {row for row in rows if row + grid.first_row in grid.hidden_rows}:
         verb = "is" if len(hidden) == 1 else "are"
         text = f"{counted(len(hidden), 'hidden or filtered row')} {verb} included."
         yield note(text, "To leave a job out, delete its row.", grid.cell(min(hidden), 0))

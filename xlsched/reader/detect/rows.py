@@ -184,7 +184,11 @@ class RowSorter:
             return
         firsts = [(row, self._grid.filled(row)[0]) for row in self._notes[:5]]
         cells = [self._grid.cell(row, first.column) for row, first in firsts]
-        shown = [f"{quoted(first.value)} in {cell.ref}" for (_, first), cell in zip(firsts, cells)]
+        shown = []
+        for (_, first), cell in zip(firsts, cells):
+            # A cell beside the known columns may be private.
+            may_be_quoted = first.column in self._known and not self._grid.hides(cell)
+            shown.append(f"{quoted(first.value)} in {cell.ref}" if may_be_quoted else cell.ref)
         if len(self._notes) > len(shown):
             shown.append(f"{len(self._notes) - len(shown):,} more")
         text = f"Taken for a note, not a job: {listing(shown)}."

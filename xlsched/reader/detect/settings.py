@@ -117,10 +117,17 @@ def preamble_of(grid: Grid, stop: int) -> Preamble:
             from_titles["Time unit"] = Entry(stated[1], pair.label_cell)
             titles.append(tidy(pair.label))
         elif _has_value(pair):
-            unused.append(Unused("setting", tidy(pair.label).rstrip(": "), _doubt_label(pair)))
-        else:
+            unused.append(
+                Unused("setting", tidy(pair.label).rstrip(": "), _doubt_label(pair), _hidden_of(grid, pair))
+            )
+        elif grid.is_hidden or not grid.hides(pair.label_cell):
             titles.append(tidy(pair.label))
     return Preamble(from_titles | settings, titles, unused, messages, goals, _sentences(grid, stop))
+
+
+def _hidden_of(grid: Grid, pair: Pair) -> Cell:
+    """The cell of its value, if that is hidden; else that of its label."""
+    return pair.entry.cell if pair.entry.cell and grid.hides(pair.entry.cell) else pair.label_cell
 
 
 def _sentences(grid: Grid, stop: int) -> list[Entry]:
@@ -215,7 +222,11 @@ def _second_value(name: str, pair: Pair) -> list[Unused]:
         return []
     shown, first = name_of(second.value), name_of(pair.entry.value)
     text = f"{name} has a second value, {quoted(shown)}, which is not used. The plan takes {quoted(first)}."
-    return [Unused("setting", f"{name} {shown}", warning(text, "A setting has one value.", second.cell))]
+    return [
+        Unused(
+            "setting", f"{name} {shown}", warning(text, "A setting has one value.", second.cell), second.cell
+        )
+    ]
 
 
 def _doubt_label(pair: Pair) -> Message | None:

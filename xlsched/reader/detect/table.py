@@ -13,7 +13,7 @@ from xlsched.reader.cells.text import is_blank
 from xlsched.reader.cells.units import Measure
 from xlsched.reader.findings import Unused
 
-IGNORE = "ignore"
+IGNORE, PRIVATE = "ignore", "private"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +32,9 @@ class Column:
     has_merges: bool = False
     given: str | None = None
     """The column that the user says it is, or `IGNORE`."""
+    is_hidden: bool = False
+    """Itself, or with its sheet."""
+    is_private: bool = False
 
     @property
     def place(self) -> str:
@@ -41,12 +44,17 @@ class Column:
 
     @property
     def name(self) -> str:
-        return self.header or self.place
+        return self.header if self._may_be_named else self.place
 
     @property
     def mention(self) -> str:
         """For a sentence."""
-        return quoted(self.header) if self.header else self.place
+        return quoted(self.header) if self._may_be_named else self.place
+
+    @property
+    def _may_be_named(self) -> bool:
+        """A hidden header is as secret as its values, unless it is one of our own names."""
+        return bool(self.header) and (not self.is_hidden or bool(headers.column_named(self.header)))
 
     @property
     def concepts(self) -> frozenset[str]:
@@ -83,6 +91,7 @@ def column_of(grid: Grid, header_row: int, column: int, rows: Sequence[int], hea
         lambda index: grid.cell(rows[index], column),
         headers.split(header).measure,
         grid.is_turned,
+        is_hidden=grid.hides_column(column),
     )
 
 
@@ -146,12 +155,19 @@ class Table:
 class Page(NamedTuple):
     """A filled sheet: its tables, and the settings that stand beside them or alone."""
 
-    name: str
-    is_hidden: bool
+    grid: Grid
     tables: Sequence[Table]
     loose: Sequence[Preamble]
     is_ignored: bool = False
     """By the user's word."""
+
+    @property
+    def name(self) -> str:
+        return self.grid.name
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.grid.is_hidden
 
     @property
     def preambles(self) -> list[Preamble]:

@@ -1,16 +1,16 @@
 """What calamine does not report of a sheet, and what each format's own module finds out first."""
 
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from xlsched.reader.cells.formats import NumberFormat, formatted
-from xlsched.reader.cells.grid import Merge
+from xlsched.reader.cells.grid import Address, Merge
 from xlsched.reader.files.limits import Extent
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 """By their codes in .xls and .xlsb."""
 
-Address = tuple[int, int]
-"""Row and column, from 0."""
+COLUMNS_OF_EXCEL = 16_384
 
 
 @dataclass
@@ -19,8 +19,24 @@ class Extras:
     cells: dict[Address, object] = field(default_factory=dict)
     """These replace what calamine read."""
     formats: dict[Address, NumberFormat] = field(default_factory=dict)
-    merges: list[Merge] = field(default_factory=list)
+    merges: list[Merge] | None = None
+    """None leaves them to calamine."""
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    stale_cells: set[Address] = field(default_factory=set)
+
+    def add_merge(self, merge: Merge) -> None:
+        if self.merges is None:
+            self.merges = []
+        self.merges.append(merge)
+
+    def hide_columns(self, first: int, last: int) -> None:
+        self.hidden_columns.update(range(first, min(last + 1, COLUMNS_OF_EXCEL)))
+
+    def set_days(self, row: int, column: int, days: float) -> None:
+        """For a negative time, which calamine turns into a time of day: -2:00 into 22:00."""
+        if days > -(10**6):
+            self.cells[row, column] = timedelta(seconds=round(86_400 * days, 3))
 
     def apply_to(self, rows: list[list[object]]) -> None:
         for (row, column), number_format in self.formats.items():

@@ -9,6 +9,8 @@ LARGEST_FILE = 100 * 2**20
 LARGEST_UNPACKED = 400 * 2**20
 MOST_ROWS = 500_000
 """Of one table."""
+MOST_COLUMNS = 2_000
+"""Of one table."""
 ROWS_AROUND = 1_000
 """Room for the titles, settings and header of a full table."""
 MOST_CELLS = 10_000_000
@@ -51,6 +53,13 @@ def refuse_size(size: int) -> None:
 def too_many_rows(sheet: str) -> XlschedError:
     return XlschedError(
         f"Sheet {sheet} has more than {MOST_ROWS:,} filled rows, which is the limit.", SMALLER
+    )
+
+
+def too_many_columns(sheet: str) -> XlschedError:
+    text = f"Sheet {sheet} has a table of more than {MOST_COLUMNS:,} columns, which is the limit."
+    return XlschedError(
+        text, "Delete the columns that the plan does not need; or if it needs none, hide the sheet."
     )
 
 

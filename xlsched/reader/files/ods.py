@@ -73,7 +73,7 @@ class SheetReader:
     """Takes a sheet's columns and rows in turn."""
 
     def __init__(self, name: str, styles: Styles) -> None:
-        self.extras, self._name, self._styles, self._row = Extras(), name, styles, 0
+        self.extras, self._name, self._styles, self._row = Extras(merges=[]), name, styles, 0
         self._column_ends: list[int] = []
         self._column_styles: list[str | None] = []
 
@@ -81,6 +81,8 @@ class SheetReader:
         before = self._column_ends[-1] if self._column_ends else 0
         self._column_ends.append(before + int(element.get(f"{TABLE}number-columns-repeated", 1)))
         self._column_styles.append(element.get(f"{TABLE}default-cell-style-name"))
+        if element.get(f"{TABLE}visibility", "visible") != "visible":
+            self.extras.hide_columns(before, self._column_ends[-1] - 1)
 
     def add_row(self, element: Element) -> None:
         rows = range(self._row, self._row + int(element.get(f"{TABLE}number-rows-repeated", 1)))
@@ -89,7 +91,7 @@ class SheetReader:
             columns = range(column, column + int(cell.get(f"{TABLE}number-columns-repeated", 1)))
             down, across = (int(cell.get(f"{TABLE}number-{side}-spanned", 1)) for side in ("rows", "columns"))
             if down > 1 or across > 1:
-                self.extras.merges.append(Merge(self._row, column, self._row + down - 1, column + across - 1))
+                self.extras.add_merge(Merge(self._row, column, self._row + down - 1, column + across - 1))
             if (
                 cell.get(ERROR_MARK) == "error"
                 or cell.get(f"{OFFICE}value-type")

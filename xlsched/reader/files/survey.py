@@ -28,9 +28,10 @@ class Survey(NamedTuple):
     needs_parsing: bool
 
 
-def survey(name: str, file: IO[bytes], styles: Collection[int]) -> Survey:
+def survey(name: str, file: IO[bytes], styles: Collection[int], time_styles: Collection[int]) -> Survey:
     """`styles` are the cell styles that add meaning. Raises if the sheet has too many rows or cells."""
-    styled = re.compile(rb"""s=["'](?:%s)["']""" % b"|".join(b"%d" % style for style in styles))
+    styled = re.compile(_any_style(styles))
+    negative_time = re.compile(_any_style(time_styles) + rb"[^>]*>\s*<v>-")
     extent, needs_parsing = Extent(), False
     for chunk in _chunks(file):
         # Rows that are only formatted have no filled cells, so they hardly count.
@@ -42,11 +43,16 @@ def survey(name: str, file: IO[bytes], styles: Collection[int]) -> Survey:
             needs_parsing
             or any(sign in chunk for sign in _SIGNS_OF_EXTRAS)
             or bool(styles and styled.search(chunk))
+            or bool(time_styles and b"<v>-" in chunk and negative_time.search(chunk))
             or (b"hidden=" in chunk and bool(_HIDDEN_ROW.search(chunk)))
             or b"<c>" in chunk
             or chunk.count(b"<c ") > chunk.count(b"<c r=")
         )
     return Survey(extent, needs_parsing or extent.is_mostly_empty or extent.area > limits.LARGEST_AREA)
+
+
+def _any_style(styles: Collection[int]) -> bytes:
+    return rb"""s=["'](?:%s)["']""" % b"|".join(b"%d" % style for style in styles)
 
 
 def _chunks(file: IO[bytes]) -> Iterator[bytes]:

@@ -26,9 +26,12 @@ def read_workbook(data: bytes) -> list[Grid]:
 
     try:
         return list(_grids(data, _extras(data)))
-    except (XlschedError, KeyboardInterrupt, MemoryError):
+    except (XlschedError, MemoryError, Warning):
         raise
-    except BaseException as error:  # A panic in calamine is no Exception.
+    except BaseException as error:
+        # A panic in calamine is no Exception, and its class cannot be imported.
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
+            raise
         if isinstance(error, PasswordError) or "encrypted" in str(error).lower():
             raise LOCKED from None
         text = f"The workbook is damaged ({str(error)[:200]})."
@@ -50,11 +53,21 @@ def _grids(data: bytes, found: Mapping[str, Extras]) -> Iterator[Grid]:
         rows: list[Any] = sparse.get(sheet.name, [])
         merges = extras.merges
         if sheet.name not in sparse:
-            loaded = book.get_sheet_by_name(sheet.name)
+            # calamine has none for .ods, whose module finds them itself.
+            loaded = book.get_sheet_by_name(sheet.name, load_merged_cells=merges is None)
             rows = loaded.to_python(skip_empty_area=False)
-            merges = merges or [Merge(*first, *last) for first, last in loaded.merged_cell_ranges or ()]
+            if merges is None:
+                merges = [Merge(*first, *last) for first, last in loaded.merged_cell_ranges]
         extras.apply_to(rows)
-        yield Grid(sheet.name, rows, merges, extras.hidden_rows, sheet.visible != SheetVisibleEnum.Visible)
+        yield Grid(
+            sheet.name,
+            rows,
+            merges or (),
+            hidden_rows=extras.hidden_rows,
+            hidden_columns=extras.hidden_columns,
+            is_hidden=sheet.visible != SheetVisibleEnum.Visible,
+            stale_cells=extras.stale_cells,
+        )
 
 
 def _sparse_rows(data: bytes, name: str, extras: Extras) -> list[list[object]]:

@@ -3,7 +3,7 @@
 import io
 from typing import Any
 
-from xlsched.reader.cells.formats import NumberFormat, number_format
+from xlsched.reader.cells.formats import is_time_format, number_format
 from xlsched.reader.cells.grid import Merge
 from xlsched.reader.cells.text import Broken
 from xlsched.reader.files.extras import ERRORS, Extras
@@ -16,16 +16,19 @@ def extras_of(data: bytes) -> dict[str, Extras]:
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     codes = {key: each.format_str or "" for key, each in book.format_map.items()}
-    formats = [number_format(codes.get(style.format_key, "")) for style in book.xf_list]
-    return {sheet.name: _of_sheet(sheet, formats) for sheet in book.sheets()}
+    by_style = [codes.get(style.format_key, "") for style in book.xf_list]
+    return {sheet.name: _of_sheet(sheet, by_style) for sheet in book.sheets()}
 
 
-def _of_sheet(sheet: Any, formats: list[NumberFormat | None]) -> Extras:
+def _of_sheet(sheet: Any, codes: list[str]) -> Extras:
     import xlrd
 
     extras = Extras(
         merges=[Merge(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells],
         hidden_rows={row for row, info in sheet.rowinfo_map.items() if info.hidden},
+        hidden_columns={
+            column for column, info in sheet.colinfo_map.items() if info.hidden or not info.width
+        },
     )
     for row in range(sheet.nrows):
         kinds = {
@@ -36,8 +39,13 @@ def _of_sheet(sheet: Any, formats: list[NumberFormat | None]) -> Extras:
         if kinds:
             extras.extent = extras.extent.including(row, max(kinds), rows=1, cells=len(kinds))
         for column, kind in kinds.items():
+            value, code = sheet.cell_value(row, column), codes[sheet.cell_xf_index(row, column)]
             if kind == xlrd.XL_CELL_ERROR:
-                extras.cells[row, column] = Broken(ERRORS.get(sheet.cell_value(row, column), "#N/A"))
-            elif kind != xlrd.XL_CELL_TEXT and (shown := formats[sheet.cell_xf_index(row, column)]):
+                extras.cells[row, column] = Broken(ERRORS.get(value, "#N/A"))
+            elif kind == xlrd.XL_CELL_TEXT:
+                continue
+            elif value < 0 and is_time_format(code):
+                extras.set_days(row, column, value)
+            elif shown := number_format(code):
                 extras.formats[row, column] = shown
     return extras

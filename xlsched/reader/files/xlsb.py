@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xlsched.reader.cells.formats import NumberFormat, number_format
+from xlsched.reader.cells.formats import is_time_format, number_format
 from xlsched.reader.cells.grid import Merge
 from xlsched.reader.cells.text import Broken
 from xlsched.reader.files import limits
@@ -12,9 +12,9 @@ from xlsched.reader.files.extras import ERRORS, Extras
 from xlsched.reader.files.package import Package
 
 # Types of records, from the format's specification, MS-XLSB.
-ROW, FORMAT, STYLE, SHEET, MERGE, CELL_STYLES_BEGIN = 0, 44, 47, 156, 176, 617
+ROW, FORMAT, STYLE, COLUMNS, SHEET, MERGE, CELL_STYLES_BEGIN = 0, 44, 47, 60, 156, 176, 617
+SHORT_NUMBER, NUMBERS = 2, (5, 9)
 FILLED_CELLS, ERROR_CELLS = range(2, 12), (3, 11)
-PERCENT_FORMATS = {9: "0%", 10: "0.00%"}
 
 
 class Record(NamedTuple):
@@ -58,20 +58,34 @@ def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
     return found
 
 
-def _formats(styles: bytes) -> dict[int, NumberFormat]:
-    """By cell style."""
-    codes, used, has_begun = dict(PERCENT_FORMATS), [], False
+def _formats(styles: bytes) -> dict[int, str]:
+    """Their codes, by cell style."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+    codes, used, has_begun = dict(BUILTIN_FORMATS), [], False
     for sort, content in _records(styles):
         has_begun = has_begun or sort == CELL_STYLES_BEGIN
         if sort == FORMAT:
             codes[struct.unpack_from("<H", content)[0]] = _text(content, 2)
         elif sort == STYLE and has_begun:
             used.append(struct.unpack_from("<H", content, 2)[0])
-    return {style: shown for style, key in enumerate(used) if (shown := number_format(codes.get(key, "")))}
+    return {style: codes.get(key, "") for style, key in enumerate(used)}
 
 
-def _of_sheet(name: str, part: bytes, formats: dict[int, NumberFormat]) -> Extras:
-    extras, row, is_new_row = Extras(), 0, True
+def _number(sort: int, content: bytes) -> float:
+    """A cell's; 0 if it has none."""
+    if sort in NUMBERS:
+        return float(struct.unpack_from("<d", content, 8)[0])
+    if sort != SHORT_NUMBER:
+        return 0.0
+    # Thirty bits of a whole number or of a float, and two flags.
+    (bits,) = struct.unpack_from("<i", content, 8)
+    number = bits >> 2 if bits & 2 else struct.unpack("<d", struct.pack("<ii", 0, bits & ~3))[0]
+    return float(number / 100 if bits & 1 else number)
+
+
+def _of_sheet(name: str, part: bytes, formats: dict[int, str]) -> Extras:
+    extras, row, is_new_row = Extras(merges=[]), 0, True
     for sort, content in _records(part):
         if sort == ROW:
             row, is_new_row = struct.unpack_from("<I", content)[0], True
@@ -79,13 +93,20 @@ def _of_sheet(name: str, part: bytes, formats: dict[int, NumberFormat]) -> Extra
                 extras.hidden_rows.add(row)
         elif sort == MERGE:
             top, bottom, left, right = struct.unpack_from("<4I", content)
-            extras.merges.append(Merge(top, left, bottom, right))
+            extras.add_merge(Merge(top, left, bottom, right))
+        elif sort == COLUMNS:
+            first, last, width, _, flags = struct.unpack_from("<4IH", content)
+            if flags & 1 or not width:
+                extras.hide_columns(first, last)
         elif sort in FILLED_CELLS:
             column, style = struct.unpack_from("<II", content)
             extras.extent, is_new_row = extras.extent.including(row, column, rows=is_new_row, cells=1), False
             limits.refuse_beyond(name, extras.extent)
+            code = formats.get(style & 0xFFFFFF, "")
             if sort in ERROR_CELLS:
                 extras.cells[row, column] = Broken(ERRORS.get(content[8], "#N/A"))
-            elif shown := formats.get(style & 0xFFFFFF):
+            elif is_time_format(code) and (days := _number(sort, content)) < 0:
+                extras.set_days(row, column, days)
+            elif shown := number_format(code):
                 extras.formats[row, column] = shown
     return extras

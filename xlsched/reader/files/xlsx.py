@@ -1,11 +1,11 @@
-"""The extras of an .xlsx workbook: its number formats, errors, hidden rows and merges."""
+"""The extras of an .xlsx workbook: its number formats, errors, hidden rows and columns, and merges."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from typing import IO, Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from xlsched.reader.cells.formats import NumberFormat, number_format
+from xlsched.reader.cells.formats import NumberFormat, is_time_format, number_format
 from xlsched.reader.cells.grid import Merge, column_number
 from xlsched.reader.cells.text import Broken
 from xlsched.reader.files import limits
@@ -24,9 +24,12 @@ class Context(NamedTuple):
 
     formats: Mapping[int, NumberFormat]
     date_styles: frozenset[int]
+    time_styles: frozenset[int]
     epoch: datetime
     zero_is_blind: bool
     """A program that cannot calculate writes 0 for each formula, and asks Excel to do it on opening."""
+    is_stale: bool
+    """It calculates only when asked to, and was saved without that."""
 
 
 def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
@@ -42,12 +45,25 @@ def extras_of(package: Package, workbook: str) -> dict[str, Extras]:
     surveys = {}
     for name, part in parts.items():
         with package.open(part) as file:
-            surveys[name] = survey(name, file, {*context.formats, *context.date_styles})
+            surveys[name] = survey(name, file, {*context.formats, *context.date_styles}, context.time_styles)
     found = {name: Extras(own.extent) for name, own in surveys.items()}
     for name in [name for name, own in surveys.items() if own.needs_parsing]:
         with package.open(parts[name]) as file:
             found[name] = _parsed(name, file, context)
+    for name, part in parts.items():
+        with package.open(part) as file:
+            _add_hidden_columns(found[name], file)
     return found
+
+
+def _add_hidden_columns(extras: Extras, file: IO[bytes]) -> None:
+    """They are listed before the cells, so this is quick. A column of no width is hidden too."""
+    for _, element in events_in(file, ("start",)):
+        if element.tag.endswith("}sheetData"):
+            return
+        is_column = element.tag.endswith("}col")
+        if is_column and (element.get("hidden") in TRUE or float(element.get("width", 1)) == 0):
+            extras.hide_columns(int(element.get("min")) - 1, int(element.get("max")) - 1)
 
 
 def _context(workbook: Any, styles: bytes | None) -> Context:
@@ -61,14 +77,21 @@ def _context(workbook: Any, styles: bytes | None) -> Context:
         codes[int(listed.get("numFmtId", 0))] = listed.get("formatCode", "")
     used = [int(style.get("numFmtId", 0)) for style in sheet.iterfind("{*}cellXfs/{*}xf")]
 
-    def is_on(element: str, flag: str) -> bool:
-        return any(each.get(flag) in TRUE for each in workbook.iterfind(f"{{*}}{element}"))
+    def setting(element: str, name: str) -> str | None:
+        return next((each.get(name) for each in workbook.iterfind(f"{{*}}{element}")), None)
 
+    is_manual = setting("calcPr", "calcMode") == "manual"
     return Context(
-        {style: shown for style, key in enumerate(used) if (shown := number_format(codes.get(key, "")))},
-        frozenset(style for style, key in enumerate(used) if key in EAST_ASIAN_DATES and key not in codes),
-        MAC_EPOCH if is_on("workbookPr", "date1904") else WINDOWS_EPOCH,
-        is_on("calcPr", "fullCalcOnLoad"),
+        formats={
+            style: shown for style, key in enumerate(used) if (shown := number_format(codes.get(key, "")))
+        },
+        date_styles=frozenset(
+            style for style, key in enumerate(used) if key in EAST_ASIAN_DATES and key not in codes
+        ),
+        time_styles=frozenset(style for style, key in enumerate(used) if is_time_format(codes.get(key, ""))),
+        epoch=MAC_EPOCH if setting("workbookPr", "date1904") in TRUE else WINDOWS_EPOCH,
+        zero_is_blind=setting("calcPr", "fullCalcOnLoad") in TRUE,
+        is_stale=is_manual and setting("calcPr", "calcCompleted") in ("0", "false"),
     )
 
 
@@ -85,7 +108,7 @@ def _parsed(name: str, file: IO[bytes], context: Context) -> Extras:
             from openpyxl.utils import range_boundaries
 
             left, top, right, bottom = (number - 1 for number in range_boundaries(element.get("ref")))
-            extras.merges.append(Merge(top, left, bottom, right))
+            extras.add_merge(Merge(top, left, bottom, right))
     return extras
 
 
@@ -102,9 +125,14 @@ def _add_row(extras: Extras, row: int, element: Element, context: Context) -> No
         style = int(cell.get("s") or 0)
         if style in context.formats:
             extras.formats[row, column] = context.formats[style]
-        is_plain = (
-            cell.get("t") != "e" and not cell[0].tag.endswith("}f") and style not in context.date_styles
-        )
+        is_formula = cell[0].tag.endswith("}f")
+        if is_formula and context.is_stale:
+            extras.stale_cells.add((row, column))
+        if style in context.time_styles and cell.get("t", "n") == "n":
+            number = float(cell.findtext("{*}v") or 0)
+            if number < 0:
+                extras.set_days(row, column, number)
+        is_plain = cell.get("t") != "e" and not is_formula and style not in context.date_styles
         if not is_plain and (value := _correction(cell, style, context)) is not None:
             extras.cells[row, column] = value
 

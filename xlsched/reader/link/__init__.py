@@ -30,7 +30,7 @@ def link(pages: Sequence[Page], tables: Sequence[Classified], hints: Hints) -> B
         remedy = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
         messages.append(error("There is nothing to solve: no sheet has a table of jobs.", remedy))
     unused = list(leftovers(pages, left_by(problems, tables), used, problems))
-    return BookReading(problems, [each.table for each in tables], unused, messages)
+    return BookReading(problems, pages, used, unused, messages)
 
 
 def _is_work_of(classified: Classified, problems: Sequence[ProblemReading]) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from xlsched.model.messages import Message, listing
-from xlsched.model.replanning.agenda import State
+from xlsched.model.replanning.previous import State
 from xlsched.reader.cells.text import name_of
 from xlsched.reader.classify.evidence import Candidate, caption_concepts, declared_kind
 from xlsched.reader.classify.profile import profile

@@ -82,10 +82,12 @@ def leftovers(
         doubts = [None if is_quiet else _doubt(each, names) for each in own]
         if page.name in used:
             for each, doubt in zip(own, doubts):
-                yield Unused("table", f"{each.table.name} (at {each.table.corner.ref})", doubt)
+                yield Unused(
+                    "table", f"{each.table.name} (at {each.table.corner.ref})", doubt, each.table.corner
+                )
         elif not _is_empty_side_sheet(page):
             doubt = None if is_quiet else next(filter(None, doubts), None) or _doubt_sheet(page)
-            yield Unused("sheet", page.name + " (hidden)" * page.is_hidden, doubt)
+            yield Unused("sheet", page.name, doubt, page.name)
 
 
 def _is_empty_side_sheet(page: Page) -> bool:

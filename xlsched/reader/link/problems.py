@@ -25,7 +25,6 @@ def choose(tables: Sequence[Classified], hints: Hints) -> Chosen:
     """The readings that explain two tables at once come first, so that neither is solved alone."""
     described = {each.table for each in tables if len(tables) > 1 and _describes_shop(each)}
     free = [each for each in tables if each.table not in described and not each.table.grid.is_hidden]
-    free = free or [each for each in tables if each.table not in described]
     problems = list(matrices.paired(free, hints))
     free = left_by(problems, free)
     problems += _orders_with_routings(free, left_by(problems, tables))

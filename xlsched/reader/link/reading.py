@@ -1,12 +1,12 @@
 """One reading of a whole book: which tables make which problem, and what is left over."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from xlsched.model.messages import Message
 from xlsched.reader.classify.evidence import Candidate
-from xlsched.reader.detect.table import Entry, Table
+from xlsched.reader.detect.table import Entry, Page, Table
 from xlsched.reader.findings import Unused
 
 
@@ -45,7 +45,12 @@ class ProblemReading:
 
 class BookReading(NamedTuple):
     problems: Sequence[ProblemReading]
-    tables: Sequence[Table]
-    """All of the book's, in its order."""
+    pages: Sequence[Page]
+    used_sheets: Set[str]
     unused: Sequence[Unused]
     messages: Sequence[Message]
+
+    @property
+    def tables(self) -> list[Table]:
+        """All of the book's, in its order."""
+        return [table for page in self.pages for table in page.tables]

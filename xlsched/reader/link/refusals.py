@@ -78,7 +78,9 @@ def explained(classified: Classified) -> Message:
 
 def _numbers(listed: Candidate) -> str:
     """What its columns of numbers are instead."""
-    columns = [column for column in listed.table.columns if profile(column).is_numeric]
+    columns = [
+        column for column in listed.table.columns if profile(column).is_numeric and not column.is_hidden
+    ]
     said = [f"{column.mention} holds {what}" for column in columns if (what := seems_to_be(column))]
     return f" It seems that {listing(said)}." if said else ""
 

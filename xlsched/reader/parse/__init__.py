@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from xlsched.model.messages import Message, listing, quoted
-from xlsched.model.outcome import Book, Options, Sheet
+from xlsched.model.outcome import Book, Cell, Options, OwnColumn, Sheet
 from xlsched.reader.cells.text import is_blank, is_gap, machines_in
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.findings import Unused, note, warning
-from xlsched.reader.link.reading import BookReading
-from xlsched.reader.parse.overview import overview
+from xlsched.reader.link.reading import BookReading, ProblemReading
+from xlsched.reader.parse.overview import meanings_in, overview
 from xlsched.reader.parse.problem import Parsed, parse_problem
+from xlsched.reader.parse.stale import stale_formulas
+from xlsched.reader.privacy import Screen, is_money
 from xlsched.schema import KINDS
 
 MOST_MESSAGES = 200
@@ -20,32 +22,69 @@ MOST_NAMED = 100
 
 def parse(name: str, reading: BookReading, options: Options) -> Book:
     parsed = [parse_problem(problem, options) for problem in reading.problems]
-    book = Book(
-        name,
-        [each.sheet for each in parsed],
-        messages=list(reading.messages),
-        columns=overview(reading, parsed),
+    meanings = meanings_in(reading, parsed)
+    screen = Screen(
+        reading.tables, {page.name: page.grid for page in reading.pages}, meanings, reading.used_sheets
     )
-    of_book = [*reading.unused, *_idle_sides(reading, parsed)]
+    book = Book(name, [each.sheet for each in parsed], messages=list(reading.messages))
+    _tell_unused(book, reading, parsed, screen)
+    if parsed:
+        parsed[0].sheet.messages += [
+            *_rows_without_effect(reading, parsed),
+            *_idle_options(book.sheets, options),
+        ]
+    broken = list(screen.broken_promises(are_shops=all(sheet.kind == "job shop" for sheet in book.sheets)))
+    copied: set[Cell] = set()
+    for problem, each in zip(reading.problems, parsed):
+        sheet = each.sheet
+        copied |= _carry(problem, each, screen)
+        sheet.private = set(screen.private_meanings)
+        sheet.messages += [*broken, *stale_formulas(problem, each, reading.pages)]
+        sheet.messages = list(screen.screened(_shortened(sheet)))
+        if sheet.has_errors:
+            sheet.problem = None
+    messages = [*book.messages, *(message for sheet in book.sheets for message in sheet.messages)]
+    book.columns = list(overview(reading, meanings, screen, copied, messages))
+    book.for_terminal = screen.for_terminal
+    if screen.withheld:
+        book.for_terminal.append(
+            note(f"Not used, and left out of the result: {_in_one_line(screen.withheld)}.")
+        )
+    return book
+
+
+def _tell_unused(book: Book, reading: BookReading, parsed: Sequence[Parsed], screen: Screen) -> None:
+    of_book = list(screen.told([*reading.unused, *_idle_sides(reading, parsed)]))
     warned = [each for each in of_book if each.warning]
     for each in parsed:
-        sheet = each.sheet
-        sheet.messages += [unused.warning for unused in each.unused if unused.warning]
-        sheet.ignored += [unused.name for unused in (*each.unused, *warned[:MOST_NAMED]) if unused.warning]
-        if each.unused:
-            sheet.unused = _in_one_line(each.unused)
+        sheet, own = each.sheet, list(screen.told(each.unused))
+        sheet.messages += [unused.warning for unused in own if unused.warning]
+        sheet.ignored += [unused.name for unused in (*own, *warned[:MOST_NAMED]) if unused.warning]
+        if own:
+            sheet.unused = _in_one_line(own)
             sheet.say("note", f"Not used: {sheet.unused}.")
     if of_book:
         book.messages.append(note(f"Skipped, and not used: {_in_one_line(of_book)}."))
     if parsed:
-        parsed[0].sheet.messages += [
-            *(each.warning for each in warned if each.warning),
-            *_rows_without_effect(reading, parsed),
-            *_idle_options(book.sheets, options),
-        ]
-    for sheet in book.sheets:
-        sheet.messages = _shortened(sheet)
-    return book
+        parsed[0].sheet.messages += [each.warning for each in warned if each.warning]
+
+
+def _carry(problem: ProblemReading, parsed: Parsed, screen: Screen) -> set[Cell]:
+    """Gives the sheet the user's own columns, and returns their heads."""
+    of_orders = {
+        column.head
+        for candidate, role, _ in problem.sources
+        if role in ("Jobs", "Times", "Machine order")
+        or (role == "Details" and "Job" in candidate.parts.values())
+        for column in candidate.table.columns
+    }
+    copied = set()
+    for column, values in parsed.carried:
+        if screen.may_copy(column, is_of_orders=column.head in of_orders):
+            header = column.header or f"From {column.place}"
+            parsed.sheet.own_columns.append(OwnColumn(header, values, is_money(column)))
+            copied.add(column.head)
+    return copied
 
 
 def _in_one_line(unused: Sequence[Unused]) -> str:

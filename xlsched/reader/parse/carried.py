@@ -17,7 +17,7 @@ OF_ALTERNATIVE = ("Time", "Time per unit", "Rate", "Setup time")
 
 def own_columns(
     table: Table, kind: Kind, jobs: Candidate, used: Mapping[str, Column]
-) -> Iterator[tuple[str, Sequence[object]]]:
+) -> Iterator[tuple[Column, Sequence[object]]]:
     """Those that the plan does not show in its own way, in the order of the book, with a value for each operation."""
     shown = {used[field.name] for field in kind.columns if field.name in used and not field.carried}
     if _has_own_step_numbers(table):
@@ -31,8 +31,7 @@ def own_columns(
         if column not in shown and not column.is_empty:
             values = as_written(column, jobs.table.grid)
             follows_machine = column not in used.values() or column in map(used.get, OF_ALTERNATIVE)
-            own = _by_operation(table, values, follows_machine=follows_machine)
-            yield column.header or f"From {column.place}", own
+            yield column, _by_operation(table, values, follows_machine=follows_machine)
 
 
 def _by_operation(table: Table, values: Sequence[object], *, follows_machine: bool) -> list[object]:

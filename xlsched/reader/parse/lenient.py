@@ -32,7 +32,7 @@ def without_unfit(
             row, complaint = found
             remedy = f"Correct the cell, or set the column to ignore {IN_COLUMNS}."
             said = warning(f"{column.mention} {fate}: {complaint}", remedy, column.cell(row))
-            unused.append(Unused("column", column.name, said))
+            unused.append(Unused("column", column.name, said, column.head))
             candidate = candidate.leaving_out(field.name).using(column)
     return candidate, unused
 

@@ -47,6 +47,8 @@ class Parsed(NamedTuple):
     sides: Mapping[str, Candidate]
     unused: Sequence[Unused]
     resource_names: Set[str] = frozenset()
+    carried: Sequence[tuple[Column, Sequence[object]]] = ()
+    """The columns that the plan could carry, each with its values by operation."""
 
 
 def parse_problem(reading: ProblemReading, options: Options) -> Parsed:
@@ -132,15 +134,18 @@ class Parsing:
         self._review()
         if self.sheet.has_errors:
             self.sheet.problem = None
-        self.sheet.own_columns += carried.own_columns(self.table, self.kind, self.jobs, self.used)
+        own = list(carried.own_columns(self.table, self.kind, self.jobs, self.used))
         self.sheet.locate = carried.locator(self.table)
-        return Parsed(self.sheet, self.used, self.sides, self.unused, self.table.resource_names)
+        return Parsed(self.sheet, self.used, self.sides, self.unused, self.table.resource_names, own)
 
     def _settle_columns(self) -> None:
         if self.kind.name == "batch":
             is_absent = "Size" in self.options.columns
             self.jobs = with_sizes(self.sheet, self.jobs, self.entries.get("Capacity"), is_absent=is_absent)
-        names = self.jobs.filled("Job")
+        names, products = self.jobs.filled("Job"), self.jobs.filled("Product")
+        if names and products and products.is_hidden and not self.table.has_product_times:
+            # Here it is only a label.
+            self.jobs = self.jobs.leaving_out("Product")
         may_repeat = self.kind.name == "job shop" and not self.jobs.has_any("Route")
         if names is None or may_repeat or self.jobs.match.certainty["Job"] >= Certainty.NAME:
             return

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlsched.model.calendar import DAY
 from xlsched.model.numbers import show
-from xlsched.model.replanning.agenda import Tolerance
+from xlsched.model.replanning.agenda import Tolerance, Wish
 from xlsched.reader.cells import dates, headers
 from xlsched.reader.cells.glance import is_plain_number
 from xlsched.reader.cells.grid import Grid
@@ -91,6 +91,8 @@ def _shown(field: Field, entry: Entry, value: object) -> str:
     """For the sheet Understood."""
     if callable(value):
         return "a function"
+    if field.name == "Previous plan":
+        return Wish(str(value), is_option=True).file_name
     if isinstance(value, Tolerance):
         return f"{show(100 * value.size)} %" if value.is_share else f"an amount of {show(value.size)}"
     written = value if field.form in ("choice", "date") else entry.value

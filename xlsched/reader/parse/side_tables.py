@@ -99,7 +99,7 @@ def unused_of(side: Candidate, machines: set[str], used: Sequence[Column]) -> It
     for column in side.others:
         if not column.is_empty and column.head not in heads:
             doubt = None if column.given == IGNORE else _doubt_column(side, column, machines)
-            yield Unused("column", f"{column.name} of {table.name}", doubt)
+            yield Unused("column", f"{column.name} of {table.name}", doubt, column.head)
     if table.number or not side.size:
         return
     yield from table.preamble.unused
@@ -109,6 +109,7 @@ def unused_of(side: Candidate, machines: set[str], used: Sequence[Column]) -> It
                 "setting",
                 f"{name} on {table.name}",
                 warning(f"{name} is not used here.", "Set it on the sheet of the jobs.", entry.cell),
+                entry.cell,
             )
 
 
@@ -143,7 +144,7 @@ def _doubt_column(side: Candidate, column: Column, machines: set[str]) -> Messag
         counts = not (column.header and (is_label or is_sum)) and any(map(_may_count, profile(column).sample))
         if side.role == "Calendar":
             remedy = "For a break, give the hours before it and those after it a row each."
-    return warning(f"{quoted(column.name)} is not used.", remedy, column.head) if counts else None
+    return warning(f"{column.mention} is not used.", remedy, column.head) if counts else None
 
 
 def _may_count(value: object) -> bool:

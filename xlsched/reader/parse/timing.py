@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from xlsched.model.calendar import DAY, Clock
+from xlsched.model.calendar import DAY, SECONDS, Clock
 from xlsched.model.messages import quoted
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.model.outcome import Sheet
 from xlsched.reader.cells.glance import has_date, is_plain_number
 from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.numbers import SECONDS, UnreadableError
+from xlsched.reader.cells.numbers import UnreadableError
 from xlsched.reader.classify.evidence import Candidate
 from xlsched.reader.detect.table import Column, Entry
 from xlsched.reader.parse.calendar import calendars_in

@@ -78,7 +78,7 @@ def unmet_titles(sheet: Sheet, jobs: Candidate, entries: Mapping[str, Entry]) ->
             found = re.search(pattern, _spelt_out(str(title.value)[:500]), re.IGNORECASE)
             if found and setting not in entries and not is_met(problem):
                 text = f"The title {quoted(title.value)} sets nothing, so the plan does not follow it."
-                yield Unused("title", quoted(title.value), warning(text, remedy, title.cell))
+                yield Unused("title", quoted(title.value), warning(text, remedy, title.cell), title.cell)
 
 
 def _spelt_out(title: str) -> str:
@@ -97,4 +97,4 @@ def _is_goal(goal: Entry, problem: Problem) -> bool:
 def _about_goal(goal: Entry, problem: Problem) -> Unused:
     text = f"The title asks to minimise {quoted(goal.value)}, but the plan minimises {problem.goal}."
     remedy = "Above the table, write Objective and beside it the goal."
-    return Unused("setting", f"Minimise {goal.value}", warning(text, remedy, goal.cell))
+    return Unused("setting", f"Minimise {goal.value}", warning(text, remedy, goal.cell), goal.cell)

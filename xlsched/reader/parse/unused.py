@@ -58,12 +58,11 @@ def unused_columns(review: Review) -> Iterator[Unused]:
     shaping = {column.head for column in jobs.parts}
     for name, column in jobs.columns.items():
         if column not in used and not column.is_empty:
-            yield Unused("column", column.name, _about_foreign(review, name, column))
+            yield Unused("column", column.name, _about_foreign(review, name, column), column.head)
     for column in jobs.others:
         if not (column.is_empty or column in used or column.head in shaping):
-            yield Unused(
-                "column", column.name, None if column.given == IGNORE else _about_unknown(review, column)
-            )
+            doubt = None if column.given == IGNORE else _about_unknown(review, column)
+            yield Unused("column", column.header or column.place, doubt, column.head)
 
 
 def _about_foreign(review: Review, name: str, column: Column) -> Message | None:
@@ -266,7 +265,7 @@ def _may_be_machines(review: Review, column: Column) -> bool:
 def _lies_within_matrix(review: Review, column: Column) -> bool:
     """Grade or Invoice may be a step of the work, where Profit or an order's number is none."""
     columns, parts, own = review.jobs.table.columns, review.jobs.parts, profile(column)
-    places = [place for place, other in enumerate(columns) if parts.get(other)]
+    places = [place for place, other in enumerate(columns) if parts.get(other)] if parts else []
     if not places or column not in columns[places[0] : places[-1]] or not own.is_numeric:
         return False
     is_plain = column.measure.label or own.is_like_identifier or seems_to_be(column) == "money"

@@ -10,14 +10,14 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from xlsched.model.calendar import DAY, Clock, OutOfReachError
+from xlsched.model.calendar import DAY, SECONDS, Clock, OutOfReachError
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio
 from xlsched.reader.cells import dates, numbers
 from xlsched.reader.cells.formats import Formatted
 from xlsched.reader.cells.glance import is_plain_number, rough_number
 from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.numbers import SECONDS, AmbiguousError, Span, UnreadableError
+from xlsched.reader.cells.numbers import AmbiguousError, Span, UnreadableError
 from xlsched.reader.cells.text import Broken, is_gap, machines_in, name_of, tidy
 from xlsched.reader.cells.units import measure_of
 from xlsched.schema import words

@@ -26,6 +26,7 @@ from xlsched.reader.detect.table import Column, column_of
 from xlsched.reader.parse.columns import read_column
 from xlsched.reader.parse.values import Timing
 from xlsched.reader.plans.previous import is_edited, rows_by_header
+from xlsched.reader.plans.result import ResultBook
 from xlsched.reader.plans.stored import Memory
 from xlsched.schema import words
 from xlsched.schema.fields import Field
@@ -271,7 +272,7 @@ def _doubt_other_edits(sheet: Sheet, columns: Mapping[str, Column], operations: 
     assert problem
     own = {
         words.key(header): values
-        for header, values in sheet.own_columns
+        for header, values, _ in sheet.own_columns
         if column_named(header) == "Quantity"
     }
 
@@ -313,19 +314,16 @@ def _read_starts(table: Table, field: Field, column: Column, timing: Timing, gri
                 table.say("warning", "Start", row, text)
 
 
-def moved_on_gantt(grid: Grid) -> Cell | None:
-    """The first Start on a Gantt sheet that is no longer as it was written."""
-    top = next(
-        (row for row, line in enumerate(grid.rows) if "Planned start" in line and "Start" in line), None
-    )
-    if top is None:
-        return None
-    now, before = (grid.rows[top].index(header) for header in ("Start", "Planned start"))
-    return next(
-        (
-            grid.cell(row, now)
-            for row in grid.used_rows
-            if row > top and grid.at(row, now) != grid.at(row, before)
-        ),
-        None,
-    )
+def moved_on_gantt(result: ResultBook, plan: Grid) -> Cell | None:
+    """The first Start that was changed on this plan's Gantt sheet, but not on the plan sheet."""
+    following = result.grids[result.grids.index(plan) + 1 :][:1]
+    named = [grid for grid in result.grids if grid.name == f"{plan.name.removesuffix(' plan')} Gantt"]
+    changed = [
+        (cell, (name_of(cells["Job"]), cells["Start"]))
+        for grid in named or following
+        for cell, cells in rows_by_header(grid, "Job", "Planned start", "Start")
+        if cells["Start"] != cells["Planned start"]
+    ]
+    rows = rows_by_header(plan, "Job", "Start") if changed else ()
+    planned = {(name_of(cells["Job"]), cells["Start"]) for _, cells in rows}
+    return next((cell for cell, start in changed if start not in planned), None)

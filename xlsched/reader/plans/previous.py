@@ -6,45 +6,56 @@ from datetime import date, datetime
 from fractions import Fraction
 from typing import get_args
 
-from xlsched.model.messages import XlschedError
 from xlsched.model.numbers import Exact, ratio
 from xlsched.model.outcome import Cell
-from xlsched.model.replanning.agenda import State
-from xlsched.model.replanning.previous import PROGRESS_HEADERS, Entry, Moment, PreviousPlan, Row, fingerprint
+from xlsched.model.replanning.previous import (
+    PROGRESS_HEADERS,
+    Entry,
+    Moment,
+    PreviousPlan,
+    Row,
+    State,
+    fingerprint,
+)
 from xlsched.reader.cells import dates
 from xlsched.reader.cells.glance import rough_date, rough_number
 from xlsched.reader.cells.grid import Grid
 from xlsched.reader.cells.headers import Certainty, meaning_of
 from xlsched.reader.cells.text import is_blank, name_of, tidy
-from xlsched.reader.files import open_grids
-from xlsched.reader.plans.stored import Memory, stored_options
+from xlsched.reader.plans.result import ResultBook
+from xlsched.reader.plans.stored import Memory
 
 Cells = Mapping[str, object]
 
 
-def previous_plans(data: bytes, file: str) -> list[PreviousPlan]:
-    """One for each problem that has a plan, or only work that is done. Raises if the file is no result."""
-    grids, stored = {grid.name: grid for grid in open_grids(data, file).grids}, stored_options(data)
-    pages = {name.removesuffix(" plan"): name for name in grids if name.endswith(" plan")}
-    if stored:
-        pages = {sheet: page for sheet, (page, _) in stored.plans.items()}
-    elif not pages:
-        raise XlschedError("It is not a result of xlsched.")
-    memories = stored.memories if stored else {}
-    plans = []
-    for sheet in dict.fromkeys([*pages, *(name for name, own in memories.items() if own.progress)]):
-        memory = memories.get(sheet, Memory(f"{sheet} progress" if f"{sheet} progress" in grids else None))
-        faults = [
-            f"it has no sheet {name}"
-            for name in (pages.get(sheet), memory.progress)
-            if name and name not in grids
-        ]
-        rows = list(_rows(grids[pages[sheet]], memory, faults)) if pages.get(sheet) in grids else []
-        entries = list(_entries(grids[memory.progress], faults)) if memory.progress in grids else []
-        plans.append(
-            PreviousPlan(file, sheet, rows, entries, memory.set_ups, memory.unit, faults, sheet in memories)
-        )
-    return plans
+def previous_plans(result: ResultBook) -> list[PreviousPlan]:
+    """One for each problem that has a plan, or only work that is done."""
+    return [_plan_for(sheet, result) for sheet in dict.fromkeys([*result.plans, *result.progress])]
+
+
+def _plan_for(sheet: str, result: ResultBook) -> PreviousPlan:
+    memory = result.memory_of(sheet)
+    plan, progress = result.plans.get(sheet), result.progress.get(sheet)
+    faults: list[str] = []
+    damage: list[str] = []
+    rows = list(_rows(plan, memory, faults)) if plan else []
+    entries = list(_entries(progress, damage)) if progress else []
+    if sheet in result.plans and not rows:
+        damage.append(f"{plan.name} has no rows under Job and Start" if plan else "its plan sheet is gone")
+    if sheet in result.progress and not progress:
+        damage.append("its progress sheet is gone")
+    return PreviousPlan(
+        result.name,
+        sheet,
+        rows,
+        entries,
+        memory.set_ups,
+        memory.unit,
+        faults,
+        has_memory=sheet in result.memories,
+        products=memory.products,
+        damage=damage,
+    )
 
 
 def rows_by_header(grid: Grid, *needed: str) -> list[tuple[Cell, Cells]]:
@@ -72,8 +83,6 @@ def is_edited(cells: Cells, memory: Memory) -> bool | None:
 
 def _rows(grid: Grid, memory: Memory, faults: list[str]) -> Iterator[Row]:
     lines = rows_by_header(grid, "Job", "Start")
-    if not lines:
-        faults.append(f"{grid.name} has no rows under Job and Start")
     step_header = _step_header(lines[0][1]) if lines else ""
     for cell, cells in lines:
         job, start, step = _text(cells["Job"]), _moment(cells["Start"]), _step(cells.get(step_header, 1))
@@ -115,15 +124,24 @@ def _entries(grid: Grid, faults: list[str]) -> Iterator[Entry]:
     if not lines:
         faults.append(f"{grid.name} has no rows under Job, Step and Status")
     for cell, cells in lines:
-        job, step, state, because, machine, end, setup, run, whole, pieces = map(cells.get, PROGRESS_HEADERS)
-        number = _step(step)
-        known = next((each for each in get_args(State) if each == _text(state).casefold()), None)
-        if known and number is not None:
-            lefts, count = (_number(setup), _number(run), _number(whole)), int(_number(pieces) or 0) or None
+        number = _step(cells["Step"])
+        state = next((each for each in get_args(State) if each == _text(cells["Status"]).casefold()), None)
+        missing_since = _moment(cells.get("Missing since"))
+        if state and number is not None:
             yield Entry(
-                _text(job), number, known, _text(because), _text(machine) or None, _moment(end), *lefts, count
+                _text(cells["Job"]),
+                number,
+                state,
+                because=_text(cells.get("Because")),
+                machine=_text(cells.get("Machine")) or None,
+                end=_moment(cells.get("End")),
+                setup_left=_number(cells.get("Setup left")),
+                run_left=_number(cells.get("Time left")),
+                whole_run=_number(cells.get("Whole time")),
+                pieces=int(_number(cells.get("Pieces")) or 0) or None,
+                missing_since=missing_since if isinstance(missing_since, datetime) else None,
             )
-        else:
+        elif state or number is not None:
             faults.append(f"the row of {cell.sheet}!{cell.ref} cannot be read")
 
 

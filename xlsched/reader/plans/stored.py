@@ -1,11 +1,11 @@
-"""The options that a result workbook was made with, which are stored in it."""
+"""The record that is stored in a result: the options that it was made with, and what the next plan needs."""
 
 import io
 import json
 from collections.abc import Mapping, Sequence, Set
-from datetime import date
+from datetime import UTC, date, datetime
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 from zipfile import ZipFile
 
 from xlsched.model.numbers import Exact
@@ -20,6 +20,9 @@ class Memory(NamedTuple):
     unit: Exact | None = None
     set_ups: Mapping[str, Traits] = {}
     fingerprints: Set[str] | None = None
+    start: datetime | None = None
+    products: Mapping[str, str] = {}
+    """From the mark of each order's name to that of its product."""
 
 
 class Stored(NamedTuple):
@@ -33,19 +36,29 @@ class Stored(NamedTuple):
     """Its book asked for a Previous plan."""
     functions: Sequence[str] = ()
     """The settings that were Python functions, which cannot be stored."""
+    made: datetime | None = None
+    failed: Sequence[str] = ()
+    """The input sheets that got no plan."""
 
     @property
-    def has_plans(self) -> bool:
-        return bool(self.plans) or any(memory.progress for memory in self.memories.values())
+    def planned(self) -> set[str]:
+        """The input sheets that have a plan, or whose work is all done."""
+        return {*self.plans, *(name for name, memory in self.memories.items() if memory.progress)}
+
+    def start_of(self, sheet: str | None) -> datetime | None:
+        """That of another sheet will do, as the book's may have been renamed."""
+        memories = [self.memories[sheet]] if sheet and sheet in self.memories else self.memories.values()
+        return next((memory.start for memory in memories if memory.start), None)
 
 
 def stored_options(data: bytes) -> Stored | None:
-    """None if this is not a result. The record is JSON, in pieces among the document's properties."""
-    from defusedxml.ElementTree import fromstring
+    return stored_in(io.BytesIO(data))
 
+
+def stored_in(file: BinaryIO) -> Stored | None:
+    """None if this is not a result. The record is JSON, in pieces among the document's properties."""
+    pieces = properties_of(file, "custom")
     try:
-        properties = fromstring(ZipFile(io.BytesIO(data)).read("docProps/custom.xml"))
-        pieces = {each.get("name"): "".join(each.itertext()).strip() for each in properties}
         record = json.loads(
             "".join(text for name, text in sorted(pieces.items()) if name.startswith("xlsched record"))
         )
@@ -54,22 +67,58 @@ def stored_options(data: bytes) -> Stored | None:
             for sheet, header, name, cell in record.get("corrections", ())
         ]
         today = date.fromisoformat(record["today"])
-        options = Options(record["settings"], record["columns"], today=today, corrections=corrections)
-        plans = {sheet: (plan, objective) for sheet, plan, objective in record["plans"]}
-        memories = {sheet: _memory(own) for sheet, own in record.get("memories", {}).items()}
         return Stored(
-            options,
-            plans,
-            memories,
-            record.get("book"),
-            record.get("replanned", False),
-            record.get("functions", ()),
+            Options(record["settings"], record["columns"], today=today, corrections=corrections),
+            plans={sheet: (plan, objective) for sheet, plan, objective in record["plans"]},
+            memories={sheet: _memory(own) for sheet, own in record.get("memories", {}).items()},
+            book=record.get("book"),
+            is_replanned=record.get("replanned", False),
+            functions=record.get("functions", ()),
+            made=_moment(record.get("made")),
+            failed=record.get("failed", ()),
         )
     except Exception:
         return None
 
 
+def made_at(file: BinaryIO) -> datetime | None:
+    """When the workbook was first written, to the second. It serves where the record does not say."""
+    try:
+        created = _moment(properties_of(file).get("created"))
+    except ValueError:
+        return None
+    return created and created.replace(tzinfo=created.tzinfo or UTC)
+
+
+def properties_of(file: BinaryIO, part: str = "core") -> dict[str, str]:
+    """Empty if the file has none, or is damaged. This reads none of its sheets."""
+    from defusedxml.ElementTree import fromstring
+
+    try:
+        properties = fromstring(ZipFile(file).read(f"docProps/{part}.xml"))
+    except Exception:
+        return {}
+    return {
+        each.get("name") or each.tag.rpartition("}")[2]: "".join(each.itertext()).strip()
+        for each in properties
+    }
+
+
+def _moment(text: str | None) -> datetime | None:
+    return datetime.fromisoformat(text) if text else None
+
+
+def _marks(text: str) -> list[str]:
+    return [text[first : first + 8] for first in range(0, len(text), 8)]
+
+
 def _memory(record: Mapping[str, Any]) -> Memory:
-    rows, unit = record["rows"], record["unit"] and Fraction(record["unit"])
-    fingerprints = None if rows is None else {rows[first : first + 8] for first in range(0, len(rows), 8)}
-    return Memory(record["progress"], unit, record["set_ups"], fingerprints)
+    products = _marks(record.get("products", ""))
+    return Memory(
+        progress=record["progress"],
+        unit=record["unit"] and Fraction(record["unit"]),
+        set_ups=record["set_ups"],
+        fingerprints=None if record["rows"] is None else set(_marks(record["rows"])),
+        start=_moment(record.get("start")),
+        products=dict(zip(products[::2], products[1::2])),
+    )

@@ -1,12 +1,13 @@
 """Reads what a sheet says about planning again: progress, quotes and the settings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 
 from xlsched.model.job_shop import Calendar, JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio, show
-from xlsched.model.replanning.agenda import Agenda, Said, State, Tolerance
+from xlsched.model.replanning.agenda import Agenda, Said, Tolerance
+from xlsched.model.replanning.previous import Entry, State
 from xlsched.schema import words
 from xlsched.schema.job_shop.modes import Way
 from xlsched.schema.job_shop.operations import Operations
@@ -16,6 +17,7 @@ from xlsched.schema.table import Table
 STATES: tuple[State, ...] = ("cancelled", "on hold", "done", "running", "not started")
 """Of several codes in one cell, the first of these counts."""
 LONGEST_CODE = 4
+MOST_QUOTES = 100
 
 
 def take_quotes(operations: Operations) -> list[str]:
@@ -26,6 +28,11 @@ def take_quotes(operations: Operations) -> list[str]:
         return []
     jobs = {row: operation.job for operation in operations.all for row in operation.rows}
     asking = dict.fromkeys(jobs[row] for row in sorted(jobs) if dues[row] == QUOTE)
+    if len(asking) > MOST_QUOTES:
+        first_too_many = list(asking)[MOST_QUOTES]
+        row = next(row for row, job in jobs.items() if job == first_too_many and dues[row] == QUOTE)
+        text = f"{len(asking):,} orders ask for a quote; the limit is {MOST_QUOTES}."
+        table.error("Due", row, text, "Leave the Due of the others blank; the plan shows when they end.")
     for row, job in jobs.items():
         if job in asking and dues[row] not in (None, QUOTE):
             table.error(
@@ -48,6 +55,8 @@ def agenda_of(
     _refuse_waiting_for_quotes(operations, shop, quotes)
     _doubt_settings(table)
     counts_pieces = "Done quantity" in table.columns
+    routes = operations.routes.values()
+    first_rows = ((job, operations.all[route[0]].rows[0]) for job, route in operations.routes.items())
     return Agenda(
         said=_progress(operations),
         piece_times={
@@ -61,7 +70,20 @@ def agenda_of(
         frozen_until=_frozen_until(table),
         is_as_planned=table.settings["Progress"] == AS_PLANNED,
         scenario=table.settings["Scenario"],
+        skipped=list(_skipped(operations)),
+        next_steps={route[0] for route in routes if operations.all[route[0]].rows[0] in operations.skipped},
+        products={
+            job: product.casefold() for job, row in first_rows if (product := table.value("Product", row))
+        },
+        jobs_on_routings={each.job for each in operations.all if each.stage.routing_rows},
     )
+
+
+def _skipped(operations: Operations) -> Iterator[Entry]:
+    for job, route in operations.routes.items():
+        for stage in operations.skipped.get(operations.all[route[0]].rows[0], ()):
+            machine = stage.options[0].machine if len(stage.options) == 1 else None
+            yield Entry(job, stage.number or 0, "done", "Next step", machine)
 
 
 def _frozen_until(table: Table) -> Exact | None:

@@ -4,10 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
+from xlsched.model.calendar import SECONDS
 from xlsched.model.job_shop import Calendar, JobShop, Link, Operation, Resource
+from xlsched.model.job_shop.ticks import refined
 from xlsched.model.measures import Rule
 from xlsched.model.messages import counted, listing
-from xlsched.model.numbers import Exact, plain, tick
+from xlsched.model.numbers import Exact, plain, ratio, tick
+from xlsched.model.outcome import OwnColumn
 from xlsched.model.problem import Problem
 from xlsched.schema.job_shop import doubts
 from xlsched.schema.job_shop.agenda import agenda_of, take_quotes
@@ -23,7 +26,7 @@ from xlsched.schema.job_shop.precedence import predecessors
 from xlsched.schema.job_shop.roster import Roster
 from xlsched.schema.job_shop.staffing import Staffing
 from xlsched.schema.job_shop.targets import Targets, doubt_costs, doubt_weights, objective_of
-from xlsched.schema.table import Survey
+from xlsched.schema.table import Survey, Table
 
 
 class Assembly:
@@ -95,6 +98,8 @@ class Assembly:
         )
         if table.sheet.has_errors and not staffing.machines:
             return problem
+        if _may_gain_between_ticks(problem):
+            problem = refined(problem, [ratio(60 * scale, _seconds_in_unit(table))])
         problem = with_pins_in_hours(operations, problem)
         doubt_weights(operations, problem)
         doubt_costs(table, problem)
@@ -151,7 +156,7 @@ class Assembly:
         is_renumbered = any(operation.number is not None for operation in problem.operations)
         if is_renumbered and any(operation.is_routed for operation in operations.all):
             numbers = [plain(operations.number(index)) for index in range(problem.size)]
-            sheet.own_columns.append(("Routing step", numbers))
+            sheet.own_columns.append(OwnColumn("Routing step", numbers))
         size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
         sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
         if helpers := problem.resource_names[problem.machine_count :]:
@@ -160,6 +165,31 @@ class Assembly:
             sheet.understood(
                 "Ovens", listing(f"{each.name} holds {plain(each.capacity or 0)}" for each in ovens)
             )
+
+
+def _may_gain_between_ticks(shop: JobShop) -> bool:
+    """Whether the best plan may start work at a time that no sum of the book's own times gives.
+
+    With early costs, work that starts a minute later may end after a closed night instead of before it. And a cost
+    that is no sum of straight lines may be least anywhere; only where steps hold nothing but a machine is that exact.
+    """
+    if not shop.has_penalties or all(own.early_cost.is_free or not own.opens for own in shop.operations):
+        return False
+    pauses = any(each.calendar for each in shop.resources) or (
+        shop.downtime and any(own.is_running for own in shop.operations)
+    )
+    is_linear = shop.objective == "total penalty" and all(
+        own.early_cost.is_linear and own.late_cost.is_linear for own in shop.operations
+    )
+    holds_more = shop.has_ovens or any(
+        own.operators or own.tools or any(link.overlaps for link in own.links) for own in shop.operations
+    )
+    return bool(pauses or (holds_more and not is_linear))
+
+
+def _seconds_in_unit(table: Table) -> Exact:
+    clock = table.sheet.clock
+    return clock.unit if clock else SECONDS[table.sheet.unit or "hours"]
 
 
 def _waits(operations: Operations) -> list[Exact]:

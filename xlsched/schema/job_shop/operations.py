@@ -34,6 +34,8 @@ class Operations:
 
     def __init__(self, table: Table) -> None:
         self.table, self._overruled = table, set[str]()
+        self.skipped: dict[int, list[Stage]] = {}
+        """By row, for each that has a Next step: the steps before it."""
         self.all = list(self._read())
         self.routes: dict[str, list[int]] = {}
         for index, operation in enumerate(self.all):
@@ -137,7 +139,9 @@ class Operations:
         if first not in numbers:
             text = f"Next step is {show(first)}, but the route has no such step."
             self.table.error("Next step", row, text, f"Choose {listing(map(show, numbers), 'or')}.")
-        left = [stage._replace(number=number) for stage, number in zip(route, numbers) if number >= first]
+        stages = [stage._replace(number=number) for stage, number in zip(route, numbers)]
+        left = [stage for stage, number in zip(stages, numbers) if number >= first]
+        self.skipped[row] = stages[: len(stages) - len(left)]
         if machines and first in numbers:
             options = left[0].options
             chosen = [own for name in machines if (own := self._option_on(name, options))]

@@ -30,7 +30,7 @@ class Round:
 
     def progress(self, work: float) -> float:
         """The share of the round that is gone, after this many seconds of counted work."""
-        if self.stop.is_set():
+        if self.stop.is_set() or self.seconds <= 0:
             return 1.0
         return (work if self.counted else time.perf_counter() - self._began) / self.seconds
 

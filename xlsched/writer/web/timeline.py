@@ -80,7 +80,8 @@ class Timeline:
         """By job: the user's own columns, such as Customer, in which its rows do not differ."""
         notes: dict[str, list[str]] = {job: [] for job in self.numbers}
         jobs = [self._problem.jobs[operation] for operation in self._schedule.operations]
-        for header, values in islice(self._sheet.own_columns_for(self._schedule), MOST_OWN_COLUMNS):
+        columns = (own for own in self._sheet.own_columns_for(self._schedule) if not own.is_money)
+        for header, values, _ in islice(columns, MOST_OWN_COLUMNS):
             texts: dict[str, set[str]] = {job: set() for job in notes}
             for job, value in zip(jobs, values):
                 if value is not None and (text := _text_of(value)):

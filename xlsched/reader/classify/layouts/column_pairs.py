@@ -45,7 +45,7 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     # The first column may number the steps, which the order of the rows does already.
     spare = [column for column in table.columns if column not in parts and not column.is_empty]
     unused = [
-        Unused("column", column.name)
+        Unused("column", column.name, None, column.head)
         for column in spare
         if column is not table.columns[0] or not profile(column).is_step_like
     ]
