@@ -99,7 +99,7 @@ def test_as_planned_goes_on_from_the_start_and_remembers(desk):
     }
     ran = plan(8, rows=jobs()[1:])
     assert ran.steps == {("B", 2): ("Mill", 0, 1)}
-    assert listed(ran) == {("B", 2): "running", ("A", 1): "done", ("B", 1): "done"}
+    assert listed(ran) == {("B", 2): "running", ("A", 0): "done", ("A", 1): "done", ("B", 1): "done"}
 
 
 def test_an_overrun_holds_up_what_was_planned_after_it(desk):

@@ -103,7 +103,7 @@ def test_an_export_without_any_of_the_orders_forgets_none(desk):
 
 
 @pytest.mark.parametrize("between", [[], [at(2)]], ids=["by the plan", "by the record"])
-@pytest.mark.parametrize("route", ["Lathe:1 > Mill:1", "Mill:1", "Saw:1 > Lathe:1 > Mill:1"])
+@pytest.mark.parametrize("route", ["Lathe:1 > Mill:1", "Mill:3", "Saw:1 > Lathe:1 > Mill:1"])
 def test_a_finished_orders_name_with_another_route_is_a_new_order(desk, route, between):
     for start in (at(1), *between):
         day(desk, start, [["A", "Saw:1 > Mill:1"], ["B", "Drill:99"]])
@@ -122,6 +122,47 @@ def test_so_is_one_with_another_product_but_a_revised_routing_brings_none_back(d
     plan(at(1), "Cap")
     assert left(plan(at(2), "Cap", "Laser")) == []
     assert left(plan(at(3), "Lid")) == ["Saw"]
+
+
+@pytest.mark.parametrize(("route", "is_new"), [("Saw:9 > Mill:7", True), ("Saw:2 > Mill:2", False)])
+def test_a_finished_order_that_returns_is_new_if_its_times_differ_and_else_is_warned_of(desk, route, is_new):
+    other = ["B", "Drill:999"]
+    day(desk, at(1), [["A", "Saw:2 > Mill:2"], other])
+    day(desk, at(2), [other])
+    ran = day(desk, at(20), [["A", route], other])
+    assert bool(left(ran)) == is_new
+    assert ran.says("note", "new order: A") if is_new else ran.says("warning", "back in the book")
+
+
+@pytest.mark.parametrize(
+    ("edits", "to_do"),
+    [(["Mill:2"], []), (["Saw:2 > Mil:2", "Saw:2 > Mill:2"], []), (["Saw:2 > Mill:2 > Pack:1"], ["Pack"])],
+)
+def test_a_finished_order_may_be_edited_while_its_due_date_stays(desk, edits, to_do):
+    for number, route in enumerate(["Saw:2 > Mill:2", "Saw:2 > Mill:2", *edits], 1):
+        ran = day(desk, at(number), [["A", route, at(9)], ["B", "Drill:999", at(9)]], "Job, Route, Due")
+    assert left(ran) == to_do
+
+
+def test_first_steps_without_numbers_are_remembered_while_an_export_lacks_them(desk):
+    whole, short = "Saw:2 > Mill:2 > Drill:30 > Paint:30", "Drill:30 > Paint:30"
+    for hour, route in ((8, whole), (13, whole), (14, short), (15, short), (16, whole), (17, whole)):
+        ran = day(desk, at(1, hour), [["A", route]])
+        assert ran.times == {"A": 72 - hour} and desk.check().status == 0
+
+
+def test_last_does_not_go_back_to_a_mistyped_start_once_that_day_has_come(desk):
+    old, new = ["B", "Grind:2000"], ["A", "Saw:2"]
+    for number, rows in ((1, [old]), (18, [old]), (8, [old, new]), (22, [old, new])):
+        ran = day(desk, at(number), rows)
+    assert left(ran) == [] and ran.messages("warning") == []
+
+
+def test_a_run_that_forgot_the_previous_plan_is_warned_of_by_the_next(desk):
+    for hour in (8, 11):
+        day(desk, at(1, hour), [["A", LONG]])
+    desk.plan(sheet(HEADERS, [["A", LONG]], Start=at(1, 12)))
+    assert day(desk, at(1, 12), [["A", LONG]]).says("warning", "was planned afresh")
 
 
 def test_last_goes_by_when_the_plan_was_made(desk):

@@ -6,6 +6,7 @@ import stat
 import zipfile
 from datetime import datetime
 from itertools import count
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -231,6 +232,50 @@ def test_a_private_column_is_in_no_output_and_a_private_weight_still_counts(tmp_
     assert not {"Customer", "Weight"} & set(texts(ran.workbook["Jobs plan"]))
     assert all(MARK.encode() not in data for _, data in bytes_in(tmp_path, tmp_path / "book.xlsx"))
     assert [row["Read as"] for row in table(ran.workbook["Columns"])][-2:] == ["private", "private"]
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [
+        ("Status", [MARK, "open"]),
+        ("Family", [MARK, "red"]),
+        ("Weight", [NUMBER, 1]),
+        ("Late cost", [NUMBER, 1]),
+    ],
+)
+def test_a_hidden_column_of_ours_that_shapes_nothing_is_in_no_output(tmp_path, header, values):
+    def edit(page):
+        add_column(page, header, values, is_hidden=True)
+
+    book = write(tmp_path / "book.xlsx", ONE_SHEET, edit)
+    assert solve(book, "--objective", "makespan").status == 0 and leaks(tmp_path, book) == []
+
+
+@pytest.mark.parametrize("word", ["private", "privat"])
+def test_change_overs_do_not_give_away_a_private_column(tmp_path, word):
+    sheets = {
+        "Jobs": sheet("Job, Route, Customer", [("A", "Saw:2", f"{MARK}a"), ("B", "Saw:2", f"{MARK}b")]),
+        "Setups": sheet("By, From, To, Time", [("Customer", f"{MARK}a", f"{MARK}b", 1)]),
+        "Columns": sheet("Sheet, Header, Read as", [("Jobs", "Customer", word)]),
+    }
+    book = write(tmp_path / "book.xlsx", sheets)
+    assert solve(book).says("error", "which is private") and leaks(tmp_path, book) == []
+
+
+@pytest.mark.parametrize("header", ["Net total", "Sales", "Invoice", "COGS"])
+def test_a_sum_of_money_in_plain_numbers_is_not_on_the_page(tmp_path, header):
+    solve(write(tmp_path / "book.xlsx", ONE_SHEET, lambda page: add_column(page, header, [1250.5, 980.25])))
+    assert f"{header}: " not in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
+def test_a_numbered_copy_is_no_more_open_than_the_result_that_it_stands_in_for(tmp_path):
+    book = write(tmp_path / "book.xlsx", ONE_SHEET)
+    result = xlsched.solve_workbook(book)[0].output
+    Path(result).chmod(0o600)
+    (tmp_path / "~$book.result.xlsx").write_bytes(b"open")
+    copy = Path(xlsched.solve_workbook(book)[0].output)
+    assert "(2)" in copy.name and stat.S_IMODE(copy.stat().st_mode) == 0o600
 
 
 def test_what_the_plan_is_made_of_cannot_be_private(run):

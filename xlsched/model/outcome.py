@@ -106,6 +106,8 @@ class Sheet:
     own_columns: list[OwnColumn] = field(default_factory=list)
     private: Set[str] = frozenset()
     """Those of our columns that shape the plan, but are not to be shown."""
+    idle: set[str] = field(default_factory=set)
+    """Those of our columns that the sheet has, but that shape nothing."""
     unused: str = ""
     """All of its columns and settings that did not shape the plan, in one line."""
     ignored: list[str] = field(default_factory=list)

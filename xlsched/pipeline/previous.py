@@ -13,6 +13,7 @@ from xlsched.reader.plans.previous import previous_plans
 from xlsched.reader.plans.result import NoResultError, ResultBook
 from xlsched.reader.plans.stored import stored_options
 from xlsched.schema import words
+from xlsched.storage.names import HISTORY
 from xlsched.storage.shelf import Found, Shelf
 
 SURELY_A_SLIP = timedelta(days=7)
@@ -118,6 +119,7 @@ def _latest(sheet: Sheet, files: Sequence[Found]) -> PreviousPlan | None:
             later = _whole_plan_in(passed_over[0], sheet, files[place:])
             return plan.with_reports_of(later) if later else plan
         elif plan:
+            _doubt_fresh_start(sheet, file, files[place + 1 :])
             return plan
     plan = _whole_plan_in(passed_over[0], sheet, ()) if passed_over else None
     if plan and _reaches_past(plan, now):
@@ -132,8 +134,26 @@ def _start_of(file: Found, sheet: Sheet) -> datetime | None:
 
 
 def _was_mistyped(start: datetime, older: Sequence[datetime | None], now: datetime) -> bool:
-    before = next((each for each in older if each and each != start), start)
-    return start + SURELY_A_SLIP < before <= now
+    """Its Start went far back. If it went back past one Start alone, that one was the slip, and this its correction."""
+    earlier = list(dict.fromkeys(each for each in older if each and each != start))
+    went_back = bool(earlier) and start + SURELY_A_SLIP < earlier[0] <= now
+    is_correction = len(earlier) > 1 and earlier[1] <= start
+    return went_back and not is_correction
+
+
+def _doubt_fresh_start(sheet: Sheet, file: Found, older: Sequence[Found]) -> None:
+    """A run without Previous plan forgets what was done, and may have been a slip."""
+    own = stored_options(file.data)
+    if own is None or own.is_replanned:
+        return
+    for each in older[:1]:
+        stored = stored_options(each.data)
+        if stored and stored.is_replanned and any(memory.progress for memory in stored.memories.values()):
+            text = (
+                f"{file.name} was planned afresh, so it does not know the work that {each.name} has as done."
+            )
+            remedy = "To go on from that one instead, name it under Previous plan."
+            sheet.say("warning", text, remedy, sheet.locate("Previous plan", 0))
 
 
 def _reaches_past(plan: PreviousPlan, now: datetime) -> bool:
@@ -149,7 +169,9 @@ def _whole_plan_in(file: Found, sheet: Sheet, older: Sequence[Found]) -> Previou
         return None
     except XlschedError as error:
         text = f"The previous plan {file.name} cannot be used. {error.message.text}"
-        raise XlschedError(text, f"Restore it, or delete it. {way_on(older)}") from None
+        is_kept = f"{HISTORY}/" in file.name
+        where = "" if is_kept else f" A new result moves it into the folder whose name ends in {HISTORY}."
+        raise XlschedError(text, f"Restore it, or delete it.{where} {way_on(older)}") from None
 
 
 def way_on(older: Sequence[Found]) -> str:

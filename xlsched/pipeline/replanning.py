@@ -120,6 +120,6 @@ def _tell_mismatches(case: Case) -> None:
     if gone := [row for row in found.gone if (row.job, row.step) not in skipped]:
         jobs = listing(dict.fromkeys(row.job for row in gone), most=6)
         say("note", f"The book no longer has {counted(len(gone), 'row')} of the previous plan (Job: {jobs}).")
-    if found.shifted_jobs:
-        text = f"Fewer steps than before, taken to have lost their first ones: {listing(found.shifted_jobs, most=6)}."
+    if shortened := [job for job, lost in found.shifts.items() if lost > 0]:
+        text = f"Fewer steps than before, taken to have lost their first ones: {listing(shortened, most=6)}."
         say("note", text, "To make sure, number them in a column Step.")

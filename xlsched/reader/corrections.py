@@ -60,7 +60,8 @@ def _meaning(correction: Correction) -> str | None:
     key = headers.split(correction.read_as).key
     if key in (IGNORE, "ignored"):
         return IGNORE
-    if key == PRIVATE and correction.header:
+    # A slip of the pen must not publish a column.
+    if correction.header and words.nearest(key, [PRIVATE], 0.8):
         return PRIVATE
     if not correction.header:
         return {words.key(role): role for role in ROLES}.get(key) or words.meaning("sheets", key, ROLES)

@@ -21,6 +21,10 @@ from xlsched.reader.detect.table import Column, Table
 from xlsched.reader.findings import Place, Unused, error, warning
 
 LONGEST_AMOUNT = 24
+SUMS = frozenset(
+    ["net", "gross", "total", "subtotal", "grand", "line", "sales", "invoice", "invoiced", "cogs", "amount"]
+)
+"""A header of these words alone is one of money. Beside others they need not be: Sales order."""
 TO_SEE = "The terminal says more; or unhide it, and run again."
 NOT_SHOWN = (
     "Weight",
@@ -52,6 +56,7 @@ class Screen:
         self.withheld: list[Unused] = []
         self.for_terminal: list[Message] = []
         self._columns = [column for table in tables for column in table.columns]
+        self._hidden = {_line_of(each.head, each.is_turned) for each in self._columns if each.is_hidden}
         self._withheld = {
             _line_of(each.head, each.is_turned) for each in self._columns if self.withholds(each)
         }
@@ -73,7 +78,11 @@ class Screen:
 
     def may_copy(self, column: Column, *, is_of_orders: bool) -> bool:
         """Whether the plan may carry it."""
-        return not self.withholds(column) and (is_of_orders or column.head in self._meanings)
+        # Of a Status, only the words that we know shape the plan.
+        is_free_text = column.is_hidden and self._meanings.get(column.head) == "Status"
+        return not (self.withholds(column) or is_free_text) and (
+            is_of_orders or column.head in self._meanings
+        )
 
     def may_sample(self, column: Column, *, is_copied: bool, is_in_question: bool) -> bool:
         if column.is_private or column.is_hidden:
@@ -102,8 +111,19 @@ class Screen:
                     yield replace(
                         message, text="Something is amiss in this hidden or private cell.", remedy=TO_SEE
                     )
+            elif (
+                message.level == "note"
+                and message.sheet
+                and message.cell
+                and self._is_hidden(Cell(message.sheet, message.cell))
+            ):
+                # It may quote what shapes nothing.
+                self.for_terminal.append(message)
             else:
                 yield message
+
+    def _is_hidden(self, cell: Cell) -> bool:
+        return any(_line_of(cell, is_turned) in self._hidden for is_turned in (False, True))
 
     def _hides(self, place: Place) -> bool:
         if not isinstance(place, Cell):
@@ -136,6 +156,9 @@ def is_money(column: Column) -> bool:
     if "money" in concepts or column.measure.is_money:
         return True
     if "Rate" in column.concepts and not column.measure.is_rate:
+        return True
+    own_words = {word.casefold() for word in words_in(column.header)}
+    if own_words <= SUMS and own_words - {"line"}:
         return True
     if _names_currency(column.header):
         return True

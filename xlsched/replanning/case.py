@@ -51,12 +51,12 @@ class Case:
     def review(self) -> Review:
         """With all that the next run must remember."""
         missing = self.progress.missing
-        products = self.previous.products if self.previous else {}
-        marks = products.keys() & {mark_of(entry.job) for entry in missing}
+        orders = self.previous.orders if self.previous else {}
+        marks = orders.keys() & {mark_of(entry.job) for entry in missing}
         return Review(
             progress=[*self.entries, *missing],
             set_ups=self.progress.set_ups,
-            products={mark: products[mark] for mark in sorted(marks)},
+            orders={mark: orders[mark] for mark in sorted(marks)},
         )
 
     @property

@@ -5,20 +5,21 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from xlsched.model.job_shop import JobShop, Operation
 from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.changes import NOWHERE
-from xlsched.model.replanning.previous import AS_PLANNED, Entry, PreviousPlan, Row, mark_of
+from xlsched.model.replanning.previous import AS_PLANNED, Entry, Particulars, PreviousPlan, Row, mark_of
 from xlsched.model.schedule import Remark
 from xlsched.replanning.matching import Converter, Match, Names
 from xlsched.replanning.shops import mode_on
 
 REMEMBERED_FOR = timedelta(days=30)
 NOT_IN_BOOK = "not in the book"
+SAME, CHANGED, UNKNOWN = "same", "changed", "unknown"
 
 Key = tuple[str, Exact]
 """A job, and the number of one of its steps."""
@@ -30,6 +31,11 @@ class OldStep(NamedTuple):
     machine: str | None
     is_done: bool
     was_open: bool
+    was_missing: bool = False
+
+
+def _was_away(steps: Mapping[Exact, OldStep]) -> bool:
+    return all(step.was_missing for step in steps.values())
 
 
 class Ledger:
@@ -48,32 +54,42 @@ class Ledger:
         routes: dict[str, list[Operation]] = {}
         for own in self._shop.operations:
             routes.setdefault(own.job, []).append(own)
-        reused = [
-            job
+        finished = {
+            job: steps
             for job, steps in self._old_routes().items()
-            if job in routes
-            and all(step.is_done for step in steps.values())
-            and self._differs(routes[job], steps)
-        ]
-        if not reused:
-            return self._previous, []
+            if job in routes and all(step.is_done for step in steps.values())
+        }
+        reused = [job for job, steps in finished.items() if self._is_another(routes[job], steps)]
         names = set(reused)
+        doubted = [
+            job
+            for job, steps in finished.items()
+            if job not in names and (_was_away(steps) or self._compared(job, "size") == CHANGED)
+        ]
         previous = self._previous._replace(
             rows=[row for row in self._previous.rows if row.job not in names],
             entries=[entry for entry in self._previous.entries if entry.job not in names],
         )
-        text = (
-            f"Planned as a new order: {listing(reused)}. "
-            "The order of that name in the previous plan is finished, and had another route or product."
-        )
-        remedy = "If it is the same order, say what is done under Status or Next step."
-        return previous, [Remark("note", text, remedy, self._shop.jobs.index(reused[0]))]
+        return previous, list(self._remarks(reused, doubted))
+
+    def _remarks(self, reused: Sequence[str], doubted: Sequence[str]) -> Iterator[Remark]:
+        if reused:
+            text = (
+                f"Planned as a new order: {listing(reused)}. "
+                "The order of that name in the previous plan is finished, and had another route, product or size."
+            )
+            remedy = "If it is the same order, say what is done under Status or Next step."
+            yield Remark("note", text, remedy, self._shop.jobs.index(reused[0]))
+        if doubted:
+            text = f"Finished, but back in the book or changed: {listing(doubted)}. What was done still counts as done."
+            remedy = "If it is a new order, give it another name, or the Status not started."
+            yield Remark("warning", text, remedy, self._shop.jobs.index(doubted[0]))
 
     def _old_routes(self) -> dict[str, dict[Exact, OldStep]]:
         routes: dict[str, dict[Exact, OldStep]] = {}
         for entry in self._previous.entries:
             routes.setdefault(entry.job, {})[entry.step] = OldStep(
-                entry.machine, entry.state == "done", False
+                entry.machine, entry.state == "done", False, entry.missing_since is not None
             )
         # A step in several loads is done with its last.
         for row in sorted(self._previous.rows, key=self._is_over, reverse=True):
@@ -85,26 +101,46 @@ class Ledger:
             return False
         return self._converter.ticks(row.end) <= 0 and self._converter.ticks(row.start) < 0
 
-    def _differs(self, route: Sequence[Operation], old: Mapping[Exact, OldStep]) -> bool:
+    def _compared(self, job: str, particular: Literal["product", "size", "due"]) -> str:
+        old = self._previous.orders.get(mark_of(job), Particulars().marks)
+        marks = {getattr(own, particular) for own in (old, self._agenda.orders[job].marks)}
+        if mark_of("") in marks:
+            return UNKNOWN
+        return SAME if len(marks) == 1 else CHANGED
+
+    def _is_another(self, route: Sequence[Operation], old: Mapping[Exact, OldStep]) -> bool:
+        """Than the finished order of its name."""
         job = route[0].job
-        product = self._agenda.products.get(job)
-        old_product = self._previous.products.get(mark_of(job))
-        if product and old_product:
-            if mark_of(product) != old_product:
-                return True
-            if job in self._agenda.jobs_on_routings:
-                # A revised routing does not bring back the orders that were made by the old one.
-                return False
+        product, size, due = (self._compared(job, each) for each in ("product", "size", "due"))
+        if product == CHANGED:
+            return True
+        if due == SAME and not _was_away(old):
+            # Whatever else differs is an edit: a row deleted, a step added, a slip of the pen.
+            return False
+        if size == CHANGED and (due == CHANGED or _was_away(old)):
+            return True
+        if product == SAME and job in self._agenda.jobs_on_routings:
+            # A revised routing does not bring back the orders that were made by the old one.
+            return False
+        return self._has_another_route(route, old, is_same_size=size == SAME)
+
+    def _has_another_route(
+        self, route: Sequence[Operation], old: Mapping[Exact, OldStep], *, is_same_size: bool
+    ) -> bool:
+        job = route[0].job
+        if job not in self._agenda.numbered_jobs and len(route) <= len(old):
+            # Without numbers, the same order is one that has lost no more than its first rows.
+            last_steps = [old[number] for number in sorted(old)[-len(route) :]]
+            has_moved = any(self._has_moved(own, step.machine) for own, step in zip(route, last_steps))
+            return has_moved or (len(route) < len(old) and not is_same_size)
         if not self._previous.has_memory and not self._previous.entries:
             # Such a plan may number its steps in another way.
             return False
         if any(own.own_step in old and self._has_moved(own, old[own.own_step].machine) for own in route):
             return True
-        if any(own.own_step not in old for own in route):
-            # A step may be added to an order until it is known to be finished.
-            return not any(step.was_open for step in old.values())
-        # Finished rows may be deleted where they have numbers.
-        return job not in self._agenda.numbered_jobs and len(route) < len(old)
+        # A step may be added to an order until it is known to be finished.
+        is_longer = any(own.own_step not in old for own in route)
+        return is_longer and not any(step.was_open for step in old.values())
 
     def _has_moved(self, own: Operation, machine: str | None) -> bool:
         if machine is None:
@@ -131,11 +167,13 @@ class Ledger:
             steps.setdefault((entry.job, entry.step), ([], []))[0].append(entry)
         for row in found.gone:
             steps.setdefault((row.job, row.step), ([], []))[1].append(row)
-        renumbered = set(found.shifted_jobs)
         entries = [
-            entry._replace(missing_since=entry.missing_since or self._now)
+            entry._replace(
+                step=entry.step - found.shifts.get(entry.job, 0),
+                missing_since=entry.missing_since or self._now,
+            )
             for key, (own, rows) in steps.items()
-            if key not in skipped and key[0] not in renumbered
+            if key not in skipped
             for entry in self._left_of(key, own, rows)
         ]
         begun = begun_jobs | {

@@ -40,8 +40,8 @@ class Match:
     entries: dict[int, list[Entry]] = field(default_factory=dict)
     gone: list[Row] = field(default_factory=list)
     gone_entries: list[Entry] = field(default_factory=list)
-    shifted_jobs: list[str] = field(default_factory=list)
-    """Those that have lost their first steps, and so are numbered anew."""
+    shifts: dict[str, int] = field(default_factory=dict)
+    """By job without numbers: how many first steps it has lost; below 0 if they are back. Lost steps count down from 0."""
 
 
 class Names:
@@ -136,10 +136,14 @@ def _operations_by_step(
         has_places = not previous.has_memory and not {own.own_step for own in steps} <= set(
             machines.get(job, ())
         )
-        is_counted_from_one = job in machines and set(machines[job]) == set(range(1, len(machines[job]) + 1))
-        if is_counted_from_one and (has_places or job not in sheet.agenda.numbered_jobs):
-            offset = _steps_deleted(shop, route, machines[job], names)
-            found.shifted_jobs += [job] * bool(offset)
+        numbers = sorted(machines.get(job, ()))
+        is_counted = (
+            bool(numbers)
+            and numbers[0] <= 1
+            and numbers == list(range(int(numbers[0]), int(numbers[-1]) + 1))
+        )
+        if is_counted and (has_places or job not in sheet.agenda.numbered_jobs):
+            offset = found.shifts[job] = _steps_deleted(shop, route, machines[job], names)
             yield from (((job, own.step + offset), index) for index, own in zip(route, steps))
         else:
             yield from (((job, own.own_step), index) for index, own in zip(route, steps))
@@ -148,7 +152,7 @@ def _operations_by_step(
 def _steps_deleted(
     shop: JobShop, route: Sequence[int], machines: Mapping[Exact, str | None], names: Names
 ) -> int:
-    """Of a job without numbers that has fewer steps than it had: how many are missing at its beginning."""
+    """Of a job without numbers: how many steps it has lost at its beginning, or got back."""
 
     def fit(offset: int) -> tuple[int, int]:
         steps = (shop.operations[index] for index in route)
@@ -156,7 +160,8 @@ def _steps_deleted(
             bool(mode_on(own, names.number(machines.get(own.step + offset) or ""))) for own in steps
         ), offset
 
-    return max(range(max(0, len(machines) - len(route)) + 1), key=fit)
+    most_back, most_lost = 1 - int(min(machines)), max(0, int(max(machines)) - len(route))
+    return max(range(-most_back, most_lost + 1), key=fit)
 
 
 def schedule_from(rows: Sequence[tuple[int, Placed]]) -> Schedule:

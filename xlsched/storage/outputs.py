@@ -89,7 +89,8 @@ def save(path: Path, data: bytes, sort: Sort, books: Sequence[Path] = ()) -> Wri
     disk.clear_leftovers(path.parent)
     for target in chain([path], names.numbered(path)):
         try:
-            return replace(target, data, sort, books)
+            # A copy is no more open than the file that it stands in for.
+            return replace(target, data, sort, books if target == path else [path, *books])
         except OSError as error:
             is_taken = isinstance(error, PermissionError | FileExistsError) and target.is_file()
             if not (is_taken and sort is Sort.RESULT):

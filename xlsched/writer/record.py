@@ -23,12 +23,12 @@ def memory_of(outcome: Outcome, columns: Sequence[Column], progress: str | None)
     rows = enumerate(zip(*editable.values()))
     prints = (fingerprint(dict(zip(editable, cells))) for row, cells in rows if row not in outcome.edited)
     clock, agenda = outcome.sheet.clock, outcome.sheet.agenda
-    products = dict(outcome.review.products)
+    orders = dict(outcome.review.orders)
     if agenda:
-        products |= {mark_of(job): mark_of(product) for job, product in agenda.products.items()}
+        orders |= {mark_of(job): own.marks for job, own in islice(agenda.orders.items(), MOST_FINGERPRINTS)}
     return {
         "start": clock and clock.start.isoformat(),
-        "products": "".join(map("".join, islice(products.items(), MOST_FINGERPRINTS))),
+        "orders": ",".join("".join([job, *own]) for job, own in islice(orders.items(), MOST_FINGERPRINTS)),
         "progress": progress,
         "unit": clock and str(clock.unit),
         "set_ups": outcome.review.set_ups,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlsched.model.job_shop import Calendar
 from xlsched.model.numbers import Exact, Value, apart
-from xlsched.model.replanning.previous import Entry, State
+from xlsched.model.replanning.previous import Entry, Particulars, State
 
 LAST = "last"
 """As a Previous plan: this book's newest result."""
@@ -77,7 +77,7 @@ class Agenda:
     """The steps before a Next step. They are done, and not in the shop."""
     next_steps: Set[int] = frozenset()
     """The operations that a Next step names."""
-    products: Mapping[str, str] = field(default_factory=dict)
+    orders: Mapping[str, Particulars] = field(default_factory=dict)
     """By job."""
     jobs_on_routings: Set[str] = frozenset()
     """Those whose steps are their product's."""

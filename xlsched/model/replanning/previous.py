@@ -65,6 +65,19 @@ class Entry(NamedTuple):
     """Of a step that the book no longer has."""
 
 
+class Particulars(NamedTuple):
+    """What tells an order from another of its name. `size` is its quantity, and the time of its own last step."""
+
+    product: str = ""
+    size: str = ""
+    due: str = ""
+
+    @property
+    def marks(self) -> "Particulars":
+        """As a result's record has them."""
+        return Particulars(*map(mark_of, self))
+
+
 class PreviousPlan(NamedTuple):
     """`unit` is in seconds, if it is known. `set_ups` say by machine what it was set up for at that plan's Start."""
 
@@ -77,8 +90,8 @@ class PreviousPlan(NamedTuple):
     faults: Sequence[str]
     has_memory: bool = True
     """A result of format 1 has none."""
-    products: Mapping[str, str] = {}
-    """From the mark of each order's name to that of its product."""
+    orders: Mapping[str, Particulars] = {}
+    """In marks, by the mark of each order's name."""
     damage: Sequence[str] = ()
     """What it has lost of the record of finished work. With `faults`, single steps of its plan count as new."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlsched.model.numbers import Exact, Value
 from xlsched.model.replanning.agenda import Tolerance
-from xlsched.model.replanning.previous import Entry, Moment, Traits
+from xlsched.model.replanning.previous import Entry, Moment, Particulars, Traits
 from xlsched.model.schedule import Status
 
 
@@ -80,7 +80,7 @@ class Variant(NamedTuple):
 class Review:
     progress: Sequence[Entry] = ()
     set_ups: Mapping[str, Traits] = field(default_factory=dict)
-    products: Mapping[str, str] = field(default_factory=dict)
+    orders: Mapping[str, Particulars] = field(default_factory=dict)
     """As a previous plan has them: of the orders that the book no longer has."""
     changes: Changes | None = None
     quotes: Sequence[Quote] = ()

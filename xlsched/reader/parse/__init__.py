@@ -7,6 +7,7 @@ from xlsched.model.messages import Message, listing, quoted
 from xlsched.model.outcome import Book, Cell, Options, OwnColumn, Sheet
 from xlsched.reader.cells.text import is_blank, is_gap, machines_in
 from xlsched.reader.classify.evidence import Candidate
+from xlsched.reader.detect.table import Column
 from xlsched.reader.findings import Unused, note, warning
 from xlsched.reader.link.reading import BookReading, ProblemReading
 from xlsched.reader.parse.overview import meanings_in, overview
@@ -23,6 +24,10 @@ MOST_NAMED = 100
 def parse(name: str, reading: BookReading, options: Options) -> Book:
     parsed = [parse_problem(problem, options) for problem in reading.problems]
     meanings = meanings_in(reading, parsed)
+    hidden_and_idle = [_hidden_and_idle(each) for each in parsed]
+    for columns in hidden_and_idle:
+        for column in columns.values():
+            meanings.pop(column.head, None)
     screen = Screen(
         reading.tables, {page.name: page.grid for page in reading.pages}, meanings, reading.used_sheets
     )
@@ -35,10 +40,10 @@ def parse(name: str, reading: BookReading, options: Options) -> Book:
         ]
     broken = list(screen.broken_promises(are_shops=all(sheet.kind == "job shop" for sheet in book.sheets)))
     copied: set[Cell] = set()
-    for problem, each in zip(reading.problems, parsed):
+    for problem, each, idle in zip(reading.problems, parsed, hidden_and_idle):
         sheet = each.sheet
         copied |= _carry(problem, each, screen)
-        sheet.private = set(screen.private_meanings)
+        sheet.private = {*screen.private_meanings, *idle}
         sheet.messages += [*broken, *stale_formulas(problem, each, reading.pages)]
         sheet.messages = list(screen.screened(_shortened(sheet)))
         if sheet.has_errors:
@@ -51,6 +56,10 @@ def parse(name: str, reading: BookReading, options: Options) -> Book:
             note(f"Not used, and left out of the result: {_in_one_line(screen.withheld)}.")
         )
     return book
+
+
+def _hidden_and_idle(parsed: Parsed) -> dict[str, Column]:
+    return {name: own for name, own in parsed.jobs.items() if own.is_hidden and name in parsed.sheet.idle}
 
 
 def _tell_unused(book: Book, reading: BookReading, parsed: Sequence[Parsed], screen: Screen) -> None:

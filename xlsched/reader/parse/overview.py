@@ -77,7 +77,10 @@ def overview(
         roles |= {side.table: side.role for side in problem.sides.values()}
     errors = " ".join(each.advice for each in messages if each.level == "error")
     doubted = {each.sheet for each in messages if each.level != "note"}
+    # From and To of the change-overs repeat the values of the column that they go by.
+    has_private = any(column.is_private for table in reading.tables for column in table.columns)
     for table in reading.tables:
+        is_sampled = not (has_private and roles.get(table) == "Setups")
         columns = [column for column in table.columns if not column.is_empty][:MOST_COLUMNS]
         if not columns or screen.hides_sheet(table.sheet):
             continue
@@ -92,7 +95,7 @@ def overview(
             read_as = IGNORE if column.given == IGNORE else names.get(column.head, "")
             if not read_as and (screen.withholds(column) or not is_listed):
                 continue
-            has_examples = screen.may_sample(
+            has_examples = is_sampled and screen.may_sample(
                 column,
                 is_copied=column.head in copied,
                 is_in_question=roles.get(table) == "" or (table in roles and column.mention in errors),

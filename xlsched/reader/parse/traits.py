@@ -27,6 +27,9 @@ def with_known_traits(setups: Candidate, jobs: Candidate) -> Candidate:
         remedy = f"Did you mean {close}?" if close else "Name one by its header."
         text = f"By is {quoted(name)}, but the jobs have no such column, or it is empty."
         setups = setups.saying(error(text, remedy, by.cell(names.index(name))))
+    for name in [name for name, column in found.items() if column and column.is_private]:
+        text = f"By is {quoted(name)}, which is private, but a plan must show what its change-overs go by."
+        setups = setups.saying(error(text, "Clear private on the Columns sheet.", by.cell(names.index(name))))
     family = jobs.filled("Family")
     values = ["" if family and found.get(name) is family else value for name, value in zip(names, by.values)]
     return setups.with_columns({"By": replace(by, values=values)})

@@ -53,7 +53,7 @@ def _plan_for(sheet: str, result: ResultBook) -> PreviousPlan:
         memory.unit,
         faults,
         has_memory=sheet in result.memories,
-        products=memory.products,
+        orders=memory.orders,
         damage=damage,
     )
 

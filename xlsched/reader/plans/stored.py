@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Cell, Correction, Options
-from xlsched.model.replanning.previous import Traits
+from xlsched.model.replanning.previous import Particulars, Traits
 
 
 class Memory(NamedTuple):
@@ -21,8 +21,8 @@ class Memory(NamedTuple):
     set_ups: Mapping[str, Traits] = {}
     fingerprints: Set[str] | None = None
     start: datetime | None = None
-    products: Mapping[str, str] = {}
-    """From the mark of each order's name to that of its product."""
+    orders: Mapping[str, Particulars] = {}
+    """In marks, by the mark of each order's name."""
 
 
 class Stored(NamedTuple):
@@ -113,12 +113,12 @@ def _marks(text: str) -> list[str]:
 
 
 def _memory(record: Mapping[str, Any]) -> Memory:
-    products = _marks(record.get("products", ""))
+    orders = map(_marks, record.get("orders", "").split(","))
     return Memory(
         progress=record["progress"],
         unit=record["unit"] and Fraction(record["unit"]),
         set_ups=record["set_ups"],
         fingerprints=None if record["rows"] is None else set(_marks(record["rows"])),
         start=_moment(record.get("start")),
-        products=dict(zip(products[::2], products[1::2])),
+        orders={marks[0]: Particulars(*marks[1:]) for marks in orders if marks},
     )

@@ -1,13 +1,15 @@
 """Reads what a sheet says about planning again: progress, quotes and the settings."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from datetime import timedelta
 
+from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import Calendar, JobShop
 from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.model.replanning.agenda import Agenda, Said, Tolerance
-from xlsched.model.replanning.previous import Entry, State
+from xlsched.model.replanning.previous import Entry, Particulars, State
 from xlsched.schema import words
 from xlsched.schema.job_shop.modes import Way
 from xlsched.schema.job_shop.operations import Operations
@@ -56,7 +58,6 @@ def agenda_of(
     _doubt_settings(table)
     counts_pieces = "Done quantity" in table.columns
     routes = operations.routes.values()
-    first_rows = ((job, operations.all[route[0]].rows[0]) for job, route in operations.routes.items())
     return Agenda(
         said=_progress(operations),
         piece_times={
@@ -72,11 +73,25 @@ def agenda_of(
         scenario=table.settings["Scenario"],
         skipped=list(_skipped(operations)),
         next_steps={route[0] for route in routes if operations.all[route[0]].rows[0] in operations.skipped},
-        products={
-            job: product.casefold() for job, row in first_rows if (product := table.value("Product", row))
-        },
+        orders=dict(_particulars(operations, ways)),
         jobs_on_routings={each.job for each in operations.all if each.stage.routing_rows},
     )
+
+
+def _particulars(operations: Operations, ways: Sequence[Sequence[Way]]) -> Iterator[tuple[str, Particulars]]:
+    table, clock = operations.table, operations.table.sheet.clock
+    dues = operations.of_job("Due", only_last=True)
+    for job, route in operations.routes.items():
+        last, due = operations.all[route[-1]], dues[route[-1]]
+        # Rows of finished steps get deleted, and routings revised; neither makes another order.
+        time = None if last.stage.routing_rows else ways[route[-1]][0].run
+        quantity = table.value("Quantity", last.rows[0])
+        product = table.value("Product", operations.all[route[0]].rows[0]) or ""
+        day = ""
+        if clock and due is not None:
+            with suppress(OutOfReachError):
+                day = clock.moment(due, ending=True).date().isoformat()
+        yield job, Particulars(product.casefold(), f"{quantity} {time}", day)
 
 
 def _skipped(operations: Operations) -> Iterator[Entry]:
@@ -174,7 +189,9 @@ def _states(operations: Operations) -> list[State | None]:
         if state in meanings.values()
     ]
     if phrases:
-        operations.table.sheet.say("note", f"Status was taken so: {'; '.join(phrases)}.")
+        table = operations.table
+        first = next(row for row, word in enumerate(table.optional("Status")) if word)
+        table.say("note", "Status", first, f"Status was taken so: {'; '.join(phrases)}.")
     return [meanings.get(word) for word in written]
 
 

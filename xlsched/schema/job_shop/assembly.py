@@ -25,7 +25,13 @@ from xlsched.schema.job_shop.pins import with_pins_in_hours
 from xlsched.schema.job_shop.precedence import predecessors
 from xlsched.schema.job_shop.roster import Roster
 from xlsched.schema.job_shop.staffing import Staffing
-from xlsched.schema.job_shop.targets import Targets, doubt_costs, doubt_weights, objective_of
+from xlsched.schema.job_shop.targets import (
+    Targets,
+    doubt_costs,
+    doubt_weights,
+    note_idle_family,
+    objective_of,
+)
 from xlsched.schema.table import Survey, Table
 
 
@@ -103,6 +109,7 @@ class Assembly:
         problem = with_pins_in_hours(operations, problem)
         doubt_weights(operations, problem)
         doubt_costs(table, problem)
+        note_idle_family(table, problem)
         doubts.raise_all(operations, problem)
         self._tell(problem)
         table.sheet.groups = {member.name: member.main_group for member in staffing.members if member.places}

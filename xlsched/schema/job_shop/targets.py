@@ -147,8 +147,15 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
     )
     if len(set(weights)) == 1 or (has_weights and not is_replaced) or problem.rule in (Rule.WSPT, Rule.COST):
         return
+    table.sheet.idle.add("Weight")
     reason = "the setting Late cost replaces it" if is_replaced else f"{problem.objective} has no weights"
     table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")
+
+
+def note_idle_family(table: Table, problem: JobShop) -> None:
+    """They decide change-overs, and what may share an oven."""
+    if "Setups" not in table.side_tables and not any(own.size for own in problem.operations):
+        table.sheet.idle.add("Family")
 
 
 def doubt_costs(table: Table, problem: JobShop) -> None:
@@ -156,6 +163,7 @@ def doubt_costs(table: Table, problem: JobShop) -> None:
     if problem.has_penalties and all(each.early_cost.is_free for each in problem.operations):
         table.sheet.understood("Early cost", "0, so being early costs nothing", "assumed")
     if names and not problem.has_penalties:
+        table.sheet.idle.update(names)
         text = f"{problem.objective.capitalize()} does not count {listing(names, 'or')}."
         cell = (
             table.setting_cells.get(names[0]) if names[0] in table.setting_cells else table.cell(names[0], 0)
