@@ -87,7 +87,7 @@ class Ran:
             for where, text in self.messages(level)
             if cell in (None, where) and all(word in text for word in words)
         ]
-        assert found, self.report
+        assert found, [(each, self.messages(each)) for each in ("error", "warning", "note")]
         return True
 
     @property
@@ -110,7 +110,9 @@ class Ran:
 def table(page, header_row=1):
     """A sheet's rows as dicts."""
     headers, *rows = page.iter_rows(min_row=header_row, values_only=True)
-    return [dict(zip(headers, row)) for row in rows]
+    # After a gap, the Columns sheet has its drop-downs' lists.
+    width = headers.index("Proposed") if "Proposed" in headers else None
+    return [dict(zip(headers[:width], row)) for row in rows]
 
 
 def texts(page):

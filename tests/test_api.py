@@ -210,7 +210,7 @@ def test_own_columns_come_from_the_row_of_the_machine_that_was_chosen(tmp_path):
         "Program": ["A on M1", "A on M2", "B on M1", "B on M2"],
         "Customer": ["Dairy", None, "Mill", None],
     }
-    result = xlsched.solve(jobs, "job shop")
+    result = xlsched.solve(jobs, "job shop", ignore="Program")
     saved = table(openpyxl.load_workbook(result.save(tmp_path / "plan.xlsx"))["Jobs plan"])
     for rows in (result.to_frame().to_dict("records"), saved):
         shown = sorted((row["Program"], row["Due"], row["Customer"]) for row in rows)

@@ -49,7 +49,7 @@ def test_the_window_stays_for_whatever_must_be_read(launch, tmp_path, monkeypatc
     monkeypatch.setattr(shell, "open_file", refuse)
     book = write(tmp_path / "a.xlsx", JOBS)
     assert launch(desktop.plan, book) == (1, True)
-    assert launch(desktop.plan, tmp_path) == launch(desktop.watch, book) == (2, True)
+    assert launch(desktop.watch, book) == (2, True)
     assert launch(desktop.watch, tmp_path / "missing") == (2, True)
 
 

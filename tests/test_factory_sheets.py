@@ -72,9 +72,7 @@ def test_a_bare_capacity_is_a_count_only_if_it_could_be_one(run):
     def with_capacity(capacity):
         return run({"Jobs": jobs_on("Saw", 3, 3), "Resources": sheet("Name, Capacity", [["Saw", capacity]])})
 
-    for capacity, makespan in ((2, 3), (16, 6)):
-        ran = with_capacity(capacity)
-        assert ran["objective"] == makespan and ran.says("warning", "Capacity")
+    assert with_capacity(2)["objective"] == 3 and with_capacity(16).says("error", "Capacity is not used")
 
 
 def test_lone_names_and_rows_of_words_do_not_end_the_list_of_resources(run):
@@ -90,9 +88,9 @@ def test_lone_names_and_rows_of_words_do_not_end_the_list_of_resources(run):
     assert optimum(ran) == 3
 
 
-def test_a_near_miss_of_a_listed_name_is_warned_of(run):
+def test_a_near_miss_of_a_listed_name_is_a_question(run):
     ran = run({"Jobs": jobs_on("Lahte", 1), "Resources": sheet("Name, Count", [["Lathe", 2]])})
-    assert ran.says("warning", "Lahte", "Lathe", cell="B2")
+    assert ran.says("error", "Lahte", "Lathe", cell="B2")
 
 
 def test_the_setting_machines_gives_identical_machines(run):
@@ -138,10 +136,10 @@ def test_which_hours_a_resource_works(run, rows, end):
     assert moments(ran, "A")[1] == end
 
 
-def test_overtime_that_only_adjoins_the_usual_hours_is_warned_of(run):
+def test_overtime_that_only_adjoins_the_usual_hours_is_an_error(run):
     jobs = sheet("Job, Machine, Time", [["A", "Saw", 12]], Start=MONDAY)
     ran = run({"Jobs": jobs, "Calendar": calendar((date(2027, 3, 1), "16:00", "18:00", "Saw"))})
-    assert ran.says("warning", "usual hours") and moments(ran, "A")[0] == "01 16:00"
+    assert ran.says("error", "usual hours")
 
 
 def test_one_calendar_for_all_that_is_used_keeps_the_working_clock(run):
@@ -171,7 +169,7 @@ def test_a_wait_holds_nothing_and_after_the_last_step_delays_the_job(run):
         ("Operator", "Welder:2", None, 15),
         ("Operator", "Setter | Welder", None, 5),
         ("Operator", "Setter, Welder", None, 15),
-        ("Tool", "Welder", "setup", 10),
+        ("Tool", "Welder", None, 10),
     ],
 )
 def test_people_and_tools(run, column, value, attend, makespan):
@@ -282,7 +280,8 @@ def test_a_batch_sheet_with_dates_and_a_shops_objective(run):
     headers = "Job, Time, Size, Release, Due, Weight"
     ran = run(sheet(headers, rows, Capacity=10, Objective="weighted tardiness"))
     assert (ran["problem"], optimum(ran)) == ("batch", 3)
-    ran = run(sheet(headers, rows, Capacity=10))
+    assert optimum(run(sheet(headers, rows, Capacity=10))) == 3
+    ran = run(sheet(headers, rows, Capacity=10, Objective="makespan"))
     assert (ran["objective"], ran["bounds"]["LB1"]) == (7, 5)
 
 
@@ -331,15 +330,16 @@ def test_what_cannot_be_planned_is_explained_by_cell(run, book, cell, words):
 
 
 @pytest.mark.parametrize(("column", "value"), [("Attend", "sometimes"), ("Wait_after", "until dry")])
-def test_a_column_whose_values_do_not_fit_is_carried_with_a_warning(run, column, value):
-    ran = run(jobs_on("Saw", 2, Operator="Turner", **{column: value}))
-    assert ran["objective"] == 2 and ran.says("warning", column.replace("_", " "))
+def test_a_column_whose_values_do_not_fit_is_a_question(run, column, value):
+    jobs, header = jobs_on("Saw", 2, Operator="Turner", **{column: value}), column.replace("_", " ")
+    assert run(jobs).says("error", header, "do not fit")
+    ran = run(jobs, "--ignore", header)
     assert value in texts(ran.workbook["Jobs plan"])
 
 
-def test_a_longest_wait_is_said_to_be_ignored(run):
-    ran = run(jobs_on("Saw", 2, Max_wait=3))
-    assert ran["ignored"] == ["Max wait"] and ran.says("warning", "Max wait")
+@pytest.mark.parametrize("longest", [0, 3])
+def test_a_longest_wait_is_a_question(run, longest):
+    assert run(jobs_on("Saw", 2, Max_wait=longest)).says("error", "Max wait", "cannot plan")
 
 
 def test_people_have_lanes_and_lists_of_their_own(run):
@@ -429,19 +429,20 @@ def test_a_size_on_the_ovens_step_makes_no_other_machine_an_oven(run):
     rows = [[job, *step] for job in "AB" for step in (("Saw", 1), ("Heat", 4, 4))]
     resources = sheet("Name, Capacity", [["Heat", 10], ["Saw", 8]])
     ran = run({"Jobs": sheet("Job, Machine, Time, Size", rows), "Resources": resources})
-    assert ran["objective"] == 6 and ran.says("warning", "Capacity is not used", cell="B3")
+    assert ran.says("error", "Capacity is not used", cell="B3")
 
 
 def test_leave_under_a_misspelt_name_does_not_close_the_plant(run):
     jobs = sheet("Job, Machine, Time, Operator", [["A", "Saw", 12, "Turner"]], Start=MONDAY)
     ran = run({"Jobs": jobs, "Calendar": calendar((date(2027, 3, 2), None, None, "Truner"))})
-    assert moments(ran, "A")[1] == "02 12:00" and ran.says("warning", "Truner", "Turner", cell="D3")
+    assert ran.says("error", "Truner", "Turner", cell="D3")
 
 
 def test_a_named_holiday_still_closes_the_plant(run):
     jobs = sheet("Job, Machine, Time", [["A", "Saw", 12]], Start=MONDAY)
-    ran = run({"Jobs": jobs, "Calendar": calendar((date(2027, 3, 2), None, None, "Carnival"))})
-    assert moments(ran, "A")[1] == "03 12:00" and ran.says("warning", "Carnival", "whole plant", cell="D3")
+    book = {"Jobs": jobs, "Calendar": calendar((date(2027, 3, 2), None, None, "Carnival"))}
+    assert run(book).says("error", "whole plant", cell="D1")
+    assert moments(run(book, "--ignore", "Name"), "A")[1] == "03 12:00"
 
 
 def test_a_saturday_that_replaces_a_machines_week_is_warned_of(run):
@@ -456,8 +457,8 @@ def test_a_staff_lists_shift_is_its_calendar_and_its_speed_is_not_used(run):
         "Staff": sheet("Name, Shift, Speed", [["Turner", "Late", 0.5]]),
         "Calendar": calendar(("Mon-Fri", "14:00", "22:00", "Late")),
     }
-    ran = run(book)
-    assert moments(ran, "A") == ("01 14:00", "01 15:00") and ran.says("warning", "Speed", cell="C2")
+    assert run(book).says("error", "Speed", cell="C2")
+    assert moments(run(book, "--ignore", "Speed"), "A") == ("01 14:00", "01 15:00")
 
 
 ROUTED = {
@@ -475,9 +476,9 @@ def test_a_running_step_names_its_machine_and_its_person_among_their_groups(run)
     assert "operators" not in at(ran, "A", 2)
 
 
-def test_an_orders_value_that_routings_overrules_is_warned_of(run):
+def test_an_orders_value_that_routings_overrules_is_a_question(run):
     ran = run({"Jobs": sheet("Job, Product, Operator", [["A", "Pin", "Turner 2"]])} | ROUTED)
-    assert ran.says("warning", "Operator is not used for step 1", cell="C2")
+    assert ran.says("error", "Operator is not used for step 1", cell="C2")
 
 
 def test_the_family_at_the_start_may_be_a_value_under_by(run):

@@ -135,12 +135,14 @@ def test_work_neither_overlaps_downtime_nor_pauses_over_it(run):
         {
             "Shop": jobs,
             "Downtime": sheet(
-                "Machine, From, To", [("saw", date(2027, 1, 5), date(2027, 1, 5)), ("Swa", 1, 2)]
+                "Machine, From, To", [("saw", date(2027, 1, 5), date(2027, 1, 5)), ("Drill", 1, 2)]
             ),
         }
     )
     assert starts(ran) == {"B/1": 0, "A/1": 40}
-    assert ran.says("warning", '"Swa"', cell="A3")
+    assert ran.messages("warning") == []
+    slip = sheet("Machine, From, To", [("Swa", 1, 2)])
+    assert run({"Shop": jobs, "Downtime": slip}).says("error", '"Swa"', cell="A2")
 
 
 def test_running_work_may_have_started_before_time_0(run):

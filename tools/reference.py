@@ -6,6 +6,7 @@ from xlsched.model.job_shop import MEANINGS
 from xlsched.model.trade_off import CRITERIA
 from xlsched.schema import KINDS, PROBLEM, words
 from xlsched.schema.fields import COMMON_SETTINGS, Field
+from xlsched.schema.parts import PARTS
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
 VALUES = {
@@ -24,6 +25,7 @@ VALUES = {
     "count": "whole number",
     "date": "date",
     "choice": "",
+    "flag": "yes or no",
 }
 
 
@@ -70,7 +72,13 @@ def reference() -> str:
     parts += ["## Criteria of a trade-off", _table(("Criterion", "Also", "Meaning"), criteria)]
     for name, side in SIDE_SHEETS.items():
         parts += [f"## The {name} sheet", side.summary, _fields("Column", side.columns)]
+    rows = ((f"`{name}`", f"{text}.") for name, text in PARTS.items())
+    parts += [
+        "## What else a column can be read as",
+        "On the [Columns sheet](reading.md#the-columns-sheet).",
+        _table(("Read as", "Meaning"), rows),
+    ]
     for what in ("column", "setting"):
-        others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms(f"{what}s").items())
+        others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms(f"{what}s").items() if own)
         parts += [f"## Other names for {what}s", _table((what.capitalize(), "Also answers to"), others)]
     return "\n\n".join(parts) + "\n"

@@ -92,6 +92,7 @@ def solve_workbook(
     output: str | PathLike[str] | None = None,
     *,
     columns: Mapping[str, str] | None = None,
+    ignore: str | Iterable[str] = (),
     workers: int | None = None,
     **settings: object,
 ) -> list[Result]:
@@ -103,7 +104,7 @@ def solve_workbook(
     from xlsched.pipeline.solving import Observer, solve_file
 
     settings, shelf = _with_previous_result(settings)
-    options = _options(settings, columns, workers)
+    options = _options(settings, columns, ignore, workers)
     run, saved = solve_file(Path(path), Path(output) if output else None, options, Observer(), shelf)
     return _results(run, options, saved.workbook, path)
 
@@ -141,6 +142,7 @@ def solve(
     downtime: Rows | None = None,
     resources: Rows | None = None,
     columns: Mapping[str, str] | None = None,
+    ignore: str | Iterable[str] = (),
     workers: int | None = None,
     **settings: object,
 ) -> Result:
@@ -156,7 +158,7 @@ def solve(
 
     earlier = [each._source.zone for each in settings.values() if isinstance(each, Result)]
     settings, shelf = _with_previous_result(settings)
-    options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, workers)
+    options = _options({**settings, **({"Problem": problem} if problem else {})}, columns, ignore, workers)
     tables = {
         "Jobs": jobs,
         "Calendar": calendar,
@@ -212,14 +214,18 @@ def _with_previous_result(settings: dict[str, object]) -> tuple[dict[str, object
 
 
 def _options(
-    settings: Mapping[str, object], columns: Mapping[str, str] | None, workers: int | None
+    settings: Mapping[str, object],
+    columns: Mapping[str, str] | None,
+    ignore: str | Iterable[str],
+    workers: int | None,
 ) -> Options:
     from xlsched.model.outcome import Options
     from xlsched.reader.objects import as_cell
     from xlsched.reader.options import checked
 
     given = {name: as_cell(value) for name, value in settings.items() if value is not None}
-    return checked(Options(given, columns or {}, workers))
+    ignored = (ignore,) if isinstance(ignore, str) else tuple(ignore)
+    return checked(Options(given, columns or {}, workers, ignored=ignored))
 
 
 def _results(run: Run, options: Options, output: Path | None, *inputs: str | PathLike[str]) -> list[Result]:

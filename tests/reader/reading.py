@@ -2,11 +2,12 @@
 
 import csv
 from datetime import date
+from itertools import cycle
 
 from xlsched.model.outcome import Options
 from xlsched.model.schedule import Schedule
 from xlsched.reader import read_grids
-from xlsched.reader.cells.grid import Grid
+from xlsched.reader.values.grid import Grid
 
 
 def rows_of(text):
@@ -83,8 +84,20 @@ class Read:
         schedule = Schedule([one, other], [0, 10**6], (), machines=[shop.machine_names.index(machine)] * 2)
         return shop.plan(schedule).steps[1].change_over / shop.scale
 
+    @property
+    def questions(self):
+        return [row for row in self.book.columns if row.question]
+
+    def answering(self, *answers):
+        """The same book with an answer to each question in turn, or with one for all. A pair has a Value too."""
+        assert self.questions, self.said()
+        answers = [(each, "") if isinstance(each, str) else each for each in answers]
+        rows = [[*row[:2], *answer] for row, answer in zip(self.questions, cycle(answers))]
+        return Read(self.sheets | {"Columns": [["Sheet", "Header", "Read as", "Value"], *rows]})
+
     def with_its_columns(self):
         """The same book with the result's Columns sheet copied into it, unchanged."""
         return Read(
-            self.sheets | {"Columns": [["Sheet", "Header", "Read as", "Examples"], *self.book.columns]}
+            self.sheets
+            | {"Columns": [["Sheet", "Header", "Read as", "Value"], *(row[:4] for row in self.book.columns)]}
         )

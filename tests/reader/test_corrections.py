@@ -6,6 +6,7 @@ import pytest
 import xlsched
 from tests.books import Ran, table, write
 from tests.reader.reading import Read, rows_of
+from xlsched.schema import COLUMNS
 
 EXPORT = "Tilaus,Kone,Kesto,Aika,Drying (h)\nT1,M1,120,9,1\nT1,M2,60,9,0\nT2,M2,30,4,0"
 HEADINGS = "Sheet,Header,Read as,Examples\n"
@@ -17,20 +18,22 @@ def test_a_result_with_errors_only_lists_every_header_with_a_drop_down(run):
     ran = run({"Export": rows_of(EXPORT), "Notes": rows_of("Who,Phone\nStores,4411\nGate,4412")})
     page = ran.workbook["Columns"]
     rows = [tuple(row.values()) for row in table(page)]
-    assert (ran.status, [cell.value for cell in page[1]]) == (1, ["Sheet", "Header", "Read as", "Examples"])
-    assert rows[0] == ("Export", None, None, "3 rows, from A1")
-    assert rows[2:4] == [("Export", "Kone", "Machine", "M1; M2"), ("Export", "Kesto", None, "120; 60; 30")]
-    assert ("Notes", "Phone", None, None) in rows
+    assert (ran.status, ran.workbook.active.title) == (1, "Columns")
+    assert rows[0][:5] == ("Export", None, None, None, "3 rows, from A1") and "set it to Jobs" in rows[0][5]
+    assert [row[1:5] for row in rows[2:4]] == [
+        ("Kone", "Machine", None, "M1; M2"),
+        ("Kesto", None, None, "120; 60; 30"),
+    ]
+    assert ("Notes", "Phone", None, None, None, None) in rows
+    rules = page.data_validations.dataValidation
     lists = {
-        cell: rule.formula1
-        for rule in page.data_validations.dataValidation
-        for cell in ("C2", "C4")
-        if cell in rule
+        ref: [cell.value for cell in page[rule.formula1.replace("$", "")][0]]
+        for rule in rules
+        for ref in ("C2", "C4")
+        if ref in rule
     }
-    assert "Routings" in lists["C2"] and all(
-        name in lists["C4"] for name in ("Time per unit", "Operator", "ignore")
-    )
-    assert max(map(len, lists.values())) <= 257
+    assert {"Routings", "turned", "all products"} <= set(lists["C2"])
+    assert {*COLUMNS, "ignore", "only", "Weight (1 is highest)"} <= set(lists["C4"])
 
 
 def test_the_books_own_sheet_corrects_it_and_ends_the_warning():
@@ -39,7 +42,7 @@ def test_the_books_own_sheet_corrects_it_and_ends_the_warning():
         ROUTES,
         {"T1": 540, "T2": 240},
         [],
-        [],
+        ["Drying (h)"],
     )
     assert read.says("note", "Not used", "Drying (h)")
 
@@ -107,8 +110,8 @@ def test_corrections_of_roles_layouts_and_units(book, columns, routes):
         ("Jobs,Time,Tiem", "error", "Did you mean Time?"),
         ("Jobs,,Time sheet", "error", "no role of a sheet"),
         ("Jobs,Time,Time (fortnights)", "error", "fortnights"),
-        ("Jobs,Duraton,Due", "warning", 'no header "Duraton"'),
-        ("Jbos,Kesto,Due", "warning", "Jbos"),
+        ("Jobs,Duraton,Due", "error", 'no header "Duraton"'),
+        ("Jbos,Kesto,Due", "error", "Jbos"),
     ],
 )
 def test_a_mistake_on_the_sheet_names_its_cell(row, level, words):
@@ -119,7 +122,7 @@ def test_a_mistake_on_the_sheet_names_its_cell(row, level, words):
 
 def test_headers_and_examples_stay_text(run):
     page = run(b"Job,Route,=1+1\nA,Saw:1,=cmd|x").workbook["Columns"]
-    assert [(cell.value, cell.data_type) for cell in (page["B5"], page["D5"])] == [
+    assert [(cell.value, cell.data_type) for cell in (page["B5"], page["E5"])] == [
         ("=1+1", "s"),
         ("=cmd|x", "s"),
     ]

@@ -157,4 +157,4 @@ def test_hours_that_a_holiday_overrules_are_named(days, warnings):
     ],
 )
 def test_a_databases_moments_are_doubted(due, words):
-    assert Read(DATED.format(due)).says("warning", words)
+    assert Read(DATED.format(due)).says("warning" if words == "UTC" else "error", words)

@@ -51,7 +51,7 @@ WEEK = ("Mon-Fri", 8, 16)
         ),
         ({"Budget": sheet("Item, Hours, Cost", [("Paint", 3, 9)]), "Jobs": SHOP}, {"A": 1}),
         (b"Job,M1,M2,Furnace\nJ1,1,1,10\nJ2,1,1,20", {"J1": 12, "J2": 22}),
-        (b"Job,Time,Due\nA,1,5\nB,3,5\nTotal Energies,3,", {"A": 1, "B": 3, "Total Energies": 3}),
+        (b"Job,Time,Due\nA,1,5\nB,3,5\nTotal Energies,2,7", {"A": 1, "B": 3, "Total Energies": 2}),
         (b"Job,Machine,Time per unit,Quantity\nA,Saw,2,100\nA,Mill,3,", {"A": 500}),
         (b"Job,Step,Machine,Time\nA,Op 20,Saw,2\nA,op10,Mill,3", {"A": 5}),
         (b"Job,Route\nA,Saw:1:30 > Mill (0:45)", {"A": 2.25}),
@@ -112,11 +112,11 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
 @pytest.mark.parametrize(
     ("book", "level", "words"),
     [
-        ([*MATRIX, ["Machine load", 4, 6]], "warning", "looks like a summary"),
-        (b"Job,Time,Due\nA,3,5\nB,2,4\n\nHours available,40", "warning", "looks like a summary"),
+        ([*MATRIX, ["Machine load", 4, 6]], "error", "looks like a summary"),
+        (b"Job,Time,Due\nA,3,5\nB,2,4\n\nHours available,40", "error", "looks like a summary"),
         (
             {"Orders": sheet("Order, Product, Amount", [("A", "P", 10)]), "Routings": ROUTINGS},
-            "warning",
+            "error",
             "no Quantity",
         ),
         (
@@ -124,31 +124,31 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
                 "Orders": sheet("Order, Product, Qty", [("A", "P", 10)]),
                 "Routings": sheet("Product, Machine, Time", [("P", "Saw", 2)]),
             },
-            "warning",
+            "error",
             "Quantity is not used",
         ),
-        (sheet("Time, Size, Count", [(1, 1, 5)], Capacity=2), "warning", "If you meant Quantity"),
-        (b"Job,Machine,Time (min per 100 pcs)\nA,Saw,1", "error", "cannot be converted"),
+        (sheet("Time, Size, Count", [(1, 1, 5)], Capacity=2), "error", "may be the Quantity"),
+        (b"Job,Machine,Time (min per 100 pcs)\nA,Saw,1", "error", "no Quantity"),
         (b"Job,Machine,Time (mm:ss)\nA,Saw,1:30", "error", "cannot be converted"),
-        (b"Start,2027-03-01\nJob,Machine,Time (shifts)\nA,Saw,1", "warning", "no known unit"),
-        (b"Job,Route,Shipping\nA,Saw:1,2027-03-01", "warning", "If you meant Due"),
+        (b"Start,2027-03-01\nJob,Machine,Time (shifts)\nA,Saw,1", "error", "no known unit"),
+        (b"Job,Route,Shipping\nA,Saw:1,2027-03-01", "error", "dates that lie ahead"),
         (b"Job,Route,Due\nA,Saw:1,20270302", "warning", "looks like a date"),
-        (b"Job,Order,Machine,Time\nA,2,Mill,3\nA,1,Saw,2", "warning", "If you meant Step"),
-        (b"ID,Part,Machine,Time\n1,Shaft,Saw,3\n2,Shaft,Mill,2", "warning", "Job=Part"),
-        (b"Job,Machine,Time\nA,Mill A / Mill B,3\nB,Mill A,2", "warning", "one machine"),
-        (b"Job,Machine,Time\nAXLE,Saw,3\nAxle,Mill,2", "warning", "two jobs"),
+        (b"Job,Order,Machine,Time\nA,2,Mill,3\nA,1,Saw,2", "error", "may be the Step"),
+        (b"ID,Part,Machine,Time\n1,Shaft,Saw,3\n2,Shaft,Mill,2", "error", 'same "Part"'),
+        (b"Job,Machine,Time\nA,Mill A / Mill B,3\nB,Mill A,2", "error", "one machine"),
+        (b"Job,Machine,Time\nAXLE,Saw,3\nAxle,Mill,2", "error", "two jobs"),
         ("Job,Time,Due\nÅÄÖåäö,1,1\n".encode() + b"\xe9,1,1", "error", "damaged at byte"),
         (b"Job,Route\nA,Mill 1 > Mill 2", "error", "could be times"),
-        ({"Jobs": SHOP, "Stops": sheet("Machine, From, To", [("Saw", 1, 2)])}, "warning", "named Downtime"),
-        ({"Jobs": SHOP, "Holidays": [[date(2027, 3, 1)]]}, "warning", "named Calendar"),
+        ({"Jobs": SHOP, "Stops": sheet("Machine, From, To", [("Saw", 1, 2)])}, "error", "choose Downtime"),
+        ({"Jobs": SHOP, "Holidays": [[date(2027, 3, 1)]]}, "error", "named Calendar"),
         (
             {"Jobs": SHOP, "Downtime": sheet("Machine, Date, From, To", [("Saw", date(2027, 3, 2), 9, 12)])},
             "error",
             "into From and To",
         ),
-        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, 0.5)])}, "warning", "not used"),
+        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, 0.5)])}, "error", "not used"),
         ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [WEEK, ("Tue", 8, 10)])}, "warning", "overlap"),
-        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8, 4)])}, "warning", "20 hours"),
+        ({"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8, 4)])}, "error", "20 hours"),
         ({"Jobs": SHOP, "Calendar": [WEEK]}, "error", "has no column"),
         (
             {"Jobs": SHOP, "Calendar": sheet("Day, From, To", [("Mon", 8.3, 16)])},
@@ -157,37 +157,37 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
         ),
         (
             {"Jobs": SHOP, "Calendar": sheet("Day, From, To, Break", [(*WEEK, "10:00-10:30")])},
-            "warning",
-            "a row each",
+            "error",
+            '"Break" is not used',
         ),
         (b"Job,Step,Machine,Time\nA,A1,Saw,2\nA,B1,Mill,3", "error", "letters differ"),
         (b"Job,Machine,Time per unit,Quantity\nA,Saw,2,100\nB,Mill,3,", "error", "Quantity is blank"),
-        (b"Job,Route\nA,Saw 1:30 > Mill 0:45", "warning", 'on the machine "Saw 1"'),
-        (b"Job,Route,Time per unit,Quantity\nA,Saw:1,2,3", "warning", "Time per unit is not used"),
-        (b"Job,Route,Step\nA,Saw:1 > Mill:2,2", "warning", "Next step"),
+        (b"Job,Route\nA,Saw 1:30 > Mill 0:45", "error", 'on the machine "Saw 1"'),
+        (b"Job,Route,Time per unit,Quantity\nA,Saw:1,2,3", "error", "Time per unit is not used"),
+        (b"Job,Route,Step\nA,Saw:1 > Mill:2,2", "error", "Next step"),
         (b"Job,Route,Next step\nA,Saw:1 > Mill:2,3", "error", "Choose 1 or 2"),
         (b"Job,Machine,Time,Next step\nA,Saw,1,2", "error", "delete the finished"),
         (b"Idle time,,not allowed\nJob,Time,Due\nA,1,2", "error", "no value beside it"),
-        (b"Hard deadline,2\nJob,Route\nA,Saw:1", "warning", "give it for each job"),
-        (b"Capacity,2\nCooling,12.5\nJob,Time,Size\nA,1,1", "warning", '"Cooling" is not a setting'),
-        (b"Job,Route,Due,Delivery date\nA,Saw:1,4,5", "warning", 'Due is read from "Due"'),
-        (b"Name,Order,Machine,Time\nA,1,Saw,1\nA,2,Mill,1\nB,1,Saw,1", "warning", "head it Step"),
-        (b"Job,Route,Due,Weight (kg)\nA,Saw:1,4,50", "warning", "not as a mass"),
+        (b"Hard deadline,2\nJob,Route\nA,Saw:1", "error", "give it for each job"),
+        (b"Capacity,2\nCooling,12.5\nJob,Time,Size\nA,1,1", "error", '"Cooling" looks like a setting'),
+        (b"Job,Route,Due,Delivery date\nA,Saw:1,4,5", "error", "another column is the Due"),
+        (b"Name,Order,Machine,Time\nA,1,Saw,1\nA,2,Mill,1\nB,1,Saw,1", "error", 'same "Name"'),
+        (b"Job,Route,Due,Weight (kg)\nA,Saw:1,4,50", "note", "Not used: the column Weight (kg)"),
         (b"Job,Machine,Time (setup),Duration\nA,Saw,1,9", "error", "Time could be"),
-        (b"Job,Time,Due,Status\nA,1,2,open\nB,1,2,Done", "warning", 'marked "Done"'),
-        (b"Job,Route,Started\nA,Saw:1,-1", "warning", "If you meant Fixed start"),
-        (b"Capacity,2\nJob,Time,Size,Colour\nA,1,1,red\nB,1,1,blue", "warning", "head it Family"),
-        (b"Objective,total tardiness\nJob,Time,Due,w\nA,1,1,2", "warning", "times its Weight"),
+        (b"Job,Time,Due,Status\nA,1,2,open\nB,1,2,Scrapped", "error", '"Scrapped" may or may not'),
+        (b"Job,Route,Started\nA,Saw:1,-1", "error", "may be the Fixed start"),
+        (b"Capacity,2\nJob,Time,Size,Colour\nA,1,1,red\nB,1,1,blue", "error", "may be the Family"),
+        (b"Objective,total tardiness\nJob,Time,Due,w\nA,1,1,2", "note", "Weight does not count"),
         (b"Objective,fewest set-ups\nJob,Time\nA,1", "error", "total completion"),
         (b"Pos;Job;Machine;Time\n1.1;A;Saw;1.500", "warning", "taken for a decimal point"),
-        (b"Job,Machine,Time,Due (days)\nA,Saw,8,3", "warning", "so it counts days"),
+        (b"Job,Machine,Time,Due (days)\nA,Saw,8,3", "error", "could count days"),
         (
             sheet(
                 "Job, Route, Due",
                 [("A", "Saw:1", date(2027, 5, 3)), ("B", "Saw:1", "25/03/2027")],
                 Start="2027-03-01",
             ),
-            "warning",
+            "error",
             "swapped day and month",
         ),
         (
@@ -196,8 +196,8 @@ def test_a_weekday_without_hours_is_closed_even_within_a_range(run):
                 [("A", "Saw:1", datetime(2027, 3, 2)), ("B", "Saw:1", datetime(2027, 3, 2, 9))],
                 Start="2027-03-01",
             ),
-            "warning",
-            "the end of that day",
+            "error",
+            "either end of that day",
         ),
     ],
 )
@@ -304,9 +304,7 @@ def test_two_spellings_of_a_machine_are_pointed_out_where_they_stand(run):
     machines = ("Mill 1", "Mill1", "M1.1", "M11")
     routings = sheet("Product, Machine, Time", [("P", machine, 1) for machine in machines])
     ran = run({"Jobs": sheet("Job, Product", [("A", "P")]), "Routings": routings})
-    assert ran.messages("warning") == [
-        ("B3", '"Mill1" and "Mill 1" are taken to be two machines. If they are one, spell them alike.')
-    ]
+    assert len(ran.messages("error")) == 1 and ran.says("error", '"Mill1" and "Mill 1"', cell="B3")
 
 
 @pytest.mark.parametrize(
@@ -314,4 +312,4 @@ def test_two_spellings_of_a_machine_are_pointed_out_where_they_stand(run):
 )
 def test_overtime_that_replaces_the_days_shift_is_pointed_out(run, hours, cells):
     calendar = sheet("Day, From, To", [WEEK, *((date(2027, 3, 2), *each) for each in hours)])
-    assert [cell for cell, _ in run({"Jobs": SHOP, "Calendar": calendar}).messages("warning")] == cells
+    assert [cell for cell, _ in run({"Jobs": SHOP, "Calendar": calendar}).messages("error")] == cells

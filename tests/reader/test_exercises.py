@@ -23,7 +23,7 @@ def test_jobs_may_run_across_the_top(jobs, machines):
 def test_named_jobs_down_the_side_stay_jobs():
     read = Read("Job,1,2,3\nPlate,5,3,8\nRoll,2,6,4")
     assert list(read.routes) == ["Plate", "Roll"]
-    assert read.says("warning", "name them J1, J2")
+    assert read.says("note", "were read as machines")
 
 
 @pytest.mark.parametrize(
@@ -41,8 +41,8 @@ def test_named_jobs_down_the_side_stay_jobs():
 )
 def test_an_instruction_in_a_title_is_not_ignored_silently(title, table, remedy):
     read = Read(f"{title}\n\n{table}")
-    assert read.says("warning", "!A1", remedy)
-    assert read.sheet.ignored == [f'"{title}"']
+    assert read.says("error", "!A1", remedy)
+    assert read.answering("ignore").problem
 
 
 @pytest.mark.parametrize(
@@ -67,15 +67,15 @@ def test_nor_is_one_that_is_met_warned_of(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Job,Days since order arrived,Time,Due\nA,15,25,29\nB,12,16,27", "was not used"),
-        ("Job,M1,M2,Order\n1,4,6,M1-M2\n2,7,3,M2-M1", "orders of machines"),
-        ("Job,Normal time,Crash time\n1,8,5\n2,6,4", "were read as machines"),
+        ("Job,Days since order arrived,Time,Due\nA,15,25,29\nB,12,16,27", "is not used"),
+        ("Job,M1,M2,Order\n1,4,6,M1-M2\n2,7,3,M2-M1", "lists of machines"),
+        ("Job,Normal time,Crash time\n1,8,5\n2,6,4", "may be machines"),
         (f"Rule,Moore\n\n{JOBS}", "set Objective to late jobs"),
         (f"Today,25\n\n{JOBS}", "subtract"),
     ],
 )
-def test_what_would_change_the_answer_gets_a_warning(text, words):
-    assert Read(text).says("warning", words)
+def test_what_would_change_the_answer_is_a_question(text, words):
+    assert Read(text).says("error", words)
 
 
 @pytest.mark.parametrize(
@@ -121,11 +121,11 @@ def test_any_corner_may_stand_before_numbered_jobs(corner, machines):
         ("P2 || Lmax", JOBS, "set Machines"),
         ("O2 || Cmax", MATRIX, "open shop"),
         ("1 | prmp | Lmax", JOBS, "no step is interrupted"),
-        ("Exercise 3: 1|rj|ΣCj", MATRIX, "the plan minimises makespan"),
+        ("Exercise 3: 1|rj|ΣCj", MATRIX, "would minimise makespan"),
     ],
 )
 def test_a_title_in_three_fields_is_not_ignored_silently(title, table, words):
-    assert Read(f"{title}\n\n{table}").says("warning", words)
+    assert Read(f"{title}\n\n{table}").says("error", words)
 
 
 @pytest.mark.parametrize(
@@ -138,26 +138,24 @@ def test_nor_is_one_in_three_fields_that_is_met(title):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Objective,total penalty\nJob,pj,dj,αj\nA,6,8,2\nB,2,6,5", "meant Early cost"),
-        ("Job,rj,pj,qj\n1,0,6,5\n2,3,2,20", "meant Wait after"),
-        ("Job,rj,pj,zj\n1,0,6,5\n2,3,2,20", "was not understood"),
-        ("Job,rj,pj,Successors\n1,0,6,2\n2,3,2,-", "Give the reverse"),
-        ("Job,Machine 1,Machine 2,Sequence\nA,4,3,1-2\nB,1,5,2-1", "orders of machines"),
-        ("Job,Machine 1,Machine 2,Order\nA,4,3,M1-M2\nB,1,5,M2-M1", "orders of machines"),
-        ("Rule,FCFS\nJob,Time,Arrival order\nA,6,3\nB,2,1\nC,8,2", "may only rank"),
-        ("Objective,number of tardy jobs\nJob,pj,dj,wj\nA,6,8,3\nB,2,6,1", "times its Weight"),
+        ("Objective,total penalty\nJob,pj,dj,αj\nA,6,8,2\nB,2,6,5", "may be the Early cost"),
+        ("Job,rj,pj,qj\n1,0,6,5\n2,3,2,20", "may be the Wait after"),
+        ("Job,rj,pj,zj\n1,0,6,5\n2,3,2,20", "on the scale"),
+        ("Job,Machine 1,Machine 2,Sequence\nA,4,3,1-2\nB,1,5,2-1", "lists of machines"),
+        ("Job,Machine 1,Machine 2,Order\nA,4,3,M1-M2\nB,1,5,M2-M1", "lists of machines"),
+        ("Rule,FCFS\nJob,Time,Arrival order\nA,6,3\nB,2,1\nC,8,2", "only rank"),
     ],
 )
-def test_a_textbooks_column_that_may_count_gets_a_warning(text, words):
-    assert Read(text).says("warning", words)
+def test_a_textbooks_column_that_may_count_is_a_question(text, words):
+    assert Read(text).says("error", words)
 
 
 @pytest.mark.parametrize("corner", ["From/To", ""])
 def test_a_matrix_below_numbered_jobs_adds_no_jobs(corner):
     jobs, matrix = "Objective,makespan\nJob,pj\n1,6\n2,2\n3,8", f"{corner},1,2,3\n1,0,4,8\n2,5,0,7\n3,11,6,0"
     untitled, titled = Read(f"{jobs}\n\n{matrix}"), Read(f"{jobs}\n\nSetups\n{matrix}")
-    assert list(untitled.routes) == list(titled.routes) == ["1", "2", "3"]
-    assert untitled.says("warning", "is not used")
+    assert list(untitled.answering("ignore").routes) == list(titled.routes) == ["1", "2", "3"]
+    assert untitled.says("error", "is not used")
     assert titled.change_over("Machine", 2, 0) == 11
 
 

@@ -38,13 +38,13 @@ def test_open_steps_would_be_overruled_by_the_plan():
 
 def test_pieces_that_are_done_under_an_unknown_header():
     read = Read("Job,Machine,Quantity,Time per unit,Qty shipped or finished\nA,Saw,10,2,4\nB,Saw,5,1,0")
-    assert read.says("warning", "Done quantity")
+    assert read.says("error", "Done quantity")
 
 
 def test_hours_on_a_list_of_machines_point_to_the_calendar():
     machines = "Machine,Count,Shift Start,Shift End\nSaw,1,06:00,14:30\nMill,2,06:00,22:00"
     read = Read({"Jobs": "Job,Machine,Time\nA,Saw,2\nA,Mill,3", "Resources": machines})
-    assert read.says("warning", "Shift Start", "sheet named Calendar")
+    assert read.says("error", "Shift Start", "sheet named Calendar")
 
 
 @pytest.mark.parametrize("column", ["Tool", "Operator"])

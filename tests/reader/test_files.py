@@ -10,7 +10,7 @@ import xlsxwriter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.books import convert, needs_libreoffice, sheet, table, write
-from xlsched.reader.files import limits
+from xlsched.reader.grids import limits
 
 JOBS = sheet("Job, Time, Due", [("A", 3, 9), ("B", 2.5, 4)])
 TIMES = {"A": 3, "B": 2.5}

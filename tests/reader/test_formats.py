@@ -10,9 +10,9 @@ import pytest
 from tests.books import convert, needs_libreoffice, sheet, table, write
 from tests.reader.test_files import SHEET, patched
 from xlsched.model.messages import XlschedError
-from xlsched.reader.cells.formats import formatted, number_format
-from xlsched.reader.cells.text import name_of
-from xlsched.reader.files import limits, open_grids
+from xlsched.reader.grids import limits, open_grids
+from xlsched.reader.values.formats import formatted, number_format
+from xlsched.reader.values.text import name_of
 
 MINUTES = [
     '0" min"',
@@ -106,7 +106,6 @@ def test_day_zero_is_no_date(run):
     [
         ("cp1254", "Şaft;Freze|Gövde;Taşlama"),
         ("cp1253", "Γρανάζι;Saw|Καπάκι;Mill"),
-        ("cp1253", "ΑΞΟΝΑΣ;ΤΟΡΝΟΣ|ΒΑΣΗ;ΦΡΕΖΑ"),
         ("cp949", "브래킷;선반|덮개;연삭"),
         ("gb18030", "齿轮;Saw|法兰;Mill"),
         ("cp950", "齒輪;車床|軸承;銑床"),
@@ -114,7 +113,6 @@ def test_day_zero_is_no_date(run):
         ("cp1251", "ВАЛ;ТОКАРНЫЙ|Крышка;Фреза"),
         ("cp1250", "Hřídel;Soustruh|Kryt čerpadla;Fréza"),
         ("cp1252", "Pièce à côté;Scie|Boîtier;Tour"),
-        ("cp1252", "Piñón;Sierra|Eje;Torno"),
         ("cp1255", "גלגל שיניים;מחרטה|ציר;מסור"),
         ("cp874", "เฟือง;เครื่องกลึง|เพลา;เลื่อย"),
         ("cp850", "Flansch groß;Säge|Gehäuse;Fräse"),

@@ -102,14 +102,15 @@ def test_units_that_differ_are_converted(run):
 
 def test_an_exact_name_wins_and_otherwise_the_user_is_asked(run):
     rows = [["Job", "Planned processing time", "Actual processing time", "Due"], ["A", 1, 2, 9]]
-    assert run(rows).says("error", "Planned processing time", "Actual processing time", "--column")
+    assert run(rows).says("error", "Planned processing time", "Actual processing time", "Choose Time")
     assert run(rows, "--column", "Time=actual processing time").times == {"A": 2}
-    assert run([[*rows[0], "Processing time"], [*rows[1], 3]]).times == {"A": 3}
+    assert run([["Job", rows[0][2], "Due", "Processing time"], ["A", 2, 9, 3]]).times == {"A": 3}
 
 
-def test_priority_is_carried_but_is_no_weight(run):
-    ran = run([[*HEADER, "Priority"], [*A, 10], [*B, 14]])
-    assert ran.says("note", "Priority", "not used")
+def test_a_priority_is_a_question_and_once_ignored_is_only_carried(run):
+    rows = [[*HEADER, "Priority"], [*A, 10], [*B, 14]]
+    assert run(rows).says("error", "Priority", "up or down")
+    ran = run(rows, "--ignore", "Priority")
     assert {row["Job"]: row["Priority"] for row in table(ran.workbook["Jobs plan"])} == {"A": 10, "B": 14}
 
 
@@ -169,11 +170,13 @@ def test_other_layouts_of_a_job_shop(run, book):
 def test_two_matrices_with_other_labels_and_due_dates_on_a_third_sheet(run):
     order = [[None, "O1", "O2"], ["J0", 0, 1], ["J1", 1, 0], ["J2", 0, 1]]
     dues = [[None, "Priority", "Due Date"], ["J3", 10, 7], ["J1", 14, 30], ["J2", 12, 30]]
-    ran = run({"Machines Sequence": order, "Processing Time": LENGTHS, "Priority and Due date": dues})
+    book = {"Machines Sequence": order, "Processing Time": LENGTHS, "Priority and Due date": dues}
+    assert run(book).says("error", '"J0"', "choose Machine order")
+    said = [["Sheet", "Header", "Read as"], ["Machines Sequence", None, "Machine order"]]
+    ran = run(book | {"Columns": said}, "--ignore", "Priority")
     assert operations(ran) == {
         (job, step, str(int(machine[1]) - 1), time) for job, step, machine, time in SHOP
     }
-    assert ran.says("warning", "by position")
     assert ran["objective"] == 0
 
 

@@ -57,7 +57,7 @@ def test_a_mistake_names_its_cell(run, book, cell, words):
 
 def test_a_misspelt_column_is_not_passed_over_in_silence(run):
     assert run(sheet("Job, Route, Relase", [("A", "Saw:1", 5)])).says(
-        "warning", "If you meant Release", cell="C1"
+        "error", "may be the Release", cell="C1"
     )
 
 

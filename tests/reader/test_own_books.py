@@ -75,7 +75,7 @@ MADE = {"A": "Saw:2 Mill:4", "B": "Mill:12"}
             {"7 Bolt": "Saw:2", "7 Nut": "Mill:3"},
         ),
         (
-            {"Jobs": SHOP, "Key": "Machine,Stands for,Typical duration\nSaw,Band saw,3\nMill,Knee mill,4"},
+            {"Jobs": SHOP, "Key": "Machine,Stands for\nSaw,Band saw\nMill,Knee mill"},
             ROUTES,
         ),
         ({"Jobs": SHOP, "Centres": "Machine,Count,Hours,Cost rate\nSaw,1,24,55\nMill,1,24,60"}, ROUTES),
@@ -125,24 +125,23 @@ def test_read_rightly_without_a_warning(book, routes):
 @pytest.mark.parametrize(
     ("book", "routes", "words"),
     [
-        ("Tilaus,Kone,Kesto\nA,Saw,2\nA,Mill,3\nB,Mill,1\nB,Saw,4", ROUTES, '"Kesto" was read as Time'),
+        ("Tilaus,Kone,Kesto\nA,Saw,2\nA,Mill,3\nB,Mill,1\nB,Saw,4", ROUTES, '"Kesto" as Time'),
         (
             "Order,Operation,Hours\nA,Saw,2\nA,Mill,3\nB,Mill,1\nB,Saw,4",
             ROUTES,
-            '"Operation" was read as Machine',
+            '"Operation" as Machine',
         ),
-        ("Job,Priority,Machine,Time\nA,2,Mill,3\nA,1,Saw,2\nB,1,Mill,1\nB,2,Saw,4", ROUTES, "read as Step"),
+        ("Job,Priority,Machine,Time\nA,2,Mill,3\nA,1,Saw,2\nB,1,Mill,1\nB,2,Saw,4", ROUTES, "as Step"),
         (
             "Job,Line,Cases,Cases per hour\nA,L1,900,300\nB,L2,700,350",
             {"A": "L1:3", "B": "L2:2"},
             "as Quantity",
         ),
-        ("Job,Machine,Qty,tr [min],te [min/Stk]\nA,Saw,20,30,6", {"A": "Saw:150"}, "read as Time per unit"),
+        ("Job,Machine,Qty,tr [min],te [min/Stk]\nA,Saw,20,30,6", {"A": "Saw:150"}, "as Time per unit"),
         ("Job,Machine,Time\nA,SMT1/SMT2,1", {"A": "SMT1:1|SMT2:1"}, "alternatives"),
         ('Job,Machine,Time\nA,"Saw, Laser",1', {"A": "Saw:1|Laser:1"}, "alternatives"),
         ("Job,1,2\n1,3,4\n2,2,6", {"1": "1:3 2:4", "2": "1:2 2:6"}, "read as machines"),
-        ("5,7\n3,8", {"1": "M1:5 M2:7", "2": "M1:3 M2:8"}, "guess"),
-        ("2,3\n0,30,1,20,2,9\n2,21,0,14", {"1": "0:30 1:20 2:9", "2": "2:21 0:14"}, "guess"),
+        ("2,3\n0,30,1,20,2,9\n2,21,0,14", {"1": "0:30 1:20 2:9", "2": "2:21 0:14"}, "alternating"),
         (
             "Order,Machine,Time,Material\nA,Saw,4,Oak\nA,Saw,4,Glue\nB,Saw,1,Ash",
             {"A": "Saw:4", "B": "Saw:1"},
@@ -153,18 +152,12 @@ def test_read_rightly_without_a_warning(book, routes):
             {"A x": "Saw:1 Mill:2", "A y": "Mill:3"},
             "splits orders",
         ),
-        (
-            "Job,Cut,Grade,Pack\nA,1,2,3\nB,4,9,1",
-            {"A": "Cut:1 Pack:3", "B": "Cut:4 Pack:1"},
-            '"Grade" lies among',
-        ),
-        ({"Ops": SHOP, "Heads": "Job,Due\nA,9\nB,8\nC,1"}, ROUTES, '"C", for which there is no work'),
     ],
 )
-def test_a_guess_is_told(book, routes, words):
+def test_the_only_reading_that_fits_is_told(book, routes, words):
     read = Read(book)
     assert read.routes == routes
-    assert read.says("warning", words)
+    assert read.says("note", words) and read.said("warning") == []
 
 
 def test_alternatives_stay_alternatives_beside_a_description_of_the_machine():
@@ -191,6 +184,9 @@ def test_alternatives_stay_alternatives_beside_a_description_of_the_machine():
             '"Requested date" or "Promise date"',
         ),
         ({"One": "5,7\n3,8", "Two": "1,9,4\n2,8,8\n6,1,1"}, "One or Two could hold the jobs"),
+        ({"Ops": SHOP, "Heads": "Job,Due\nA,9\nB,8\nC,1"}, '"C", for which there is no work'),
+        ("Job,Machine,Time,Setup time\nA,Saw,1,0.5\nB,Saw,1,see drawing", "Data!D3"),
+        ("Job,Time,Due,System status\nA,1,2,CNF REL", "All of its jobs are done"),
         ("Job,Time\nA,1\nB,2", "no Machine, Due or Size"),
         ("Job,Machine,Rate (pcs/h)\nA,Saw,5", "no Quantity"),
         ("Job,Machine,Qty,Rate (pcs/h)\nA,Saw,5,0", "Data!D2"),
@@ -209,37 +205,33 @@ def test_what_is_not_jobs_with_times_is_refused_with_the_reason(book, words):
         ("Job,Route,Drying (h)\nA,Saw:1,4", "Drying (h)"),
         ("Job,Route,Due,Inspection\nA,Saw:1,2027-03-04,2027-03-02", "Inspection"),
         ("Job,Machine,Time,Backup\nA,Saw,1,Mill\nB,Mill,1,Saw", "Backup"),
-        ("Job,Machine,Time,Qty,Rate (€/h)\nA,Saw,1,5,55", "Rate (€/h)"),
-        ("Job,Machine,Time,Setup time\nA,Saw,1,0.5\nB,Saw,1,see drawing", "Setup time"),
+        ("Job,Cut,Grade,Pack\nA,1,2,3\nB,4,9,1", "Grade"),
         ("Job,Cut,Weld,Pronto\nA,1,2,06:30", "Pronto"),
         ("Job,Qty,Min per piece,Inyectora\nA,1,1,INY-1\nB,1,1,INY-2\nC,1,1,INY-1", "Inyectora"),
-        ("Job,Time,Due,System status\nA,1,2,CNF REL", "System status"),
-        ("Minimise total weighted tardiness.\nJob,Time,Due,w\nA,1,1,2", "Minimise total weighted tardiness"),
+        ("Minimise total weighted tardiness.\nJob,Time,Due,w\nA,1,1,2", "Minimise total weighted tardiness."),
         ("Job,Hours,Due,Must follow\nA,2,4,B\nB,1,9,", "Must follow"),
         ({"Jobs": START + SHOP, "Crew": "Shift,Start time,End time\nEarly,08:00,16:00"}, "Crew"),
         ("Job,Machine,Time,Qty,Speed\nA,Saw,3,100,50", "Speed"),
-        ("Capacity,9,15\nJob,Time,Size\nA,1,1", "Capacity 15"),
+        ("Capacity,9,15\nJob,Time,Size\nA,1,1", "Capacity"),
         (f"No overtaking,yes\n{SHOP}", "No overtaking"),
         ({"Jobs": SHOP, "Moves": ",Saw,Mill\nSaw,0,2\nMill,2,0"}, "Moves"),
         ({"Jobs": START + SHOP, "Open": "Day,Hours\nMon,8\nTue,4"}, "Open"),
         ({"Jobs": SHOP, "Week": "Day,From,To\nMon,8:00,16:00"}, "Week"),
     ],
 )
-def test_an_ignored_limit_is_warned_of_and_goes_with_the_verdict(book, ignored):
+def test_a_limit_that_is_not_used_is_a_question_that_ignore_answers(book, ignored):
     read = Read(book)
-    assert read.problem and read.said("warning")
-    assert read.sheet.ignored == [ignored]
-    assert read.says("note", "ot used", ignored)
+    assert read.sheet.problem is None and [row.header or row.sheet for row in read.questions] == [ignored]
+    assert read.answering("ignore").problem and Read(book, ignored=[ignored]).problem
 
 
-def test_the_verdict_names_what_was_ignored_everywhere(run, capsys):
-    ran = run(b"Job,Route,Drying (h),Customer\nA,Saw:1,4,Dairy")
+def test_what_the_user_chose_to_ignore_is_listed(run, capsys):
+    book = b"Job,Route,Drying (h),Customer\nA,Saw:1,4,Dairy"
+    assert run(book).status == 1 and '--ignore "Drying (h)"' in capsys.readouterr().err
+    ran = run(book, "--ignore", "Drying (h)")
     summary = [cell for row in ran.workbook["Summary"].values for cell in row if isinstance(cell, str)]
     assert (ran["status"], ran["ignored"]) == ("optimal", ["Drying (h)"])
-    assert all("ignoring Drying (h)" in text for text in summary if "Proven" in text)
-    assert "The columns Drying (h) and Customer." in summary
-    printed = capsys.readouterr()
-    assert "Proven optimal, ignoring Drying (h)" in printed.out and "Drying (h) and Customer" in printed.err
+    assert {"Drying (h), as you chose.", "The columns Drying (h) and Customer."} <= set(summary)
 
 
 def test_a_calendar_and_its_holidays_under_any_name(run):

@@ -12,13 +12,13 @@ from xlsched.model.calendar import Clock
 from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Options
 from xlsched.reader import read_book, read_grids
-from xlsched.reader.cells.formats import formatted, number_format
-from xlsched.reader.cells.grid import Grid, Merge
-from xlsched.reader.cells.headers import meaning_of, split
-from xlsched.reader.cells.numbers import UnreadableError
-from xlsched.reader.cells.routes import route_in
-from xlsched.reader.cells.text import Broken, name_of
-from xlsched.reader.parse.values import Parser, Timing
+from xlsched.reader.build.parser import Parser, Timing
+from xlsched.reader.values.formats import formatted, number_format
+from xlsched.reader.values.grid import Grid, Merge
+from xlsched.reader.values.headers import meaning_of, split
+from xlsched.reader.values.numbers import UnreadableError
+from xlsched.reader.values.routes import route_in
+from xlsched.reader.values.text import Broken, name_of
 from xlsched.schema import COLUMNS, SETTINGS
 
 MORE = settings(max_examples=8 * settings.default.max_examples)

@@ -18,6 +18,8 @@ def test_a_random_problem_comes_back(layout):
         rng = random.Random(f"{layout.__name__} {seed}")
         shop = writers.random_shop(rng, is_flow=layout is writers.time_columns, has_dues=rng.random() < 0.5)
         read = Read(writers.book_of(rng, layout(rng, shop)))
+        if any("may be machines" in row.question for row in read.questions):
+            read = read.answering("Time")
         if not any(sheet.problem for sheet in read.book.sheets):
             assert read.said("error")
             refused += 1

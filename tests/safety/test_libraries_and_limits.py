@@ -21,7 +21,7 @@ from xlsched.solvers.job_shop.rounds import Round
 def test_a_deprecation_warning_from_our_own_call_fails_a_test():
     code = compile("import warnings; warnings.warn('soon', DeprecationWarning)", "workbook.py", "exec")
     with pytest.raises(DeprecationWarning):
-        exec(code, {"__name__": "xlsched.reader.files.workbook"})
+        exec(code, {"__name__": "xlsched.reader.grids.workbook"})
 
 
 @pytest.mark.parametrize(

@@ -248,7 +248,9 @@ def test_a_hidden_column_of_ours_that_shapes_nothing_is_in_no_output(tmp_path, h
         add_column(page, header, values, is_hidden=True)
 
     book = write(tmp_path / "book.xlsx", ONE_SHEET, edit)
-    assert solve(book, "--objective", "makespan").status == 0 and leaks(tmp_path, book) == []
+    assert (
+        solve(book, "--objective", "makespan").status == (header == "Status") and leaks(tmp_path, book) == []
+    )
 
 
 @pytest.mark.parametrize("word", ["private", "privat"])

@@ -183,9 +183,9 @@ def test_a_result_that_cannot_be_written_is_tried_again(folder, monkeypatch, tro
 
 
 def test_the_log_and_the_index_show_warnings(folder):
-    (folder / "a.csv").write_text("Job,Time,Status,Due\nA,1,done,5\n")
+    (folder / "a.csv").write_text("Job,Time,Due\nA,1,2027-03-01\n")
     assert once(folder) == 0
-    assert logged(folder, "1 warning: a!C2: The plan includes 1 row") == 1
+    assert logged(folder, "1 warning: a!C1: The sheet has dates but no Start") == 1
 
 
 def test_the_folders_corrections_are_no_book_and_a_change_solves_the_books_again(folder, start):

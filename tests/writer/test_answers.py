@@ -118,19 +118,19 @@ def test_days_late_and_the_parts_count_the_weekend_and_late_by_says_that_it_does
     formats = {head.value: cell.number_format for head, cell in book["Jobs plan"].iter_cols(max_row=2)}
     assert formats["Late by"] == '#,##0 "working h"'
     assert [row[:2] for row in book["Summary"].iter_rows(min_row=3, max_row=5, values_only=True)] == [
+        ("Read", "1 row as 1 step of 1 order on 1 machine: 10 hours of work."),
         ("Late orders", "1 of 1: A, by 3 days. A would be late even in an empty shop."),
         ("All done", "Mon 2027-03-08 10:00."),
-        ("Ignored", "Nothing that looks like a limit."),
     ]
 
 
 def test_the_summary_opens_with_the_bottleneck_and_what_was_ignored(run):
-    ran = run(sheet("Job, Route, Max wait", [("A", "Saw:1 > Mill:3", 2)]))
+    ran = run(sheet("Job, Route, Max wait", [("A", "Saw:1 > Mill:3", 2)]), "--ignore", "Max wait")
     opening = dict(
-        row[:2] for row in ran.workbook["Summary"].iter_rows(min_row=3, max_row=6, values_only=True)
+        row[:2] for row in ran.workbook["Summary"].iter_rows(min_row=3, max_row=7, values_only=True)
     )
     assert opening["Bottleneck"] == "Mill. It is busy for 75 % of its open time. Next: Saw (25 %)."
-    assert opening["Ignored"].startswith("Max wait.")
+    assert opening["Ignored"] == "Max wait, as you chose."
 
 
 @pytest.mark.parametrize(

@@ -80,10 +80,10 @@ def test_an_unproven_plan_says_how_far_it_may_be(run):
 
 
 def test_the_plan_carries_own_columns_under_a_filter_and_marks_late_rows(run):
-    page = run(sheet("Job, Time, Due, Start, Ordered", [("A", 2, 1, "soon", date(2027, 1, 4))])).workbook[
+    page = run(sheet("Job, Time, Due, Start, Created", [("A", 2, 1, "soon", date(2027, 1, 4))])).workbook[
         "Jobs plan"
     ]
-    assert (table(page)[0]["Start"], table(page)[0]["Start (yours)"], table(page)[0]["Ordered"]) == (
+    assert (table(page)[0]["Start"], table(page)[0]["Start (yours)"], table(page)[0]["Created"]) == (
         0,
         "soon",
         datetime(2027, 1, 4),

@@ -57,7 +57,7 @@ def test_new_has_help_and_checks_for_everything_and_never_overwrites(tmp_path, k
     page = openpyxl.load_workbook(tmp_path / "new.xlsx").worksheets[0]
     rules = page.data_validations.dataValidation
     for field in (*kind.columns, *kind.settings):
-        if field.is_of_factory:
+        if field.is_of_factory or field.is_of_exports:
             assert field.name not in texts(page)
             continue
         assert any(field.help in text for text in texts(page))

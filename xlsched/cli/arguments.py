@@ -56,6 +56,10 @@ Columns = Annotated[
     list[str] | None,
     typer.Option("--column", metavar="'COLUMN=HEADER'", help="Which of your headers is a column."),
 ]
+Ignored = Annotated[
+    list[str] | None,
+    typer.Option("--ignore", metavar="HEADER", help="Plan without this column, or this sheet."),
+]
 Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Print only errors and warnings.")]
 
 
@@ -66,7 +70,11 @@ def _show_version(wanted: bool) -> None:
 
 
 def _options(
-    settings: list[str] | None, columns: list[str] | None, workers: int | None, **flags: str | None
+    settings: list[str] | None,
+    columns: list[str] | None,
+    ignored: list[str] | None,
+    workers: int | None,
+    **flags: str | None,
 ) -> Options:
     from xlsched.model.outcome import Options
     from xlsched.reader.options import checked
@@ -82,13 +90,16 @@ def _options(
         return {name.strip(): value.strip() for name, _, value in parts}
 
     given = pairs("--set", settings) | {name: value for name, value in flags.items() if value is not None}
-    return checked(Options(given, pairs("--column", columns), workers))
+    return checked(Options(given, pairs("--column", columns), workers, ignored=tuple(ignored or ())))
 
 
 @solving.command(epilog=EPILOG, no_args_is_help=True)
 def solve(
     books: Annotated[
-        list[Path], typer.Argument(metavar="BOOK...", help="Workbooks or CSV files.", readable=False)
+        list[Path],
+        typer.Argument(
+            metavar="BOOK...", help="Workbooks, CSV files, or folders and zips of them.", readable=False
+        ),
     ],
     output: Annotated[
         Path | None,
@@ -104,6 +115,7 @@ def solve(
     previous: Previous = None,
     settings: Settings = None,
     columns: Columns = None,
+    ignore: Ignored = None,
     quiet: Quiet = False,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
@@ -115,6 +127,7 @@ def solve(
     options = _options(
         settings,
         columns,
+        ignore,
         workers,
         problem=problem,
         objective=objective,
@@ -181,6 +194,7 @@ def watch(
     previous: Previous = None,
     settings: Settings = None,
     columns: Columns = None,
+    ignore: Ignored = None,
     quiet: Quiet = False,
 ) -> None:
     """Solve every book that is saved into FOLDER. Results go to FOLDER/results."""
@@ -189,6 +203,7 @@ def watch(
     options = _options(
         settings,
         columns,
+        ignore,
         workers,
         problem=problem,
         objective=objective,

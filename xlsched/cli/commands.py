@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from xlsched.cli.terminal import Terminal
+from xlsched.model.books import BOOK_SUFFIXES, is_book
 from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Book, Options
 from xlsched.model.replanning.agenda import LAST, Wish
@@ -118,7 +119,7 @@ def solve(
 
 def _refuse_targets(targets: Targets, inputs: Sequence[Path]) -> None:
     output, json_file, page = targets
-    if output and output.suffix.lower() in {*names.BOOK_SUFFIXES, ".json"} - {".xlsx"}:
+    if output and output.suffix.lower() in {*BOOK_SUFFIXES, ".json"} - {".xlsx"}:
         raise XlschedError(
             f"The result is an .xlsx workbook, so it cannot be called {output.name}.",
             "End the name in .xlsx.",
@@ -145,12 +146,12 @@ def _expanded(book: Path) -> list[Path]:
     """Windows leaves *.xlsx to the program."""
     is_pattern = any(mark in book.name for mark in "*?") and "**" not in book.name
     found = sorted(book.parent.glob(book.name)) if is_pattern else []
-    return [path for path in found if names.is_book(path.name)] or [book]
+    return [path for path in found if is_book(path.name)] or [book]
 
 
 def _refuse_book_name(flag: str, path: Path, sort: Sort, remedy: str, inputs: Sequence[Path]) -> None:
     # As in `xlsched --json a.xlsx b.xlsx`, which would overwrite a book.
-    if path.name.lower().endswith(names.BOOK_SUFFIXES):
+    if path.name.lower().endswith(BOOK_SUFFIXES):
         raise XlschedError(f"{flag} needs a file of its own, but {path} is named like a book.", remedy)
     outputs.refuse_target(path, sort, inputs)
 

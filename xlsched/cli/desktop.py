@@ -32,13 +32,12 @@ def _plan(books: list[Path]) -> int:
     from xlsched.pipeline.solving import Run, Saved
 
     books = books or shell.chosen_books()
-    if folder := next((book for book in books if book.is_dir()), None):
-        raise XlschedError(f"{folder} is a folder.", "Drop books on Plan, or the folder on Watch folder.")
     unopened = []
 
     def show(run: Run, saved: Saved) -> None:
-        # A result without a plan says only what this window does.
-        if not (saved.workbook and any(each.solution.schedule for each in run.outcomes)):
+        # A result without a plan or a question says only what this window does.
+        has_questions = any(row.question for row in run.book.columns)
+        if not (saved.workbook and (has_questions or any(each.solution.schedule for each in run.outcomes))):
             return
         try:
             shell.open_file(saved.workbook)

@@ -7,8 +7,8 @@ from ctypes.wintypes import DWORD, HWND, LPCWSTR, LPVOID, UINT, WORD
 from pathlib import Path
 from typing import Any
 
+from xlsched.model.books import BOOK_SUFFIXES
 from xlsched.model.messages import XlschedError
-from xlsched.storage.names import BOOK_SUFFIXES
 
 ROOM = 32_768
 """Characters, for the names that are chosen."""

@@ -1,16 +1,19 @@
 """What the terminal shows. Users' text is never taken for markup or control codes."""
 
+import re
 import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from xlsched.model.messages import Message, counted, listing
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.schedule import Score
@@ -19,7 +22,7 @@ from xlsched.pipeline.solving import Observer, Run, Saved
 from xlsched.writer.replanning import summary_lines
 from xlsched.writer.text import printable
 from xlsched.writer.verdict import status_text
-from xlsched.writer.wording import figure, score_text
+from xlsched.writer.wording import figure, score_text, tally_text
 
 STYLES = {
     "error": "bold red",
@@ -29,6 +32,9 @@ STYLES = {
     "feasible": "yellow",
     "infeasible": "red",
 }
+MOST_MESSAGES = 10
+SAFE_IN_ANY_SHELL = re.compile(r"[\w .,:/()#+'-]+")
+"""Between double quotes."""
 LOG_INTERVAL = 5.0
 """Seconds between lines of progress, where there is no terminal to redraw."""
 
@@ -98,13 +104,27 @@ class Terminal:
         """With the `result` that was checked, messages about its sheets name that file."""
         inputs = {outcome.sheet.name for outcome in run.outcomes}
         of_sheets = (each for outcome in run.outcomes for each in outcome.messages)
-        for message in [*of_sheets, *run.book.messages, *run.book.for_terminal]:
+        messages = [
+            each for each in (*of_sheets, *run.book.messages) if each.level != "note" or not self._quiet
+        ]
+        shown = _folded(messages)
+        hidden = [each for each in run.book.for_terminal if each.level != "note" or not self._quiet]
+        for message in [*shown[:MOST_MESSAGES], *_folded(hidden)[:MOST_MESSAGES]]:
             is_plan = message.sheet not in inputs and (message.sheet or "").endswith((" plan", " Gantt"))
             file = result.name if result and is_plan else run.book.name
-            if message.level != "note" or not self._quiet:
-                self.problem(f"{message.level}: {file}: {message}", STYLES[message.level])
+            self.problem(f"{message.level}: {file}: {message}", STYLES[message.level])
+        if more := shown[MOST_MESSAGES:]:
+            self.problem(
+                f"{counted(len(more), 'more message')} on the result's sheet Messages.", STYLES[more[0].level]
+            )
+        if flags := [
+            f'--ignore "{header}"' for header in run.book.to_ignore if SAFE_IN_ANY_SHELL.fullmatch(header)
+        ]:
+            self.problem(f"To plan without what is in question, add: {' '.join(flags)}")
 
     def solved(self, run: Run, saved: Saved) -> None:
+        for sheet in (outcome.sheet for outcome in run.outcomes if outcome.sheet.tally):
+            self.say(f"{sheet.name}: {tally_text(sheet)}")
         self.messages(run)
         rows = [
             (
@@ -158,6 +178,21 @@ class Terminal:
             )
         if rows and not self._quiet:
             self._out.print(table)
+
+
+def _folded(messages: Sequence[Message]) -> list[Message]:
+    """The worst first. The faults of one column that have the same remedy share a line."""
+    groups: dict[object, list[Message]] = {}
+    for each in sorted(dict.fromkeys(messages), key=lambda each: list(STYLES).index(each.level)):
+        groups.setdefault(
+            (each.level, each.column, each.remedy) if each.cell and each.remedy else each, []
+        ).append(each)
+    return [
+        replace(first, remedy=f"{first.remedy} Also in {listing((each.cell for each in rest), most=4)}.")
+        if rest
+        else first
+        for first, *rest in groups.values()
+    ]
 
 
 def _score(outcome: Outcome, score: Score | None) -> str:

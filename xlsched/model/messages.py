@@ -1,10 +1,12 @@
 """What xlsched has to tell the user about a book."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Level = Literal["error", "warning", "note"]
+
+IN_COLUMNS = "on the result's Columns sheet"
 
 
 @dataclass(frozen=True)
@@ -14,10 +16,17 @@ class Message:
     remedy: str = ""
     sheet: str | None = None
     cell: str | None = None
+    about: tuple[tuple[str, str], ...] = field(default=(), repr=False, compare=False)
+    """Of a question: the sheet and the head of each column that it asks about. A table's is its corner and a colon."""
 
     @property
     def advice(self) -> str:
         return f"{self.text} {self.remedy}".strip()
+
+    @property
+    def column(self) -> tuple[str | None, str]:
+        """Its sheet, and the letters of its cell."""
+        return self.sheet, (self.cell or "").rstrip("0123456789")
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)

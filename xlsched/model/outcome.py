@@ -42,7 +42,11 @@ class ColumnReading(NamedTuple):
     sheet: str
     header: str
     read_as: str
-    examples: str
+    value: str = ""
+    examples: str = ""
+    question: str = ""
+    role: str = ""
+    """Of a column's table."""
 
 
 class Correction(NamedTuple):
@@ -52,6 +56,21 @@ class Correction(NamedTuple):
     header: str
     read_as: str
     cell: Cell
+    value: str = ""
+    is_answer: bool = False
+    """To a question. It serves any sheet of its name that has its header, whatever else the sheet has."""
+
+
+class Tally(NamedTuple):
+    """What a problem's rows came to. `work` is in the sheet's unit. The two mappings count by reason."""
+
+    rows: int
+    steps: int
+    orders: int
+    machines: int
+    work: Exact
+    other_rows: Mapping[str, int]
+    stopped_steps: Mapping[str, int]
 
 
 @dataclass(frozen=True)
@@ -65,6 +84,8 @@ class Options:
     """The Start of a sheet that has dates but names none."""
     corrections: Sequence[Correction] = ()
     """From the folder's file. The book's own Columns sheet beats them."""
+    ignored: Sequence[str] = ()
+    """Headers and sheets."""
 
 
 class OwnColumn(NamedTuple):
@@ -111,7 +132,8 @@ class Sheet:
     unused: str = ""
     """All of its columns and settings that did not shape the plan, in one line."""
     ignored: list[str] = field(default_factory=list)
-    """What looks like a limit but was not used. No verdict is given without it."""
+    """What the user chose to ignore."""
+    tally: Tally | None = None
     locate: Callable[[str, int], Cell | None] = _nowhere
     unit: str | None = None
     clock: Clock | None = None
@@ -258,6 +280,8 @@ class Book:
     columns: Sequence[ColumnReading] = ()
     corrections: Sequence[Correction] = ()
     """Those of the folder's file that served it."""
+    to_ignore: Sequence[str] = ()
+    """The headers and sheets in question that may be ignored."""
     for_terminal: list[Message] = field(default_factory=list)
     """About what is hidden in the book. They are in no file that xlsched writes."""
 

@@ -28,11 +28,11 @@ from xlsched.pipeline.solving import (
     with_corrections,
 )
 from xlsched.pipeline.verifying import verified
-from xlsched.reader.cells.grid import Grid
 from xlsched.reader.plans.edited import doubt_ends, edited_rows, moved_on_gantt, read_plan
 from xlsched.reader.plans.previous import previous_plans
 from xlsched.reader.plans.result import ResultBook
 from xlsched.reader.plans.stored import Memory, Stored
+from xlsched.reader.values.grid import Grid
 from xlsched.storage import outputs
 from xlsched.storage.outputs import Sort
 

@@ -7,11 +7,11 @@ from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import XlschedError, counted, listing, quoted
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.previous import PreviousPlan
-from xlsched.reader.cells.text import key_of
 from xlsched.reader.plans.edited import moved_on_gantt
 from xlsched.reader.plans.previous import previous_plans
 from xlsched.reader.plans.result import NoResultError, ResultBook
 from xlsched.reader.plans.stored import stored_options
+from xlsched.reader.values.text import key_of
 from xlsched.schema import words
 from xlsched.storage.names import HISTORY
 from xlsched.storage.shelf import Found, Shelf

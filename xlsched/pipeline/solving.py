@@ -1,13 +1,16 @@
 """One book in, one result out: read, solve, check, write."""
 
+import io
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
+from zipfile import ZipFile
 
 from xlsched import solvers
+from xlsched.model.books import is_member
 from xlsched.model.budget import Budget, available_cores
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.installation import what_is_missing
@@ -22,8 +25,9 @@ from xlsched.pipeline.comparing import compare
 from xlsched.pipeline.previous import is_replanned, previous_of, refuse_rule, shown_scenario, way_on
 from xlsched.pipeline.verifying import A_FAULT, verified
 from xlsched.reader import read_book, read_corrections
-from xlsched.reader.files import limits
+from xlsched.reader.grids import limits
 from xlsched.storage import disk, names, outputs
+from xlsched.storage.answers import learn_answers
 from xlsched.storage.outputs import ForeignFileError, Sort
 from xlsched.storage.shelf import Shelf, shelf_of
 from xlsched.writer.result import result_workbook
@@ -58,11 +62,21 @@ class Saved(NamedTuple):
 
 
 def load(path: Path) -> bytes:
-    if path.is_dir():
-        raise XlschedError(
-            f"{path} is a folder.", f"Name a workbook, or solve all in it with: xlsched watch --once {path}"
-        )
-    return disk.load(path)
+    """A folder is the zip of its books."""
+    if not path.is_dir():
+        return disk.load(path)
+    try:
+        files = sorted(each for each in path.iterdir() if is_member(each.name) and each.is_file())
+        limits.refuse_size(sum(each.stat().st_size for each in files))
+    except OSError as error:
+        raise XlschedError(f"{path.name} cannot be read: {error.strerror or error}.") from None
+    if not files:
+        raise XlschedError(f"The folder {path.name} has no workbook or CSV file.", "Name one that has.")
+    content = io.BytesIO()
+    with ZipFile(content, "w") as archive:
+        for file in files:
+            archive.writestr(file.name, disk.load(file))
+    return content.getvalue()
 
 
 def with_corrections(options: Options, folder: Path) -> Options:
@@ -80,6 +94,7 @@ def solve_file(
     page: Path | None = None,
 ) -> tuple[Run, Saved]:
     """`page` is where a web page is to go, whatever the book says."""
+    path = path.resolve() if path.name in ("", "..") else path
     data, target = load(path), output or path.with_name(names.result_name(path))
     if path.name.lower() == FOLDER_COLUMNS:
         raise XlschedError(
@@ -87,12 +102,14 @@ def solve_file(
         )
     shelf = shelf or shelf_of(path, target)
     _refuse_result(target, path, shelf)
+    learnt = learn_answers(target, path.parent)
     options = with_corrections(options, path.parent)
     observer.reading(True)
     try:
         book = read(data, path.name, options)
     finally:
         observer.reading(False)
+    book.messages += learnt
     pages = pages_for(target, page, is_wanted=book.wants_page)
     run = solve_book(book, options, observer, shelf)
     return run, save(run, options, target, pages, [path])

@@ -1,24 +1,23 @@
-"""File → cells → tables → candidates → one reading → problems. Each step takes a frozen value and returns the next."""
+"""File → grids → tables → a mapping → problems, and an account of all the rest. Each step takes a frozen value."""
 
 from collections.abc import Mapping, Sequence, Set
+from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError, quoted
 from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Sheet
-from xlsched.reader import clocks, corrections, scenarios
-from xlsched.reader.cells.grid import Grid
-from xlsched.reader.classify import classify
-from xlsched.reader.classify.evidence import Hints
-from xlsched.reader.detect import page_of
-from xlsched.reader.detect.table import Page
-from xlsched.reader.examples import without_examples
-from xlsched.reader.files import open_grids
-from xlsched.reader.link import link
-from xlsched.reader.link.reading import BookReading
-from xlsched.reader.parse import parse
+from xlsched.reader import clocks, said, scenarios
+from xlsched.reader.account import accounted
+from xlsched.reader.build.problem import built
+from xlsched.reader.grids import open_grids
+from xlsched.reader.mapping import BookMap
 from xlsched.reader.plans.result import has_summary
 from xlsched.reader.plans.stored import stored_options
-from xlsched.schema import kind_named
+from xlsched.reader.propose import proposed
+from xlsched.reader.tables import page_of
+from xlsched.reader.tables.examples import without_examples
+from xlsched.reader.tables.table import Page
+from xlsched.reader.values.grid import Grid
 
 
 class ScenarioReading(NamedTuple):
@@ -26,12 +25,12 @@ class ScenarioReading(NamedTuple):
 
     name: str
     cell: Cell
-    reading: BookReading
+    reading: BookMap
 
 
 def read_book(data: bytes, name: str, options: Options) -> Book:
     """The options must be checked already."""
-    grids, messages = open_grids(data, name)
+    grids, messages, files = open_grids(data, name)
     if stored_options(data) is not None or has_summary(grids):
         raise XlschedError(
             "This is a result, not a book of jobs.",
@@ -39,22 +38,25 @@ def read_book(data: bytes, name: str, options: Options) -> Book:
         )
     book = read_grids(list(map(without_examples, grids)), name, options)
     _tell(book, messages)
+    for own in (book.messages, *(sheet.messages for sheet in book.sheets)):
+        own[:] = [_naming_file(message, files) for message in own]
     return book
 
 
+def _naming_file(message: Message, files: Mapping[str, str]) -> Message:
+    file = files.get(message.sheet or "") if message.level != "note" else None
+    return replace(message, text=f"In {file}: {message.text}") if file else message
+
+
 def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
-    found = {grid: corrections.corrections_on(grid) for grid in grids if grid.used_rows}
+    found = {grid: said.corrections_on(grid) for grid in grids if grid.used_rows}
     own = [row for rows in found.values() for row in rows or ()]
-    naming = corrections.naming_with(options.columns, [*options.corrections, *own])
+    naming = said.naming_with(options.columns, [*options.corrections, *own])
     detected = [page_of(grid, naming) for grid, rows in found.items() if rows is None]
-    pages, messages, from_folder = corrections.corrected(detected, options.columns, own, options.corrections)
-    hints = Hints(
-        kind_named(options.settings.get("Problem")),
-        [name for name, header in options.columns.items() if not header],
-    )
-    base = _linked(scenarios.base_pages(pages), hints)
+    pages, messages, from_folder = said.corrected(detected, options, own)
+    base = proposed(scenarios.base_pages(pages), options)
     variants = [
-        ScenarioReading(scenario, cell, _linked(scenarios.scenario_pages(pages, scenario, base), hints))
+        ScenarioReading(scenario, cell, proposed(scenarios.scenario_pages(pages, scenario, base), options))
         for scenario, cell in scenarios.names_in(pages).items()
     ]
     book = _parsed(name, base, variants, pages, options)
@@ -70,24 +72,26 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
 
 
 def _parsed(
-    name: str, base: BookReading, variants: Sequence[ScenarioReading], pages: Sequence[Page], options: Options
+    name: str, base: BookMap, variants: Sequence[ScenarioReading], pages: Sequence[Page], options: Options
 ) -> Book:
-    book = parse(name, base, options)
+    book = _book_of(name, base, options)
     for scenario, cell, reading in variants:
         _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
     return book
 
 
-def _linked(pages: Sequence[Page], hints: Hints) -> BookReading:
-    return link(pages, [classify(table, hints) for page in pages for table in page.tables], hints)
+def _book_of(name: str, mapping: BookMap, options: Options) -> Book:
+    return accounted(name, mapping, [built(problem, options) for problem in mapping.problems], options)
 
 
-def _touched(reading: BookReading, tables: Set[str], options: Options) -> dict[str, Sheet]:
+def _touched(reading: BookMap, tables: Set[str], options: Options) -> dict[str, Sheet]:
     """By name: the problems that use one of these tables."""
     names = {
-        problem.name for problem in reading.problems if any(table.name in tables for table in problem.tables)
+        problem.name
+        for problem in reading.problems
+        if any(own.table.name in tables for own in problem.tables)
     }
-    return {sheet.name: sheet for sheet in parse("", reading, options).sheets if sheet.name in names}
+    return {sheet.name: sheet for sheet in _book_of("", reading, options).sheets if sheet.name in names}
 
 
 def _add_scenario(book: Book, name: str, cell: Cell, touched: Mapping[str, Sheet]) -> None:
@@ -110,6 +114,12 @@ def _tell(book: Book, messages: Sequence[Message]) -> None:
         book.messages += messages
 
 
+def answers_in(result: bytes) -> list[Correction]:
+    """What the user has changed on a result's Columns sheet."""
+    grids = open_grids(result, "result.xlsx").grids
+    return [row for grid in grids for row in said.corrections_on(grid, only_changed=True) or ()]
+
+
 def read_corrections(data: bytes) -> list[Correction]:
     """Of a folder's file. It may be a whole result, saved under that name."""
     try:
@@ -118,7 +128,7 @@ def read_corrections(data: bytes) -> list[Correction]:
         raise XlschedError(
             f"{FOLDER_COLUMNS} cannot be read. {error.message.text}", error.message.remedy
         ) from None
-    found = [rows for grid in grids if (rows := corrections.corrections_on(grid)) is not None]
+    found = [rows for grid in grids if (rows := said.corrections_on(grid)) is not None]
     if not found:
         remedy = "Save the Columns sheet of a result under that name, or remove the file."
         raise XlschedError(f"{FOLDER_COLUMNS} has no sheet with the headers Header and Read as.", remedy)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlsched.model.messages import listing, quoted
 from xlsched.model.outcome import Book, Sheet
-from xlsched.reader.link.reading import BookReading
+from xlsched.reader.mapping import BookMap
 
 
 def causes_of_elapsed_time(book: Book) -> dict[str, list[str]]:
@@ -21,7 +21,7 @@ def causes_of_elapsed_time(book: Book) -> dict[str, list[str]]:
     return causes
 
 
-def on_elapsed_time(reading: BookReading, names: Collection[str]) -> BookReading:
+def on_elapsed_time(reading: BookMap, names: Collection[str]) -> BookMap:
     problems = [replace(each, shares_elapsed_time=each.name in names) for each in reading.problems]
     return reading._replace(problems=problems)
 

@@ -1,24 +1,22 @@
-"""What a step of the reader passes on beside its result: messages, and what it left unused."""
+"""The reader's messages. A question is an error that can be answered on the Columns sheet."""
 
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import Protocol
 
-from xlsched.model.messages import Level, Message
+from xlsched.model.messages import IN_COLUMNS, Level, Message
 from xlsched.model.outcome import Cell
+
+__all__ = ["IN_COLUMNS", "Place", "error", "note", "question", "warning"]
 
 Place = Cell | str | None
 """A cell, or the name of a whole sheet."""
 
-IN_COLUMNS = "on the result's Columns sheet"
 
+class Subject(Protocol):
+    """A column or a table."""
 
-class Unused(NamedTuple):
-    """Something filled in that does not shape the plan. It has a `warning` if it looks like a limit."""
-
-    sort: Literal["sheet", "table", "column", "setting", "title"]
-    name: str
-    warning: Message | None = None
-    place: Place = None
-    """Where it stands, if it may be hidden."""
+    @property
+    def address(self) -> Cell: ...
 
 
 def message(level: Level, text: str, remedy: str = "", place: Place = None) -> Message:
@@ -29,6 +27,14 @@ def message(level: Level, text: str, remedy: str = "", place: Place = None) -> M
 
 def error(text: str, remedy: str = "", place: Place = None) -> Message:
     return message("error", text, remedy, place)
+
+
+def question(text: str, remedy: str, *about: Subject, place: Place = None) -> Message:
+    """It stands at the first thing that it is about, unless it has a `place`."""
+    addresses = tuple(each.address for each in about)
+    if place is None and addresses:
+        place = Cell(addresses[0].sheet, addresses[0].ref.removesuffix(":"))
+    return replace(error(text, remedy, place), about=addresses)
 
 
 def warning(text: str, remedy: str = "", place: Place = None) -> Message:

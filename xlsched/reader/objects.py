@@ -8,8 +8,8 @@ from numbers import Real
 from typing import Any
 
 from xlsched.model.messages import Message, XlschedError, counted, listing, quoted
-from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.headers import column_named
+from xlsched.reader.values.grid import Grid
+from xlsched.reader.values.headers import column_named
 
 SEPARATORS = {"Machine": " | ", "Route": " > "}
 """What a list in a cell of these columns stands for."""

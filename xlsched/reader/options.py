@@ -6,13 +6,13 @@ from dataclasses import replace
 from xlsched.model.calendar import Clock
 from xlsched.model.messages import XlschedError, listing, quoted
 from xlsched.model.outcome import Options
-from xlsched.reader.cells import dates, headers
-from xlsched.reader.cells.glance import is_plain_number
-from xlsched.reader.cells.numbers import UnreadableError, with_unit
-from xlsched.reader.detect.settings import setting_named, unit_added
-from xlsched.reader.detect.table import Entry
-from xlsched.reader.parse.settings import parsed
-from xlsched.reader.parse.values import Timing, complaint
+from xlsched.reader.build.parser import Timing, complaint
+from xlsched.reader.build.settings import parsed
+from xlsched.reader.tables.settings import setting_named, unit_added
+from xlsched.reader.tables.table import Entry
+from xlsched.reader.values import dates, headers
+from xlsched.reader.values.glance import is_plain_number
+from xlsched.reader.values.numbers import UnreadableError, with_unit
 from xlsched.schema import COLUMNS, KINDS, PROBLEM, SETTINGS, words
 
 

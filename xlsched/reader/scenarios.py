@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from xlsched.model.messages import XlschedError
 from xlsched.model.outcome import Cell
-from xlsched.reader.cells.headers import column_named
-from xlsched.reader.cells.text import is_blank, is_gap, key_of, name_of, tidy
-from xlsched.reader.detect.table import Column, Page, Table
-from xlsched.reader.link.reading import BookReading
-from xlsched.reader.parse.calendar import weekdays_in
+from xlsched.reader.build.calendar import weekdays_in
+from xlsched.reader.mapping import BookMap
+from xlsched.reader.tables.table import Column, Page, Table
+from xlsched.reader.values.headers import column_named
+from xlsched.reader.values.text import is_blank, is_gap, key_of, name_of, tidy
 from xlsched.schema.replanning import WHAT_IF
 
 MOST_SCENARIOS = 50
@@ -26,7 +26,7 @@ KEYS = {
 """By role. A scenario's row replaces the base rows that agree with it in these. Other tables go by Job and Step."""
 
 
-class Layout(NamedTuple):
+class Reading(NamedTuple):
     """A table's role, and its columns by our names."""
 
     role: str
@@ -84,47 +84,46 @@ def base_pages(pages: Sequence[Page]) -> list[Page]:
     ]
 
 
-def scenario_pages(pages: Sequence[Page], name: str, base: BookReading) -> list[Page]:
+def scenario_pages(pages: Sequence[Page], name: str, base: BookMap) -> list[Page]:
     """`base` tells what each table is."""
     return [
         page._replace(
-            tables=[_blended(table, _blends(table, name, _layout(table, base))) for table in page.tables]
+            tables=[_blended(table, _blends(table, name, _reading(table, base))) for table in page.tables]
         )
         for page in pages
     ]
 
 
-def _layout(table: Table, base: BookReading) -> Layout:
+def _reading(table: Table, base: BookMap) -> Reading:
     own = {column.head: column for column in table.columns}
-    for problem in base.problems:
-        sources = [(str(side.role), side) for side in problem.sides.values()]
-        sources += [(source.role, source.candidate) for source in problem.sources]
-        for role, candidate in sources:
-            if candidate.table.name == table.name:
-                heads = {name: column.head for name, column in candidate.columns.items()}
-                return Layout(role, {name: own[head] for name, head in heads.items() if head in own})
-    return Layout("", {})
+    for each in (
+        each for problem in base.problems for each in problem.tables if each.table.name == table.name
+    ):
+        heads = {name: column.head for name, column in each.columns.items()}
+        heads |= {key.name: key.own.head for key in each.keys if key.name and key.own}
+        return Reading(each.role, {name: own[head] for name, head in heads.items() if head in own})
+    return Reading("", {})
 
 
-def _keys(table: Table, layout: Layout) -> list[tuple[str, ...]] | None:
+def _keys(table: Table, reading: Reading) -> list[tuple[str, ...]] | None:
     """By row. None if rows only ever add."""
-    owner = "Job" if "Job" in layout.columns else "Product"
-    names = KEYS.get(layout.role, (owner, "Step"))
-    columns = [layout.columns[name] for name in names if name in layout.columns]
-    if names and not columns and layout.role in ("Setups", "Routings", "Times", "Machine order"):
+    owner = "Job" if "Job" in reading.columns else "Product"
+    names = KEYS.get(reading.role, (owner, "Step"))
+    columns = [reading.columns[name] for name in names if name in reading.columns]
+    if names and not columns and reading.role in ("Setups", "Routings", "Times", "Machine order"):
         # A matrix has its keys down the side.
         columns = list(table.columns[:1])
     if not columns:
         return None
     keys = [tuple(key_of(column.values[row]) for column in columns) for row in range(table.size)]
-    for row in range(1, table.size) if layout.role not in ("Calendar", "Setups", "Resources") else ():
+    for row in range(1, table.size) if reading.role not in ("Calendar", "Setups", "Resources") else ():
         # An export names a job on its first row only.
         keys[row] = (keys[row][0] or keys[row - 1][0], *keys[row][1:])
     return keys
 
 
-def _blends(table: Table, name: str, layout: Layout) -> list[Blend]:
-    base, keys = _rows_of(table, None), _keys(table, layout)
+def _blends(table: Table, name: str, reading: Reading) -> list[Blend]:
+    base, keys = _rows_of(table, None), _keys(table, reading)
     own_rows = _rows_of(table, name)
     if keys is None or not own_rows:
         return list(map(Blend, sorted([*base, *own_rows])))
@@ -133,21 +132,21 @@ def _blends(table: Table, name: str, layout: Layout) -> list[Blend]:
         groups.setdefault(keys[row], []).append(row)
     in_place_of: dict[int, list[Blend]] = {row: [Blend(row)] for row in base}
     for key, rows in groups.items():
-        is_of_whole_job = "Step" in layout.columns and key[1:] == ("",)
+        is_of_whole_job = "Step" in reading.columns and key[1:] == ("",)
         same = [row for row in base if keys[row] == key or (is_of_whole_job and keys[row][0] == key[0])]
-        in_place_of |= _replacing(rows, same, layout) if same else {row: [Blend(row)] for row in rows}
+        in_place_of |= _replacing(rows, same, reading) if same else {row: [Blend(row)] for row in rows}
     blends = [blend for row in sorted(in_place_of) for blend in in_place_of[row]]
-    if layout.role == "Calendar" and "Day" in layout.columns:
-        return [left for blend in blends for left in _without_weekdays(blend, own_rows, layout)]
+    if reading.role == "Calendar" and "Day" in reading.columns:
+        return [left for blend in blends for left in _without_weekdays(blend, own_rows, reading)]
     return blends
 
 
-def _replacing(rows: Sequence[int], same: Sequence[int], layout: Layout) -> dict[int, list[Blend]]:
+def _replacing(rows: Sequence[int], same: Sequence[int], reading: Reading) -> dict[int, list[Blend]]:
     """By base row: what stands in its place."""
     gone: dict[int, list[Blend]] = {row: [] for row in same}
-    if layout.role == "Calendar":
+    if reading.role == "Calendar":
         return gone | {same[0]: list(map(Blend, rows))}
-    machines, steps = layout.columns.get("Machine"), layout.columns.get("Step")
+    machines, steps = reading.columns.get("Machine"), reading.columns.get("Step")
 
     def on_same_machine(row: int) -> list[int]:
         return [
@@ -189,7 +188,11 @@ def _blended(table: Table, blends: Sequence[Blend]) -> Table:
         table,
         columns=list(map(blended, table.columns)),
         size=len(blends),
-        messages=[each for each in table.messages if each.cell not in marked or each.level == "error"],
+        messages=[
+            each
+            for each in table.messages
+            if each.cell not in marked or (each.level == "error" and not each.about)
+        ],
     )
 
 
@@ -202,9 +205,9 @@ def _row_for(column: Column, blend: Blend) -> int:
     return blend.base if is_same or is_blank(value) else blend.own
 
 
-def _without_weekdays(blend: Blend, rows: Sequence[int], layout: Layout) -> list[Blend]:
+def _without_weekdays(blend: Blend, rows: Sequence[int], reading: Reading) -> list[Blend]:
     """A base row of the Calendar loses the weekdays that the scenario's rows of the same Name have."""
-    days, names = layout.columns["Day"], layout.columns.get("Name")
+    days, names = reading.columns["Day"], reading.columns.get("Name")
     same = (row for row in rows if not names or key_of(names.values[row]) == key_of(names.values[blend.own]))
     own, taken = (
         weekdays_in(days.values[blend.own]),

@@ -15,7 +15,7 @@ HEADERS = tuple(
     dict.fromkeys([*COLUMNS, *(each.name for side in SIDE_SHEETS.values() for each in side.columns)])
 )
 """The names of all columns, on any sheet."""
-ROLES = ("Jobs", *SIDE_SHEETS, "Holidays", "Details", "Machine order", "Times")
+ROLES = ("Jobs", *SIDE_SHEETS, "Holidays", "Details", "Machine order", "Times", "Settings")
 """What a whole table can be, as the Columns sheet names it."""
 SETTINGS = {
     setting.name: setting

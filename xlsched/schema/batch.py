@@ -29,7 +29,9 @@ def survey(table: Table) -> Survey:
         # For the mistakes in its rows.
         return Survey(lambda: _plain(table, 0, ()))
     capacity, names = max(oven.capacity or 0 for oven in ovens), [oven.name for oven in ovens]
-    is_dated = table.settings["Objective"] != "makespan" or any(name in table.cells for name in DATED)
+    is_dated = table.settings["Objective"] not in (None, "makespan") or any(
+        name in table.cells for name in DATED
+    )
     if not is_dated and not table.calendars and _are_plain(table, ovens):
         return Survey(lambda: _plain(table, capacity, names))
     return _as_job_shop(table, roster, ovens)
@@ -157,7 +159,7 @@ KIND = Kind(
         replace(RELEASE, help="The job cannot go in before this.", rare=True),
         replace(
             replanning.QUOTABLE_DUE,
-            help="When the job should end. It counts once Objective is set.",
+            help="When the job should end.",
             rare=True,
         ),
         replace(HARD_DEADLINE, rare=True),
@@ -182,9 +184,8 @@ KIND = Kind(
         Field(
             "Objective",
             "choice",
-            "What to make small.",
+            "What to make small. Blank: the one that uses all you have filled in.",
             choices=tuple(MEANINGS),
-            default="makespan",
             rare=True,
         ),
         *replanning.SETTINGS,

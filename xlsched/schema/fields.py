@@ -23,6 +23,7 @@ Form = Literal[
     "count",
     "date",
     "choice",
+    "flag",
 ]
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
 Only they may be negative. A `cost` is a number, or through the Python API a function. A `share`
@@ -50,9 +51,11 @@ class Field:
     rare: bool = False
     """Templates fold it away."""
     is_lenient: bool = False
-    """Books may use its name for something else, so values that do not fit get a warning, not an error."""
+    """Books may use its name for something else: if most of a column's values do not fit, it is not this one."""
     is_of_factory: bool = False
     """Only the factory's template has it."""
+    is_of_exports: bool = False
+    """No template has it."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +116,20 @@ def factory_field(name: str, form: Form, help: str, choices: tuple[str, ...] = (
     return Field(name, form, help, choices=choices, rare=True, is_lenient=True, is_of_factory=True)
 
 
+def export_field(name: str, form: Form, help: str) -> Field:
+    return Field(name, form, help, rare=True, is_lenient=True, is_of_exports=True, carried=True)
+
+
+STEP_SCALES = (
+    export_field(
+        "Base quantity", "number", "The run time is for so many pieces, and is scaled to the Quantity."
+    ),
+    export_field("Pieces per cycle", "number", "The run time counts once for each cycle that is begun."),
+    export_field("Fixed time", "flag", "Yes: the Time per unit counts once, whatever the Quantity."),
+    export_field("Crew size", "count", "So many of the Operator. It multiplies a Rate per person."),
+    export_field("Rate per person", "rate", "Pieces for each person in a unit of time."),
+)
+VERSION = export_field("Version", "name", "An order takes only the rows of Routings that have its Version.")
 STEP_NEEDS = (
     factory_field("Operator", "text", "A person or a group. Welder:2 is two; commas mean all, bars any one."),
     factory_field(

@@ -5,7 +5,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.schema import replanning
-from xlsched.schema.fields import RATE, SETUP_TIME, STEP_NEEDS, Field, factory_field
+from xlsched.schema.fields import (
+    RATE,
+    SETUP_TIME,
+    STEP_NEEDS,
+    STEP_SCALES,
+    VERSION,
+    Field,
+    export_field,
+    factory_field,
+)
 
 ALWAYS_OPEN = "24/7"
 OVERTIME = (
@@ -44,6 +53,13 @@ SIDE_SHEETS = {
             factory_field(
                 "Capacity", "number", "An oven's if its steps have a Size; otherwise a Count under 7."
             ),
+            export_field(
+                "Rate", "rate", "Pieces in a unit of time, for the steps that have no time of their own."
+            ),
+            export_field("Time per unit", "duration", "The same as a time for each piece."),
+            export_field("Setup time", "duration", "For the steps that have none of their own."),
+            export_field("Alternatives", "text", "The machines that may stand in for it, with commas."),
+            export_field("Available from", "moment", "It is down until then."),
             WHAT_IF,
         ],
     ),
@@ -61,6 +77,11 @@ SIDE_SHEETS = {
             ),
             Field("To", "text", "When it ends. If that is not after From, it ends the next day.", True),
             factory_field("Name", "name", "A calendar, a resource or a group. Blank: the plant."),
+            export_field("Break from", "text", "When a break within the shift begins."),
+            export_field("Break to", "text", "When it ends."),
+            export_field("Date", "text", "Where it is filled in, it takes the place of the Day."),
+            export_field("Closed", "flag", "Yes: the row's days have no hours."),
+            export_field("Shift", "name", "The shift's name, which a resource may have as its Calendar."),
             WHAT_IF,
         ],
     ),
@@ -79,6 +100,11 @@ SIDE_SHEETS = {
             RATE,
             SETUP_TIME,
             *STEP_NEEDS,
+            *STEP_SCALES,
+            VERSION,
+            export_field("Valid from", "date", "The row counts if the Start is not before this."),
+            export_field("Valid to", "date", "The row counts if the Start is not after this day."),
+            export_field("Family", "name", "That of the product's orders."),
             WHAT_IF,
         ],
     ),

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from xlsched.model.calendar import WorkingHours
-from xlsched.model.messages import Level, quoted
+from xlsched.model.messages import IN_COLUMNS, Level, Message, quoted
 from xlsched.model.numbers import Exact, common_scale
 from xlsched.model.outcome import Cell, Sheet
 from xlsched.model.problem import Problem
@@ -23,6 +23,8 @@ class Option(NamedTuple):
     time: Exact
     setup: Exact = 0
     for_pieces: Exact = 0
+    untimed_pieces: Exact | None = None
+    """The quantity, if the step leaves its time to the machine."""
 
 
 class Stage(NamedTuple):
@@ -85,8 +87,11 @@ class Table:
     """Of all resources and groups that its steps can use, in lower case."""
     shares_elapsed_time: bool = False
     """It is compared with a scenario, or with the base, that counts elapsed time."""
-    counts_earliness: bool = False
-    """Its goal names earliness beside tardiness, and so prices the two alike."""
+    objective_as_written: str = ""
+    """Its key. Several names stand for one objective, but not all with weights."""
+    heads: dict[str, Cell] = field(default_factory=dict)
+    said: set[str] = field(default_factory=set)
+    """The columns whose meaning the user has given, which is then not questioned."""
     rows_by_machine: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
     """Of each operation that has a row for each alternative: by machine, the row."""
     lists_people: bool = False
@@ -113,10 +118,21 @@ class Table:
             self.refused.add((column, row))
             self.say("error", column, row, text, remedy)
 
-    def ignore(self, column: str, row: int, text: str, remedy: str = "") -> None:
-        """Warns that a filled column does not shape the plan."""
-        self.say("warning", column, row, text, remedy)
-        self.sheet.ignored.append(column)
+    def ask(self, column: str, cell: Cell | None, text: str, remedy: str) -> None:
+        """An error that is answered by saying what the column is."""
+        about = (self.heads[column],) if column in self.heads else ()
+        sheet, ref = cell or (self.sheet.name, None)
+        self.sheet.messages.append(Message("error", text, remedy, sheet, ref, about))
+
+    def confirm(self, column: str, row: int, text: str, remedy: str, *, at_head: bool = False) -> None:
+        """A question, unless the user has said what the column is."""
+        if column not in self.said:
+            self.ask(column, self.heads.get(column) if at_head else self.cell(column, row), text, remedy)
+
+    def unhonoured(self, column: str, row: int, text: str, remedy: str = "") -> None:
+        """A filled column would not shape the plan."""
+        remedy = f"{remedy} To plan without it, set it to ignore {IN_COLUMNS}.".strip()
+        self.ask(column, self.cell(column, row), text, remedy)
 
     def refuse_operations(self, column: str) -> None:
         text = f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit."

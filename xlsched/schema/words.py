@@ -1,5 +1,6 @@
 """Compares names as people write them, and looks them up in the vocabulary."""
 
+import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable
@@ -53,6 +54,19 @@ def nearest(text: str, names: Iterable[str], cutoff: float = 0.8) -> str | None:
     by_key = {key(name): name for name in names}
     close = get_close_matches(key(text[:100]), by_key, 1, cutoff)
     return by_key[close[0]] if close and not _are_opposed(key(text[:100]), close[0]) else None
+
+
+def slip_for(name: str, names: Iterable[str]) -> str | None:
+    """The same for the name of a machine or a person. Lathe 11 is no slip for Lathe 1, nor is Mill B for Mill A."""
+
+    def marks(text: str) -> list[str]:
+        return [word.lstrip("0") for word in re.findall(r"\d+|\b[^\W\d]\b", text.casefold())]
+
+    alike = [each for each in names if marks(each) == marks(name)]
+    swapped = (
+        each for each in alike if sorted(key(each)) == sorted(key(name)) and key(each)[:1] == key(name)[:1]
+    )
+    return next(swapped, None) or nearest(name, (each for each in alike if len(key(each)) > 3), 0.82)
 
 
 def _are_opposed(first: str, second: str) -> bool:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from xlsched.model.messages import XlschedError
-from xlsched.reader.files import limits
+from xlsched.reader.grids import limits
 from xlsched.storage import access
 
 TEMPORARY = ".xlsched-*.tmp"

@@ -4,32 +4,22 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
 from itertools import count, product
 from pathlib import Path
 
-from xlsched.model.outcome import FOLDER_COLUMNS
+from xlsched.model.books import BOOK_SUFFIXES
 
-BOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 HISTORY = ".history"
 SPELLINGS = tuple(
     dict.fromkeys([".xlsx", ".XLSX", *(f".{''.join(each)}" for each in product("xX", "lL", "sS", "xX"))])
 )
 """Of twins, the one that comes first here gets the usual result."""
 
-_NO_BOOK = re.compile(r"^[.~]|\.result( \(\d+\))?\.xlsx$", re.IGNORECASE)
-
-
-@lru_cache(maxsize=50_000)
-def is_book(name: str) -> bool:
-    """Not a lock file, a hidden file, a result, or the folder's corrections."""
-    return (
-        name.lower().endswith(BOOK_SUFFIXES) and not _NO_BOOK.search(name) and name.lower() != FOLDER_COLUMNS
-    )
-
 
 def result_name(book: Path) -> str:
     """`a.csv.xlsx` keeps its whole name, or it would share the result of `a.csv`. So does `a.XLSX` beside `a.xlsx`."""
+    if book.suffix.lower() == ".zip" and not any(book.with_suffix(each).exists() for each in ("", ".xlsx")):
+        return f"{book.stem}.result.xlsx"
     stem, suffix = book.name[:-5], book.name[-5:]
     is_plain = suffix.lower() == ".xlsx" and not stem.lower().endswith(BOOK_SUFFIXES)
     rivals = SPELLINGS[: SPELLINGS.index(suffix)] if is_plain and suffix in SPELLINGS else ()

@@ -69,14 +69,14 @@ def _found(path: Path) -> Found:
 
 def _newest(book: Path, results: Sequence[Path]) -> Iterator[Found]:
     """The last of the `results` has the book's usual name. Any other may have been another book's."""
-    by_result = [[*_copies(result), *history.results_in(names.history_of(result))] for result in results]
+    by_result = [[*copies_of(result), *history.results_in(names.history_of(result))] for result in results]
     for _, path, stored in history.newest_first({path for paths in by_result for path in paths}):
         is_the_books = path in by_result[-1] or stored is None or stored.book in (None, book.name)
         if is_the_books and (stored is None or stored.planned):
             yield _found(path)
 
 
-def _copies(path: Path) -> list[Path]:
+def copies_of(path: Path) -> list[Path]:
     """The file itself, and its numbered copies."""
     pattern = re.compile(rf"{re.escape(path.stem)}( \(\d+\))?{re.escape(path.suffix)}", re.IGNORECASE)
     with suppress(OSError):

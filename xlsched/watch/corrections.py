@@ -3,11 +3,14 @@
 import hashlib
 import json
 import time
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import FOLDER_COLUMNS, Options
 from xlsched.pipeline.solving import with_corrections
+from xlsched.storage.answers import learn_answers
 from xlsched.watch.inbox import Signature, signature_of
 
 
@@ -19,7 +22,21 @@ class FolderOptions:
         self.trouble: Message | None = None
         self._signature: Signature | None = None
         self._failing_since = 0.0
+        self._seen: dict[Path, Signature] = {}
         self.refresh()
+
+    def learn_from(self, result: Path, say: Callable[[str, bool], None]) -> None:
+        """The answers in a result, once for each time that it is saved."""
+        with suppress(OSError):
+            signature = signature_of(result.stat())
+            if self._seen.get(result) == signature:
+                return
+            self._seen[result] = signature
+            try:
+                for message in learn_answers(result, self._folder):
+                    say(message.text, False)
+            except XlschedError as error:
+                say(f"{error.message.text} Save {result.name} again once that is mended.", True)
 
     def refresh(self) -> None:
         try:
@@ -44,6 +61,7 @@ class FolderOptions:
     def fingerprint(self) -> str:
         """Equal for options that give the same results."""
         parts: list[object] = [self.options.settings, self.options.columns]
+        parts += self.options.ignored
         if self.trouble or self.options.corrections:
             parts.append(hashlib.sha256(ascii(self.trouble or self.options.corrections).encode()).hexdigest())
         return json.dumps(parts, sort_keys=True, default=str)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from zipfile import is_zipfile
 
-from xlsched.storage.names import is_book
+from xlsched.model.books import is_book
 
 Signature = tuple[int, int, int]
 """Size, and the times of the last write and the last change."""

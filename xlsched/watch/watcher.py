@@ -16,7 +16,7 @@ from xlsched.model.messages import Message, XlschedError
 from xlsched.model.outcome import Book, Options
 from xlsched.model.replanning.agenda import Wish
 from xlsched.pipeline.solving import Run, load, write_page
-from xlsched.reader.files.limits import LARGEST_FILE
+from xlsched.reader.grids.limits import LARGEST_FILE
 from xlsched.storage import outputs
 from xlsched.storage.disk import is_locked
 from xlsched.storage.outputs import Sort
@@ -122,6 +122,9 @@ class Watcher:
             is_known = record and (record.signature, record.options) == (signature, self._fingerprint)
             if name in lost or (signature != self._books[name] if name in self._books else not is_known):
                 self._waiting[name] = Sighting(signature)
+        for name in books.keys() & self._outbox.records.keys():
+            if self._outbox.records[name].status or name in self._waiting:
+                self._given.learn_from(self._outbox.path / self._outbox.result_name(name), self._say)
         self._index_is_stale = self._index_is_stale or "index.xlsx" not in results
         if self._once and not books:
             self._say(f"There are no books in {self._folder}.", True)

@@ -68,6 +68,8 @@ def store_record(
     }
     if functions := [name for name, value in options.settings.items() if callable(value)]:
         record["functions"] = functions
+    if options.ignored:
+        record["ignored"] = options.ignored
     if book.corrections:
         record["corrections"] = book.corrections
     # Spaces are escaped because programs trim them from the ends of a piece.

@@ -56,6 +56,13 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
     if problem and schedule:
         entry |= _chosen_dues(sheet, problem, schedule, entry["schedule"])
         entry |= _of_plan(outcome, problem, schedule)
+    if tally := sheet.tally:
+        entry["read"] = {
+            "orders": tally.orders,
+            "steps": tally.steps,
+            "machines": tally.machines,
+            "work": plain(tally.work),
+        }
     if sheet.ignored:
         entry["ignored"] = list(dict.fromkeys(sheet.ignored))
     if outcome.previous is not None:

@@ -111,7 +111,7 @@ def _write_scores(page: Page, row: int, outcome: Outcome) -> None:
             row, column, instead or number, **line, align="right", num_format=_score_format(sheet, number)
         )
     page.write(row, GAP, None if text else shown_gap(solution), **line, num_format="0.00%")
-    tone = CAUTION if sheet.ignored and solution.schedule else TONES[solution.status]
+    tone = TONES[solution.status]
     page.write(row, STATUS, status_text(outcome), **line, **tone, align="left", indent=1)
 
 

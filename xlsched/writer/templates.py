@@ -52,9 +52,9 @@ def filled_book(
 
     def shown(columns: Sequence[Field]) -> list[Field]:
         if "Resources" not in sides:
-            return [column for column in columns if not column.is_of_factory]
+            return [column for column in columns if not (column.is_of_factory or column.is_of_exports)]
         # A bare Capacity is for exports, which do not say whether it is a Count or an oven's.
-        wanted = (column for column in columns if column.name != "Capacity")
+        wanted = (column for column in columns if column.name != "Capacity" and not column.is_of_exports)
         return [
             replace(column, rare=column.rare and not column.is_of_factory and column.name != "Setup time")
             for column in wanted

@@ -1,8 +1,6 @@
 """How good a plan is, in a few words and in full sentences."""
 
-import re
-
-from xlsched.model.messages import counted, listing
+from xlsched.model.messages import counted
 from xlsched.model.numbers import Value
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Problem
@@ -24,18 +22,8 @@ def gap_text(share: float) -> str:
     return f"{-(-share * 100 * 10**digits // 1) / 10**digits:,.{digits}f} %"
 
 
-def _ignoring(outcome: Outcome, most: int) -> str:
-    """A verdict holds only for the problem as it was read."""
-    names = list(dict.fromkeys(outcome.sheet.ignored))
-    return f", ignoring {listing(names, most=most)}" if names and outcome.solution.schedule else ""
-
-
 def status_text(outcome: Outcome) -> str:
     """In a few words."""
-    return _status(outcome) + _ignoring(outcome, 4)
-
-
-def _status(outcome: Outcome) -> str:
     solution, problem = outcome.solution, outcome.sheet.problem
     if problem and not problem.size:
         return "Nothing left to plan"
@@ -56,15 +44,6 @@ def _status(outcome: Outcome) -> str:
 
 def verdict(outcome: Outcome) -> str:
     """How good the plan is, in full sentences."""
-    text, ignoring = _verdict(outcome), _ignoring(outcome, 12)
-    if ignoring and outcome.solution.status == "optimal":
-        # Within the claim itself, so that the claim cannot be quoted without it.
-        claim, mark, rest = re.split(r"([:.])", text, maxsplit=1)
-        return f"{claim}{ignoring}{mark}{rest}"
-    return f"{text} It was made{ignoring.removeprefix(',')}." if ignoring else text
-
-
-def _verdict(outcome: Outcome) -> str:
     sheet, solution, problem = outcome.sheet, outcome.solution, outcome.sheet.problem
     if problem and not problem.size:
         return "All work is done, on hold or cancelled."

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import COMPLETIONS
-from xlsched.model.messages import listing
+from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Value, plain, show
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Detail, Problem
@@ -148,3 +148,22 @@ def result_text(outcome: Outcome) -> str:
     else:
         text = f"{problem.goal}: {score_text(sheet, objective)}"
     return f"{text[0].upper()}{text[1:]}."
+
+
+def tally_text(sheet: Sheet) -> str:
+    """What the rows came to."""
+    tally = sheet.tally
+    if tally is None:
+        return ""
+    work = f"{figure(tally.work)} {sheet.unit or 'time units'}"
+    text = (
+        f"Read {counted(tally.rows, 'row')} as {counted(tally.steps, 'step')} of {counted(tally.orders, 'order')} "
+        f"on {counted(tally.machines, 'machine')}: {work} of work."
+    )
+    for label, counts in (
+        ("Rows that are no further step", tally.other_rows),
+        ("Steps not to be planned", tally.stopped_steps),
+    ):
+        if counts:
+            text += f" {label}: {listing(f'{count:,} {reason}' for reason, count in counts.items())}."
+    return text

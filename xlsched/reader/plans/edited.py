@@ -17,17 +17,17 @@ from xlsched.model.numbers import Exact, ratio
 from xlsched.model.outcome import ByMachine, Cell, Sheet
 from xlsched.model.problem import Problem
 from xlsched.model.schedule import Schedule
-from xlsched.reader.cells import dates
-from xlsched.reader.cells.glance import rough_number
-from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.headers import column_named
-from xlsched.reader.cells.text import is_blank, name_of
-from xlsched.reader.detect.table import Column, column_of
-from xlsched.reader.parse.columns import read_column
-from xlsched.reader.parse.values import Timing
+from xlsched.reader.build.columns import read_column
+from xlsched.reader.build.parser import Timing
 from xlsched.reader.plans.previous import is_edited, rows_by_header
 from xlsched.reader.plans.result import ResultBook
 from xlsched.reader.plans.stored import Memory
+from xlsched.reader.tables.table import Column, column_of
+from xlsched.reader.values import dates
+from xlsched.reader.values.glance import rough_number
+from xlsched.reader.values.grid import Grid
+from xlsched.reader.values.headers import column_named
+from xlsched.reader.values.text import is_blank, name_of
 from xlsched.schema import words
 from xlsched.schema.fields import Field
 from xlsched.schema.table import Table

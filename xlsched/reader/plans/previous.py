@@ -17,13 +17,13 @@ from xlsched.model.replanning.previous import (
     State,
     fingerprint,
 )
-from xlsched.reader.cells import dates
-from xlsched.reader.cells.glance import rough_date, rough_number
-from xlsched.reader.cells.grid import Grid
-from xlsched.reader.cells.headers import Certainty, meaning_of
-from xlsched.reader.cells.text import is_blank, name_of, tidy
 from xlsched.reader.plans.result import ResultBook
 from xlsched.reader.plans.stored import Memory
+from xlsched.reader.values import dates
+from xlsched.reader.values.glance import rough_date, rough_number
+from xlsched.reader.values.grid import Grid
+from xlsched.reader.values.headers import Certainty, meaning_of
+from xlsched.reader.values.text import is_blank, name_of, tidy
 
 Cells = Mapping[str, object]
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from xlsched.model.messages import XlschedError
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
-from xlsched.reader.cells.grid import Grid
-from xlsched.reader.files import open_grids
+from xlsched.reader.grids import open_grids
 from xlsched.reader.plans.stored import Memory, Stored, properties_of, stored_options
+from xlsched.reader.values.grid import Grid
 from xlsched.schema import KINDS
 
 TOP_ROWS = 20

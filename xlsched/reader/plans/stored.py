@@ -63,12 +63,18 @@ def stored_in(file: BinaryIO) -> Stored | None:
             "".join(text for name, text in sorted(pieces.items()) if name.startswith("xlsched record"))
         )
         corrections = [
-            Correction(sheet, header, name, Cell(*cell))
-            for sheet, header, name, cell in record.get("corrections", ())
+            Correction(sheet, header, name, Cell(*cell), *value)
+            for sheet, header, name, cell, *value in record.get("corrections", ())
         ]
         today = date.fromisoformat(record["today"])
         return Stored(
-            Options(record["settings"], record["columns"], today=today, corrections=corrections),
+            Options(
+                record["settings"],
+                record["columns"],
+                today=today,
+                corrections=corrections,
+                ignored=record.get("ignored", ()),
+            ),
             plans={sheet: (plan, objective) for sheet, plan, objective in record["plans"]},
             memories={sheet: _memory(own) for sheet, own in record.get("memories", {}).items()},
             book=record.get("book"),

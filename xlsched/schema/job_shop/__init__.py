@@ -1,10 +1,10 @@
 """The sheet of a job shop."""
 
-from xlsched.model.messages import listing
+from xlsched.model.messages import IN_COLUMNS, listing
 from xlsched.schema.fields import Kind
 from xlsched.schema.job_shop.assembly import Assembly
 from xlsched.schema.job_shop.columns import COLUMNS, EXAMPLE, SETTINGS
-from xlsched.schema.job_shop.durations import PIECE_TIMES
+from xlsched.schema.job_shop.durations import PIECE_TIMES, has_machine_times, scale_times
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.ovens import sizes_of
 from xlsched.schema.job_shop.roster import MOST_ALIKE, Roster, bare_ovens
@@ -16,6 +16,8 @@ NO_PROBLEM = Survey(lambda: None)
 
 
 def survey(table: Table) -> Survey:
+    for each in (table, *table.side_tables.values()):
+        scale_times(each)
     if not _has_work(table):
         return NO_PROBLEM
     operations = Operations(table)
@@ -53,6 +55,8 @@ def _roster(operations: Operations) -> Roster:
         roster.read(side, ovens)
     if not {"Machine", "Route"} & set(table.columns) and (count := machine_count(table)) > 1:
         roster.add("Machine", count)
+    elif not {"Machine", "Route"} & set(table.columns) and has_machine_times(table):
+        roster.groups["machine"] = [member for member in roster.listed.values() if member.duration]
     return roster
 
 
@@ -69,11 +73,15 @@ def machine_count(table: Table) -> int:
 def _has_work(table: Table) -> bool:
     if "Routings" in table.side_tables:
         add_routes(table)
+        if table.sheet.has_errors and not any(table.optional("Route")):
+            return False
         if "Route" not in table.cells:
             return False
     if "Route" in table.columns and "Time" in table.columns and "Machine" not in table.columns:
-        table.ignore("Time", 0, "Time is not used, because the routes have their own times.")
-    elif not {"Route", "Time", *PIECE_TIMES} & set(table.cells):
+        table.unhonoured("Time", 0, "Time is not used, because the routes have their own times.")
+    elif not {"Route", "Time", "Rate per person", *PIECE_TIMES} & set(table.cells) and not has_machine_times(
+        table
+    ):
         remedy = 'Add a Time or Route column, or name yours with --column "Time=Your header".'
         if "Product" in table.columns and "Machine" not in table.columns:
             remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
@@ -93,19 +101,24 @@ def _doubt_quantities(assembly: Assembly) -> None:
         table.say("note", "Quantity", 0, "Each time is taken to cover the whole job, or one load of it.")
     elif "Quantity" in table.columns and not is_per_piece:
         text = "Quantity is not used: each time is taken to cover the whole job."
-        remedy = "If the times are for one piece, head them Time per unit, or say so on the result's Columns sheet."
+        remedy = f"If the times are for one piece, choose Time per unit {IN_COLUMNS}."
+        timed = table.side_tables.get("Routings", table)
         # A time in the job's own row is that job's. A product's may well be for one piece.
-        if table.has_product_times:
-            table.ignore("Quantity", 0, text, remedy)
+        if table.has_product_times and set(table.columns["Quantity"]) - {None, 1}:
+            name = "Time" if "Time" in timed.heads else "Route"
+            timed.confirm(name, 0, text, f"{remedy} If not, choose {name}.", at_head=True)
         else:
             table.say("note", "Quantity", 0, text, remedy)
     elif is_per_piece and "Quantity" not in table.columns:
-        remedy = 'Add a Quantity column, or name yours with --column "Quantity=Your header".'
+        remedy = f"Add a Quantity column, or say which of yours it is {IN_COLUMNS}."
+        timed = table.side_tables.get("Routings", table)
         if "Rate" in columns:
             table.sheet.say("error", "There is a Rate, but no Quantity to divide by it.", remedy)
         else:
-            text = "There are times per unit but no Quantity, so each job is taken to be one piece."
-            table.sheet.say("warning", text, remedy)
+            text = "There is a Time per unit, but no Quantity."
+            timed.confirm(
+                "Time per unit", 0, text, f"{remedy} For one piece each, choose Time.", at_head=True
+            )
 
 
 KIND = Kind(

@@ -1,12 +1,12 @@
 """Reads what a sheet says about planning again: progress, quotes and the settings."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import timedelta
 
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import Calendar, JobShop
-from xlsched.model.messages import listing, quoted
+from xlsched.model.messages import IN_COLUMNS, listing, quoted
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.model.replanning.agenda import Agenda, Said, Tolerance
 from xlsched.model.replanning.previous import Entry, Particulars, State
@@ -118,7 +118,9 @@ def _doubt_settings(table: Table) -> None:
     for name, is_set in (("Progress", is_as_planned), ("Frozen for", table.settings["Frozen for"])):
         if is_set and not sheet.previous:
             text = f"{name} has no effect without a Previous plan."
-            sheet.say("warning", text, "Set Previous plan to last.", table.setting_cells[name])
+            remedy = f"Set Previous plan to last, or clear {name}."
+            # Without it, finished work would be planned again.
+            sheet.say("error" if name == "Progress" else "warning", text, remedy, table.setting_cells[name])
 
 
 def _refuse_waiting_for_quotes(operations: Operations, shop: JobShop, quotes: Sequence[str]) -> None:
@@ -140,12 +142,36 @@ def state_of(word: str) -> State | None:
     return next((state for state in STATES if state in meanings), None)
 
 
+def unknown_states(written: Iterable[str]) -> list[str]:
+    """The words that say neither how far the work is, nor that it is open."""
+
+    def is_open(word: str) -> bool:
+        codes = word.split() if word.isupper() else []
+        return not words.key(word) or any(words.meaning("open", each) for each in (word, *codes))
+
+    return [word for word in dict.fromkeys(written) if not (state_of(word) or is_open(word))]
+
+
+def ask_about_states(table: Table) -> None:
+    written = table.optional("Status", "")
+    if unknown := unknown_states(written):
+        table.confirm("Status", written.index(unknown[0]), *status_question(unknown))
+
+
+def status_question(unknown: Sequence[str]) -> tuple[str, str]:
+    return (
+        f"The Status {listing(map(quoted, unknown), most=6)} may or may not mean that the work is to be done.",
+        f"If it is, choose Status {IN_COLUMNS}. If not, choose only, and give the words to keep under Value.",
+    )
+
+
 def _progress(operations: Operations) -> dict[int, Said]:
     table = operations.table
     if not {"Status", "Done quantity", "Remaining"} & set(table.columns):
         return {}
     states, shares = _states(operations), _done_shares(operations)
     remaining = operations.own("Remaining", at_first=True)
+    ask_about_states(table)
     _doubt_remaining(table)
     _doubt_silent_words(operations, states)
     said = {}
@@ -201,7 +227,7 @@ def _done_shares(operations: Operations) -> list[Exact | None]:
     for index, (done, quantity) in enumerate(rows):
         if done and not quantity:
             text = f"Done quantity is {show(done)}, but job {operations.all[index].job} has no Quantity."
-            operations.table.ignore("Done quantity", operations.all[index].rows[0], text, "Give it one.")
+            operations.table.unhonoured("Done quantity", operations.all[index].rows[0], text, "Give it one.")
         elif done and done > quantity:
             text = f"Done quantity is {show(done)}, more than the Quantity of {show(quantity)}, so the step is done."
             operations.say("warning", "Done quantity", index, text)
@@ -214,7 +240,8 @@ def _doubt_remaining(table: Table) -> None:
     same = [row for row, (left, quantity) in enumerate(pairs) if left and left == quantity]
     if same and not table.labels.get("Remaining"):
         text = "Remaining was read as a length of time, but here it equals the Quantity."
-        table.say("warning", "Remaining", same[0], text, "If it counts pieces, enter Done quantity instead.")
+        remedy = f"If it counts pieces, enter Done quantity instead. If not, choose Remaining {IN_COLUMNS}."
+        table.confirm("Remaining", same[0], text, remedy)
 
 
 def _doubt_silent_words(operations: Operations, states: Sequence[State | None]) -> None:

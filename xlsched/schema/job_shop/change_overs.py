@@ -6,6 +6,7 @@ from typing import NamedTuple
 from xlsched.model.job_shop import ANY, ChangeOvers
 from xlsched.model.messages import counted, quoted
 from xlsched.model.numbers import Exact, tick
+from xlsched.schema import words
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.roster import Member
 from xlsched.schema.job_shop.staffing import Staffing
@@ -100,9 +101,10 @@ class Setups:
             if value and value.casefold() not in seen:
                 seen.add(value.casefold())
                 text = f"{name} {quoted(value)} is not on the Setups sheet, so it needs no change-overs."
-                self._operations.say(
-                    "warning", header, index, text, "If it does, add its rows or correct the name."
-                )
+                if close := words.slip_for(value, listed):
+                    self._operations.confirm(header, index, text, f"Did you mean {close}?")
+                else:
+                    self._operations.say("warning", header, index, text, "If it does, add its rows.")
 
     def _times(self, side: Table, rows: Sequence[int]) -> dict[Pair, Exact]:
         """A machine's own row beats its group's."""

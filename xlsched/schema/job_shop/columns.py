@@ -12,6 +12,8 @@ from xlsched.schema.fields import (
     RELEASE,
     SETUP_TIME,
     STEP_NEEDS,
+    STEP_SCALES,
+    VERSION,
     WEIGHT,
     Example,
     Field,
@@ -49,6 +51,8 @@ COLUMNS = [
     Field("Time per unit", "duration", "The time for each piece, on top of Time.", rare=True),
     RATE,
     SETUP_TIME,
+    *STEP_SCALES,
+    VERSION,
     *(replace(each, carried=each.name in ("Attend", "Transfer quantity", "Size")) for each in STEP_NEEDS),
     Field(
         "Next step",

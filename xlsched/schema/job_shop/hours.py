@@ -111,7 +111,7 @@ class Timetables:
             dates |= layer.hours.dates
             for day, shifts in layer.hours.dates.items() if layer is not week else ():
                 if is_like_overtime(shifts, weekdays.get(day.weekday(), ())):
-                    self._table.sheet.say("warning", *OVERTIME, layer.cells[day])
+                    self._table.sheet.say("error", *OVERTIME, layer.cells[day])
         hours = WorkingHours(weekdays, dates)
         if not hours.is_ever_open:
             text = f"{member.name} has no working hours, as rows for weekdays replace the whole week."
@@ -131,7 +131,7 @@ class Timetables:
                     if close
                     else "Give it rows on the Calendar sheet, under Name, and set Start."
                 )
-                side.ignore(
+                side.unhonoured(
                     "Calendar", row, f"There is no calendar {quoted(name)}, so it is not used.", remedy
                 )
         names = [*roster.spellings, *(member.name for member in (*roster.listed.values(), *staffing.members))]
@@ -146,7 +146,8 @@ class Timetables:
                 text = (
                     f"No resource is or has the calendar {quoted(shifts.name)}, so its rows have no effect."
                 )
-                self._table.sheet.say("warning", text, remedy, shifts.cells[None])
+                is_slip = words.slip_for(shifts.name, names)
+                self._table.sheet.say("error" if is_slip else "note", text, remedy, shifts.cells[None])
 
     def _tell(self, workers: Sequence[Member]) -> None:
         sheet, by_hours = self._table.sheet, dict[int, list[str]]()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xlsched.model.job_shop import Mode
 from xlsched.model.numbers import Exact, ratio, tick
-from xlsched.schema.job_shop.durations import FINEST_STEP, rounded
+from xlsched.schema.job_shop.durations import FINEST_STEP, Duration, rounded
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.staffing import Staffing
 from xlsched.schema.table import Option
@@ -37,6 +37,8 @@ class Alike(NamedTuple):
     machines: tuple[int, ...]
     speed: Exact
     capacity: Exact | None
+    setup: Exact
+    duration: Duration | None
 
 
 def ways_of(operations: Operations, staffing: Staffing) -> list[list[Way]]:
@@ -44,16 +46,22 @@ def ways_of(operations: Operations, staffing: Staffing) -> list[list[Way]]:
 
     @cache
     def classes(machines: tuple[int, ...]) -> list[Alike]:
-        alike: dict[tuple[Exact, Exact | None], list[int]] = {}
+        alike: dict[tuple[Exact, Exact | None, Exact, Duration | None], list[int]] = {}
         for number in machines:
             member = staffing.members[number]
-            alike.setdefault((member.speed, member.capacity), []).append(number)
+            key = (member.speed, member.capacity, member.values.get("Setup time", 0), member.duration)
+            alike.setdefault(key, []).append(number)
         return [Alike(tuple(numbers), *key) for key, numbers in alike.items()]
 
     every = []
     for index, operation in enumerate(operations.all):
         pools = _pools(operations, staffing, index)
-        ways = [_way(option, alike) for option, machines in pools for alike in classes(machines)]
+        choices = [(option, alike) for option, machines in pools for alike in classes(machines)]
+        ways = [_way(option, alike) for option, alike in choices]
+        for option, alike in choices:
+            if option.untimed_pieces is not None and alike.duration is None:
+                text = f"There is no time for {operations.label(index)}, and {option.machine} has no Rate."
+                operations.say("error", "Time", index, text, "Fill in one of the two.")
         if operation.stage.options and not ways:
             text = f"No machine can do {operations.label(index)}: the Count of {operation.stage.options[0].machine} is 0."
             operations.say(
@@ -95,10 +103,13 @@ def rows_by_machine(operations: Operations, staffing: Staffing) -> Iterator[tupl
 
 
 def _way(option: Option, alike: Alike) -> Way:
+    setup = option.setup or alike.setup
+    if option.untimed_pieces is not None and alike.duration:
+        option = alike.duration.on(option.machine, option.untimed_pieces)
     if alike.speed == 1:
-        return Way(alike.machines, alike.capacity, option.time, option.setup, option.for_pieces)
+        return Way(alike.machines, alike.capacity, option.time, setup, option.for_pieces)
     run, for_pieces = ratio(option.time, alike.speed), ratio(option.for_pieces, alike.speed)
-    return Way(alike.machines, alike.capacity, run, option.setup, for_pieces)
+    return Way(alike.machines, alike.capacity, run, setup, for_pieces)
 
 
 def on_clock(ways: list[list[Way]], work_share: Exact) -> list[list[Way]]:

@@ -1,14 +1,14 @@
 """A job shop's operations, from rows with a Route or from one row for each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
-from xlsched.model.messages import Level, listing, quoted
+from xlsched.model.messages import IN_COLUMNS, Level, listing, quoted
 from xlsched.model.numbers import Exact, show
-from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in
-from xlsched.schema.job_shop.roster import groups_of
+from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in, has_machine_times
+from xlsched.schema.job_shop.roster import groups_named, groups_of
 from xlsched.schema.table import Option, Stage, Table
 
 OF_ONE_OPERATION = {
@@ -36,7 +36,7 @@ class Operations:
         self.table, self._overruled = table, set[str]()
         self.skipped: dict[int, list[Stage]] = {}
         """By row, for each that has a Next step: the steps before it."""
-        self.all = list(self._read())
+        self.all = list(_with_stand_ins(self._read(), table))
         self.routes: dict[str, list[int]] = {}
         for index, operation in enumerate(self.all):
             self.routes.setdefault(operation.job, []).append(index)
@@ -51,18 +51,18 @@ class Operations:
         routes, machines, numbers = (table.optional(name) for name in ("Route", "Machine", "Step"))
         jobs = self._jobs(has_routes)
         if "Machine" not in table.columns and not has_routes:
-            if "Machines" not in table.setting_cells:
+            if "Machines" not in table.setting_cells and not has_machine_times(table):
                 table.sheet.understood("Machine", "one machine does all the work", "assumed")
             machines = [["Machine"]] * table.size
         self._refuse_unclear_rows(jobs, routes, machines, numbers)
-        quantities = self._quantities(jobs)
+        quantities, has_rates = self._quantities(jobs), has_machine_times(table)
         found: list[Operation] = []
         numbered: dict[tuple[str, Exact], int] = {}
         for row, (job, route, names, number) in enumerate(zip(jobs, routes, machines, numbers)):
             if route is not None:
                 found += [Operation(job, stage, [row], True) for stage in self._steps_left(route, row, names)]
             elif names or not has_routes:
-                duration = duration_in(table, row)
+                duration = duration_in(table, row, may_be_the_machines=has_rates)
                 options = [duration.on(machine, quantities[row]) for machine in names or ["Machine"]]
                 # Rows with the same job and step are alternatives.
                 place = len(found) if number is None else numbered.setdefault((job, number), len(found))
@@ -112,7 +112,9 @@ class Operations:
             values = self.table.columns.get(column, ())
             rows = (row for row, value in enumerate(values) if value is not None and routes[row] is not None)
             if (row := next(rows, None)) is not None:
-                self.table.ignore(column, row, f"{column} is not used on a row with a whole route.", remedy)
+                self.table.unhonoured(
+                    column, row, f"{column} is not used on a row with a whole route.", remedy
+                )
 
     def _quantities(self, jobs: list[str]) -> list[Exact | None]:
         """By row. One Quantity covers its job."""
@@ -174,7 +176,9 @@ class Operations:
         for row, job in enumerate(jobs if "Machine" in table.columns else ()):
             if (other := spellings.setdefault(normalize("NFKC", job).casefold().rstrip("."), job)) != job:
                 text = f"{quoted(job)} and {quoted(other)} are taken to be two jobs."
-                table.say("warning", "Job", row, text, "If they are one, spell them alike.")
+                table.confirm(
+                    "Job", row, text, f"If they are one, spell them alike. If not, choose Job {IN_COLUMNS}."
+                )
         return jobs
 
     def own(self, column: str, *, at_first: bool = False) -> list[Any]:
@@ -228,7 +232,7 @@ class Operations:
         if is_meant and of_routing not in (None, of_row) and column not in self._overruled:
             self._overruled.add(column)
             text = f"{column} is not used for {self.label(index)}, or for others that have their own on Routings."
-            self.table.ignore(column, operation.rows[0], text, "Keep it in one of the two places.")
+            self.table.unhonoured(column, operation.rows[0], text, "Keep it in one of the two places.")
         return of_row if of_routing is None else of_routing
 
     def place(self, column: str, index: int) -> tuple[Table, int]:
@@ -238,6 +242,12 @@ class Operations:
         places += [(self.table, row) for row in operation.rows]
         filled = ((table, row) for table, row in places if table.value(column, row) is not None)
         return next(filled, (self.table, operation.rows[0]))
+
+    def confirm(self, column: str, index: int, text: str, remedy: str) -> None:
+        """A question, unless the user has said what the column is."""
+        table, row = self.place(column, index)
+        name = "Route" if column not in table.cells and "Route" in table.cells else column
+        table.confirm(name, row, text, f"{remedy} If it is right, choose {name} {IN_COLUMNS}.")
 
     def say(self, level: Level, column: str, index: int, text: str, remedy: str = "") -> None:
         table, row = self.place(column, index)
@@ -258,11 +268,30 @@ class Operations:
         return self.steps[index] if number is None else number
 
 
+def _with_stand_ins(operations: Iterable[Operation], table: Table) -> Iterable[Operation]:
+    """Resources may name the machines that can do another's work, in its time."""
+    stand_ins = {
+        name.casefold(): groups_named(listed)
+        for side in table.resource_tables
+        for name, listed in zip(side.optional("Name", ""), side.optional("Alternatives"))
+        if listed
+    }
+
+    def widened(stage: Stage) -> Stage:
+        options = {own.machine.casefold(): own for own in stage.options}
+        for own in stage.options:
+            for name in stand_ins.get(own.machine.casefold(), ()):
+                options.setdefault(name.casefold(), own._replace(machine=name))
+        return stage._replace(options=list(options.values()))
+
+    return (each._replace(stage=widened(each.stage)) for each in operations) if stand_ins else operations
+
+
 def _first_filled(table: Table, column: str, rows: Sequence[int]) -> Any:
     """Of the rows of one step's alternatives."""
     filled = [(row, value) for row in rows if (value := table.value(column, row)) is not None]
     for row, value in filled[1:]:
         if value != filled[0][1]:
-            text = f"{column} differs between two rows for the same step, so the first one counts for both."
-            table.ignore(column, row, text, "Give alternative machines one value.")
+            text = f"{column} differs between two rows for the same step, but alternatives can have only one."
+            table.error(column, row, text, "Give them one value, such as Ann | Bo for either person.")
     return filled[0][1] if filled else None

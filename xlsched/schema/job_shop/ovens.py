@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlsched.model.messages import listing
+from xlsched.model.messages import IN_COLUMNS, listing
 from xlsched.model.numbers import Exact, common_scale, show, tick
 from xlsched.schema import words
 from xlsched.schema.job_shop.modes import Way
@@ -81,8 +81,9 @@ class Loading:
         if any(way.for_pieces for way in self._ways[index]):
             label = self._operations.label(index)
             text = f"Each of the loads of {label} takes the time of all its pieces."
-            remedy = "Give a step on an oven the Time of one load."
-            self._operations.say("warning", "Time per unit", index, text, remedy)
+            remedy = f"Give a step on an oven the Time of one load. If it is right, choose Time per unit {IN_COLUMNS}."
+            table, row = self._operations.place("Time per unit", index)
+            table.confirm("Time per unit", row, text, remedy)
 
     def _refuse_too_much(self, loaded: Sequence[int], capacities: Sequence[Exact]) -> None:
         def loads(index: int) -> int:

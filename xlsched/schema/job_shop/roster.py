@@ -8,12 +8,13 @@ from typing import Any
 from xlsched.model.messages import quoted
 from xlsched.model.numbers import Exact, show
 from xlsched.schema import words
+from xlsched.schema.job_shop.durations import Duration
 from xlsched.schema.table import Table
 
 MOST_ALIKE = 1_000
 COUNTS_BELOW = 7
 """A bare Capacity from here on is more likely hours a day, or per cent, than a number of machines."""
-PROPERTIES = ("Speed", "Calendar", "Oven capacity", "Family")
+PROPERTIES = ("Speed", "Calendar", "Oven capacity", "Family", "Rate", "Time per unit", "Setup time")
 
 Place = tuple[Table, int]
 
@@ -41,6 +42,12 @@ class Member:
     def speed(self) -> Exact:
         speed: Exact = self.values.get("Speed", 1)
         return speed
+
+    @property
+    def duration(self) -> Duration | None:
+        """For the steps that have no time of their own."""
+        per_piece, rate = self.values.get("Time per unit"), self.values.get("Rate")
+        return None if per_piece is None and rate is None else Duration(0, 0, per_piece or 0, rate)
 
     @property
     def capacity(self) -> Exact | None:
@@ -121,8 +128,8 @@ def _describe(member: Member, values: dict[str, Any], places: dict[str, Place]) 
         side, row = member.places.setdefault(column, places[column])
         if member.values.setdefault(column, value) != value:
             first, (other, other_row) = side.cell(column, row), places[column]
-            text = f"{member.name} already has another {column}, in {'!'.join(first or ())}, which is the one that counts."
-            other.ignore(column, other_row, text, "Keep one.")
+            text = f"{member.name} already has another {column}, in {'!'.join(first or ())}, which differs."
+            other.error(column, other_row, text, "Keep one.")
 
 
 def _counts(side: Table, ovens: Collection[int]) -> list[int | None]:
@@ -137,15 +144,15 @@ def _counts(side: Table, ovens: Collection[int]) -> list[int | None]:
         if several := [row for row, count in bare.items() if count != 1]:
             name, count = side.value("Name", several[0]), bare[several[0]]
             text = f"Capacity was read as Count, so there are {count} of {name}."
-            side.say("warning", "Capacity", several[0], text, "To end this warning, head it Count.")
+            side.say("note", "Capacity", several[0], text)
     elif bare:
         row = next(iter(bare))
         text = f"Capacity is not used: {quoted(show(bare[row]))} could be machines, hours a day or per cent."
-        side.ignore(
+        side.unhonoured(
             "Capacity",
             row,
             text,
-            "Set it to Count, to Oven capacity or to ignore on the result's Columns sheet.",
+            "Set it to Count or to Oven capacity.",
         )
     for row, count in enumerate(counts):
         if isinstance(count, int) and count > MOST_ALIKE:

@@ -35,12 +35,21 @@ def wants_in(text: str) -> list[Want]:
     return [want for want in wants if want.amount]
 
 
+def _crews(operations: Operations) -> list[str | None]:
+    """Each step's Operator, so many times as its Crew size says."""
+    pairs = zip(operations.of_step("Operator"), operations.of_step("Crew size"))
+    return [
+        text if not text or size is None or _AMOUNT.fullmatch(text) else f"{text}:{size}"
+        for text, size in pairs
+    ]
+
+
 class Staffing:
     """`members` are those that some step can use: the `machines`, then the other `people`, then the other tools."""
 
     def __init__(self, operations: Operations, roster: Roster) -> None:
         self._operations, self._roster = operations, roster
-        self._written = {column: operations.of_step(column) for column in ("Operator", "Tool")}
+        self._written = {"Operator": _crews(operations), "Tool": operations.of_step("Tool")}
         named = {"Machine": _firsts((each.machine for each in own.stage.options) for own in operations.all)}
         for column, texts in self._written.items():
             firsts = _firsts([text] if text else () for text in texts)
@@ -148,7 +157,7 @@ class Staffing:
             if member.speed != 1:
                 side, row = member.places["Speed"]
                 text = f"The Speed of {member.name} is not used: only that of a step's Machine counts."
-                side.ignore("Speed", row, text, "To end this warning, clear it.")
+                side.unhonoured("Speed", row, text, "Clear it.")
                 return
 
     def _doubt_spellings(self, column: str, names: Mapping[str, int]) -> None:
@@ -164,11 +173,13 @@ class Staffing:
                 other := spellings.setdefault((words.key(name), *re.findall(r"\d+|[+'*]", name)), name)
             ) != name:
                 text = f"{quoted(name)} and {quoted(other)} are taken to be two {noun}."
-                say("warning", column, index, text, "If they are one, spell them alike.")
+                self._operations.confirm(column, index, text, "If they are one, spell them alike.")
             parts = re.split(r" ?[/,;] ?| or ", name.casefold())
             if len(parts) > 1 and any(part in keys or self._roster.knows(part) for part in parts):
                 text = f"{quoted(name)} is taken to be one {column.lower()}."
-                say("warning", column, index, text, "Write alternatives with a bar: Mill A | Mill B.")
+                self._operations.confirm(
+                    column, index, text, "Write alternatives with a bar: Mill A | Mill B."
+                )
 
     def _doubt_unlisted(self, column: str, names: Mapping[str, int]) -> None:
         roster, say = self._roster, self._operations.say
@@ -176,11 +187,13 @@ class Staffing:
         lists_people = len(roster.listed) > sum(bool(member.places) for member in self.machines)
         for name in unlisted[:MOST_NEAR_MISSES]:
             text = f"{quoted(name)} is not on the Resources sheet, so it is taken to be one more {column.lower()}."
-            if close := words.nearest(name, roster.spellings):
-                say("warning", column, names[name], text, f"Did you mean {close}?")
+            if close := words.slip_for(name, roster.spellings):
+                self._operations.confirm(column, names[name], text, f"Did you mean {close}?")
             elif column == "Operator" and lists_people:
                 text = f"Nobody on the Resources sheet has the skill {quoted(name)}, so it is taken to be one more person."
-                say("warning", column, names[name], text, "Add it to someone's Group, or give it a row.")
+                self._operations.confirm(
+                    column, names[name], text, "Add it to someone's Group, or give it a row."
+                )
             else:
                 say("note", column, names[name], text)
 

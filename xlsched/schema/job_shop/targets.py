@@ -11,6 +11,9 @@ from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.table import Table
 
 COSTS = ("Early cost", "Late cost", "Early power", "Late power", "Base cost")
+MEANS = ("meantardiness", "averagetardiness")
+UNWEIGHTED = ("totaltardiness", "σtj", "σuj", "tardyjobs", "numberoflatejobs", "numberoftardyjobs", *MEANS)
+"""The keys of the names for weighted objectives under which every job weighs 1."""
 PENALTY_COLUMNS = ("Start from", "Start by", *COSTS)
 
 
@@ -57,7 +60,8 @@ class Targets:
         """By field of an operation, and then by operation."""
         operations = self._operations
         ticks = {name: optional_ticks(values, scale) for name, values in self.moments.items()}
-        weights = [1 if weight is None else weight for weight in operations.of_job("Weight")]
+        is_plain = self._table.objective_as_written in UNWEIGHTED
+        weights = [1 if weight is None or is_plain else weight for weight in operations.of_job("Weight")]
         marks = zip(modes, ticks["Start from"], ticks["Start by"], ticks["Due"])
         dues, opens, closes = zip(*(self._window(index, *own) for index, own in enumerate(marks)))
         return {
@@ -93,7 +97,7 @@ class Targets:
     def _usual_early_costs(self, weights: Sequence[Exact]) -> Sequence[Exact]:
         """Earliness is free, unless the step has a Start from, or the goal names it and no column prices it."""
         table = self._table
-        if not table.counts_earliness or "Early cost" in table.columns:
+        if "earliness" not in table.objective_as_written or "Early cost" in table.columns:
             return [int(first is not None) for first in self.moments["Start from"]]
         given = {*table.columns, *table.setting_cells}
         is_weighted = "Weight" in given and "Late cost" not in given
@@ -141,6 +145,12 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
         if len({weights[index] for index in route}) > 1:
             text = f"Job {job} has several weights, but is counted once."
             operations.error("Weight", route[-1], text, "Give it one.")
+    if table.objective_as_written in MEANS:
+        text = f"The objective is shown as the total tardiness. The mean is that over {len(operations.routes):,} jobs."
+        table.sheet.say("note", text, "", table.setting_cells.get("Objective"))
+    if table.objective_as_written in UNWEIGHTED and "Weight" in table.columns:
+        table.sheet.idle.add("Weight")
+        table.say("note", "Weight", 0, "Weight does not count: the Objective is named without weights.")
     is_replaced = problem.has_penalties and table.settings.get("Late cost") is not None
     has_weights = problem.has_penalties or (
         problem.objective in SUMS and problem.objective != "total completion"

@@ -9,6 +9,7 @@ from xlsched.model.problem import Problem, Usage
 from xlsched.model.schedule import Schedule
 from xlsched.writer import wording
 from xlsched.writer.answers import why
+from xlsched.writer.wording import tally_text
 
 Tone = Literal["plain", "strong", "good", "bad", "caution"]
 MOST_NAMED = 3
@@ -25,9 +26,11 @@ class Line(NamedTuple):
 def headlines(outcome: Outcome) -> list[Line]:
     """None without a whole plan."""
     lines = _findings(outcome)
-    if lines and not outcome.sheet.ignored:
-        lines.append(Line("Ignored", "Nothing that looks like a limit."))
-    return lines
+    return (
+        [Line("Read", tally_text(outcome.sheet).removeprefix("Read ")), *lines]
+        if lines and outcome.sheet.tally
+        else lines
+    )
 
 
 def in_brief(outcome: Outcome) -> str:
@@ -45,9 +48,7 @@ def _findings(outcome: Outcome) -> list[Line]:
     if len(outcome.usage) > 1 and outcome.usage[0].busy:
         lines.append(_bottleneck(outcome.usage))
     if ignored := list(dict.fromkeys(outcome.sheet.ignored)):
-        lines.append(
-            Line("Ignored", f"{listing(ignored)}.", "caution", "The plan may break what that asks for.")
-        )
+        lines.append(Line("Ignored", f"{listing(ignored)}, as you chose."))
     return lines
 
 

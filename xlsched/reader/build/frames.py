@@ -1,0 +1,165 @@
+"""From a problem's mapping to its frames: each table laid out, joined along the keys, and its parts applied."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
+
+from xlsched.model.messages import listing
+from xlsched.reader.build import cells, rows
+from xlsched.reader.build.frame import Frame, stacked
+from xlsched.reader.build.join import column_for, joined, with_machine_order
+from xlsched.reader.build.layouts import laid_out
+from xlsched.reader.findings import IN_COLUMNS, question
+from xlsched.reader.mapping import ProblemMap, TableMap
+from xlsched.reader.tables.measures import measure_in
+from xlsched.reader.tables.profile import profile
+from xlsched.reader.tables.table import Column
+from xlsched.reader.values.units import Measure
+from xlsched.schema import words
+from xlsched.schema.fields import TIMED
+from xlsched.schema.side_sheets import SIDE_SHEETS
+
+ANY_PRODUCT = "any product"
+EVERY_DAY = {"Day": "Mon-Sun", "From": "0:00", "To": "24:00"}
+
+
+class Frames(NamedTuple):
+    """`sides` are by role. Further tables of resources are Resources 2, and so on."""
+
+    jobs: Frame
+    sides: dict[str, Frame]
+
+
+def role_of(side: str) -> str:
+    return side.partition(" ")[0]
+
+
+def frames_of(problem: ProblemMap) -> Frames:
+    assert problem.work
+    jobs, sides = joined_frame(problem.work, problem.joined), dict[str, Frame]()
+    by_role: dict[str, list[Frame]] = {}
+    for own in problem.sides:
+        by_role.setdefault(own.role, []).append(_side(own, problem.joined))
+        if own.serves_all_products and not jobs.has_any("Product"):
+            jobs = jobs.with_values("Product", [ANY_PRODUCT] * jobs.size, next(iter(jobs.columns.values())))
+    if holidays := by_role.pop("Holidays", None):
+        # A holiday is a row of the calendar that has no hours.
+        by_role["Calendar"] = [*(by_role.get("Calendar") or [_always_open(holidays[0])]), *holidays]
+    for role, frames in by_role.items():
+        if role == "Resources":
+            sides |= {f"{role} {number}".removesuffix(" 1"): frame for number, frame in enumerate(frames, 1)}
+        else:
+            sides[role] = reduce(stacked, frames)
+    for own in (own for own in problem.sides if own.role == "Routings"):
+        sides["Routings"] = _for_products(sides["Routings"], jobs, serves_all=own.serves_all_products)
+        jobs = _with_family(jobs, sides["Routings"])
+    return Frames(jobs, sides)
+
+
+def joined_frame(own: TableMap, others: Sequence[TableMap] = (), *, applies_parts: bool = True) -> Frame:
+    """Of Jobs or Routings, with those of the `others` that its keys lead to."""
+    frame = rows.with_further_resources(laid_out(own))
+    frame, maps = cells.with_names_filled_down(frame), [own]
+    for other in others:
+        if not all(any(key.table is each.table for each in maps) for key in other.keys):
+            continue
+        if other.role == "Machine order":
+            frame = with_machine_order(frame, own, laid_out(other), other)
+        elif other.is_by_position or all(column_for(frame, key) for key in other.keys):
+            frame = joined(frame, laid_out(other), other)
+        maps.append(other)
+    if not applies_parts:
+        return frame
+    for name, change in (cells.CHANGES | rows.CHANGES).items():
+        for head in (column.head for each in maps for column, part in each.parts.items() if part == name):
+            if column := frame.at_head(head):
+                frame = change(frame, column)
+    frame = rows.with_lots_joined(frame)
+    if frame.has_any("Step") and frame.owner is None and own.role == "Jobs":
+        # A route card: its operations are those of one order.
+        frame = frame.with_values("Job", [own.table.sheet] * frame.size, frame.columns["Step"])
+    return frame
+
+
+def _side(own: TableMap, others: Sequence[TableMap]) -> Frame:
+    frame = joined_frame(own, others) if own.role == "Routings" else laid_out(own)
+    # On a list of resources, a row with fewer cells than the others is no sign of a summary.
+    frame = frame.saying(*(each for each in own.table.messages if own.role != "Resources" or not each.about))
+    if own.role == "Holidays":
+        return frame
+    required = [each.name for each in SIDE_SHEETS[own.role].columns if each.required]
+    lacking = [
+        name
+        for name in required
+        if name not in frame.columns and not (name == "Product" and own.serves_all_products)
+    ]
+    if lacking:
+        text = f"The {own.role} sheet has no column {listing(lacking, 'or')}."
+        remedy = f"Add it, or say which of yours it is {IN_COLUMNS}. Or set the sheet to ignore."
+        asked = (
+            [question(text, remedy, *_spare(frame), own.table, place=own.table.sheet)] if frame.size else []
+        )
+        return frame.at_rows([]).saying(*asked)
+    return _in_stated_unit(frame, own.role)
+
+
+def _spare(frame: Frame) -> list[Column]:
+    return [column for column in frame.others if not column.is_empty and not column.is_ignored]
+
+
+def _in_stated_unit(frame: Frame, role: str) -> Frame:
+    """A Time unit above the table holds for its columns that name none; one in its title, for its lengths."""
+    entry = frame.table.preamble.settings.get("Time unit")
+    stated = words.meaning("units", entry.value) if entry else None
+    for field in SIDE_SHEETS[role].columns:
+        column = frame.columns.get(field.name)
+        if column is None or field.form not in TIMED or column.measure.unit:
+            continue
+        titled = measure_in(frame.table, column).unit if field.form == "duration" else None
+        if unit := stated or titled:
+            measure = Measure(unit, column.measure.pieces, field.form == "rate")
+            frame = frame.with_columns({field.name: replace(column, measure=measure)})
+    return frame
+
+
+def _always_open(holidays: Frame) -> Frame:
+    like = holidays.columns["Day"].at_rows([None])
+    return Frame(
+        holidays.table, {name: replace(like, values=[text]) for name, text in EVERY_DAY.items()}, [], 1
+    )
+
+
+def _for_products(routings: Frame, jobs: Frame, *, serves_all: bool) -> Frame:
+    """With the products as the orders write them, which may be with leading zeros."""
+    products = jobs.filled("Product")
+    if products is None or not routings.size:
+        return routings
+    spellings = dict(zip(profile(products).keys, products.values))
+    if serves_all:
+        names = [name for key, name in spellings.items() if key]
+        every = routings.at_rows(list(range(routings.size)) * len(names))
+        like = next(iter(every.columns.values()))
+        return every.with_values("Product", [name for name in names for _ in range(routings.size)], like)
+    own = routings.columns["Product"]
+    return (
+        routings.with_values("Product", list(_spelt(own, spellings))) if profile(own).is_numeric else routings
+    )
+
+
+def _spelt(column: Column, spellings: dict[str, object]) -> Iterator[object]:
+    return (
+        spellings.get(key, value) if key else value for key, value in zip(profile(column).keys, column.values)
+    )
+
+
+def _with_family(jobs: Frame, routings: Frame) -> Frame:
+    """Routings may give each product's Family."""
+    families, products = routings.filled("Family"), jobs.filled("Product")
+    if not (families and products) or jobs.has_any("Family"):
+        return jobs
+    keys = zip(profile(routings.columns["Product"]).keys, profile(families).keys)
+    places = {product: row for row, (product, family) in enumerate(keys) if family}
+    return jobs.with_columns(
+        {"Family": families.at_rows([places.get(key) for key in profile(products).keys])}
+    )

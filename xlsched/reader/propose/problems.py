@@ -1,0 +1,232 @@
+"""Chooses the tables that are problems, once orders and matrices have found their partners."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from xlsched.model.messages import Message
+from xlsched.reader.propose import matrices, orders, refusals
+from xlsched.reader.propose.classify import Classified
+from xlsched.reader.propose.evidence import PLAUSIBLE, STRONG, SURE, Candidate, declared_kind
+from xlsched.reader.propose.keys import names_jobs
+from xlsched.reader.propose.links import with_links
+from xlsched.reader.propose.proposal import Proposal
+from xlsched.reader.propose.roles.side_table import is_declared
+from xlsched.reader.tables.naming import TIMES
+from xlsched.reader.tables.profile import profile
+from xlsched.reader.values.headers import Certainty
+from xlsched.schema.side_sheets import SIDE_SHEETS
+
+
+class Chosen(NamedTuple):
+    problems: list[Proposal]
+    messages: list[Message]
+
+
+def choose(tables: Sequence[Classified]) -> Chosen:
+    """The readings that explain two tables at once come first, so that neither is solved alone."""
+    described = {each.table for each in tables if len(tables) > 1 and _describes_shop(each)}
+    free = [each for each in tables if each.table not in described and not each.table.grid.is_hidden]
+    problems = list(matrices.paired(free))
+    free = left_by(problems, free)
+    problems += _orders_with_routings(free, left_by(problems, tables))
+    free = left_by(problems, free)
+    problems += _orders_with_one_route(free, left_by(problems, tables))
+    problems += _orders_with_rates(left_by(problems, free), left_by(problems, tables))
+    free = left_by(problems, free)
+    problems += _standing_alone(free, problems)
+    messages: list[Message] = []
+    if not problems:
+        problems, messages = _for_want_of_better(free)
+    problems = _one_to_a_sheet(problems)
+    return Chosen(with_links(problems, left_by(problems, free)), messages)
+
+
+def left_by(problems: Sequence[Proposal], tables: Sequence[Classified]) -> list[Classified]:
+    """The tables that none of the problems uses."""
+    used = {table for problem in problems for table in problem.tables}
+    return [each for each in tables if each.table not in used]
+
+
+def _describes_shop(classified: Classified) -> bool:
+    best = classified.candidates[0]
+    if any(is_declared(role, classified.table) and classified.best(role) for role in SIDE_SHEETS):  # type: ignore[arg-type]
+        return True
+    return (
+        best.role in ("Calendar", "Holidays", "Setups", "Downtime")
+        and best.score >= SURE
+        and classified.score("Jobs") < SURE
+    )
+
+
+def _provider(classified: Classified) -> Candidate | None:
+    """The table as something that orders can draw on."""
+    declared, work = classified.best("Routings"), classified.best("Jobs")
+    if declared and ("Machine" in declared.columns or not work):
+        return declared if declared.size else None
+    if work is None or not work.size or work.score < -STRONG or (declared_kind(work.table) and not declared):
+        return None
+    jobs = work.filled("Job")
+    is_own = not declared and (
+        work.table.given_role == "Jobs" or work.filled("Due") or (jobs and names_jobs(jobs))
+    )
+    return None if is_own else work
+
+
+def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified]) -> list[Proposal]:
+    providers = list(filter(None, map(_provider, every)))
+    links = [link for each in free if providers and (link := _link_from(each, providers))]
+    # A table is orders or routings, not both.
+    drawn_on = {link.routings.table for link in links}
+    links = [link for link in links if link.orders.table not in drawn_on or _has_jobs(link.orders)]
+    # A bare list of products, which may be the stock, yields to one that names jobs or dates.
+    sure = [link for link in links if _has_jobs(link.orders) or link.orders.has_any("Due")]
+    return [orders.with_routings(link) for link in sure or links]
+
+
+def _link_from(classified: Classified, providers: Sequence[Candidate]) -> orders.Link | None:
+    work = classified.best("Jobs")
+    if work is None or work.score < SURE:
+        return orders.best_link(classified.as_list, providers)
+    if not work.has_any("Product"):
+        return None
+    is_timed = work.match.certainty.get("Time") == Certainty.NAME and not work.has_any("Quantity")
+    if is_timed or work.has_any("Machine", "Route", "Size"):
+        # It has ways of its own, so only a sheet named Routings serves the rows that have none.
+        return orders.best_link(work, [each for each in providers if each.role == "Routings"])
+    return orders.best_link(classified.as_list, providers)
+
+
+def _untimed_orders(free: Sequence[Classified]) -> list[Candidate]:
+    return [
+        each.as_list
+        for each in free
+        if _has_jobs(each.as_list) and each.score("Jobs") < SURE and each.table.size
+    ]
+
+
+def _orders_with_one_route(free: Sequence[Classified], every: Sequence[Classified]) -> list[Proposal]:
+    routes = [
+        work for each in every if (work := each.best("Routings") or each.best("Jobs")) and not work.is_matrix
+    ]
+    found = (orders.with_one_route(listed, route) for listed in _untimed_orders(free) for route in routes)
+    return list(filter(None, found))[:1]
+
+
+def _orders_with_rates(free: Sequence[Classified], every: Sequence[Classified]) -> list[Proposal]:
+    rated = [
+        own for each in every if (own := each.best("Resources")) and own.has_any("Rate", "Time per unit")
+    ]
+    return list(
+        filter(
+            None,
+            (
+                orders.with_rates(listed, machines)
+                for machines in rated[:1]
+                for listed in _untimed_orders(free)
+            ),
+        )
+    )
+
+
+def _has_jobs(listed: Candidate) -> bool:
+    jobs = listed.filled("Job")
+    return listed.table.given_role == "Jobs" or bool(jobs and names_jobs(jobs))
+
+
+def _standing_alone(free: Sequence[Classified], linked: Sequence[Proposal]) -> list[Proposal]:
+    sure = [each for each in free if each.score("Jobs") >= SURE]
+    sure = [each for each in sure if not _serves_resources(each, linked)]
+    works = [work for each in sure if (work := each.best("Jobs"))]
+    strong = [
+        *(work for work in works if work.score > SURE and _has_steps(work)),
+        *(each.jobs for each in linked if each.jobs),
+    ]
+    # A guess is never a second problem.
+    has_sure = bool(linked) or not all(map(_is_guess, works))
+    problems = [
+        _problem(each)
+        for each, work in zip(sure, works)
+        if not (_only_describes(work, strong) or (has_sure and _is_guess(work)))
+    ]
+    keyed = {column.key_to[0].casefold() for each in free for column in each.table.columns if column.key_to}
+    for each in free:
+        is_meant = each.table.given_role == "Jobs" or (declared_kind(each.table) and each.table.number <= 1)
+        if is_meant and each.score("Jobs") < SURE:
+            if each.score("Jobs") >= PLAUSIBLE:
+                problems.append(_problem(each))
+            elif each.table.name.casefold() in keyed:
+                problems.append(Proposal(each.table.sheet, replace(each.as_list, role="Jobs")))
+            else:
+                problems.append(_refused(each, refusals.explained(each)))
+    return problems
+
+
+def _serves_resources(classified: Classified, linked: Sequence[Proposal]) -> bool:
+    """A list of machines with their rates is no work."""
+    return bool(linked and classified.best("Resources") and not classified.as_list.is_sure("Job"))
+
+
+def _is_guess(work: Candidate) -> bool:
+    if work.table.given_role or declared_kind(work.table):
+        return False
+    if work.is_matrix:
+        return any(message.about for message in work.messages) or (
+            not (work.is_sure("Job") and names_jobs(work.columns["Job"])) and work.score <= SURE
+        )
+    return not any(map(work.is_sure, TIMES)) and not work.has_any("Route")
+
+
+def _has_steps(work: Candidate) -> bool:
+    return work.has_any("Machine", "Route")
+
+
+def _only_describes(work: Candidate, others: Sequence[Candidate]) -> bool:
+    """A bare block of numbers, or a list with total hours, for jobs whose work another table gives."""
+    jobs, time = work.filled("Job"), work.filled("Time")
+    is_bare = work.is_matrix and work.score == SURE
+    is_summary = (
+        time
+        and not _has_steps(work)
+        and ("total" in time.concepts or work.match.certainty["Time"] < Certainty.ALL_WORDS)
+    )
+    if not jobs or not (is_bare or is_summary) or declared_kind(work.table) or work.table.given_role:
+        return False
+    theirs = (other.filled("Job") for other in others[:50] if other is not work)
+    return any(
+        column and 2 * len(profile(jobs).key_set & profile(column).key_set) > work.size for column in theirs
+    )
+
+
+def _problem(classified: Classified) -> Proposal:
+    best, *rivals = [each for each in classified.candidates if each.role == "Jobs"]
+    if rivals and rivals[0].score == best.score:
+        return _refused(classified, refusals.two_readings(best, rivals[0]))
+    return Proposal(best.table.sheet, best)
+
+
+def _refused(classified: Classified, why: Message) -> Proposal:
+    return Proposal(classified.table.sheet, None, messages=[why], refused=classified.as_list)
+
+
+def _for_want_of_better(free: Sequence[Classified]) -> Chosen:
+    best = max((each.score("Jobs") for each in free), default=0)
+    rivals = [each for each in free if each.score("Jobs") == best >= PLAUSIBLE]
+    if len(rivals) > 1:
+        return Chosen([], [refusals.two_tables([each.candidates[0] for each in rivals])])
+    if rivals:
+        return Chosen([_problem(rivals[0])], [])
+    likeliest = refusals.likeliest(free)
+    return Chosen([_refused(likeliest, refusals.explained(likeliest))] if likeliest else [], [])
+
+
+def _one_to_a_sheet(problems: Sequence[Proposal]) -> list[Proposal]:
+    """One sheet is one problem: the one that explains the most tables, and is the surest."""
+
+    def rank(problem: Proposal) -> tuple[bool, int, int]:
+        return problem.jobs is not None, len(set(problem.tables)), problem.jobs.score if problem.jobs else 0
+
+    best: dict[str, Proposal] = {}
+    for problem in problems:
+        best[problem.name] = max(best.get(problem.name, problem), problem, key=rank)
+    return list(best.values())
