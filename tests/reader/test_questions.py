@@ -93,6 +93,8 @@ def stops(read):
         ("Job,Machine,Qty,Zx\nA,Saw,2,1\nB,Saw,3,1", ["Time per unit"], routes, MADE),
         ("Job,Machine,Time,Due (days)\nA,Saw,12,3", ["Time (h)"], routes, {"A": "Saw:12"}),
         (START + "Job,Machine,Time (shifts)\nA,Saw,2\nB,Saw,3", ["Time (h)"], routes, MADE),
+        ("Job,Route (min),Due date\nA,Saw:1,46450", ["Due"], lambda read: read.dues, {"A": 46450}),
+        ("Job,Machine,Time,Setup time\nA,Saw,45,0:15", ["Time (min)"], routes, {"A": "Saw:60"}),
         ("Job,Route,Due\nA,Saw:1,46450", ["Due"], lambda read: read.dues, {"A": 46450}),
         ('Job,Hours,Due,Fit presses\nA,2,9,"P1, P2"', ["Machine"], routes, {"A": "P1:2|P2:2"}),
         ("5,7\n3,8", ["Time"], routes, {"1": "M1:5 M2:7", "2": "M1:3 M2:8"}),
@@ -280,6 +282,19 @@ def test_all_else_can_be_said_on_columns(book, said, right):
 def test_what_is_said_and_cannot_take_effect_is_an_error(said, words):
     book = {"Jobs": "Job,Machine,Time,Zx\nA,Saw,2,1", "Columns": f"Sheet,Header,Read as,Value\n{said}"}
     assert Read(book).says("error", words)
+
+
+def test_a_job_after_a_cancelled_one_is_an_error_at_its_after():
+    assert Read("Job,Route,Status,After\nA,Saw:1,cancelled,\nB,Saw:1,,A").says(
+        "error", "Data!D3", "cancelled"
+    )
+
+
+@pytest.mark.parametrize(
+    ("goal", "value"), [("weighted tardiness", 12), ("total tardiness", 5), ("mean tardiness", 2.5)]
+)
+def test_a_goal_without_weights_counts_none(run, goal, value):
+    assert run(rows_of("Job,Time,Due,Weight\nA,2,1,1\nB,3,1,4"), "--objective", goal)["objective"] == value
 
 
 def test_every_row_of_work_is_counted(run):

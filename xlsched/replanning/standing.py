@@ -229,11 +229,10 @@ class Standings:
         for index in stopped:
             for after in [each for each in followers.get(index, ()) if each not in self.stops]:
                 if self.stops[index].state == "cancelled":
-                    text = f"comes after job {operations[index].job}, which is cancelled. It is planned all the same."
-                    self.remarks.append(self._warning(after, text, "After"))
-                else:
-                    self.stops[after] = Stop("on hold", f"it waits for {self._shop.label(index)}")
-                    stopped.append(after)
+                    # It has begun without that job.
+                    continue
+                self.stops[after] = Stop("on hold", f"it waits for {self._shop.label(index)}")
+                stopped.append(after)
 
     def _warning(self, index: int, text: str, column: str) -> Remark:
         return Remark("warning", self._shop.fault(index, text, "").text, "", index, column)

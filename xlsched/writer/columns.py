@@ -15,8 +15,8 @@ from xlsched.writer.style import CAUTION, LINE, PALE
 
 HEADINGS = ("Sheet", "Header", "Read as", "Value", "Examples", "Question", "Proposed")
 READ_AS, VALUE, QUESTION, PROPOSED = map(HEADINGS.index, ("Read as", "Value", "Question", "Proposed"))
-WIDTHS = {"Read as": 24, "Value": 12, "Question": 70}
-LETTERS_IN_A_LINE = 72
+WIDTHS = {"Read as": 24, "Value": 12, "Examples": 30, "Question": 70}
+LETTERS_IN_A_LINE = 50
 MOST_KEYS = 20
 HOW_TO = "Then save, and run again."
 FOR_COLUMN = f"Choose a column, ignore or private. A unit may be typed after it: Time (min). {HOW_TO}"

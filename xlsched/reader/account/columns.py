@@ -121,7 +121,9 @@ def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     if name and name not in ONLY_LABELS:
         return None if column.measure.is_money else _by_name(plan, column, name)
     if "priority" in column.concepts and len(values.key_set) + (not values.is_complete) > 1:
-        remedy = f"Choose Weight if more is more urgent, or {parts.RANK} or {parts.LETTER}, {IN_COLUMNS}. Or choose ignore."
+        remedy = (
+            f"Choose Weight if more is more urgent; or {parts.RANK}, {parts.LETTER} or ignore {IN_COLUMNS}."
+        )
         return Doubt("could count up or down.", remedy)
     if words.meaning("unused", column.header) == "Oven" and plan.has("Size"):
         return Doubt(

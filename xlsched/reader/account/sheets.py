@@ -231,7 +231,9 @@ def _as_resources(table: Table, plan: Plan) -> Doubt | None:
 
 
 def _as_work(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Doubt | None:
-    about, concepts = _rows_about(table, plan.names), concepts_over(table.columns)
+    owners = filter(None, map(plan.jobs.filled, ("Job", "Product")))
+    about = next(filter(None, (_rows_about(table, profile(each).key_set) for each in owners)), None)
+    concepts = concepts_over(table.columns)
     if about is None:
         return _as_other_jobs(table, likenesses, plan)
     if {"begin", "end"} <= concepts:

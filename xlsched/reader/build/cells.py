@@ -139,6 +139,8 @@ def with_names_filled_down(frame: Frame) -> Frame:
     names = frame.filled(frame.owner or "")
     if names is None or not frame.has_any("Machine", "Step") or frame.has_any("Route") or names.has_merges:
         return frame
+    if profile(names).is_complete:
+        return frame
     blanks = [row for row, value in enumerate(names.values) if is_blank(value)]
     keys = profile(names).keys if blanks else []
     if not blanks or blanks[0] == 0 or any(first == second != "" for first, second in pairwise(keys)):

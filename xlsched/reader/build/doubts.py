@@ -10,6 +10,7 @@ from xlsched.model.numbers import DECIMALS
 from xlsched.reader.build.parser import Parser, Timing, unit_shown
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values import dates, headers
+from xlsched.reader.values.concepts import concepts_in, words_in
 from xlsched.reader.values.glance import is_plain_number, rough_number
 from xlsched.reader.values.numbers import plain_text
 from xlsched.reader.values.text import name_of
@@ -30,7 +31,8 @@ def doubt_column(table: Table, field: Field, column: Column, timing: Timing, par
         _doubt_plain_numbers(table, name, column)
     if field.form not in MOMENTS:
         return
-    if timing.clock or timing.unit not in ("seconds", "minutes"):
+    says_date = any("date" in concepts_in(word) for word in words_in(column.header))
+    if timing.clock or says_date or timing.unit not in ("seconds", "minutes"):
         _doubt_numbers(table, name, column)
     if timing.clock:
         _doubt_dates(table, name, column)

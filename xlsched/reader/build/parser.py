@@ -125,6 +125,14 @@ class Parser:
             and 0 <= value < numbers.LARGEST
         ):
             return int(value)
+        if (
+            type(value) is str
+            and self._is_plain_amount
+            and len(value) < 8
+            and value.isdigit()
+            and value.isascii()
+        ):
+            return int(value)
         if type(value) is str and self.field.form == "name" and value.isalnum() and value.isascii():
             return value
         if isinstance(value, list | dict | set):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from xlsched.model.messages import quoted
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.findings import note
-from xlsched.reader.tables.profile import profile, rows_of
+from xlsched.reader.tables.profile import count_distinct, profile, rows_of
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values.glance import is_plain_number, looks_numeric, rough_number
 from xlsched.reader.values.text import is_blank, is_gap, name_of
@@ -26,7 +26,7 @@ def repeats_in(frame: Frame) -> dict[int, int]:
 def same_steps(frame: Frame) -> list[list[int]]:
     """The groups of rows that have one owner and one Step."""
     owners, steps = frame.filled(frame.owner or ""), frame.filled("Step")
-    if not (owners and steps):
+    if not (owners and steps) or count_distinct(owners, steps) == frame.size:
         return []
     groups: dict[tuple[str, ...], list[int]] = {}
     for row, key in enumerate(rows_of(owners, steps, *filter(None, [frame.filled("Version")]))):

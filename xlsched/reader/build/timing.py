@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
+from statistics import median
 from typing import NamedTuple
 
 from xlsched.model.calendar import DAY, SECONDS, Clock
@@ -13,6 +14,7 @@ from xlsched.reader.build.frame import Frame
 from xlsched.reader.build.parser import Timing
 from xlsched.reader.build.settings import read_setting
 from xlsched.reader.findings import IN_COLUMNS, question
+from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column, Entry
 from xlsched.reader.values.glance import has_date, is_plain_number
 from xlsched.reader.values.grid import Grid
@@ -21,6 +23,9 @@ from xlsched.schema import SETTINGS
 from xlsched.schema.fields import MOMENTS, TIMED, Field, Kind
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
+
+LONGEST_USUAL_HOURS = 10
+TO_GIVE_UNIT = f"Give it its unit {IN_COLUMNS}, as in Time (min); or set Time unit."
 
 
 class Timed(NamedTuple):
@@ -78,10 +83,23 @@ def unit_in_headers(sheet: Sheet, timed: Sequence[Timed]) -> str | None:
         plain = [other for _, other in timed[:place] if any(map(is_plain_number, other.values[:50]))]
         if plain and unit != "hours" and (field.form in MOMENTS or field.name in ("Setup time", "Rate")):
             text = f"{plain[0].mention} names no unit. It could count {unit}, as {column.mention} does, or hours."
-            remedy = f"Give it its unit {IN_COLUMNS}, as in Time (min); or set Time unit."
-            sheet.messages.append(question(text, remedy, plain[0]))
+            sheet.messages.append(question(text, TO_GIVE_UNIT, plain[0]))
         return unit
+    _doubt_plain_beside_spans(sheet, timed)
     return None
+
+
+def _doubt_plain_beside_spans(sheet: Sheet, timed: Sequence[Timed]) -> None:
+    """Beside set-ups of 0:30, a Time of 45 may be in minutes."""
+    lengths = [column for field, column in timed if field.form == "duration"]
+    plain = [each for each in lengths if all(map(is_plain_number, profile(each).sample))]
+    short = [
+        each for each in lengths if profile(each).has_spans and max(profile(each).numbers) < SECONDS["hours"]
+    ]
+    for column in plain[:1] if short else ():
+        if median(profile(column).numbers or [0]) > LONGEST_USUAL_HOURS:
+            text = f"{column.mention} names no unit. Beside {short[0].mention}, it could count minutes, or hours."
+            sheet.messages.append(question(text, TO_GIVE_UNIT, column))
 
 
 def assumed_start(

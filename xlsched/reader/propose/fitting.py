@@ -20,8 +20,6 @@ from xlsched.reader.values.text import is_blank
 from xlsched.schema import COLUMNS, parts, words
 from xlsched.schema.fields import Kind
 
-ONLY_NAMES = ("Job", "Product", "Family", "Day", "From", "To")
-
 
 def fitted(problem: Proposal, kind: Kind, hints: Hints) -> Proposal:
     """What is left out here is for the account to ask about."""

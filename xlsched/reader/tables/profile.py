@@ -136,7 +136,7 @@ class Profile:
 
     @cached_property
     def is_complete(self) -> bool:
-        return not any(map(is_gap, self._values))
+        return not any(map(is_gap, {value for value in self._values if type(value) is str}))
 
     @cached_property
     def names_machines(self) -> bool:

@@ -1,6 +1,6 @@
 """Reads what a sheet says about planning again: progress, quotes and the settings."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import timedelta
 
@@ -58,8 +58,10 @@ def agenda_of(
     _doubt_settings(table)
     counts_pieces = "Done quantity" in table.columns
     routes = operations.routes.values()
+    said = _progress(operations)
+    _refuse_waiting_for_cancelled(operations, shop, said)
     return Agenda(
-        said=_progress(operations),
+        said=said,
         piece_times={
             index: [way.for_pieces * table.work_share or way.run for way in own]
             for index, own in enumerate(ways if counts_pieces else ())
@@ -130,6 +132,18 @@ def _refuse_waiting_for_quotes(operations: Operations, shop: JobShop, quotes: Se
             if turns.get(job, 0) > turns.get(own.job, 0):
                 text = f"Job {own.job} comes after job {job}, which has no date until its quote is answered."
                 operations.error("After", index, text, f"Ask for a quote for {own.job} too, in a later row.")
+
+
+def _refuse_waiting_for_cancelled(operations: Operations, shop: JobShop, said: Mapping[int, Said]) -> None:
+    cancelled = {shop.jobs[index] for index, own in said.items() if own.state == "cancelled"}
+    begun = {shop.jobs[index] for index, own in said.items() if own.state in ("done", "running", "on hold")}
+    for index, own in enumerate(shop.operations if cancelled else ()):
+        for job in (shop.jobs[link.before] for link in own.links if own.job not in cancelled | begun):
+            if job in cancelled:
+                text = f"Job {own.job} comes after job {job}, which is cancelled."
+                operations.error(
+                    "After", index, text, f"Cancel {own.job} too, or take {job} out of its After."
+                )
 
 
 def state_of(word: str) -> State | None:

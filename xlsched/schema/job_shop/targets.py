@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from xlsched.model.job_shop import COMPLETIONS, SUMS, Cost, JobShop, Mark, Mode, Objective
 from xlsched.model.measures import Rule
 from xlsched.model.messages import listing
-from xlsched.model.numbers import Exact, optional_ticks, show
+from xlsched.model.numbers import Exact, optional_ticks, ratio, show
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.table import Table
 
@@ -60,8 +60,7 @@ class Targets:
         """By field of an operation, and then by operation."""
         operations = self._operations
         ticks = {name: optional_ticks(values, scale) for name, values in self.moments.items()}
-        is_plain = self._table.objective_as_written in UNWEIGHTED
-        weights = [1 if weight is None or is_plain else weight for weight in operations.of_job("Weight")]
+        weights = self._weights()
         marks = zip(modes, ticks["Start from"], ticks["Start by"], ticks["Due"])
         dues, opens, closes = zip(*(self._window(index, *own) for index, own in enumerate(marks)))
         return {
@@ -76,6 +75,12 @@ class Targets:
             "late_cost": self._costs("Late", weights),
             "base_cost": [base or 0 for base in operations.own("Base cost")],
         }
+
+    def _weights(self) -> list[Exact]:
+        operations, written = self._operations, self._table.objective_as_written
+        if written in UNWEIGHTED:
+            return [ratio(1, len(operations.routes)) if written in MEANS else 1] * len(operations.all)
+        return [1 if weight is None else weight for weight in operations.of_job("Weight")]
 
     def _window(
         self, index: int, modes: Sequence[Mode], first: int | None, last: int | None, due: int | None
@@ -146,7 +151,7 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
             text = f"Job {job} has several weights, but is counted once."
             operations.error("Weight", route[-1], text, "Give it one.")
     if table.objective_as_written in MEANS:
-        text = f"The objective is shown as the total tardiness. The mean is that over {len(operations.routes):,} jobs."
+        text = f"For the mean, each job weighs 1/{len(operations.routes)}."
         table.sheet.say("note", text, "", table.setting_cells.get("Objective"))
     if table.objective_as_written in UNWEIGHTED and "Weight" in table.columns:
         table.sheet.idle.add("Weight")
