@@ -337,6 +337,71 @@ def test_an_answer_in_the_result_is_kept_in_the_folder_with_all_else(tmp_path):
     assert (kept["Notes"]["A1"].value, kept["Map"]["B3"].data_type) == ("mine", "s")
 
 
+def say(result, *rows):
+    """Changes the row of that Sheet and Header, or adds one."""
+    book = openpyxl.load_workbook(result)
+    page = book["Columns"]
+    for sheet, header, read_as, *value in rows:
+        found = (
+            row[0].row
+            for row in page.iter_rows()
+            if (row[0].value, row[1].value) == (sheet, header) and not value
+        )
+        place = next(found, page.max_row + 1)
+        for column, text in enumerate((sheet, header, read_as, *value), 1):
+            page.cell(place, column).value = text
+    book.save(result)
+
+
+@pytest.fixture
+def plan(tmp_path):
+    def plan(name, text=None):
+        if text:
+            (tmp_path / f"{name}.csv").write_text(text.replace(";", "\n"))
+        return xlsched.solve_workbook(tmp_path / f"{name}.csv")[0]
+
+    return plan
+
+
+CURED = "Job,Plant,Machine,Time,Cure (h);A,1,Paint,1,8;A,1,Pack,1,;B,2,Pack,30,"
+
+
+def test_the_answers_for_several_books_are_all_taken_and_each_keeps_to_its_own(plan):
+    first, second = plan("a", CURED), plan("b", "Order,Station,Hours,Cure (h);X,Paint,1,5;X,Pack,1,")
+    say(first.output, ("a", "Cure (h)", "ignore"))
+    say(second.output, ("b", "Cure (h)", "Wait after"))
+    assert (plan("a").objective, plan("b").objective) == (31, 7)
+    assert plan("a2", "Task,Route,Cure (h);X,Saw:1,5").status == "error"
+
+
+def test_all_that_was_said_serves_next_weeks_export_and_the_latest_word_counts(plan):
+    said = [("w1", "Cure (h)", "Wait after"), ("w1", "Plant", "only", "1"), ("w1", None, "Setup time", "2")]
+    say(plan("w1", CURED).output, *said)
+    assert plan("w1").objective == 14
+    say(plan("w2", CURED).output, ("w2", "Cure (h)", "ignore"))
+    assert (plan("w2").objective, plan("w3", CURED).objective) == (6, 6)
+    assert plan("w4", CURED.replace("Plant", "Site")).status == "error"
+    say(plan("w3").output, ("w3", "Cure (h)", None))
+    assert plan("w3").status == "error"
+
+
+def test_an_answer_about_one_sheet_leaves_the_others_alone(tmp_path):
+    jobs, old = "Job,Machine,Time,Release\nA,Saw,1,5", "Job,Machine,Time,Release\nB,Saw,1,7"
+    book = write(tmp_path / "a.xlsx", {"Orders": rows_of(jobs), "Old": rows_of(old)})
+    say(xlsched.solve_workbook(book)[0].output, ("Old", "Release", "ignore"))
+    assert [each.objective for each in xlsched.solve_workbook(book)] == [6, 1]
+
+
+def test_a_private_header_that_is_misspelt_is_an_error(plan):
+    say(plan("a", "Job,Route,Customer;A,Saw:1,Dairy").output, ("a", "Custmer", "private"))
+    assert plan("a").status == "error"
+
+
+def test_a_code_that_reads_like_a_unit_is_none():
+    book = {"Orders": "Order,Qty\nA,2\nB,3", "Way": "Product,Step,Machine,Time per unit (min)\nSTD,1,Saw,1"}
+    assert Read(book | {"Columns": "Sheet,Header,Read as\nWay,,all products"}).routes == MADE
+
+
 def test_the_drop_folder_takes_answers_too(tmp_path):
     write(tmp_path / "a.xlsx", export(8, "Cure (h)"))
     assert cli.run(["watch", "--once", str(tmp_path)]) == 1

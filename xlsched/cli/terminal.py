@@ -120,7 +120,8 @@ class Terminal:
         if flags := [
             f'--ignore "{header}"' for header in run.book.to_ignore if SAFE_IN_ANY_SHELL.fullmatch(header)
         ]:
-            self.problem(f"To plan without what is in question, add: {' '.join(flags)}")
+            rest = " The others are answered on Columns." * (len(flags) < len(run.book.to_ignore))
+            self.problem(f"To plan without what is in question, add: {' '.join(flags)}{rest}")
 
     def solved(self, run: Run, saved: Saved) -> None:
         for sheet in (outcome.sheet for outcome in run.outcomes if outcome.sheet.tally):

@@ -47,6 +47,8 @@ class ColumnReading(NamedTuple):
     question: str = ""
     role: str = ""
     """Of a column's table."""
+    table: str = ""
+    """Of a table's row: the marks of its headers."""
 
 
 class Correction(NamedTuple):
@@ -57,8 +59,8 @@ class Correction(NamedTuple):
     read_as: str
     cell: Cell
     value: str = ""
-    is_answer: bool = False
-    """To a question. It serves any sheet of its name that has its header, whatever else the sheet has."""
+    table: str = ""
+    """Of an answer in a result: the marks of the headers of the table that it was given for."""
 
 
 class Tally(NamedTuple):

@@ -66,7 +66,7 @@ def load(path: Path) -> bytes:
     if not path.is_dir():
         return disk.load(path)
     try:
-        files = sorted(each for each in path.iterdir() if is_member(each.name) and each.is_file())
+        files = _members(path)
         limits.refuse_size(sum(each.stat().st_size for each in files))
     except OSError as error:
         raise XlschedError(f"{path.name} cannot be read: {error.strerror or error}.") from None
@@ -77,6 +77,15 @@ def load(path: Path) -> bytes:
         for file in files:
             archive.writestr(file.name, disk.load(file))
     return content.getvalue()
+
+
+def _members(book: Path) -> list[Path]:
+    """Of a folder."""
+    return (
+        sorted(each for each in book.iterdir() if is_member(each.name) and each.is_file())
+        if book.is_dir()
+        else []
+    )
 
 
 def with_corrections(options: Options, folder: Path) -> Options:
@@ -112,7 +121,7 @@ def solve_file(
     book.messages += learnt
     pages = pages_for(target, page, is_wanted=book.wants_page)
     run = solve_book(book, options, observer, shelf)
-    return run, save(run, options, target, pages, [path])
+    return run, save(run, options, target, pages, [path, *_members(path)])
 
 
 def _refuse_result(target: Path, book: Path, shelf: Shelf) -> None:

@@ -117,7 +117,7 @@ def _tell(book: Book, messages: Sequence[Message]) -> None:
 def answers_in(result: bytes) -> list[Correction]:
     """What the user has changed on a result's Columns sheet."""
     grids = open_grids(result, "result.xlsx").grids
-    return [row for grid in grids for row in said.corrections_on(grid, only_changed=True) or ()]
+    return [row for grid in grids for row in said.answers_on(grid)]
 
 
 def read_corrections(data: bytes) -> list[Correction]:

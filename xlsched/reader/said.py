@@ -4,20 +4,21 @@ Flags beat the book's sheet, which beats the folder's.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
 
 from xlsched.model.messages import IN_COLUMNS, Message, listing, quoted
-from xlsched.model.outcome import Cell, Correction, Options
-from xlsched.reader.findings import error, question
+from xlsched.model.outcome import FOLDER_COLUMNS, Cell, Correction, Options
+from xlsched.reader.findings import error, question, warning
+from xlsched.reader.tables.likeness import NO_TABLE, are_alike, header_mark, marks_of, stem_of_name
 from xlsched.reader.tables.naming import Naming
 from xlsched.reader.tables.profile import rows_of
 from xlsched.reader.tables.table import Column, Page, Preamble, Table
 from xlsched.reader.values import dates, headers
 from xlsched.reader.values.grid import Grid, label_at
-from xlsched.reader.values.text import is_blank, key_of, name_of, tidy
+from xlsched.reader.values.text import key_of, name_of, tidy
 from xlsched.schema import HEADERS, ROLES, words
 from xlsched.schema.parts import ALL_PRODUCTS, IGNORE, KEY_TO, ONLY, PARTS, PRIVATE, TURNED, as_proposed
 
@@ -25,6 +26,7 @@ ROWS_SEARCHED = 20
 
 _NUMBERED = re.compile(r", table (\d{1,3})$")
 
+READ = ("sheet", "header", "readas", "value", "proposed", "marks", "forheaders")
 _KEY_TO = re.compile(r"(?i)key to (.+)")
 Group = Sequence[Correction]
 """The rows for one sheet."""
@@ -38,47 +40,56 @@ class Corrected(NamedTuple):
     from_folder: list[Correction]
 
 
-def corrections_on(grid: Grid, *, only_changed: bool = False) -> list[Correction] | None:
-    """None if this is no Columns sheet. Its headers tell, because Excel renames a copied sheet.
+def corrections_on(grid: Grid) -> list[Correction] | None:
+    """None if this is no Columns sheet. Its headers tell, because Excel renames a copied sheet."""
+    found = _rows_on(grid)
+    return None if found is None else [_correction(cells, cell) for cells, cell in found]
 
-    A result keeps what it had proposed in a hidden column, so the rows that were `only_changed` are the user's answers.
-    """
-    for row in grid.used_rows[:ROWS_SEARCHED]:
+
+def answers_on(grid: Grid) -> list[Correction]:
+    """The rows of a result's Columns sheet that differ from what its hidden column says was proposed."""
+    rows = [(cells, cell) for cells, cell in _rows_on(grid) or () if "proposed" in cells]
+    marks = {cells.get("sheet", ""): cells["marks"] for cells, _ in rows if cells.get("marks")}
+    return [
+        _correction(cells, cell)._replace(table=marks.get(cells.get("sheet", ""), ""))
+        for cells, cell in rows
+        if as_proposed(cells["readas"], cells.get("value", "")) != cells["proposed"]
+    ]
+
+
+def _rows_on(grid: Grid) -> list[tuple[dict[str, str], Cell]] | None:
+    """Each with its texts by the keys of their headers, and its cell under Read as."""
+    for top in grid.used_rows[:ROWS_SEARCHED]:
         places = {
-            words.key(value): column for column, value in reversed(grid.filled(row)) if isinstance(value, str)
+            words.key(value): column for column, value in reversed(grid.filled(top)) if isinstance(value, str)
         }
         if {"header", "readas"} <= set(places):
-            found = [(_correction(grid, below, places), below) for below in grid.used_rows if below > row]
-            if only_changed:
-                proposed = places.get("proposed")
-                return [
-                    own
-                    for own, below in found
-                    if proposed
-                    and own.read_as
-                    and as_proposed(own.read_as, own.value) != tidy(name_of(grid.at(below, proposed)))
-                ]
-            return [own for own, _ in found]
+            read = {key: places[key] for key in READ if key in places}
+            return [
+                (
+                    {key: tidy(name_of(grid.at(row, place))) for key, place in read.items()},
+                    grid.cell(row, places["readas"]),
+                )
+                for row in grid.used_rows
+                if row > top
+            ]
     return None
 
 
-def _correction(grid: Grid, row: int, places: Mapping[str, int]) -> Correction:
-    sheet, header, read_as, value = (
-        tidy(name_of(grid.at(row, places.get(key, -1)))) for key in ("sheet", "header", "readas", "value")
-    )
+def _correction(cells: Mapping[str, str], cell: Cell) -> Correction:
     return Correction(
-        sheet,
-        header,
-        read_as,
-        grid.cell(row, places["readas"]),
-        value,
-        not is_blank(grid.at(row, places.get("answeredon", -1))),
+        cells.get("sheet", ""),
+        cells["header"],
+        cells["readas"],
+        cell,
+        cells.get("value", ""),
+        cells.get("forheaders", ""),
     )
 
 
 def naming_with(flags: Mapping[str, str], corrections: Sequence[Correction]) -> Naming:
     named = {words.key(each.header): _meaning(each) for each in corrections if words.key(each.header)}
-    turned = (_NUMBERED.sub("", each.sheet).casefold() for each in corrections if _meaning(each) == TURNED)
+    turned = (stem_of_name(_NUMBERED.sub("", each.sheet)) for each in corrections if _meaning(each) == TURNED)
     return Naming(
         flags,
         {key: name for key, name in named.items() if name and name not in (IGNORE, PRIVATE, ONLY)},
@@ -107,7 +118,7 @@ def _meaning(correction: Correction) -> str | None:
 def corrected(pages: Sequence[Page], options: Options, own: Group) -> Corrected:
     """The book's `own` corrections beat those of the folder, and flags beat both."""
     folder = options.corrections
-    own_groups, folder_groups = _by_sheet(own), _by_sheet(folder)
+    own_groups, folder_groups = _by_sheet(own), _by_sheet([each for each in folder if not each.table])
     names = {page.name.casefold() for page in pages}
     # A sheet that was renamed since is still found by its headers.
     homeless = {name: group for name, group in own_groups.items() if name not in names}
@@ -117,9 +128,12 @@ def corrected(pages: Sequence[Page], options: Options, own: Group) -> Corrected:
         # Better kept back from one sheet too many than shown because an export has lost some columns.
         private = [each._replace(sheet="") for each in folder if _meaning(each) == PRIVATE]
         theirs = [*_serving(page, folder_groups), *(each for each in private if _is_header_on(each, page))]
+        answers = [each for answer in folder if answer.table for each in _answering(answer, page, names)]
         ours = [*_serving(page, homeless), *own_groups.get(page.name.casefold(), ())]
         flagged = [_ignoring(page, name) for name in options.ignored]
-        result.append(_corrected_page(page, [theirs, ours, flagged], options.columns))
+        result.append(
+            _corrected_page(page, [theirs, *([each] for each in answers), ours, flagged], options.columns)
+        )
         messages += [
             _keeps_none(column)
             for table in result[-1].tables
@@ -128,7 +142,8 @@ def corrected(pages: Sequence[Page], options: Options, own: Group) -> Corrected:
             if column.only
         ]
         used.update(each for each in ours if not each.header or _finds(each, page))
-        from_folder |= dict.fromkeys(each for each in theirs if each.read_as)
+        from_folder |= dict.fromkeys(each for each in (*theirs, *answers) if each.read_as)
+        messages += _about_answers(page, answers, ours)
         messages += _missing_on(page, theirs)
     unused = (each for each in own if each not in used and _meaning(each) not in (None, IGNORE))
     messages += [_not_found(each, each.sheet) for each in unused if _meaning(each) != PRIVATE or each.header]
@@ -249,13 +264,46 @@ def _serving(page: Page, groups: Mapping[str, Group]) -> list[Correction]:
         fit = (sum(_finds(each, page) for each in group if each.header), is_named)
         if name and fits and fit > best_fit:
             best, best_fit = group, fit
-    # The answers for several books may share the name of a sheet.
-    named = [
-        each
-        for each in groups.get(page.name.casefold(), ())
-        if not best and each.is_answer and (not each.header or _finds(each, page))
-    ]
-    return [*(each for each in groups.get("", ()) if each.header), *named, *best]
+    return [*(each for each in groups.get("", ()) if each.header), *best]
+
+
+def _answering(answer: Correction, page: Page, sheets: Set[str]) -> Iterator[Correction]:
+    """The answer as a row about each table of the page that is like its own. Its own sheet keeps it to itself."""
+    sheet = _NUMBERED.sub("", answer.sheet)
+    is_named = stem_of_name(sheet) == stem_of_name(page.name)
+    if sheet.casefold() in sheets - {page.name.casefold()}:
+        return
+    if answer.table == NO_TABLE or any(
+        table.grid.is_turned and _meaning(answer) == TURNED for table in page.tables
+    ):
+        yield from (
+            [answer._replace(sheet=page.name)]
+            if is_named and (answer.table != NO_TABLE or not page.tables)
+            else ()
+        )
+        return
+    for table in page.tables:
+        marks = marks_of(table)
+        # A place names the same column only in the very same table; and a whole sheet is not dropped for its headers alone.
+        is_by_place = bool(re.fullmatch(r"(column|row|cell) \w+", answer.header))
+        is_dropped = not answer.header and _meaning(answer) == IGNORE
+        if (marks == answer.table if is_by_place else are_alike(marks, answer.table)) and (
+            is_named or not is_dropped
+        ):
+            yield answer._replace(sheet=table.name)
+
+
+def _about_answers(page: Page, answers: Group, ours: Group) -> Iterator[Message]:
+    for answer in (each for each in answers if each.header and each.read_as):
+        is_typed = header_mark(answer.header) not in answer.table.split()
+        meaning = _meaning(answer)
+        if not _finds(answer, page) and (meaning == ONLY or (is_typed and meaning != IGNORE)):
+            yield _not_found(answer, page.name)
+        for stronger in (
+            each for each in ours if each.header == answer.header and _meaning(each) not in (None, meaning)
+        ):
+            text = f"This row overrules the answer {answer.read_as} for {quoted(answer.header)} in {FOLDER_COLUMNS}."
+            yield warning(text, "Change this row, or delete it.", stronger.cell)
 
 
 def _is_for(correction: Correction, column: Column) -> bool:

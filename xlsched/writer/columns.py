@@ -13,7 +13,7 @@ from xlsched.writer.formats import Column
 from xlsched.writer.page import Page
 from xlsched.writer.style import CAUTION, LINE, PALE
 
-HEADINGS = ("Sheet", "Header", "Read as", "Value", "Examples", "Question", "Proposed")
+HEADINGS = ("Sheet", "Header", "Read as", "Value", "Examples", "Question", "Proposed", "Marks")
 READ_AS, VALUE, QUESTION, PROPOSED = map(HEADINGS.index, ("Read as", "Value", "Question", "Proposed"))
 WIDTHS = {"Read as": 24, "Value": 12, "Examples": 30, "Question": 70}
 LETTERS_IN_A_LINE = 50
@@ -26,7 +26,7 @@ FOR_SHEET = (
 
 
 def write_columns(page: Page, rows: Sequence[ColumnReading]) -> None:
-    lines = [(*row[:PROPOSED], as_proposed(row.read_as, row.value)) for row in rows]
+    lines = [(*row[:PROPOSED], as_proposed(row.read_as, row.value), row.table) for row in rows]
     cells = [[value or None for value in column] for column in zip(*lines)]
     has_questions = any(cells[QUESTION])
     page.listing(
@@ -72,7 +72,7 @@ def _add_drop_downs(page: Page, rows: Sequence[ColumnReading]) -> int:
         )
     )
     ranges: dict[tuple[str, ...], str] = {}
-    first, column = 1, PROPOSED + 1
+    first, column = 1, len(HEADINGS)
     for choices, run in groupby(_choices(row, tables[:MOST_KEYS]) for row in rows):
         if choices not in ranges:
             ranges[choices] = "=" + xl_range_abs(0, column + 1, 0, column + len(choices))

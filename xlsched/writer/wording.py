@@ -14,6 +14,7 @@ from xlsched.model.trade_off import TradeOff
 from xlsched.writer.formats import Column
 
 Shown = int | float | datetime | None
+MANY_HOURS = 10
 SUMS_OF_TIME = ("weighted tardiness", *COMPLETIONS)
 
 
@@ -156,6 +157,9 @@ def tally_text(sheet: Sheet) -> str:
     if tally is None:
         return ""
     work = f"{figure(tally.work)} {sheet.unit or 'time units'}"
+    in_an_hour = {"seconds": 3600, "minutes": 60}.get(sheet.unit or "")
+    if in_an_hour and tally.work > MANY_HOURS * in_an_hour:
+        work = f"{round(tally.work / in_an_hour):,} hours"
     text = (
         f"Read {counted(tally.rows, 'row')} as {counted(tally.steps, 'step')} of {counted(tally.orders, 'order')} "
         f"on {counted(tally.machines, 'machine')}: {work} of work."

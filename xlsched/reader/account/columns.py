@@ -8,14 +8,15 @@ from xlsched.model.messages import IN_COLUMNS
 from xlsched.model.outcome import Cell
 from xlsched.reader.account.evidence import held_by, is_aside, limits_resources, not_yet_in
 from xlsched.reader.account.plan import OR_IGNORE, Plan, Unused
+from xlsched.reader.build.join import STOPS
 from xlsched.reader.build.names import is_among
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import Layout, TableMap
 from xlsched.reader.propose.seeming import seems_to_be
-from xlsched.reader.tables.profile import count_distinct, profile, rows_of
+from xlsched.reader.tables.profile import count_distinct, is_yes, profile, rows_of
 from xlsched.reader.tables.table import Column, concepts_over
 from xlsched.reader.values import headers
-from xlsched.reader.values.concepts import UNKNOWN, words_in
+from xlsched.reader.values.concepts import UNKNOWN, concepts_in, words_in
 from xlsched.reader.values.glance import has_date, looks_numeric
 from xlsched.reader.values.headers import Certainty
 from xlsched.reader.values.text import name_of
@@ -103,27 +104,21 @@ def _is_old_plan(own: TableMap, column: Column) -> bool:
 
 def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     values, name = profile(column), headers.column_named(column.header)
+    if _marks_stopped_work(column) and (own is plan.mapping.work or own.keys):
+        remedy = f"Choose Status, {parts.DONE} or {parts.CANCELLED} for it {IN_COLUMNS}, or else ignore."
+        return Doubt("may mark work as done or stopped, but is not used.", remedy)
     if "status" in column.concepts or name == "Status":
-        stopped = [key for key in values.key_set if state_of(key.upper()) in ("done", "on hold", "cancelled")]
-        is_of_work = (
-            own is plan.mapping.work
-            and not plan.has("Status")
-            and not column.concepts & {"money", "customer"}
-        )
-        return (
-            Doubt(
-                "marks work as done or stopped, but is not used.",
-                f"If it is the Status, say so {IN_COLUMNS}. {OR_IGNORE}",
-            )
-            if stopped and is_of_work
-            else None
-        )
+        return None
+    if _rescales_quantity(plan, own, column):
+        return Doubt("may change how many pieces are to be made, but is not used.", SAY_OR_IGNORE)
     if name and name not in ONLY_LABELS:
         return None if column.measure.is_money else _by_name(plan, column, name)
     if "priority" in column.concepts and len(values.key_set) + (not values.is_complete) > 1:
         remedy = (
             f"Choose Weight if more is more urgent; or {parts.RANK}, {parts.LETTER} or ignore {IN_COLUMNS}."
         )
+        if values.is_yes_or_no:
+            remedy = f"For a yes to weigh double, choose {parts.RANK} {IN_COLUMNS}. Or choose ignore."
         return Doubt("could count up or down.", remedy)
     if words.meaning("unused", column.header) == "Oven" and plan.has("Size"):
         return Doubt(
@@ -139,12 +134,38 @@ def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         return None
     if guess == "Quantity" and not (plan.has("Time per unit") or plan.built.sheet.kind == "batch"):
         return None
-    if guess and (plan.lacks(guess) or guess == "After"):
+    if guess == "After":
+        remedy = f"If that work comes first, choose After {IN_COLUMNS}; if it comes later, Successor. Or choose ignore."
+        return Doubt("may name other jobs, but is not used.", remedy)
+    if guess and plan.lacks(guess):
         return Doubt(
             f"may be the {guess}, but is not used.",
             f"If it is, choose {guess} {IN_COLUMNS}. If not, choose ignore.",
         )
     return None
+
+
+def _marks_stopped_work(column: Column) -> bool:
+    """By its words; or by its header, over marks or over dates that only some rows have."""
+    own = profile(column)
+    if column.concepts & {"money", "customer", "material", "note"}:
+        return False
+    is_flag = (own.has_marks and any(map(is_yes, own.sample))) or (own.has_dates and not own.is_complete)
+    texts = words_in(column.header) if is_flag else map(str, own.sample) if own.is_text else ()
+    return any(state_of(text) in STOPS for text in set(texts))
+
+
+def _rescales_quantity(plan: Plan, own: TableMap, column: Column) -> bool:
+    """A second count of pieces, such as those that are made; or a unit such as dozens."""
+    values, quantities = profile(column), own.columns.get("Quantity")
+    if quantities is None or not (plan.has("Time per unit") or plan.has("Rate")):
+        return False
+    if values.is_text:
+        return words.meaning("unused", column.header) == "Unit" and any(
+            words.meaning("many", key) for key in values.key_set
+        )
+    is_count = "Quantity" in concepts_over([column]).union(*map(concepts_in, words_in(column.header)))
+    return is_count and any(values.numbers) and not column.concepts & {"material", "record", "money", "total"}
 
 
 def _by_name(plan: Plan, column: Column, name: str) -> Doubt | None:
@@ -220,6 +241,15 @@ def _by_values(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         return Doubt(
             "may name machines. Without it, all work is on one.", f"Choose Machine or ignore {IN_COLUMNS}."
         )
+    if (
+        is_one_machine
+        and "id" in column.concepts
+        and _varies_within_jobs(own, column)
+        and not plan.has("Operator")
+    ):
+        return Doubt(
+            "may name machines. Without it, all work is on one.", f"Choose Machine or ignore {IN_COLUMNS}."
+        )
     if _lies_within_matrix(own, column):
         return Doubt(
             f"lies among the times, but seems to hold {seems_to_be(column) or 'no work'}.",
@@ -229,6 +259,11 @@ def _by_values(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         # An exercise gives no data that do not count.
         return Doubt("holds numbers, but was not understood.", SAY_OR_IGNORE)
     return None
+
+
+def _varies_within_jobs(own: TableMap, column: Column) -> bool:
+    jobs = own.columns.get("Job")
+    return jobs is not None and count_distinct(jobs, column) > count_distinct(jobs)
 
 
 def _describes_machines(own: TableMap, column: Column) -> bool:
@@ -272,6 +307,16 @@ def _of_resources(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
                 f"Give such a one a Count of 0, or a row of Downtime. {OR_IGNORE}",
             )
         return Doubt("may limit the resources, but is not used.", SAY_OR_IGNORE)
+    stops = (
+        each.columns["Machine"]
+        for each in plan.mapping.sides
+        if each.role == "Downtime" and "Machine" in each.columns
+    )
+    if any((profile(each).key_set - plan.resources) & profile(column).key_set for each in stops):
+        return Doubt(
+            "has the names that the downtime goes by, but the steps use others.",
+            f"Choose Group for it {IN_COLUMNS}.",
+        )
     is_other = profile(column).is_text and names and profile(column).keys != profile(names).keys
     return (
         Doubt("names machines, but is not used.", SAY_OR_IGNORE)
@@ -283,6 +328,11 @@ def _of_resources(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
 def _of_side(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     """Anything but a remark would be expected to count."""
     concepts = column.concepts
+    if _marks_stopped_work(column):
+        return Doubt(
+            "may cancel some rows, but is not used.",
+            f"Choose only {IN_COLUMNS}, with the words to keep; or ignore.",
+        )
     if own.role == "Downtime" and concepts in ({"date"}, {"Day"}):
         return Doubt("is not used on Downtime.", "Put the date into From and To, with the time.")
     if (

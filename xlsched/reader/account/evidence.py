@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence, Set
+from datetime import date, datetime
 from itertools import pairwise
 from statistics import median
 
@@ -73,8 +74,12 @@ def _lies_ahead(column: Column, plan: Plan) -> bool:
     )
     # A due date that is past is late, and counts all the more.
     return bool(column.concepts & {"Due", "deliver", "required"}) or any(
-        day and dates.beginning(day) > plan.start for day in days
+        day and _end_of(day) > plan.start for day in days
     )
+
+
+def _end_of(day: date) -> datetime:
+    return day if isinstance(day, datetime) else datetime.combine(day, datetime.max.time())
 
 
 def _in_texts(column: Column, plan: Plan) -> str | None:
@@ -207,4 +212,4 @@ def limits_resources(column: Column, rows: Sequence[int], plan: Plan) -> bool:
     is_unknown = concepts <= {UNKNOWN, "Machine"} and (
         own.has_marks or (own.is_numeric and not seems_to_be(column))
     )
-    return bool(concepts & OF_RESOURCES) or is_unknown or own.has_spans
+    return bool(concepts & OF_RESOURCES) or is_unknown or own.has_spans or column.measure.is_time

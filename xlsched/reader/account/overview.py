@@ -8,6 +8,7 @@ from xlsched.model.messages import IN_COLUMNS, Message, counted
 from xlsched.model.outcome import Cell, ColumnReading
 from xlsched.reader.account.privacy import Screen
 from xlsched.reader.mapping import BookMap
+from xlsched.reader.tables.likeness import NO_TABLE, marks_of
 from xlsched.reader.tables.measures import measure_in
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column, Page, Table
@@ -100,15 +101,20 @@ class Overview:
             asked = self._question(table.address, page.address)
             extent = "" if is_secret else f"{counted(table.size, 'row')}, from {table.corner.ref}"
             if asked or not (is_secret or all(column.is_empty for column in table.columns)):
-                yield ColumnReading(table.name, "", "" if asked else role, "", extent, asked)
+                yield ColumnReading(
+                    table.name, "", "" if asked else role, "", extent, asked, table=marks_of(table)
+                )
                 yield from (ColumnReading(table.name, "", word) for word in sorted(table.said))
                 yield from self._columns(table, role, is_in_question=bool(asked)) if not is_secret else ()
         asked = self._question(page.address)
         if asked or (page.given_role and not page.tables and not is_secret):
-            yield ColumnReading(page.name, "", "" if asked else page.given_role or "", question=asked)
+            yield ColumnReading(
+                page.name, "", "" if asked else page.given_role or "", question=asked, table=NO_TABLE
+            )
         for cell in [cell for cell in self.asked if cell.sheet == page.name and not cell.ref.endswith(":")]:
             label = f"cell {cell.ref}" if page.grid.hides(cell) else label_at(page.grid, cell)
-            yield ColumnReading(page.name, label, "", question=self._question(cell))
+            marks = marks_of(next(iter(page.tables), None))
+            yield ColumnReading(page.name, label, "", question=self._question(cell), table=marks)
 
     def _columns(self, table: Table, role: str, *, is_in_question: bool) -> Iterator[ColumnReading]:
         screen = self.screen
@@ -139,7 +145,7 @@ class Overview:
 
 def headers_in_question(mapping: BookMap, messages: Sequence[Message]) -> list[str]:
     """The headers and sheets that `--ignore` would settle a question about."""
-    asked = {Cell(*each.about[0]) for each in messages if len(each.about) == 1 and IGNORE in each.remedy}
+    asked = {Cell(*each.about[-1]) for each in messages if each.about and IGNORE in each.remedy}
     sheets = [
         page.name
         for page in mapping.pages

@@ -110,6 +110,10 @@ def _doubt(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Doub
             f"It is given as {table.given_role}, but nothing ties it to a problem.",
             f"Choose its key to the jobs {IN_COLUMNS}, or ignore.",
         )
+    if table.given_role == "Routings" and "Routings" in plan.built.sides:
+        return Doubt(
+            "The orders take their steps from one table.", f"Put all routings on one sheet. {OR_IGNORE}"
+        )
     if any("aside" in concepts_in(caption) for caption in table.captions):
         return None
     return (
@@ -146,6 +150,17 @@ def _as_side(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
             if kind in ("job shop", "batch")
             else f"Only a job shop or an oven has downtime. {OR_IGNORE}",
         )
+    dated = [column for column in table.columns if profile(column).has_dates]
+    is_period = {"begin", "end"} <= concepts_over(dated) and not any(
+        profile(each).is_numeric for each in table.columns
+    )
+    if (
+        is_period
+        and not (has_owners or concepts & {"Product", "customer", "name"})
+        and _reaches_ahead(table, plan)
+    ):
+        remedy = "If the plant is closed then, give the Calendar a row such as 2027-08-02 to 2027-08-13, without hours."
+        return Doubt("It gives periods that lie ahead.", f"{remedy} {OR_IGNORE}")
     if "Setups" in likenesses:
         ends = {key for column in table.columns for key in profile(column).key_set}
         if ends & plan.machines and "setup" not in concepts_in(table.sheet):
@@ -214,6 +229,14 @@ def _as_resources(table: Table, plan: Plan) -> Doubt | None:
         )
     key, rows = about
     others = [column for column in table.columns if column is not key]
+    machines = [profile(column) for column in table.columns if "Machine" in column.concepts]
+    if any(own.repeats and own.key_set & plan.machines for own in machines) and not all(
+        own.repeats for own in machines
+    ):
+        remedy = (
+            f"Choose Resources for it, and Name and Group for its columns, {IN_COLUMNS}. Or choose ignore."
+        )
+        return Doubt("It lists several machines for one that the steps name.", remedy)
     if concepts_over(others) >= {"Job", "begin", "end"} or (
         any(profile(each).has_dates for each in others) and not _reaches_ahead(table, plan)
     ):
@@ -282,8 +305,10 @@ def _limits_jobs(column: Column, plan: Plan) -> bool:
     names_jobs = (
         profile(column).is_text and profile(column).key_set <= plan.names and "Product" not in column.concepts
     )
+    is_factor = {"Quantity", "per"} <= column.concepts and plan.has("Quantity")
     return (
         names_jobs
+        or is_factor
         or "priority" in column.concepts
         or held_by(column, plan) not in (None, "names of machines")
     )

@@ -101,6 +101,10 @@ def _as_status(word: str) -> Callable[[Frame, Column], Frame]:
 
 def _ranked(rank_of: Callable[[object], float | None]) -> Callable[[Frame, Column], Frame]:
     def weighted(frame: Frame, priorities: Column) -> Frame:
+        if profile(priorities).is_yes_or_no:
+            return frame.with_values(
+                "Weight", [1.0 + is_yes(value) for value in priorities.values], priorities
+            )
         ranks = [None if is_gap(value) else rank_of(value) for value in priorities.values]
         lowest = max((rank for rank in ranks if rank is not None), default=0)
         # What is no rank stays, to be refused at its cell.

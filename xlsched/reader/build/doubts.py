@@ -29,6 +29,12 @@ def doubt_column(table: Table, field: Field, column: Column, timing: Timing, par
     if name in table.columns and field.form in ("duration", *MOMENTS):
         _doubt_unit(table, name, column, timing)
         _doubt_plain_numbers(table, name, column)
+    if name == "Quantity" and (
+        re.search("000", column.measure.label) or words.meaning("many", column.measure.label.rstrip("s"))
+    ):
+        text = f"Quantity is in {quoted(column.measure.label)}, but would be read as single pieces."
+        remedy = f"Multiply it out. If the times are for such a unit too, choose Quantity {IN_COLUMNS}."
+        table.confirm(name, 0, text, remedy, at_head=True)
     if field.form not in MOMENTS:
         return
     says_date = any("date" in concepts_in(word) for word in words_in(column.header))

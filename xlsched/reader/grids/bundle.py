@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from zipfile import BadZipFile, ZipFile
 
 from xlsched.model.books import is_member
-from xlsched.model.messages import XlschedError
+from xlsched.model.messages import XlschedError, quoted
 from xlsched.reader.grids import limits
 
 
@@ -25,7 +25,11 @@ def members_of(data: bytes) -> list[tuple[str, bytes]]:
         for each, path in paths.items()
         if is_member(path.name) and not each.is_dir() and path.parts[0] != "__MACOSX"
     ]
-    top = min((paths[each].parent for each in books), key=lambda folder: len(folder.parts), default=None)
+    folders = {paths[each].parent for each in books}
+    top = min(folders, key=lambda folder: len(folder.parts), default=None)
+    if top and (others := sorted(str(each) for each in folders - {top} if each.suffix != ".history")):
+        text = f"The zip has tables in several folders, such as {quoted(others[0])}."
+        raise XlschedError(text, "Put the files of the book side by side, and leave the others out.")
     books = sorted(
         (each for each in books if paths[each].parent == top), key=lambda each: paths[each].name.casefold()
     )

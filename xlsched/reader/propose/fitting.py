@@ -11,7 +11,7 @@ from xlsched.reader.propose.kinds import kinds_with_column, lists_ovens
 from xlsched.reader.propose.matching import LOOSE_JOB_NAMES
 from xlsched.reader.propose.proposal import Proposal
 from xlsched.reader.propose.roles.side_table import names_of
-from xlsched.reader.tables.profile import profile
+from xlsched.reader.tables.profile import count_distinct, profile
 from xlsched.reader.tables.table import Column, concepts_over
 from xlsched.reader.values import headers
 from xlsched.reader.values.glance import rough_number
@@ -191,11 +191,7 @@ def _doubt_jobs(own: Candidate, machines: Column) -> Message | None:
     jobs = own.filled("Job")
     if jobs and jobs.given:
         return None
-    rivals = [
-        each
-        for each in own.spare
-        if jobs and headers.column_named(each.header) == "Job" and _counts_within(jobs, each)
-    ]
+    rivals = [each for each in own.spare if jobs and _may_own_rows(each, jobs, machines)]
     if jobs is None or words.key(jobs.header) in LOOSE_JOB_NAMES:
         rivals += [each for each in own.spare if words.key(each.header) == "project"]
         rivals += filter(None, [jobs and own.filled("Product")])
@@ -206,13 +202,14 @@ def _doubt_jobs(own: Candidate, machines: Column) -> Message | None:
     return None
 
 
-def _counts_within(numbers: Column, names: Column) -> bool:
-    """Whether the rows of each name, of which some have several, are numbered 1, 2, 3."""
-    if not profile(numbers).is_whole:
+def _may_own_rows(column: Column, jobs: Column, machines: Column) -> bool:
+    """A second column of orders, each on several machines. One that merely gathers whole jobs is a sales order."""
+    meaning = headers.meaning_of(column.header)
+    if (
+        meaning is None
+        or meaning.column != "Job"
+        or count_distinct(column, machines) == count_distinct(column)
+    ):
         return False
-    groups: dict[str, list[float]] = {}
-    for name, number in zip(profile(names).keys, numbers.values):
-        groups.setdefault(name, []).append(rough_number(number) or 0)
-    return 1 < len(groups) < len(names.values) and all(
-        sorted(own) == list(range(1, len(own) + 1)) for own in groups.values()
-    )
+    gathers_jobs = count_distinct(jobs, column) == count_distinct(jobs)
+    return not (gathers_jobs and (profile(jobs).repeats or "customer" in column.concepts))

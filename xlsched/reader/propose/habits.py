@@ -10,7 +10,9 @@ from xlsched.reader.propose.evidence import Candidate
 from xlsched.reader.propose.matching import LENGTHS
 from xlsched.reader.tables.profile import count_distinct, profile, rows_of
 from xlsched.reader.tables.table import Column
+from xlsched.reader.values import headers
 from xlsched.reader.values.concepts import NUMBER, UNKNOWN
+from xlsched.reader.values.text import key_of
 from xlsched.schema import parts, words
 
 COULD_NAME_PARTS = frozenset(
@@ -28,7 +30,21 @@ def with_habits(work: Candidate) -> Candidate:
     for column in work.spare:
         if not column.given and (part := _part(column, work)):
             work = work.with_part(column, part)
-    return _with_shared_steps(_with_lists(work))
+    return _with_shared_steps(_with_lists(_with_jobs_as_after_names_them(work)))
+
+
+def _with_jobs_as_after_names_them(work: Candidate) -> Candidate:
+    """A list of tasks may give its predecessors by a number that stands beside each name."""
+    jobs, afters = work.filled("Job"), work.filled("After")
+    if not (jobs and afters) or jobs.given:
+        return work
+    named = {key_of(name) for cell in profile(afters).key_set for name in re.split("[,;]", cell)}
+    for column in (
+        each for each in work.spare if headers.column_named(each.header) == "Job" and not each.given
+    ):
+        if named <= profile(column).key_set and named.isdisjoint(profile(jobs).key_set):
+            return work.with_column("Job", column)
+    return work
 
 
 def _part(column: Column, work: Candidate) -> str | None:
@@ -37,7 +53,11 @@ def _part(column: Column, work: Candidate) -> str | None:
         return parts.DONE if state == "done" else parts.CANCELLED
     if words.meaning("successors", column.header) and work.has_any("Job"):
         return parts.SUCCESSOR
-    return parts.UNIT if work.has_any(*LENGTHS) and _gives_units(column) else None
+    lengths = list(filter(None, map(work.filled, LENGTHS)))
+    is_headed_so = words.meaning("unused", column.header) == "Unit"
+    # A product may be called STD, and a time that names its unit needs no other.
+    is_open = not headers.meaning_of(column.header) and not all(each.measure.unit for each in lengths)
+    return parts.UNIT if lengths and (is_headed_so or is_open) and _gives_units(column) else None
 
 
 def _gives_units(column: Column) -> bool:
@@ -90,6 +110,15 @@ def _with_shared_steps(work: Candidate) -> Candidate:
     if work.role == "Jobs" and work.owner == "Job" and (part := _part_of_order(work, owner)):
         return work.with_part(part, parts.PART)
     groups = same_steps(work.frame)
+    for column in (each for each in work.spare if groups and work.role == "Routings" and not each.is_said):
+        if _steps_begin_again(owner, column, work.columns["Step"]) and not _describes(
+            column, work.filled("Machine")
+        ):
+            text = f"{column.mention} may tell a product's routings apart, or only a step's alternatives."
+            remedy = (
+                f"For the first, choose only {IN_COLUMNS}, with a Value to follow. For the second, ignore."
+            )
+            return work.saying(question(text, remedy, column))
     for column in (each for each in work.spare if groups and not each.is_said):
         keys = profile(column).keys
         rows = next((rows for rows in groups if len({keys[row] for row in rows} - {""}) > 1), None)

@@ -128,6 +128,12 @@ def _machines(spare: Sequence[Column], match: Match) -> list[Column]:
     if match.filled("Route") or match.filled("Size"):
         return []
     texts = [column for column in spare if profile(column).is_text and not profile(column).is_yes_or_no]
+    # Work centre and Machine centre are sorts of machines, and no names.
+    texts = [
+        column
+        for column in texts
+        if not any(headers.column_named(value) == "Machine" for value in profile(column).sample)
+    ]
     open_to_it = [column for column in texts if _is_unexplained(column, "Machine", "type")]
     by_values = [
         column for column in open_to_it if profile(column).repeats and profile(column).names_machines

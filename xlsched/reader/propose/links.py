@@ -51,7 +51,9 @@ def _may_be_details(classified: Classified) -> bool:
     table, listed = classified.table, classified.as_list
     if table.given_role or any(column.key_to for column in table.columns):
         return table.given_role in (None, "Details")
-    is_work = classified.score("Jobs") >= SURE and listed.has_any("Machine", "Route")
+    is_work = (
+        classified.score("Jobs") >= SURE and listed.has_any("Machine", "Route") and listed.is_sure("Job")
+    )
     is_other_list = caption_concepts(table) & {"aside", "material", "money"}
     return bool(table.size) and not (is_work or is_other_list)
 
@@ -61,8 +63,10 @@ def _linked(problem: Proposal, other: Candidate, *, is_only: bool) -> Proposal |
         return None
     for host, frame in zip((problem.jobs, problem.side("Routings")), problem.work):
         assert host
+        # The routings give the times.
+        own = other.without(*TIMES, "Machine") if host.role == "Jobs" and problem.side("Routings") else other
         for keys in _keys(problem, host, frame, other):
-            if details := _details(host, frame, other, keys):
+            if details := _details(host, frame, own, keys):
                 return _with_details(problem, details)
     details = _by_position(problem.jobs, problem.frame, other) if is_only else None
     return _with_details(problem, details) if details else None
@@ -93,6 +97,8 @@ def _keys(problem: Proposal, host: Candidate, frame: Frame, other: Candidate) ->
     labels = [(None, column) for column in frame.others if profile(column).is_text and not column.is_ignored][
         :8
     ]
+    if (machines := host.filled("Machine")) and not host.is_sure("Machine"):
+        labels.append((None, machines))
     for name, ours in (*named, *labels):
         theirs = max(could_be_keys(other), key=partial(_fit, ours), default=None)
         if theirs is None or _fit(ours, theirs) < LEAST_SHARE:
@@ -101,7 +107,12 @@ def _keys(problem: Proposal, host: Candidate, frame: Frame, other: Candidate) ->
         is_upward = is_guess and other.is_sure("Job") and theirs is not other.columns["Job"]
         first = Key(theirs, host.table, None if is_upward else name, ours.head)
         for second in SECOND_KEYS:
-            if (own := other.filled(second)) and (column := frame.filled(second)) and own is not theirs:
+            if (
+                (own := other.filled(second))
+                and (column := frame.filled(second))
+                and own is not theirs
+                and column.head != ours.head
+            ):
                 yield [first, Key(own, host.table, second, column.head)]
         yield [first]
 
@@ -161,7 +172,7 @@ def _wanted(
 ) -> list[str]:
     """Those that the work lacks, and the order's Status."""
     key = keys[0].name
-    is_untimed = not frame.has_any(*TIMES) and host.role == "Jobs"
+    is_untimed = not frame.has_any(*TIMES)
     is_oven = "Capacity" in host.table.preamble.settings or declared_kind(host.table) == "batch"
 
     def is_wanted(name: str, column: Column) -> bool:
@@ -169,7 +180,9 @@ def _wanted(
             return True
         if name == "Status":
             return key == "Job" and _lists_orders(other, host, offered)
-        if frame.has_any(name) and not (name == "Job" and key is None and not host.is_sure("Job")):
+        if frame.has_any(name) and not (
+            name in ("Job", "Machine") and key is None and not host.is_sure(name)
+        ):
             return False
         if name == "Size" or column.measure.is_mass:
             return is_oven

@@ -1,9 +1,11 @@
 """Joins orders to the routings of what they order, under whatever names the two stand."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from xlsched.model.messages import IN_COLUMNS, Message
+from xlsched.reader.findings import question
 from xlsched.reader.mapping import Key, Layout
 from xlsched.reader.propose.evidence import Candidate, caption_concepts
 from xlsched.reader.propose.inference import quantities
@@ -102,7 +104,7 @@ def with_routings(link: Link) -> Proposal:
             orders.also_as("Product", product) if names_jobs_too else orders.with_column("Product", product)
         )
     reason = f"its {link.key.mention} has the names under {product.mention} of {orders.table.name}"
-    problem = Proposal(orders.table.sheet, orders)
+    problem = Proposal(orders.table.sheet, orders, messages=list(_doubts(orders, theirs, link.key)))
     if keys := _keys_of_single_rows(orders, link):
         own = {key.own for key in keys}
         unwanted = [
@@ -116,6 +118,24 @@ def with_routings(link: Link) -> Proposal:
         problem = replace(problem, jobs=orders.with_column("Version", ours))
         routings = routings.with_column("Version", version)
     return problem.with_side(routings, reason)
+
+
+def _doubts(orders: Candidate, routings: Candidate, products: Column) -> Iterator[Message]:
+    quantities, rates = orders.filled("Quantity"), routings.filled("Rate")
+    times = [column for column, name in routings.parts.items() if name == "Time" and not column.given]
+    if times and quantities and profile(quantities).key_set != {"1"}:
+        text = f"The figures on {routings.table.name} may be times for an order, or for each piece."
+        remedy = f"Choose Time or Time per unit for each {IN_COLUMNS}. Rates need a list with Product, Machine and Rate."
+        yield question(text, remedy, *times)
+    if (
+        rates
+        and not rates.given
+        and profile(products).repeats
+        and not (routings.has_any("Step") or orders.has_any("Machine"))
+    ):
+        text = f"A product may visit its machines on {routings.table.name} in turn, or need only one of them."
+        remedy = f"For the first, choose Rate {IN_COLUMNS}. For the second, give all its rows the Step 1."
+        yield question(text, remedy, rates)
 
 
 def _as_orders(listed: Candidate, found: Match) -> Candidate:

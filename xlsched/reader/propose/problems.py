@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from xlsched.model.messages import Message
+from xlsched.model.messages import IN_COLUMNS, Message, listing
+from xlsched.reader.findings import question
 from xlsched.reader.propose import matrices, orders, refusals
 from xlsched.reader.propose.classify import Classified
 from xlsched.reader.propose.evidence import PLAUSIBLE, STRONG, SURE, Candidate, declared_kind
@@ -39,7 +40,31 @@ def choose(tables: Sequence[Classified]) -> Chosen:
     if not problems:
         problems, messages = _for_want_of_better(free)
     problems = _one_to_a_sheet(problems)
-    return Chosen(with_links(problems, left_by(problems, free)), messages)
+    return Chosen(
+        with_links(problems, [_with_family(each, tables) for each in left_by(problems, free)]), messages
+    )
+
+
+def _with_family(classified: Classified, tables: Sequence[Classified]) -> Classified:
+    """A list of products may have the column that the change-overs go by."""
+    listed = classified.as_list
+    setups = (
+        own
+        for each in tables
+        if each is not classified and (own := each.best("Setups")) and own.filled("From")
+    )
+    for names in (
+        profile(own.columns["From"]).key_set
+        for own in setups
+        if listed.owner and not listed.has_any("Family")
+    ):
+        for column in (
+            each for each in listed.spare if profile(each).is_text and len(profile(each).key_set & names) > 1
+        ):
+            return classified._replace(
+                candidates=[*classified.candidates[:-1], listed.with_column("Family", column)]
+            )
+    return classified
 
 
 def left_by(problems: Sequence[Proposal], tables: Sequence[Classified]) -> list[Classified]:
@@ -81,7 +106,18 @@ def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified
     links = [link for link in links if link.orders.table not in drawn_on or _has_jobs(link.orders)]
     # A bare list of products, which may be the stock, yields to one that names jobs or dates.
     sure = [link for link in links if _has_jobs(link.orders) or link.orders.has_any("Due")]
-    return [orders.with_routings(link) for link in sure or links]
+    problems = [orders.with_routings(link) for link in sure or links]
+    # Planned apart, two lists of orders would both have the same machines to themselves.
+    unsaid = [
+        link.orders.table
+        for link in sure or links
+        if not (link.orders.table.given_role or link.orders.table.preamble.settings)
+    ]
+    if len(problems) > 1 and unsaid and len({link.routings.table for link in sure or links}) == 1:
+        text = f"{listing(each.name for each in problems)} have the same routings, but each is planned alone."
+        remedy = f"Put them on one sheet; or, if they are apart, choose Jobs for each {IN_COLUMNS}."
+        return [each.saying(question(text, remedy, *unsaid)) for each in problems]
+    return problems
 
 
 def _link_from(classified: Classified, providers: Sequence[Candidate]) -> orders.Link | None:
@@ -110,7 +146,9 @@ def _orders_with_one_route(free: Sequence[Classified], every: Sequence[Classifie
         work for each in every if (work := each.best("Routings") or each.best("Jobs")) and not work.is_matrix
     ]
     found = (orders.with_one_route(listed, route) for listed in _untimed_orders(free) for route in routes)
-    return list(filter(None, found))[:1]
+    problems = list(filter(None, found))
+    # Several such routes may be those of several products.
+    return problems if len(problems) == 1 else []
 
 
 def _orders_with_rates(free: Sequence[Classified], every: Sequence[Classified]) -> list[Proposal]:
@@ -137,6 +175,11 @@ def _has_jobs(listed: Candidate) -> bool:
 def _standing_alone(free: Sequence[Classified], linked: Sequence[Proposal]) -> list[Proposal]:
     sure = [each for each in free if each.score("Jobs") >= SURE]
     sure = [each for each in sure if not _serves_resources(each, linked)]
+    every = [
+        *(work for each in sure if (work := each.best("Jobs"))),
+        *(each.jobs for each in linked if each.jobs),
+    ]
+    sure = [each for each, work in zip(sure, every) if not _is_about_others(work, every)]
     works = [work for each in sure if (work := each.best("Jobs"))]
     strong = [
         *(work for work in works if work.score > SURE and _has_steps(work)),
@@ -165,6 +208,19 @@ def _standing_alone(free: Sequence[Classified], linked: Sequence[Proposal]) -> l
 def _serves_resources(classified: Classified, linked: Sequence[Proposal]) -> bool:
     """A list of machines with their rates is no work."""
     return bool(linked and classified.best("Resources") and not classified.as_list.is_sure("Job"))
+
+
+def _is_about_others(work: Candidate, others: Sequence[Candidate]) -> bool:
+    """It names no jobs, but the machines or the products of a table that does."""
+    if work.is_sure("Job") or work.is_matrix or work.table.given_role or declared_kind(work.table):
+        return False
+    pairs = (
+        (work.filled(name), other.filled(name))
+        for other in others[:50]
+        if other.is_sure("Job")
+        for name in ("Machine", "Product")
+    )
+    return any(ours and theirs and profile(ours).key_set & profile(theirs).key_set for ours, theirs in pairs)
 
 
 def _is_guess(work: Candidate) -> bool:

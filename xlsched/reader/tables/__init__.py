@@ -5,6 +5,7 @@ from dataclasses import replace
 from xlsched.reader.tables.columns import table_under
 from xlsched.reader.tables.cuts import cut_below, cut_beside
 from xlsched.reader.tables.header import heading_at
+from xlsched.reader.tables.likeness import stem_of_name
 from xlsched.reader.tables.naming import Naming
 from xlsched.reader.tables.outline import ROWS_SEARCHED, Outline, is_header, is_named_header, outline_of
 from xlsched.reader.tables.settings import preamble_of
@@ -45,7 +46,7 @@ def _halves(grid: Grid, outline: Outline, naming: Naming) -> list[Grid]:
 
 def _table(grid: Grid, outline: Outline, naming: Naming) -> Table:
     upright, row = grid, outline.top
-    if grid.name.casefold() in naming.turned:
+    if stem_of_name(grid.name) in naming.turned:
         outline = outline._replace(is_turned=True)
     if outline.is_turned:
         upright = grid.rows_between(outline.top).turned()

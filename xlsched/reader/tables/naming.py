@@ -42,7 +42,7 @@ class Naming:
     """From a Columns sheet: the column of each header's key."""
 
     turned: frozenset[str] = frozenset()
-    """The sheets whose headers the user says run down the side, in lower case."""
+    """The sheets whose headers the user says run down the side, by the stems of their names."""
 
     def given(self, header: object) -> str | None:
         if not isinstance(header, str) or not (self.flags or self.corrected):

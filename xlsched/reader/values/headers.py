@@ -212,7 +212,7 @@ def meaning_of(text: str, names: tuple[str, ...] = ALL_COLUMNS) -> Meaning | Non
     if "Rate per person" in names and _counts_person_hours(text):
         return Meaning("Rate per person", Certainty.ALL_WORDS)
     if measure.is_rate:
-        is_rate = "Rate" in names and concepts.isdisjoint({"person", "setup", "wait"})
+        is_rate = "Rate" in names and concepts.isdisjoint({"person", "setup", "wait", "shift"})
         return Meaning("Rate", Certainty.ALL_WORDS) if is_rate else None
     # "Run (min)" and "Operation (h)" are times, though no word says so.
     if measure.is_time and concepts <= {"run", "prepare", "Step", "Machine", "piece", "per", "planned"}:

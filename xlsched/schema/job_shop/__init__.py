@@ -113,7 +113,9 @@ def _doubt_quantities(assembly: Assembly) -> None:
         remedy = f"Add a Quantity column, or say which of yours it is {IN_COLUMNS}."
         timed = table.side_tables.get("Routings", table)
         if "Rate" in columns:
-            table.sheet.say("error", "There is a Rate, but no Quantity to divide by it.", remedy)
+            timed.ask(
+                "Rate", timed.heads.get("Rate"), "There is a Rate, but no Quantity to divide by it.", remedy
+            )
         else:
             text = "There is a Time per unit, but no Quantity."
             timed.confirm(

@@ -57,7 +57,7 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     candidate = with_routes(
         table, matrix.labels, _parts(table, times, machines), evidence, Layout.TIME_COLUMNS, hints
     )
-    if is_numbered or table.given_role or all(column.given for column in times):
+    if is_numbered or (table.given_role and not _are_periods(times)) or all(column.given for column in times):
         return candidate
     return candidate.saying(
         _assumption(table, times, machines, has_jobs=any(each.weight > 0 for each in of_labels(matrix)))

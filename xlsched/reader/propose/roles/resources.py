@@ -31,7 +31,14 @@ def read(table: Table, as_jobs: Match, hints: Hints) -> Candidate | None:
     ):
         found = found.with_column("Name", names, Certainty.ALL_WORDS)
     if (
-        speeds := next((each for each in found.spare(table.columns) if each.measure.is_rate), None)
+        speeds := next(
+            (
+                each
+                for each in found.spare(table.columns)
+                if each.measure.is_rate and "shift" not in each.concepts
+            ),
+            None,
+        )
     ) and "Rate" not in found.columns:
         found = found.with_column("Rate", speeds, Certainty.ALL_WORDS)
     # A Speed alone is a factor.
