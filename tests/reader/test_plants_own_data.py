@@ -47,6 +47,20 @@ def with_column(header, first, second):
             | {"Resources": "Name,Called;E1,Ann;E2,Bob", "Absence": "Name,From,To;Bob,2027-03-01,2027-03-02"},
             "Choose Group",
         ),
+        (
+            {"S": "Commessa,Fase,Centro di lavoro,Tempo;C1,10,Tornio,20;C1,20,Fresa,40;C2,10,Fresa,30"},
+            "Centro",
+        ),
+        ({"S": "작업번호,공정순서,설비,가공시간;J1,1,M1,30;J1,2,M2,20;J2,1,M2,45;J2,2,M1,10"}, "작업번호"),
+        ({"S": "Job,Mesin,Waktu (detik/unit),Jumlah,Setup (menit);A,Bubut,90,100,15;B,Bor,60,50,5"}, "menit"),
+        ({"S": "製番,設備,数量,サイクルタイム(秒);A1,旋盤,120,30;A2,旋盤,60,90"}, "for each piece"),
+        ({"S": "Job,Công đoạn,Máy,Hours;D1,Cắt,M1,3;D1,May,M3,9;D2,Cắt,M2,2;D2,May,M4,6"}, "Máy"),
+        ({"S": "Job,Mixing,Baking,Batches;Baguette,12,22,3;Rye,15,45,2"}, "Batches"),
+        ({"S": "Job,Furnace,Soak time;H1,F1,6;H2,F1,6", "Kilns": "Furnace,Max load (kg);F1,600"}, "Max load"),
+        (
+            {"Jobs": "id,priority;1,1;2,2", "Ops": "job_id,machine,duration;1,Saw,2;1,Mill,4;2,Saw,1"},
+            "priority",
+        ),
         (with_column("JobClosed", "FALSE", "TRUE"), "JobClosed"),
         (with_column("Stage", "Open", "Cancelled"), "Stage"),
         (with_column("Completed on", "", "2027-02-01"), "Completed on"),
@@ -86,6 +100,69 @@ def test_is_a_question(book, asked):
     found = read(book)
     assert found.says("error", asked) and found.questions
     assert not any(sheet.problem for sheet in found.book.sheets)
+
+
+@pytest.mark.parametrize(
+    ("book", "routes"),
+    [
+        ('job,eligible_machines,time,due;A,"1,2",4,9;B,1,5,9', {"A": "1:4|2:4", "B": "1:5"}),
+        (
+            "Order,Primary Machine,Alternate Machine,Hours;A,IM1,IM2,10;B,IM1,,8",
+            {"A": "IM1:10|IM2:10", "B": "IM1:8"},
+        ),
+        ('Job,Operation,Machines,Times;A,1,"[1,2]","[3,5]";A,2,[3],[7]', {"A": "1:3|2:5 3:7"}),
+        (
+            "Job,Machine,Setup,Einheit Rüsten,Time,Einheit Zeit;A,S,15,MIN,45,MIN;B,S,0.5,H,60,MIN",
+            {"A": "S:60", "B": "S:90"},
+        ),
+        (
+            "Job,Printing,Die cut,Packing;A,3,2,1;B,2,NA,1",
+            {"A": "Printing:3 Die cut:2 Packing:1", "B": "Printing:2 Packing:1"},
+        ),
+        (
+            "Task,Product,Machine,Duration,Predecessor;T1,Bike,Saw,3,;T2,Bike,Jig,5,T1",
+            {"T1": "Saw:3", "T2": "Jig:5"},
+        ),
+    ],
+)
+def test_is_read_rightly(book, routes):
+    assert read({"S": book}).routes == routes
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Délai de paiement",
+        "Plazo de pago",
+        "Rabatt",
+        "Remise",
+        "IVA",
+        "Revision",
+        "Rev",
+        "Blechdicke",
+        "CNC program",
+    ],
+)
+def test_the_offices_columns_stop_no_run(header):
+    book = {"Jobs": f"Job,Machine,Time,{header};A,Saw,2,1;B,Mill,5,3;C,Saw,3,2"}
+    assert read(book).routes == {"A": "Saw:2", "B": "Mill:5", "C": "Saw:3"}
+
+
+@pytest.mark.parametrize(
+    "side",
+    [
+        "Machine,Rate per hour (EUR);Saw,45;Mill,85",
+        "Machine,Taux horaire;Saw,45;Mill,70",
+        "Maschine,Stundensatz,Kostenstelle;Saw,45,4100;Mill,85,4200",
+        "Maschine,Baujahr;Saw,2012;Mill,2018",
+        "Row Labels,Count of Job;Saw,2;Mill,1;Grand Total,3",
+        "Machine,Utilisation 2016;Saw,0.6;Mill,0.9",
+        "Month,Saw,Mill;Jan,120,140;Feb,110,150;Mar,130,145",
+    ],
+)
+def test_reports_and_lists_of_assets_stop_no_run(side):
+    book = {"Jobs": "Job,Machine,Time;A,Saw,2;B,Mill,5;C,Saw,3", "Other": side}
+    assert read(book).routes == {"A": "Saw:2", "B": "Mill:5", "C": "Saw:3"}
 
 
 def test_change_overs_go_by_a_column_of_the_list_of_products():

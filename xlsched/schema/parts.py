@@ -6,6 +6,7 @@ MATERIAL = "Material"
 PART = "Part of order"
 OPERATION = "Operation"
 FIXED_MACHINE = "Fixed machine"
+ALTERNATIVE = "Alternative machine"
 MACHINE_LIST = "Machines (any of)"
 MACHINES_IN_TURN = "Machines in turn"
 TIMES_IN_TURN = "Times in turn"
@@ -35,6 +36,7 @@ PARTS = {
     UNIT: "Each row's unit of time",
     IN_TIME: "A set-up, a rate or a time for each piece that the Time includes already",
     MACHINE_LIST: "Alternative machines, with commas or slashes",
+    ALTERNATIVE: "One more machine that can do the step",
     FIXED_MACHINE: "Where it is filled in, it takes the place of the Machine",
     OPERATION: "Rows with one Job and Step that differ here are all done, side by side",
     PART: "It splits an order into parts with steps of their own. Each part is a job",

@@ -113,6 +113,9 @@ def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         return Doubt("may change how many pieces are to be made, but is not used.", SAY_OR_IGNORE)
     if name and name not in ONLY_LABELS:
         return None if column.measure.is_money else _by_name(plan, column, name)
+    if column.concepts & {"money"} and column.concepts & {"Due", "Release"}:
+        # Terms of payment.
+        return None
     if "priority" in column.concepts and len(values.key_set) + (not values.is_complete) > 1:
         remedy = (
             f"Choose Weight if more is more urgent; or {parts.RANK}, {parts.LETTER} or ignore {IN_COLUMNS}."
@@ -229,27 +232,9 @@ def _by_values(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     )
     if (held := held_by(column, plan)) and not is_moot and not _describes_machines(own, column):
         return Doubt(f"holds {held}, but is not used.", SAY_OR_IGNORE)
-    stems = {headers.stem_of(key) for key in values.key_set} if values.is_text and values.repeats else set()
-    is_one_machine = plan.lacks("Machine") and not plan.has("Route")
-    if (
-        is_one_machine
-        and column.concepts == {UNKNOWN}
-        and len(values.key_set) > 1
-        and len(stems) == 1
-        and None not in stems
-    ):
-        return Doubt(
-            "may name machines. Without it, all work is on one.", f"Choose Machine or ignore {IN_COLUMNS}."
-        )
-    if (
-        is_one_machine
-        and "id" in column.concepts
-        and _varies_within_jobs(own, column)
-        and not plan.has("Operator")
-    ):
-        return Doubt(
-            "may name machines. Without it, all work is on one.", f"Choose Machine or ignore {IN_COLUMNS}."
-        )
+    if plan.lacks("Machine") and not plan.has("Route") and _may_name_machines(plan, own, column):
+        remedy = f"Choose Machine or ignore {IN_COLUMNS}."
+        return Doubt("may name machines. Without it, all work is on one.", remedy)
     if _lies_within_matrix(own, column):
         return Doubt(
             f"lies among the times, but seems to hold {seems_to_be(column) or 'no work'}.",
@@ -259,6 +244,17 @@ def _by_values(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         # An exercise gives no data that do not count.
         return Doubt("holds numbers, but was not understood.", SAY_OR_IGNORE)
     return None
+
+
+def _may_name_machines(plan: Plan, own: TableMap, column: Column) -> bool:
+    """Names that are numbered alike, or a label that changes from one step of a job to the next."""
+    values = profile(column)
+    stems = {headers.stem_of(key) for key in values.key_set} if values.is_text and values.repeats else set()
+    are_numbered = len(values.key_set) > 1 and len(stems) == 1 and None not in stems
+    if are_numbered and column.concepts == {UNKNOWN}:
+        return True
+    is_label = "id" in column.concepts or (values.is_text and UNKNOWN in column.concepts)
+    return is_label and _varies_within_jobs(own, column) and not plan.has("Operator")
 
 
 def _varies_within_jobs(own: TableMap, column: Column) -> bool:
@@ -342,7 +338,7 @@ def _of_side(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     ):
         remedy = f"If it names some, list them on a Resources sheet. {OR_IGNORE}"
         return Doubt("names no resource or calendar, so all rows would count for the whole plant.", remedy)
-    is_label = concepts <= {"shift", "id", "name"} or is_aside(column) or concepts & {"note", "record"}
+    is_label = concepts <= {"shift", "id", "name", "Job"} or is_aside(column) or concepts & {"note", "record"}
     is_sum = concepts <= {"Time", "unit", "total", "downtime", "run", "ready"} and own.role != "Setups"
     if profile(column).is_text and profile(column).key_set & plan.resources and not is_label:
         return Doubt("names machines or people, but is not used.", SAY_OR_IGNORE)

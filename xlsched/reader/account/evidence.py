@@ -8,7 +8,7 @@ from statistics import median
 
 from xlsched.model.calendar import SECONDS
 from xlsched.reader.account.plan import Plan
-from xlsched.reader.propose.seeming import NOT_TIMES, seems_to_be
+from xlsched.reader.propose.seeming import NOT_TIMES, counts_things, seems_to_be
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values import dates, headers
@@ -88,7 +88,10 @@ def _in_texts(column: Column, plan: Plan) -> str | None:
         return "units of time"
     if any(_instructs(str(value), plan) for value in own.sample):
         return "an instruction"
-    if words.meaning("equipment", column.header) and not own.is_yes_or_no:
+    is_equipment = words.meaning("equipment", column.header) and not own.is_yes_or_no
+    if is_equipment or (
+        concepts <= {UNKNOWN, "choice"} and all(re.fullmatch(r"m\d+", key) for key in own.key_set)
+    ):
         return "names of machines"
     if concepts & {"note", "customer", "status"} or all(
         words.meaning("choices", value, ("no",)) for value in own.sample
@@ -150,10 +153,8 @@ def _in_numbers(column: Column, plan: Plan) -> str | None:
         is_length or (concepts.isdisjoint(NOT_TIMES) and seems_to_be(column) is None)
     ):
         return "lengths of time"
-    if (concepts & {"wait", "Machine"} and concepts & {"Quantity", "count"}) or concepts & {
-        "After",
-        "capacity",
-    }:
+    is_lot_or_count = concepts & {"wait", "Machine"} and concepts & {"Quantity", "count"}
+    if is_lot_or_count or concepts & {"After", "capacity"}:
         return "numbers that may limit the plan"
     if is_length:
         return (
@@ -173,9 +174,8 @@ def _in_numbers(column: Column, plan: Plan) -> str | None:
 def _is_unexplained(column: Column) -> bool:
     """Nothing says what its numbers are. Whole ones under a plural, such as Stickers, count things."""
     own = profile(column)
-    counts_things = own.is_whole and bool(re.fullmatch(r"[^\W\d_]{3,}[^\Wsui\d_]s", column.header))
     is_unknown = column.concepts <= {UNKNOWN, "number", "process"} and not column.measure.label
-    return is_unknown and not (counts_things or own.counts_up or seems_to_be(column))
+    return is_unknown and not (counts_things(column) or own.counts_up or seems_to_be(column))
 
 
 def _is_on_scale(column: Column, plan: Plan) -> bool:
@@ -196,11 +196,26 @@ def not_yet_in(column: Column) -> str | None:
     return None if is_off else asked
 
 
+def is_year(column: Column) -> bool:
+    """Such as the year that a machine was built in."""
+    own = profile(column)
+    is_whole = own.is_numeric and own.is_whole and not column.concepts & OF_RESOURCES
+    return is_whole and all(1950 <= number <= 2050 for number in own.numbers)
+
+
+def _is_past_year(word: str, plan: Plan) -> bool:
+    return word.isdecimal() and 1950 <= int(word) < plan.start.year
+
+
 def limits_resources(column: Column, rows: Sequence[int], plan: Plan) -> bool:
     """In a table whose `rows` are about the plan's machines or people."""
     column = column.at_rows(rows)
     own, concepts = profile(column), column.concepts
-    if is_aside(column) or concepts & {"note", "id", *OF_THE_PAST} or column.measure.is_physical:
+    if is_aside(column) or concepts & {"note", "id", *OF_THE_PAST}:
+        return False
+    if column.measure.is_physical:
+        return "capacity" in concepts
+    if is_year(column) or any(_is_past_year(word, plan) for word in words_in(column.header)):
         return False
     if own.has_dates:
         return _lies_ahead(column, plan)

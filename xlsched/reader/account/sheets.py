@@ -6,7 +6,14 @@ from dataclasses import replace
 
 from xlsched.model.messages import IN_COLUMNS, Message, listing
 from xlsched.reader.account.columns import Doubt
-from xlsched.reader.account.evidence import OF_LENGTHS, OF_MOMENTS, held_by, is_aside, limits_resources
+from xlsched.reader.account.evidence import (
+    OF_LENGTHS,
+    OF_MOMENTS,
+    held_by,
+    is_aside,
+    is_year,
+    limits_resources,
+)
 from xlsched.reader.account.plan import OR_IGNORE, Plan, Unused
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import BookMap, Layout, TableMap
@@ -193,9 +200,10 @@ def _as_side(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
 
 
 def _lists_weekdays(column: Column) -> bool:
-    return profile(column).has_weekdays and not any(
-        re.search(r"\d", str(value)) for value in profile(column).sample
-    )
+    """One alone may be a month: Mar is also a Tuesday."""
+    own = profile(column)
+    days = [key for key in own.key_set if words.meaning("weekdays", re.split(r"\W", key)[0])]
+    return 2 * len(days) > len(own.key_set) and not any(re.search(r"\d", key) for key in own.key_set)
 
 
 def _reaches_ahead(table: Table, plan: Plan) -> bool:
@@ -207,26 +215,35 @@ def _rows_about(table: Table, names: Set[str]) -> tuple[Column, list[int]] | Non
     """The column that has most of these names, and its rows that have one. Numbers may agree by chance."""
     for column in table.columns:
         own = profile(column)
-        shared = len(own.key_set & names) if own.is_text or column.concepts & {"Machine", "Job"} else 0
+        is_key = (
+            own.is_text
+            or column.concepts & {"Machine", "Job"}
+            or (column.concepts == {"id"} and own.key_set == names)
+        )
+        shared = len(own.key_set & names) if is_key else 0
         if shared and 2 * shared >= min(len(own.key_set), len(names)):
             return column, [row for row, key in enumerate(own.keys) if key in names]
     return None
 
 
+def _with_machines_across(table: Table, plan: Plan) -> Doubt | None:
+    names = plan.resources | {f"m{name}" for name in plan.machines}
+    across = [column for column in table.columns if key_of(column.header) in names]
+    has_values = any(profile(column).is_numeric or profile(column).has_marks for column in across)
+    labels = table.columns[0]
+    is_by_month = "specimen" in labels.concepts
+    is_of_costs = all("money" in concepts_in(str(label)) for label in profile(labels).sample)
+    if len(across) < 2 or not has_values or is_by_month or is_of_costs or all(map(is_year, across)):
+        return None
+    return Doubt(
+        "It has a column for each machine.", f"To use it, list them down a sheet Resources. {OR_IGNORE}"
+    )
+
+
 def _as_resources(table: Table, plan: Plan) -> Doubt | None:
     about = _rows_about(table, plan.resources)
     if about is None:
-        numbered = {f"m{name}" for name in plan.machines}
-        across = [column for column in table.columns if key_of(column.header) in plan.resources | numbered]
-        has_values = any(profile(column).is_numeric or profile(column).has_marks for column in across)
-        return (
-            Doubt(
-                "It has a column for each machine.",
-                f"To use it, list them down a sheet Resources. {OR_IGNORE}",
-            )
-            if len(across) > 1 and has_values
-            else None
-        )
+        return _with_machines_across(table, plan)
     key, rows = about
     others = [column for column in table.columns if column is not key]
     machines = [profile(column) for column in table.columns if "Machine" in column.concepts]

@@ -82,6 +82,14 @@ def is_list(text: str, split: dict[str, list[str]]) -> bool:
     return all(name.casefold() in elsewhere for name in names) or (len(stems) == 1 and "#" in min(stems))
 
 
+def _one_more(frame: Frame, further: Column) -> Frame:
+    rows = zip(frame.values_of("Machine"), further.values)
+    names = (
+        [name for cell in row if not is_gap(cell) for name in re.split("[,;]", name_of(cell))] for row in rows
+    )
+    return frame.with_values("Machine", [" | ".join(dict.fromkeys(map(tidy, own))) for own in names], further)
+
+
 def _fixed_machine(frame: Frame, fixed: Column) -> Frame:
     pairs = zip(frame.values_of("Machine"), fixed.values)
     return frame.with_values("Machine", [usual if is_gap(own) else own for usual, own in pairs], fixed)
@@ -162,6 +170,7 @@ def with_names_filled_down(frame: Frame) -> Frame:
 CHANGES: dict[str, Callable[[Frame, Column], Frame]] = {
     parts.UNIT: _in_units,
     parts.MACHINE_LIST: _any_of,
+    parts.ALTERNATIVE: _one_more,
     parts.FIXED_MACHINE: _fixed_machine,
     parts.DONE: _as_status("done"),
     parts.CANCELLED: _as_status("cancelled"),

@@ -112,15 +112,18 @@ def _doubt_unit(table: Table, name: str, column: Column, timing: Timing) -> None
         table.sheet.say(
             "error", f"{name} is in {quoted(label)}, which cannot be converted.", remedy, column.head
         )
-    elif _could_be_unit(label, timing) and any(map(is_plain_number, column.values[:50])):
+    elif _could_be_unit(label, timing, table) and any(map(is_plain_number, column.values[:50])):
         text = f"{name} is in {quoted(label)}, which is no known unit."
         table.confirm(name, 0, text, f"Give it its unit {IN_COLUMNS}, as in {name} (min).", at_head=True)
 
 
-def _could_be_unit(label: str, timing: Timing) -> bool:
+def _could_be_unit(label: str, timing: Timing, table: Table) -> bool:
     """Without a clock or any other unit, times need none."""
     is_otherwise = re.search(r"(?i)h:m|yy|dat", label) or headers.column_named(label)
-    return bool(timing.clock or timing.has_converted) and not is_otherwise
+    others = {
+        table.labels.get(name, "").partition("/")[0] for name in ("Time", "Time per unit", "Setup time")
+    }
+    return bool(timing.clock or timing.has_converted or others - {"", label}) and not is_otherwise
 
 
 def _doubt_plain_numbers(table: Table, name: str, column: Column) -> None:

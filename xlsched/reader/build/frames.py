@@ -59,7 +59,7 @@ def frames_of(problem: ProblemMap) -> Frames:
 
 def joined_frame(own: TableMap, others: Sequence[TableMap] = (), *, applies_parts: bool = True) -> Frame:
     """Of Jobs or Routings, with those of the `others` that its keys lead to."""
-    frame = rows.with_further_resources(laid_out(own))
+    frame = rows.with_a_row_for_each_time(rows.with_further_resources(laid_out(own)))
     frame, maps = cells.with_names_filled_down(frame), [own]
     for other in others:
         if not all(any(key.table is each.table for each in maps) for key in other.keys):

@@ -9,7 +9,7 @@ from xlsched.reader.findings import note
 from xlsched.reader.tables.profile import count_distinct, profile, rows_of
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values.glance import is_plain_number, looks_numeric, rough_number
-from xlsched.reader.values.text import is_blank, is_gap, name_of
+from xlsched.reader.values.text import is_blank, is_gap, machines_in, name_of
 from xlsched.schema import parts
 
 OF_WHOLE_ORDER = ("Due", "Weight", "Release", "Hard deadline", "Quantity", "Family")
@@ -134,6 +134,20 @@ def with_further_resources(frame: Frame) -> Frame:
     text = "A row with nothing but a machine was read as a further resource of the step above."
     frame = frame.saying(note(text, "", machines.cell(first)))
     return frame.with_values("Tool", tools, machines).at_rows(kept, "further resources of a step")
+
+
+def with_a_row_for_each_time(frame: Frame) -> Frame:
+    """A step may list its machines in brackets, and a time for each: [1, 2] and [3, 5]."""
+    times, machines = frame.filled("Time"), frame.filled("Machine")
+    if not (times and machines and frame.has_any("Step")) or not str(times.values[0]).startswith("["):
+        return frame
+    options = []
+    for row, cells in enumerate(zip(machines.values, times.values)):
+        names, lengths = map(machines_in, cells)
+        # What does not pair up stays, to be refused at its cell.
+        options += [(row, *pair) for pair in (zip(names, lengths) if len(names) == len(lengths) else [cells])]
+    rows, each_machine, each_time = zip(*options)
+    return frame.at_rows(rows).with_values("Machine", each_machine).with_values("Time", each_time)
 
 
 def with_lots_joined(frame: Frame) -> Frame:

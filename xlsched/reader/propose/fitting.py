@@ -14,6 +14,7 @@ from xlsched.reader.propose.roles.side_table import names_of
 from xlsched.reader.tables.profile import count_distinct, profile
 from xlsched.reader.tables.table import Column, concepts_over
 from xlsched.reader.values import headers
+from xlsched.reader.values.concepts import UNKNOWN
 from xlsched.reader.values.glance import rough_number
 from xlsched.reader.values.headers import Certainty
 from xlsched.reader.values.text import is_blank
@@ -145,14 +146,9 @@ def _assumed(own: Candidate, kind: Kind) -> Iterator[Message]:
 
 def _doubt(own: Candidate, kind: Kind, name: str, column: Column) -> Message | None:
     """A rival reading that the values do not rule out."""
-    says_time = column.measure.is_time or profile(column).has_spans or column.concepts & {"Time", "run"}
-    if (
-        name == "Time"
-        and own.match.certainty[name] == Certainty.VALUES
-        and not says_time
-        and "Quantity" in concepts_over(own.table.columns)
-    ):
-        text = f"Nothing says how long the work takes. {column.mention} may, for a job or for each piece."
+    is_unclear = own.match.certainty[name] <= Certainty.SOME_WORDS and UNKNOWN in column.concepts
+    if name == "Time" and is_unclear and "Quantity" in concepts_over(own.table.columns):
+        text = f"{column.mention} may say how long the work takes, for a job or for each piece."
         return question(
             text, f"If it does, choose Time or Time per unit {IN_COLUMNS}. If not, add such a column.", column
         )
@@ -189,7 +185,7 @@ def _holds_ranks(column: Column) -> bool:
 def _doubt_jobs(own: Candidate, machines: Column) -> Message | None:
     """With the wrong column as Job, a job's operations would not wait for each other."""
     jobs = own.filled("Job")
-    if jobs and jobs.given:
+    if jobs and (jobs.given or own.has_any("After")):
         return None
     rivals = [each for each in own.spare if jobs and _may_own_rows(each, jobs, machines)]
     if jobs is None or words.key(jobs.header) in LOOSE_JOB_NAMES:

@@ -1,8 +1,9 @@
 """The habits of exports, as parts of a mapping: a column of units, lists of machines, and rows that share a step."""
 
 import re
+from collections.abc import Iterator
 
-from xlsched.model.messages import IN_COLUMNS, quoted
+from xlsched.model.messages import IN_COLUMNS, Message, listing, quoted
 from xlsched.reader.build.cells import is_list, names_in
 from xlsched.reader.build.rows import repeats_in, same_steps
 from xlsched.reader.findings import note, question
@@ -53,10 +54,12 @@ def _part(column: Column, work: Candidate) -> str | None:
         return parts.DONE if state == "done" else parts.CANCELLED
     if words.meaning("successors", column.header) and work.has_any("Job"):
         return parts.SUCCESSOR
+    if column.concepts == {"choice", "Machine"} and work.has_any("Machine") and not own.is_yes_or_no:
+        return parts.ALTERNATIVE
     lengths = list(filter(None, map(work.filled, LENGTHS)))
     is_headed_so = words.meaning("unused", column.header) == "Unit"
     # A product may be called STD, and a time that names its unit needs no other.
-    is_open = not headers.meaning_of(column.header) and not all(each.measure.unit for each in lengths)
+    is_open = headers.column_named(column.header) is None and not all(each.measure.unit for each in lengths)
     return parts.UNIT if lengths and (is_headed_so or is_open) and _gives_units(column) else None
 
 
@@ -95,6 +98,8 @@ def _with_lists(work: Candidate) -> Candidate:
 
 def _with_shared_steps(work: Candidate) -> Candidate:
     """Work is never merged on a guess: rows are alternatives only if nothing but machine, time and people differs."""
+    if work.role == "Jobs" and work.owner is None and not work.is_matrix:
+        return work.saying(*_doubt_route_card(work))
     owner = work.filled(work.owner or "")
     if (
         work.is_matrix
@@ -129,6 +134,19 @@ def _with_shared_steps(work: Candidate) -> Candidate:
             remedy = f"If both are work, choose {parts.OPERATION} {IN_COLUMNS}. If they are alternatives, choose ignore."
             return work.saying(question(text, remedy, column, place=column.cell(rows[1])))
     return work
+
+
+def _doubt_route_card(work: Candidate) -> Iterator[Message]:
+    """Steps without a Job are one order, unless they begin again under some other column."""
+    steps = work.filled("Step")
+    owners = [
+        each
+        for each in work.spare
+        if steps and profile(each).repeats and count_distinct(each, steps) > count_distinct(steps)
+    ]
+    if owners:
+        text = f"No column names the jobs, and the steps repeat under {listing(each.mention for each in owners)}."
+        yield question(text, f"Choose Job for one {IN_COLUMNS}. If all is one order, choose ignore.", *owners)
 
 
 def _may_name_work(column: Column, work: Candidate) -> bool:

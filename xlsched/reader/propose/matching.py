@@ -77,6 +77,11 @@ def match(columns: Sequence[Column], names: tuple[str, ...], absent: Collection[
         rivals = [column for column, meaning in meanings.items() if meaning.column == name]
         # An empty column, such as one left for the answer, must not compete with a filled one.
         rivals = [column for column in rivals if not column.is_empty] or rivals[:1]
+        if name == "Machine":
+            # An Alternate machine beside the usual one is no rival to it.
+            rivals = [
+                column for column in rivals if column.given or "choice" not in column.concepts
+            ] or rivals
         if best := _best(name, rivals, meanings):
             found[name], certainty[name] = best[0], meanings[best[0]].certainty
             if others := [column for column in best[1:] if not _says_the_same(name, best[0], column)]:
@@ -148,7 +153,7 @@ def _values_fit(name: str, column: Column) -> bool:
     if name == "Machine":
         # In an export, Line over numbers is the line of the order.
         is_numbered = own.is_whole and "line" not in words.key(column.header)
-        return is_numbered or (own.is_text and not own.is_yes_or_no)
+        return is_numbered or "choice" in column.concepts or (own.is_text and not own.is_yes_or_no)
     if name in ("Quantity", "Weight"):
         return own.is_numeric
     if name in LABELS:

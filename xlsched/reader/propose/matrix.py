@@ -137,7 +137,11 @@ def _is_part(column: Column, letters: set[str], *, has_series: bool, has_span: b
         return header in letters or not (has_series and header in "dwr")
     if headers.half_of_pair(header) == "Machine" and not profile(column).is_identifier:
         return True
-    if mentions_total(header) or concepts & NO_PART or seems_to_be(column):
+    if (
+        mentions_total(header)
+        or concepts & (NO_PART - {"tool"} if "process" in concepts else NO_PART)
+        or seems_to_be(column)
+    ):
         return False
     if has_span and concepts & {"begin", "end"}:
         return False

@@ -1,5 +1,7 @@
 """What speaks against a column's being a time."""
 
+import re
+
 from xlsched.reader.tables.profile import is_machine_name, profile
 from xlsched.reader.tables.table import Column
 from xlsched.schema import words
@@ -33,6 +35,11 @@ def is_kept_back(column: Column) -> bool:
     """A hidden column is never planned with on its values alone, which would put them on show."""
     is_about_work = column.measure.is_time or is_machine_name(column.header) or column.concepts & OF_WORK
     return column.is_hidden and not (column.given or is_about_work)
+
+
+def counts_things(column: Column) -> bool:
+    """Whole numbers under a plural, such as Stickers."""
+    return profile(column).is_whole and bool(re.fullmatch(r"[^\W\d_]{3,}[^\Wsui\d_]s", column.header))
 
 
 def seems_to_be(column: Column) -> str | None:

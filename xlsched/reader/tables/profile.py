@@ -183,7 +183,7 @@ def _is_route(value: object) -> bool:
 
 def skips(value: object) -> bool:
     """In a matrix of times, zero or blank skips the machine."""
-    return is_gap(value) or rough_number(value) == 0
+    return is_gap(value) or rough_number(value) == 0 or value in ("NA", "N/A", "n/a")
 
 
 def is_yes(value: object) -> bool:

@@ -106,9 +106,15 @@ def split(text: str) -> Header:
             return Header(key, measure._replace(pieces=measure.pieces or outside.pieces))
     # "Minutes (per piece)"
     whole = _measure_in_words(text)
+    inside, before_slash = Measure(label=labels[0].strip()), labels[0].partition("/")[0].strip()
+    if inside.is_money:
+        return Header(key, inside)
+    if whole.pieces and not (whole.unit or outside.unit) and concepts_in(before_slash) == {UNKNOWN}:
+        # A unit that we do not know is kept, to be asked about.
+        return Header(key, whole._replace(label=before_slash))
     if whole.pieces or outside.unit:
         return Header(key, whole._replace(unit=whole.unit or outside.unit))
-    return Header(key, Measure(label=labels[0].strip()))
+    return Header(key, inside)
 
 
 def _with_unit_in_words(text: str) -> Header:

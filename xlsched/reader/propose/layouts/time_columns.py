@@ -20,7 +20,7 @@ from xlsched.reader.propose.evidence import (
 from xlsched.reader.propose.matching import Match
 from xlsched.reader.propose.matrix import Matrix, matrix_of, of_labels, time_name, with_routes
 from xlsched.reader.propose.roles.machine_order import are_orders_of_machines
-from xlsched.reader.propose.seeming import seems_to_be
+from xlsched.reader.propose.seeming import counts_things, seems_to_be
 from xlsched.reader.propose.sums import is_sum
 from xlsched.reader.tables.measures import machine_name
 from xlsched.reader.tables.outline import counts_up
@@ -283,6 +283,7 @@ def _assumption(table: Table, times: Sequence[Column], machines: Sequence[str], 
     are_mostly_machines = (
         2 * sum(map(_says_machine, times)) >= len(times) and not concepts_over(times) & OF_MOMENTS
     )
+    are_mostly_machines &= not any(map(counts_things, times))
     are_told = all(_says_time(column) or _says_machine(column) for column in times)
     are_told |= has_jobs and (is_series or are_mostly_machines)
     # Normal time and Crash time speak of times, but of no two steps.
