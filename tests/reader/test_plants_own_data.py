@@ -165,6 +165,22 @@ def test_reports_and_lists_of_assets_stop_no_run(side):
     assert read(book).routes == {"A": "Saw:2", "B": "Mill:5", "C": "Saw:3"}
 
 
+def test_a_phone_list_stops_no_run():
+    book = {
+        "Jobs": "Job,Machine,Time,Operator;A,Saw,2,Ann;B,Mill,4,Bob",
+        "Phone list": "Name,Extension,Room;Ann,12,3;Bob,14,5",
+    }
+    assert read(book).routes == {"A": "Saw:2", "B": "Mill:4"}
+
+
+def test_a_unit_may_name_the_product():
+    book = {
+        "Orders": "Order,Board,Qty;O1,PCB-A,10;O2,PCB-B,5",
+        "Cycle times": "Board,Printer (min/board),Placer (min/board);PCB-A,2,4;PCB-B,1,6",
+    }
+    assert read(book).routes == {"O1": "Printer:20 Placer:40", "O2": "Printer:5 Placer:30"}
+
+
 def test_change_overs_go_by_a_column_of_the_list_of_products():
     sides = {
         "Products": "Product,Colour;Shaft,Black;Gear,White",

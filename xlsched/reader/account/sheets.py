@@ -9,6 +9,7 @@ from xlsched.reader.account.columns import Doubt
 from xlsched.reader.account.evidence import (
     OF_LENGTHS,
     OF_MOMENTS,
+    OF_RESOURCES,
     held_by,
     is_aside,
     is_year,
@@ -264,6 +265,9 @@ def _as_resources(table: Table, plan: Plan) -> Doubt | None:
     ):
         remedy = "To use it, list the people on a sheet Resources with their Skills, and give the steps an Operator."
         return Doubt("It says who works which machine.", f"{remedy} {OR_IGNORE}")
+    if "customer" in concepts_in(table.sheet) and profile(key).key_set.isdisjoint(plan.machines):
+        # On a list of phones or contacts, a number that nothing explains is a room's or a desk's.
+        others = [column for column in others if column.concepts & OF_RESOURCES]
     if limits := [column.mention for column in others if limits_resources(column, rows, plan)]:
         remedy = f"To use it, choose Resources for it {IN_COLUMNS}, and say what its columns are. If not, choose ignore."
         return Doubt(f"It gives {listing(limits)} for the plan's machines or people.", remedy)

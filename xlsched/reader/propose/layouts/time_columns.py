@@ -110,7 +110,9 @@ def _chooser(table: Table, times: Column) -> Column | None:
     before = table.columns[place - 1]
     if not place or not profile(before).is_text or before.given not in (None, "Machine"):
         return None
-    is_named_alike = len(before.header) > 2 and words.key(before.header) in words.key(times.header)
+    # In "Printer (s/board)", a board is what is made.
+    header = times.header.partition("/")[0] if times.measure.pieces else times.header
+    is_named_alike = len(before.header) > 2 and words.key(before.header) in words.key(header)
     return before if before.given or is_named_alike else None
 
 
