@@ -234,9 +234,6 @@ class Standings:
                 self.stops[after] = Stop("on hold", f"it waits for {self._shop.label(index)}")
                 stopped.append(after)
 
-    def _warning(self, index: int, text: str, column: str) -> Remark:
-        return Remark("warning", self._shop.fault(index, text, "").text, "", index, column)
-
 
 def _column_of(said: Said) -> str:
     if said.state:

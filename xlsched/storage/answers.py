@@ -13,7 +13,7 @@ from xlsched.model.messages import Message, XlschedError, counted
 from xlsched.model.outcome import FOLDER_COLUMNS
 from xlsched.reader import answers_in, read_corrections
 from xlsched.reader.plans.stored import stored_options
-from xlsched.reader.said import ROWS_SEARCHED
+from xlsched.reader.said.sheet import ROWS_SEARCHED
 from xlsched.reader.tables.likeness import are_alike
 from xlsched.schema import words
 from xlsched.schema.parts import ALL_PRODUCTS, ONLY, TURNED

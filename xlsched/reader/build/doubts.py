@@ -7,6 +7,7 @@ from itertools import chain
 
 from xlsched.model.messages import IN_COLUMNS, counted, quoted
 from xlsched.model.numbers import DECIMALS
+from xlsched.reader.build.cells import LENGTHS
 from xlsched.reader.build.parser import Parser, Timing, unit_shown
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values import dates, headers
@@ -120,9 +121,7 @@ def _doubt_unit(table: Table, name: str, column: Column, timing: Timing) -> None
 def _could_be_unit(label: str, timing: Timing, table: Table) -> bool:
     """Without a clock or any other unit, times need none."""
     is_otherwise = re.search(r"(?i)h:m|yy|dat", label) or headers.column_named(label)
-    others = {
-        table.labels.get(name, "").partition("/")[0] for name in ("Time", "Time per unit", "Setup time")
-    }
+    others = {table.labels.get(name, "").partition("/")[0] for name in LENGTHS}
     return bool(timing.clock or timing.has_converted or others - {"", label}) and not is_otherwise
 
 

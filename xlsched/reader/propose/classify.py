@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from xlsched.reader.build.cells import LENGTHS
 from xlsched.reader.propose import inference, matching
 from xlsched.reader.propose.evidence import DECISIVE, SURE, Candidate, Evidence, Hints, Role
 from xlsched.reader.propose.layouts import LAYOUTS
@@ -96,7 +97,7 @@ def _match(table: Table, hints: Hints) -> Match:
 def _without_needless_times(match: Match) -> Match:
     """Payment days or a Speed pass for times only while the work has none."""
     if match.filled("Route"):
-        match = match.without_guessed(*matching.LENGTHS).without("Rate")
+        match = match.without_guessed(*LENGTHS).without("Rate")
     rate = match.filled("Rate")
     if rate and match.filled("Time") and not rate.measure.is_rate:
         match = match.without_guessed("Rate")

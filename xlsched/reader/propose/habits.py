@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 
 from xlsched.model.messages import IN_COLUMNS, Message, listing, quoted
-from xlsched.reader.build.cells import is_list, names_in
+from xlsched.reader.build.cells import LENGTHS, is_list, names_in
 from xlsched.reader.build.rows import repeats_in, same_steps
 from xlsched.reader.findings import note, question
 from xlsched.reader.propose.evidence import Candidate
-from xlsched.reader.propose.matching import LENGTHS
 from xlsched.reader.tables.profile import count_distinct, profile, rows_of
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values import headers

@@ -4,8 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from statistics import median
 
 from xlsched.model.messages import listing
+from xlsched.reader.build.cells import LENGTHS
 from xlsched.reader.findings import IN_COLUMNS, question
-from xlsched.reader.propose.matching import LENGTHS, Doubt, Match
+from xlsched.reader.propose.matching import Doubt, Match
 from xlsched.reader.propose.seeming import is_kept_back, seems_to_be
 from xlsched.reader.tables.profile import count_distinct, profile
 from xlsched.reader.tables.table import Column, Table

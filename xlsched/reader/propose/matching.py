@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, listing, quoted
+from xlsched.reader.build.cells import LENGTHS
 from xlsched.reader.findings import IN_COLUMNS, question
 from xlsched.reader.propose.seeming import seems_to_be
 from xlsched.reader.tables.profile import profile
@@ -14,7 +15,6 @@ from xlsched.schema import COLUMNS, parts, words
 from xlsched.schema.parts import IGNORE
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
-LENGTHS = ("Time", "Time per unit", "Setup time")
 MOMENTS = ("Due", "Release", "Hard deadline")
 LABELS = ("Job", "Product")
 LOOSE_JOB_NAMES = ("id", "name", "activity", "task", "taskid", "taskname")

@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xlsched.model.messages import IN_COLUMNS, Message
+from xlsched.reader.build.cells import LENGTHS
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import Key, Layout
 from xlsched.reader.propose.evidence import Candidate, caption_concepts
 from xlsched.reader.propose.inference import quantities
 from xlsched.reader.propose.keys import could_be_keys, names_jobs, share_found
-from xlsched.reader.propose.matching import LENGTHS, Match
+from xlsched.reader.propose.matching import Match
 from xlsched.reader.propose.proposal import Proposal
 from xlsched.reader.propose.roles.routings import as_routings
 from xlsched.reader.tables.naming import TIMES
