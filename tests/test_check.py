@@ -119,7 +119,7 @@ def test_a_solvers_mistake_is_never_shown_as_a_plan(run, monkeypatch, spoil):
 
 
 def test_a_bound_that_the_plan_beats_proves_nothing(run, monkeypatch):
-    monkeypatch.setattr("xlsched.solvers.job_shop.factory.lower_bound", lambda *_: 10**6)
+    monkeypatch.setattr("xlsched.solvers.job_shop.solving.factory.lower_bound", lambda *_: 10**6)
     ran = run(SHOP)
     assert (ran["status"], ran["bound"]) == ("feasible", None)
     assert ran.says("warning", "own lower bound")

@@ -14,7 +14,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.replanning.agenda import Tolerance
 from xlsched.model.replanning.changes import count_changes
 from xlsched.model.schedule import Schedule
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 JOB = st.tuples(st.integers(1, 5), st.integers(1, 5), st.integers(0, 8), st.integers(1, 3))
 

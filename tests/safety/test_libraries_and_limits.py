@@ -15,7 +15,7 @@ import pytest
 from benchmarks.instances import random_routes
 from tests.books import ROOT, convert, needs_libreoffice, sheet, texts, write
 from tests.reader.test_files import SHEET, patched
-from xlsched.solvers.job_shop.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Round
 
 
 def test_a_deprecation_warning_from_our_own_call_fails_a_test():

@@ -4,9 +4,9 @@ import pytest
 
 from xlsched import solvers
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop.construct.rules import Rules
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Valuer
+from xlsched.solvers.job_shop.search.construct.rules import Rules
 
 
 def solved(problem, seconds=20.0, **budget):

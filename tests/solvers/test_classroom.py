@@ -17,13 +17,13 @@ from xlsched import solvers
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import COMPLETIONS, MEANINGS
 from xlsched.model.job_shop.flow import stages_of
-from xlsched.solvers.job_shop import engines
-from xlsched.solvers.job_shop.construct import flow_rules
-from xlsched.solvers.job_shop.construct.rules import Rules
-from xlsched.solvers.job_shop.factory import first_plan
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Valuer
-from xlsched.solvers.job_shop.rounds import Round
+from xlsched.solvers.job_shop.search.construct import flow_rules
+from xlsched.solvers.job_shop.search.construct.rules import Rules
+from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.solving import engines
+from xlsched.solvers.job_shop.solving.factory import first_plan
 
 fewer = settings(max_examples=settings.default.max_examples // 2)
 TIMED = ["makespan", "max lateness", "max tardiness", "weighted tardiness", "late jobs", *COMPLETIONS]

@@ -23,16 +23,16 @@ from tests.solvers.checked import solved, valuer_and_drafts
 from tests.solvers.shops import optimum, shops
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import Mark, Resource
-from xlsched.solvers.job_shop import beam, seam
-from xlsched.solvers.job_shop.anneal import Annealer
-from xlsched.solvers.job_shop.construct.pace import evenly_paced
-from xlsched.solvers.job_shop.objective.shared_load import shared_load
-from xlsched.solvers.job_shop.one_machine import blocks, oven
-from xlsched.solvers.job_shop.one_machine.dynasearch import Dynasearch
-from xlsched.solvers.job_shop.report import schedule_of
-from xlsched.solvers.job_shop.rounds import Round
-from xlsched.solvers.job_shop.tabu.network import Layout
-from xlsched.solvers.job_shop.tabu.smoothing import Smoother
+from xlsched.solvers.job_shop.bounds.shared_load import shared_load
+from xlsched.solvers.job_shop.search.construct.pace import evenly_paced
+from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.solving.report import schedule_of
+from xlsched.solvers.job_shop.special import beam, seam
+from xlsched.solvers.job_shop.special.anneal import Annealer
+from xlsched.solvers.job_shop.special.one_machine import blocks, oven
+from xlsched.solvers.job_shop.special.one_machine.dynasearch import Dynasearch
+from xlsched.solvers.job_shop.special.tabu.network import Layout
+from xlsched.solvers.job_shop.special.tabu.smoothing import Smoother
 
 JOBS = st.tuples(st.integers(0, 9), st.none() | st.integers(-3, 25), st.integers(0, 5))
 

@@ -14,7 +14,7 @@ from tests.solvers.factories import factories
 from tests.solvers.stepping import optimum
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import SUMS
-from xlsched.solvers.job_shop import lagrange
+from xlsched.solvers.job_shop.bounds import lagrange
 from xlsched.solvers.job_shop.instance import Instance
 
 

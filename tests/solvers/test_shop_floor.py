@@ -15,10 +15,10 @@ from tests.solvers.test_job_shop import assert_is_the_optimum
 from xlsched import solvers
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import MEANINGS
-from xlsched.solvers.job_shop.anneal import Annealer
-from xlsched.solvers.job_shop.report import schedule_of
-from xlsched.solvers.job_shop.rounds import Round
-from xlsched.solvers.job_shop.tidy import tidy
+from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.solving.report import schedule_of
+from xlsched.solvers.job_shop.solving.tidy import tidy
+from xlsched.solvers.job_shop.special.anneal import Annealer
 
 OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
 

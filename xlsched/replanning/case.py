@@ -15,7 +15,7 @@ from xlsched.model.schedule import Remark, Schedule
 from xlsched.replanning import shops
 from xlsched.replanning.matching import schedule_from
 from xlsched.replanning.progress import NO_PLAN_YET, Progress, placed_rows, progress_of
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 SAID_TO_RUN, PLANNED_TO_RUN, FROZEN = 1, 2, 3
 """How weak each kind of pin is."""

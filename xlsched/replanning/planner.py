@@ -15,7 +15,7 @@ from xlsched.replanning.case import Case
 from xlsched.replanning.comparing import THAWED, changes_of
 from xlsched.replanning.matching import translated, with_same_starts
 from xlsched.replanning.quotes import Quoting
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 NOTHING_LEFT = Solution("optimal", None, 0, 0)
 FOR_STEADYING, FOR_QUOTES = 0.7, 1.2

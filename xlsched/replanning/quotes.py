@@ -17,7 +17,7 @@ from xlsched.replanning import shops
 from xlsched.replanning.case import Case
 from xlsched.replanning.comparing import endings, finishes, order_moves
 from xlsched.replanning.matching import translated
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 TRIALS = 8
 """Of dates for one order, among which its time is shared."""

@@ -16,7 +16,7 @@ from xlsched.model.schedule import Remark, Schedule, Solution
 from xlsched.replanning import shops
 from xlsched.replanning.comparing import compare
 from xlsched.replanning.matching import CELL_PRECISION, translated
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 
 class Repair(NamedTuple):

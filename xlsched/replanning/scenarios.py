@@ -10,7 +10,7 @@ from xlsched.model.schedule import Schedule
 from xlsched.replanning.comparing import Ending, endings, order_moves
 from xlsched.replanning.matching import translated, with_same_starts
 from xlsched.replanning.planner import Planner
-from xlsched.solvers.job_shop import replan
+from xlsched.solvers.job_shop.solving import replan
 
 ROUNDS, FIRST_SHARE = 3, 0.55
 """How often each is searched from the other; and the share of the base's time that comes before that."""

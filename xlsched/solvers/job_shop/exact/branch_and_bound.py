@@ -9,12 +9,12 @@ from itertools import groupby
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.construct.plain import most_urgent_first
+from xlsched.solvers.job_shop.bounds.quick import least_excess
 from xlsched.solvers.job_shop.instance.graph import NEVER, Arc, Graph, Limits
-from xlsched.solvers.job_shop.objective.bounds import least_excess
 from xlsched.solvers.job_shop.objective.paths import Ordering, evaluate, overdue_path
 from xlsched.solvers.job_shop.objective.penalty_levels import Penalty, Tariff
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
+from xlsched.solvers.job_shop.search.construct.plain import most_urgent_first
 
 
 def branch_and_bound(shop: PlainShop, best: Ordering, budget: Budget) -> tuple[Ordering, Value]:

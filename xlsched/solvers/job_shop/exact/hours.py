@@ -5,13 +5,13 @@ from itertools import product
 from typing import Any
 
 from xlsched.model.job_shop import Span
-from xlsched.solvers.job_shop.decode.hours import after_work, open_stretch
 from xlsched.solvers.job_shop.exact.variables import Expression, Literal, TooLargeError, Variables
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import ALWAYS, OPERATOR
 from xlsched.solvers.job_shop.instance.tables import seats_of
+from xlsched.solvers.job_shop.timetable.decode.hours import after_work, open_stretch
 
 Joint = tuple[int, ...]
 """Calendars that must all be open."""

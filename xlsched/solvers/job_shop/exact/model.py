@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers import cp_sat
-from xlsched.solvers.job_shop.decode import Draft
 from xlsched.solvers.job_shop.exact.hours import Hours, horizon_of
 from xlsched.solvers.job_shop.exact.objectives import objective_for
 from xlsched.solvers.job_shop.exact.rules import RULES
@@ -19,6 +18,7 @@ from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.tables import seats_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.job_shop.timetable.decode import Draft
 
 SUPPORT = Support(allows_same_order=True)
 

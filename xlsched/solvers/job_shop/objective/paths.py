@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.decode import Timetable
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
+from xlsched.solvers.job_shop.timetable.decode import Timetable
 
 
 class Ordering(NamedTuple):

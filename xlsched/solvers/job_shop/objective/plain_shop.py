@@ -7,14 +7,14 @@ it is relaxed for a bound.
 from collections.abc import Iterable, Sequence
 
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.decode import Decoder, Draft, Timetable
-from xlsched.solvers.job_shop.decode.plain import plain_starts
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import Arc, Graph, Limits
 from xlsched.solvers.job_shop.objective.levels import Lateness, Levels
 from xlsched.solvers.job_shop.objective.penalty_levels import CurvedPenalty, LinearPenalty
 from xlsched.solvers.job_shop.objective.targets import Targets
+from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Timetable
+from xlsched.solvers.job_shop.timetable.decode.plain import plain_starts
 
 
 def levels_of(targets: Targets) -> Levels:

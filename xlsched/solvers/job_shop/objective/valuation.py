@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.decode import Decoder, Draft
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.job_order import job_order
@@ -18,6 +17,7 @@ from xlsched.solvers.job_shop.objective.plain_shop import ChosenShop, PlainShop,
 from xlsched.solvers.job_shop.objective.scores import level_of
 from xlsched.solvers.job_shop.objective.targets import Targets
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows, windows_of
+from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft
 
 HALVINGS = 12
 """Of the range in which a factory's largest penalty lies, before it is narrowed level by level."""

@@ -1,0 +1,1 @@
+"""First plans, and the general search that improves them."""

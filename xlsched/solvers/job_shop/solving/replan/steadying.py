@@ -1,0 +1,178 @@
+"""Of the plans that are nearly the best, the one that differs least from the previous."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from xlsched.model.budget import Budget
+from xlsched.model.job_shop import JobShop
+from xlsched.model.numbers import Value
+from xlsched.model.replanning import changes
+from xlsched.model.replanning.review import Compromise
+from xlsched.model.schedule import Schedule
+from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
+from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
+from xlsched.solvers.job_shop.solving.replan.weaving import woven
+from xlsched.solvers.job_shop.solving.tidy import time_to_search
+from xlsched.solvers.job_shop.special.anneal.state import Former
+from xlsched.solvers.job_shop.special.anneal.steadying import Anchor, Steadier
+from xlsched.solvers.job_shop.special.flow.permuter import OrderSteadier
+from xlsched.solvers.job_shop.timetable.decode import Draft
+
+LEAST_SECONDS, EFFORT = 0.05, 3e-4
+"""A search gains no more after the first, plus the second times the tasks squared."""
+WARMTH = 0.3
+FOR_EASING = 0.25
+"""The share of the time that goes to the orders which a maximum does not see."""
+
+
+class Steadied(NamedTuple):
+    """`best` is the least objective that was seen. `calmer` is a plan beyond the limit with far fewer changes."""
+
+    schedule: Schedule
+    best: Value
+    calmer: Compromise | None = None
+
+
+def steadied(
+    problem: JobShop,
+    previous: Schedule,
+    outline: Schedule,
+    best: Schedule,
+    limit_for: Callable[[Value], Value],
+    budget: Budget,
+) -> Steadied:
+    """`outline` is the previous plan with room made for pins."""
+    has_easing = may_ease(problem)
+    with budget.limited(budget.remaining * (1 - FOR_EASING * has_easing)):
+        found = _steadiest(problem, previous, outline, best, limit_for, budget)
+    if not has_easing:
+        return found
+    schedule = _eased(problem, previous, found.schedule, budget)
+    return found._replace(schedule=schedule, best=min(found.best, problem.score(schedule)))
+
+
+def _eased(problem: JobShop, previous: Schedule, schedule: Schedule, budget: Budget) -> Schedule:
+    """With less weighted tardiness, at no more changes and no worse an objective."""
+    has_new_work = len(set(previous.operations)) < problem.size
+    if not (has_new_work or changes.count_changes(problem, previous, schedule)) or budget.spent():
+        return schedule
+    tardy = for_tardiness(problem, schedule)
+    tardiness = tardy.score(schedule)
+    if not tardiness:
+        return schedule
+    shop = Replanner(tardy, budget)
+    start = shop.plan_like(schedule)
+    if start is None:
+        return schedule
+    anchor = Anchor(former_table(shop, previous), start.draft.resources, float(shop.level_of(tardiness)))
+    plans = map(shop.valued, steady_drafts(shop, [start.draft] * 2, anchor))
+    found = [shop.timed(plan) for plan in plans if plan.level < math.inf]
+
+    def rank(candidate: Schedule) -> tuple[int, Value, Value]:
+        changed = changes.count_changes(problem, previous, candidate)
+        return changed, problem.score(candidate), tardy.score(candidate)
+
+    objective = problem.score(schedule)
+    return min([schedule, *(each for each in found if problem.score(each) <= objective)], key=rank)
+
+
+def _steadiest(
+    problem: JobShop,
+    previous: Schedule,
+    outline: Schedule,
+    best: Schedule,
+    limit_for: Callable[[Value], Value],
+    budget: Budget,
+) -> Steadied:
+    shop = Replanner(problem, budget)
+    near, far = shop.plan_like(outline), shop.plan_like(best)
+    found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
+    first = _fewest_changes(problem, previous, found, limit_for)
+    is_best = problem.score(first.schedule) <= first.best
+    if (
+        (is_best and not changes.count_changes(problem, previous, first.schedule))
+        or not far
+        or budget.spent()
+    ):
+        return first
+    anchor = Anchor(
+        former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(first.best)))
+    )
+    # In one lane new work comes last, and in the other when the best plan has it.
+    starts = [(plan or far).draft for plan in (near, shop.plan_like(woven(outline, best)))]
+    with budget.limited(budget.remaining / 2):
+        plans = list(map(shop.valued, steady_drafts(shop, starts, anchor)))
+    if within := [plan for plan in plans if plan.level <= anchor.limit]:
+        steadiest = min(
+            within, key=lambda plan: changes.count_changes(problem, previous, shop.schedule_of(plan))
+        )
+        drafts = steady_drafts(shop, [steadiest.draft] * 2, anchor)
+    else:
+        # A few changes are not enough. One lane goes further, and the other comes back from the best plan.
+        nearest = min(plans, key=lambda plan: plan.rank)
+        drafts = steady_drafts(shop, [nearest.draft, far.draft], anchor._replace(is_loose=True))
+    found += [shop.timed(plan) for plan in (*plans, *map(shop.valued, drafts)) if plan.level < math.inf]
+    return _fewest_changes(problem, previous, found, limit_for)
+
+
+def _fewest_changes(
+    problem: JobShop, previous: Schedule, found: Sequence[Schedule], limit_for: Callable[[Value], Value]
+) -> Steadied:
+    """Of equals the cheapest, and then the first."""
+    options = [
+        Compromise(changes.count_changes(problem, previous, each), problem.score(each)) for each in found
+    ]
+    best = min(each.objective for each in options)
+    chosen = min(each for each in options if each.objective <= max(best, limit_for(best)))
+    calmer = [each for each in options if each.changed < chosen.changed / 2]
+    return Steadied(
+        found[options.index(chosen)], best, min(calmer, key=lambda each: each.objective, default=None)
+    )
+
+
+def former_table(shop: Replanner, previous: Schedule) -> Array:
+    """An operation in several loads counts by its first lot."""
+    instance = shop.instance
+    tasks: dict[int, int] = {}
+    for task in shop.following(previous).rows:
+        tasks.setdefault(instance.owners[task], task)
+    former = Former.table(instance.size, before=instance.size)
+    for operation, place in changes.places(shop.problem, previous, changes.first_rows(previous)).items():
+        own = former[tasks[operation]]
+        own["is_counted"], own["start"] = True, round(previous.starts[place.row])
+        own["machine"] = instance.nobody if place.machine == changes.NOWHERE else place.machine
+        own["before"] = instance.size if place.follows is None else tasks[place.follows]
+    return former
+
+
+def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
+    """One lane for each start."""
+    instance, budget = shop.instance, shop.budget
+    # A repair holds tasks to their starts, which only moves of single tasks can release.
+    has_one_order = shop.problem.same_order and not (shop.problem.as_listed or anchor.holds)
+    steadier = (OrderSteadier if has_one_order else Steadier)(instance, budget)
+    at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
+    seconds = min(time_to_search(instance, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
+
+    def run(number: int) -> Draft:
+        share = seconds * at_once / len(starts)
+        round_ = Round(
+            starts[number],
+            0,
+            -math.inf,
+            share,
+            budget.seed + number + 2 * round(1000 * budget.used),
+            budget.cancel,
+            budget.repeatable,
+            WARMTH,
+        )
+        return steadier.steady(round_, anchor)
+
+    with ThreadPoolExecutor(min(at_once, budget.workers)) as pool:
+        drafts = list(pool.map(run, range(len(starts))))
+    budget.charge(seconds)
+    return drafts

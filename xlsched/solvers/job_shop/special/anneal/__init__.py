@@ -1,0 +1,209 @@
+"""Drives the annealing kernel through a round of cooling."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from xlsched.model.budget import Budget
+from xlsched.solvers.compiled import Array, compiled
+from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
+from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
+from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.job_shop.search.rounds import Result, Round
+from xlsched.solvers.job_shop.special.anneal import chains, kernel
+from xlsched.solvers.job_shop.special.anneal.recipes import Recipe, recipe_for
+from xlsched.solvers.job_shop.special.anneal.state import Params, State, blank_state
+from xlsched.solvers.job_shop.timetable.decode import Draft, put_draft
+from xlsched.solvers.job_shop.timetable.decode.gaps import list_by_times
+from xlsched.solvers.job_shop.timetable.decode.plan import Plan, blank_plan
+from xlsched.solvers.records import column, fill, interpreted
+
+STEP_COST = 4e-9
+"""Seconds of an ordinary core for one step of the kernel's effort."""
+FINE_GRID = 16
+"""Steps to a tick in the search for the largest penalty, whose best starts lie between ticks."""
+MARGIN = 8
+"""In typical delays: how near to a maximum a job must come for ejection chains to count it."""
+STAGE_COST = 2e-4
+"""Seconds for each task, beside which setting up a stage hardly counts."""
+SLICE = 0.004
+"""Seconds at one temperature."""
+FIRST_STRIDE, SHORTEST_STRIDE, LONGEST_STRIDE = 0.02, 0.002, 0.3
+"""A search by levels aims at this share of the way from its best to the bound: more after a success, less after none."""
+
+Kernel = Callable[[Arrays, Plan, State, Params, float, int], None]
+"""It runs at a temperature, for so much effort."""
+
+
+def next_strictness(strictness: float, *, breaks_limit: bool) -> float:
+    """A factor on the price of breaking a hard limit. It rises for as long as the plan breaks one."""
+    return min(max(1.0, strictness * (1.5 if breaks_limit else 0.9)), 1e4)
+
+
+class Annealer:
+    """With windows to stay `within`, it lowers total lateness and completion instead of the objective."""
+
+    def __init__(self, instance: Instance, budget: Budget, within: Windows | None = None) -> None:
+        tidying, self._instance = within is not None, instance
+        self._is_compiled = instance.is_compiled or not tidying
+        self._step_cost = STEP_COST * (1 if self._is_compiled else SLOWDOWN)
+        self._by_levels = (
+            instance.problem.objective == "max penalty" and instance.has_early_costs and not tidying
+        )
+        windows = within or hard_windows(instance, FINE_GRID if self._by_levels and instance.is_simple else 1)
+        self._shop = (instance.arrays if self._is_compiled else instance.lists)._replace(grid=windows.grid)
+        recipe = recipe_for(instance, tidying=tidying)
+        self._terms = terms_of(instance, windows, tidying=tidying)
+        self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
+        self._params, self._unit = self._params_of(recipe, tidying=tidying)
+        self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
+        self.round_length = recipe.effort * self._step_cost * instance.size**2
+        self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
+        self._chains = (
+            0.0 if self._params.waits or self._params.is_listed or self._by_levels else recipe.chains
+        )
+        self._load_kernels(budget)
+
+    def _load_kernels(self, budget: Budget) -> None:
+        self._anneal = self._ready(kernel.anneal, budget)
+        self._eject = self._ready(chains.eject, budget) if self._chains else chains.eject
+
+    def _ready(self, function: Kernel, budget: Budget) -> Kernel:
+        if not self._is_compiled:
+            return function
+        plan, state = (
+            blank_plan(self._instance, is_compiled=True),
+            blank_state(self._instance, self._terms, self._watched, 0),
+        )
+        return compiled(function, budget, self._shop, plan, state, self._params, 0.0, 0)
+
+    def _params_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Params, float]:
+        """With what one typical task's delay costs."""
+        instance, problem, terms = self._instance, self._instance.problem, self._terms
+        is_sum, typical = instance.is_sum or tidying, instance.typical_time * self._shop.grid
+        # A simple shop is timed for its early costs afterwards, and exactly.
+        waits = instance.gains_by_waiting or (tidying and instance.has_early_costs and not instance.is_simple)
+        unit = self._price_of_delay(typical, waits=waits)
+        tick, jobs_with_fees = unit / typical, terms["job"][(terms["fee"] > 0) & (terms["due"] < NEVER)]
+        params = Params(
+            is_sum=is_sum,
+            adds_up=is_sum and not waits and len(set(jobs_with_fees.tolist())) == len(jobs_with_fees),
+            is_signed=problem.score_is_time and not tidying,
+            is_tidying=tidying,
+            waits=waits,
+            is_listed=problem.as_listed,
+            overrun=tick * (20.0 if is_sum else 2.0),
+            work=tick * recipe.work / (1 if is_sum else problem.machine_count),
+            delay=tick / 50 if problem.objective == "late jobs" else 0.0,
+            completion=tick * recipe.completion / (1 if is_sum else len(instance.last_tasks)),
+            patience=unit * recipe.patience,
+            typical_time=math.ceil(typical),
+            swaps=recipe.swaps,
+            leaps=recipe.leaps,
+            reinsertions=0.0 if problem.as_listed else recipe.reinsertions,
+        )
+        return params, unit
+
+    def _price_of_delay(self, typical: float, *, waits: bool) -> float:
+        """What it costs if a watched task ends one typical task later."""
+        terms = self._terms[self._watched]
+        worth = (
+            terms["rate"] * ((4 * typical) ** terms["power"] - (3 * typical) ** terms["power"])
+            + terms["fee"] / 3
+        )
+        if waits:
+            worth = np.maximum(worth, terms["early_rate"] * typical ** terms["early_power"])
+        return (float(worth.mean()) if len(worth) else 0.0) or 1.0
+
+    def _start_from(self, draft: Draft, seed: int) -> tuple[Plan, State]:
+        plan = blank_plan(self._instance, is_compiled=self._is_compiled)
+        state = blank_state(self._instance, self._terms.copy(), self._watched, seed)
+        put_draft(plan, draft)
+        earliest = self._terms["earliest"]
+        if self._params.waits and len(draft.starts) and not self._instance.is_simple:
+            earliest = np.where(self._terms["wanted"] > -NEVER, np.maximum(earliest, draft.starts), earliest)
+        fill(plan.choices, "not_before", earliest)
+        fill(plan.choices, "end_not_before", self._terms["earliest_end"])
+        return plan, state if self._is_compiled else interpreted(state)
+
+    def improve(self, round_: Round) -> Result:
+        plan, state = self._start_from(round_.draft, round_.seed)
+        params, bound, status = self._params, float(round_.bound), state.status
+        least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
+        effort = max(int(min(SLICE, round_.seconds / 16) / self._step_cost), least_effort)
+        work, progress, strictness, best = 0.0, 0.0, 1.0, None
+        reached, stride = float(round_.level), FIRST_STRIDE
+        while best is None or (progress < 1 and best.rank > (0, bound)):
+            if self._by_levels:
+                target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
+                self._aim_at(plan, state, target)
+            temperature = self._temperature(round_, progress)
+            share = self._chains if best is not None else 0.0
+            if share:
+                self._run_chains(plan, state, params, temperature, int(share * effort))
+            self._anneal(self._shop, plan, state, params, temperature, int((1 - share) * effort))
+            overrun, objective, standing = (
+                float(column(status, name, 1)[0]) for name in ("best_overrun", "best_objective", "overrun")
+            )
+            if self._by_levels:
+                is_met = not overrun and objective <= target
+                stride = min(LONGEST_STRIDE, 2 * stride) if is_met else max(SHORTEST_STRIDE, 0.8 * stride)
+                objective = max(objective, target)
+                reached = reached if overrun else min(reached, objective)
+            if best is None or (overrun, objective) < best.rank:
+                best = Result((overrun, objective), self._best_of(state))
+            strictness = next_strictness(strictness, breaks_limit=bool(standing))
+            params = params._replace(overrun=strictness * self._params.overrun)
+            self._sort_by_start(plan)
+            work += effort * self._step_cost
+            progress = round_.progress(work)
+        return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
+
+    def _temperature(self, round_: Round, progress: float) -> float:
+        """It falls evenly by factors, and to a tenth of that within the last twentieth."""
+        cooled: float = self._cold * (self._hot / self._cold) ** round_.warmth_at(progress)
+        return cooled if round_.last_warmth else cooled * min(1.0, 0.1 + 20 * (1 - progress))
+
+    def _sort_by_start(self, plan: Plan) -> None:
+        """That changes no times. It lets moves find their place in the list by the clock."""
+        size, order = self._instance.size, np.asarray(plan.order)
+        order = order[np.argsort(column(plan.timings, "start", size)[order], kind="stable")]
+        plan.order[:] = order if self._is_compiled else order.tolist()
+        if self._shop.has_ovens:
+            fill(plan.choices, "load", column(plan.timings, "leader", size))
+
+    def _run_chains(self, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
+        """A chain cannot see a maximum. It lowers the sum of all that comes near it instead."""
+        if not params.is_sum:
+            params = params._replace(
+                threshold=float(column(state.status, "objective", 1)[0]) - MARGIN * self._unit
+            )
+        self._eject(self._shop, plan, state, params, temperature, effort)
+        list_by_times(self._instance, plan)
+
+    def _best_of(self, state: State) -> Draft:
+        size = self._instance.size
+        modes, loads, starts = (
+            column(state.best_choices, name, size) for name in ("mode", "load", "not_before")
+        )
+        has_starts = self._params.waits and self._shop.grid == 1
+        order: Array = np.array(state.best_order)
+        resources: Array = np.array(state.best_resources)
+        return Draft(
+            order, modes, resources, loads if self._shop.has_ovens else (), starts if has_starts else ()
+        )
+
+    def _aim_at(self, plan: Plan, state: State, level: float) -> None:
+        """Each task may be as early as this level allows."""
+        terms = self._terms
+        with np.errstate(over="ignore", divide="ignore"):
+            spare = np.maximum(level - terms["base"], 0) / np.maximum(terms["early_rate"], 1e-300)
+            allowance = np.minimum(spare ** (1 / terms["early_power"]), NEVER // 2).astype(np.int64)
+        soonest, at_end = terms["wanted"] - allowance, terms["is_wanted_at_end"]
+        fill(plan.choices, "not_before", np.maximum(terms["earliest"], np.where(at_end, -NEVER, soonest)))
+        fill(plan.choices, "end_not_before", np.maximum(-NEVER, np.where(at_end, soonest, -NEVER)))
+        for name in ("best_overrun", "best_objective"):
+            fill(state.status, name, [math.inf])
