@@ -17,6 +17,7 @@ MADE = {"A": "Saw:2 Mill:4", "B": "Mill:12"}
     ("book", "routes"),
     [
         ("MO_no,OpSeq,ResourceName,Time_required\nA,2,Mill,3\nA,1,Saw,2\nB,1,Mill,1\nB,2,Saw,4", ROUTES),
+        ("Commessa,Fase,Centro di lavoro,Tempo\nA,10,Saw,2\nA,20,Mill,3\nB,10,Mill,1\nB,20,Saw,4", ROUTES),
         ("Commessa,Macchina,Durata\nA,Saw,2\nA,Mill,3\nB,Mill,1\nB,Saw,4", ROUTES),
         ("Auftragsnummer,Maschinenname,Bearbeitungsdauer\nA,Saw,2\nA,Mill,3\nB,Mill,1\nB,Saw,4", ROUTES),
         ("Job,Step,Machine,Time\nA,1,Saw,2\n,2,Mill,3\nB,1,Mill,1\n,2,Saw,4", ROUTES),

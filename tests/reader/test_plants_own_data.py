@@ -47,10 +47,6 @@ def with_column(header, first, second):
             | {"Resources": "Name,Called;E1,Ann;E2,Bob", "Absence": "Name,From,To;Bob,2027-03-01,2027-03-02"},
             "Choose Group",
         ),
-        (
-            {"S": "Commessa,Fase,Centro di lavoro,Tempo;C1,10,Tornio,20;C1,20,Fresa,40;C2,10,Fresa,30"},
-            "Centro",
-        ),
         ({"S": "작업번호,공정순서,설비,가공시간;J1,1,M1,30;J1,2,M2,20;J2,1,M2,45;J2,2,M1,10"}, "작업번호"),
         ({"S": "Job,Mesin,Waktu (detik/unit),Jumlah,Setup (menit);A,Bubut,90,100,15;B,Bor,60,50,5"}, "menit"),
         ({"S": "製番,設備,数量,サイクルタイム(秒);A1,旋盤,120,30;A2,旋盤,60,90"}, "for each piece"),

@@ -28,7 +28,7 @@ def as_proposed(read_as: str, value: str) -> str:
 
 
 PARTS = {
-    RANK: "A priority in numbers. The lowest priority weighs 1, and each higher one 1 more. A yes weighs 2",
+    RANK: "A priority, as 2 or High. The lowest weighs 1, and each higher one 1 more. A yes weighs 2",
     LETTER: "The same in letters",
     SUCCESSOR: "The work that must wait for this row: After, the other way round",
     CANCELLED: "Yes or no. Yes is the Status cancelled",

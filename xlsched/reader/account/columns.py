@@ -13,6 +13,7 @@ from xlsched.reader.build.names import is_among
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import Layout, TableMap
 from xlsched.reader.propose.seeming import seems_to_be
+from xlsched.reader.tables.naming import TIMES
 from xlsched.reader.tables.profile import count_distinct, is_yes, profile, rows_of
 from xlsched.reader.tables.table import Column, concepts_over
 from xlsched.reader.values import headers
@@ -96,6 +97,9 @@ def _is_old_plan(own: TableMap, column: Column) -> bool:
     dated = [
         each for each in own.table.columns if profile(each).has_dates and each not in own.columns.values()
     ]
+    if not own.parts and own.columns.keys().isdisjoint((*TIMES, "Due")):
+        # On a bare list of orders, the end date may be the only due date that there is.
+        return False
     is_mark = column in dated and bool(column.concepts & {"begin", "end"})
     return (
         is_mark and {"begin", "end"} <= concepts_over(dated) and not column.concepts & {"earliest", "latest"}

@@ -260,6 +260,9 @@ def _as_resources(table: Table, plan: Plan) -> Doubt | None:
     ):
         # Someone's own plan, or a log of the past.
         return None
+    if "downtime" in concepts_in(table.sheet) and any(profile(each).has_dates for each in others):
+        remedy = f"Put them on a sheet named Downtime, under Machine, From and To. {OR_IGNORE}"
+        return Doubt("It seems to say when machines are down.", remedy)
     if "person" not in key.concepts and any(
         "person" in column.concepts and profile(column).is_text for column in others
     ):

@@ -124,6 +124,11 @@ def _ranked(rank_of: Callable[[object], float | None]) -> Callable[[Frame, Colum
     return weighted
 
 
+def _rank_of(value: object) -> float | None:
+    """A number, or a word such as High."""
+    return rough_number(words.meaning("urgencies", name_of(value)) or value)
+
+
 def _place_in_alphabet(value: object) -> float | None:
     text = name_of(value).strip().upper()
     return float(ord(text) - ord("A")) if len(text) == 1 and "A" <= text <= "Z" else None
@@ -174,7 +179,7 @@ CHANGES: dict[str, Callable[[Frame, Column], Frame]] = {
     parts.FIXED_MACHINE: _fixed_machine,
     parts.DONE: _as_status("done"),
     parts.CANCELLED: _as_status("cancelled"),
-    parts.RANK: _ranked(rough_number),
+    parts.RANK: _ranked(_rank_of),
     parts.LETTER: _ranked(_place_in_alphabet),
     parts.SUCCESSOR: _successors,
 }

@@ -140,6 +140,8 @@ class Building:
             )
             if ("Start", -1) not in self.table.refused:
                 self.sheet.messages.append(question(text, f"{remedy} {IN_COLUMNS}.", calendar.table))
+        if start and not unit:
+            timing.doubt_hours(self.sheet, timed)
         if "Routings" in self.sides:
             self.sides["Routings"] = valid_at(self.sides["Routings"], start or today)
         self.timing = timing.timing_of(

@@ -25,6 +25,7 @@ from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
 
 LONGEST_USUAL_HOURS = 10
+HOURS_A_DAY, FEW_STEPS = 24, 3
 TO_GIVE_UNIT = f"Give it its unit {IN_COLUMNS}, as in Time (min); or set Time unit."
 
 
@@ -100,6 +101,17 @@ def _doubt_plain_beside_spans(sheet: Sheet, timed: Sequence[Timed]) -> None:
         if median(profile(column).numbers or [0]) > LONGEST_USUAL_HOURS:
             text = f"{column.mention} names no unit. Beside {short[0].mention}, it could count minutes, or hours."
             sheet.messages.append(question(text, TO_GIVE_UNIT, column))
+
+
+def doubt_hours(sheet: Sheet, timed: Sequence[Timed]) -> None:
+    """Nothing names a unit. Dates make hours count, and steps of several days are likelier to be in minutes."""
+    times = next((column for field, column in timed if field.name == "Time"), None)
+    if times is None or profile(times).has_spans or times.is_said:
+        return
+    numbers = profile(times).numbers
+    if len(numbers) > FEW_STEPS and median(numbers) > HOURS_A_DAY:
+        text = f"{times.mention} names no unit. As hours, most steps would take more than a day."
+        sheet.messages.append(question(text, TO_GIVE_UNIT, times))
 
 
 def assumed_start(

@@ -152,6 +152,9 @@ def _doubt(own: Candidate, kind: Kind, name: str, column: Column) -> Message | N
         return question(
             text, f"If it does, choose Time or Time per unit {IN_COLUMNS}. If not, add such a column.", column
         )
+    if name == "Time" and own.role == "Jobs" and _is_alike_for_any_quantity(own, column):
+        text = f"{column.mention} is the same for orders of any size, so it may be for each piece."
+        return question(text, f"Choose Time or Time per unit {IN_COLUMNS}.", column)
     if name == "Rate" and not column.measure.is_rate and own.role in WORK_ROLES:
         text = f"{column.mention} names no unit, so it was read as pieces in the sheet's unit of time."
         return warning(
@@ -191,11 +194,29 @@ def _doubt_jobs(own: Candidate, machines: Column) -> Message | None:
     if jobs is None or words.key(jobs.header) in LOOSE_JOB_NAMES:
         rivals += [each for each in own.spare if words.key(each.header) == "project"]
         rivals += filter(None, [jobs and own.filled("Product")])
+        rivals += [each for each in own.spare if jobs and _completes_steps(each, jobs, own.filled("Step"))]
     for column in (each for each in rivals if profile(each).repeats and not each.is_said):
         text = f"Rows with the same {column.mention} may be the steps of one job, or be jobs of their own."
         remedy = f"For the first, choose Job for it {IN_COLUMNS}. For the second, choose ignore."
         return question(text, remedy, column)
     return None
+
+
+def _completes_steps(column: Column, jobs: Column, steps: Column | None) -> bool:
+    """No job has a second step, but each step comes once for each value of this column."""
+    if steps is None or profile(jobs).repeats or not profile(steps).repeats:
+        return False
+    return count_distinct(column, steps) == count_distinct(jobs) and "id" in column.concepts
+
+
+def _is_alike_for_any_quantity(own: Candidate, times: Column) -> bool:
+    """Like steps take the same time, though their orders differ in size."""
+    counts = [each for each in own.table.columns if "Quantity" in each.concepts and profile(each).is_numeric]
+    steps = list(filter(None, map(own.filled, ("Machine", "Step", "Product", "Setup time"))))
+    if not (counts and steps) or own.has_any("Time per unit", "Rate", "Size"):
+        return False
+    kinds = count_distinct(*steps)
+    return count_distinct(*steps, times) == kinds < count_distinct(*steps, counts[0]) - 1
 
 
 def _may_own_rows(column: Column, jobs: Column, machines: Column) -> bool:

@@ -143,6 +143,8 @@ def _signs(problem: Proposal, settings: Gathered, given: Collection[str]) -> Ite
         yield {"job shop": "jobs of several tasks"}
     if "Time" in filled and "Due" in filled:
         yield {"trade-off": "Time and Due"}
+    if "Machines" in settings.shared:
+        yield {"job shop": "Machines"}
 
 
 def lists_ovens(problem: Proposal) -> bool:

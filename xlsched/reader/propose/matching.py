@@ -21,7 +21,6 @@ LOOSE_JOB_NAMES = ("id", "name", "activity", "task", "taskid", "taskname")
 """Headers that name the job only for want of a better one."""
 
 
-LARGEST_CREW = 20
 FIELDS = {each.name: each for side in SIDE_SHEETS.values() for each in side.columns} | COLUMNS
 
 
@@ -110,11 +109,7 @@ def _is_for_something_else(name: str, column: Column) -> bool:
     if declared is None or not declared.is_lenient or not own.sample:
         return False
     if name in ("Operator", "Tool"):
-        are_amounts = (
-            words.key(column.header).endswith("s")
-            and own.is_numeric
-            and max(own.numbers, default=0) <= LARGEST_CREW
-        )
+        are_amounts = words.key(column.header).endswith("s") and own.is_numeric and not own.is_like_identifier
         is_no_name = own.is_numeric and (not own.is_whole or bool(column.measure.label))
         return are_amounts or is_no_name or (own.is_yes_or_no and not own.is_numeric)
     is_choice = any(words.meaning("choices", value, declared.choices) for value in own.sample)

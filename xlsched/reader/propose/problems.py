@@ -14,7 +14,8 @@ from xlsched.reader.propose.links import with_links
 from xlsched.reader.propose.proposal import Proposal
 from xlsched.reader.propose.roles.side_table import is_declared
 from xlsched.reader.tables.naming import TIMES
-from xlsched.reader.tables.profile import profile
+from xlsched.reader.tables.profile import count_distinct, profile, rows_of
+from xlsched.reader.tables.table import Table
 from xlsched.reader.values.headers import Certainty
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
@@ -39,7 +40,7 @@ def choose(tables: Sequence[Classified]) -> Chosen:
     messages: list[Message] = []
     if not problems:
         problems, messages = _for_want_of_better(free)
-    problems = _one_to_a_sheet(problems)
+    problems = _doubting_those_apart(_one_to_a_sheet(problems))
     return Chosen(
         with_links(problems, [_with_family(each, tables) for each in left_by(problems, free)]), messages
     )
@@ -106,18 +107,38 @@ def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified
     links = [link for link in links if link.orders.table not in drawn_on or _has_jobs(link.orders)]
     # A bare list of products, which may be the stock, yields to one that names jobs or dates.
     sure = [link for link in links if _has_jobs(link.orders) or link.orders.has_any("Due")]
-    problems = [orders.with_routings(link) for link in sure or links]
-    # Planned apart, two lists of orders would both have the same machines to themselves.
-    unsaid = [
-        link.orders.table
-        for link in sure or links
-        if not (link.orders.table.given_role or link.orders.table.preamble.settings)
+    return [orders.with_routings(link) for link in sure or links]
+
+
+def _doubting_those_apart(problems: Sequence[Proposal]) -> list[Proposal]:
+    """Planned apart, two lists would each have the same machines, or the same orders, to themselves."""
+    unsaid = [each.jobs.table for each in problems if each.jobs and not _is_meant_alone(each.jobs.table)]
+    shared = _shared_by(problems) if unsaid and len(problems) > 1 else None
+    if shared is None:
+        return list(problems)
+    text = f"{listing(each.name for each in problems)} have {shared}, but each is planned alone."
+    remedy = f"Put all rows on one sheet; or, if they are apart, choose Jobs for each {IN_COLUMNS}."
+    return [each.saying(question(text, remedy, *unsaid)) for each in problems]
+
+
+def _is_meant_alone(table: Table) -> bool:
+    return bool(table.given_role or table.preamble.settings)
+
+
+def _shared_by(problems: Sequence[Proposal]) -> str | None:
+    routings = [own.table for each in problems for own in each.candidates if own.role == "Routings"]
+    if len(routings) == len(problems) and len(set(routings)) == 1:
+        return "the same routings"
+    lists = [each.jobs for each in problems if each.jobs and not each.jobs.has_any("Machine", "Route")]
+    numbered = [
+        (own.columns["Job"], own.columns["Step"]) for own in lists if own.filled("Job") and own.filled("Step")
     ]
-    if len(problems) > 1 and unsaid and len({link.routings.table for link in sure or links}) == 1:
-        text = f"{listing(each.name for each in problems)} have the same routings, but each is planned alone."
-        remedy = f"Put them on one sheet; or, if they are apart, choose Jobs for each {IN_COLUMNS}."
-        return [each.saying(question(text, remedy, *unsaid)) for each in problems]
-    return problems
+    steps = {step for columns in numbered for step in rows_of(*columns)}
+    is_each_once = len(steps) == sum(count_distinct(*columns) for columns in numbered)
+    orders = {job for job, _ in steps}
+    if is_each_once and len(orders) < sum(count_distinct(jobs) for jobs, _ in numbered):
+        return "steps of the same orders, perhaps for a Machine each"
+    return None
 
 
 def _link_from(classified: Classified, providers: Sequence[Candidate]) -> orders.Link | None:

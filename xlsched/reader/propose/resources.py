@@ -1,9 +1,11 @@
 """Gives each problem the tables that list its machines, people and tools."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 
+from xlsched.model.messages import IN_COLUMNS, Message
 from xlsched.reader.build.names import helpers_of, is_among, listed_on, machines_of
+from xlsched.reader.findings import question
 from xlsched.reader.mapping import Layout
 from xlsched.reader.propose.classify import Classified
 from xlsched.reader.propose.evidence import FAIR, WORK_ROLES, Candidate, Evidence
@@ -62,13 +64,29 @@ def _served_by(problem: Proposal, resources: Candidate) -> Proposal:
         problem = _with_machines_among(problem, named)
         names = machines_of(*problem.work) | helpers_of(*problem.work)
         if any(is_among(name, listed_on(named.frame)) for name in names):
-            return problem.with_side(named)
+            return problem.with_side(named).saying(*_doubt_work_by_hand(problem, named))
     has_ovens = (
         resources.has_any("Oven capacity", "Capacity") and frame.has_any("Size", "Weight") and not names
     )
     has_rates = resources.has_any("Rate", "Time per unit") and not frame.has_any(*TIMES) and not names
     is_meant = is_surely_meant(table) or has_rates or (has_ovens and is_declared("Resources", table))
     return problem.with_side(resources) if is_meant else problem
+
+
+def _doubt_work_by_hand(problem: Proposal, people: Candidate) -> Iterator[Message]:
+    """People whose skills are named like the steps' machines would take those machines' place."""
+    machines = problem.work[-1].filled("Machine")
+    is_staff = "person" in people.columns["Name"].concepts
+    if machines is None or not is_staff or machines.is_said or "Machine" not in machines.concepts:
+        return
+    is_skill = profile(machines).key_set <= listed_on(people.frame) - profile(people.columns["Name"]).key_set
+    if is_skill and profile(machines).names_machines and not helpers_of(*problem.work):
+        text = (
+            f"The names under {machines.mention} are skills on {people.table.name}. They may be machines too."
+        )
+        remedy = "If they are, list them under Name on a sheet Resources, and copy that column as Operator."
+        remedy += f" If the work is done by hand, choose Machine {IN_COLUMNS}."
+        yield question(text, remedy, machines)
 
 
 def _is_said(resources: Candidate) -> bool:

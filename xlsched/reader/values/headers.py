@@ -161,8 +161,8 @@ def _measure_in_words(text: str) -> Measure:
         # "Time / min" names a unit; "Hours per day" is no length of work.
         return Measure(per_unit if not unit and "Time" in concepts_in(text) else None)
     unit = unit or _unit_among(after[1:])
-    # A slash may as well stand in a date, or between two words.
-    is_time = unit or concepts_in(text) & {"Time", "run", "piece"}
+    # A slash may as well stand in a date, or in a path such as Work orders/Duration.
+    is_time = unit or concepts_in(" ".join(before)) & {"Time", "run", "piece"} or "piece" in concepts_in(text)
     return Measure(unit, pieces_in(" ".join(after)) if is_time else 0)
 
 

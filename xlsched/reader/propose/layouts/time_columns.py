@@ -1,5 +1,6 @@
 """One column of times for each machine. The route is the order of the columns; zero or blank skips a machine."""
 
+import re
 from collections.abc import Iterator, Sequence
 from statistics import median
 
@@ -57,11 +58,19 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     candidate = with_routes(
         table, matrix.labels, _parts(table, times, machines), evidence, Layout.TIME_COLUMNS, hints
     )
+    if _is_called_parallel(table) and not all(column.given for column in times):
+        text = f"{table.name} speaks of parallel machines, but each job would visit all columns in turn."
+        remedy = f"If each job needs only one, add a column Step with 1 in each row. If not, choose Time {IN_COLUMNS}."
+        return candidate.saying(question(text, remedy, *times))
     if is_numbered or (table.given_role and not _are_periods(times)) or all(column.given for column in times):
         return candidate
     return candidate.saying(
         _assumption(table, times, machines, has_jobs=any(each.weight > 0 for each in of_labels(matrix)))
     )
+
+
+def _is_called_parallel(table: Table) -> bool:
+    return not table.number and bool(re.search(r"(?i)parallel|unrelated", table.sheet))
 
 
 def _parts(table: Table, times: Sequence[Column], machines: Sequence[str]) -> dict[Column, str]:
