@@ -124,7 +124,7 @@ def _latest(sheet: Sheet, files: Sequence[Found]) -> PreviousPlan | None:
     plan = _whole_plan_in(passed_over[0], sheet, ()) if passed_over else None
     if plan and _reaches_past(plan, now):
         text = f"Start lies before work that {plan.file} has as done, and no earlier plan is kept."
-        raise XlschedError(text, "Correct the Start. To plan afresh, clear Previous plan.")
+        raise XlschedError(text, "Correct the Start. To plan afresh, clear Previous plan and Progress.")
     return plan
 
 

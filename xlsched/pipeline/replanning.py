@@ -70,7 +70,7 @@ def _about_idle_scenarios(sheet: Sheet, goal: str, variants: Sequence[Variant]) 
         f"No order ends at another time in {listing(map(quoted, names))}. Steps leave their place in the previous "
         f"plan only to lower the {goal}, so other orders may have more to gain."
     )
-    remedy = "To see that, set Objective to weighted tardiness, or clear Previous plan."
+    remedy = "To see that, set Objective to weighted tardiness, or clear Previous plan and Progress."
     return [Message("note", text, remedy, sheet.name)]
 
 
@@ -122,4 +122,4 @@ def _tell_mismatches(case: Case) -> None:
         say("note", f"The book no longer has {counted(len(gone), 'row')} of the previous plan (Job: {jobs}).")
     if shortened := [job for job, lost in found.shifts.items() if lost > 0]:
         text = f"Fewer steps than before, taken to have lost their first ones: {listing(shortened, most=6)}."
-        say("note", text, "To make sure, number them in a column Step.")
+        say("note", text, "To make sure from now on, number them in a column Step, as this plan does.")

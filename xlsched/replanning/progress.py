@@ -202,7 +202,7 @@ class Subtraction:
             return stint.left
         if stint and stint.is_over and not said.done_share and not place:
             text = "is running, though the previous plan ended it before Start, so its whole run is planned again."
-            remedy = "Enter its Remaining time; or clear its Status, if it is done."
+            remedy = "Enter its Remaining time; or the Status done, if it is."
             self._remarks.append(
                 Remark("warning", self._shop.fault(index, text, "").text, remedy, index, "Status")
             )

@@ -12,7 +12,7 @@ from xlsched.schema.job_shop import NO_PROBLEM, machine_count
 from xlsched.schema.job_shop.assembly import Assembly
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.roster import Member, Roster
-from xlsched.schema.table import LARGEST_TICK, MOST_OPERATIONS, Survey, Table
+from xlsched.schema.table import LARGEST_TICK, MOST_OPERATIONS, TOO_FINE, Survey, Table
 
 MOST_PIECES = 10_000_000
 DATED = ("Release", "Due", "Hard deadline", "Weight", *(column.name for column in replanning.COLUMNS))
@@ -121,8 +121,7 @@ def _plain(table: Table, capacity: Exact, ovens: Sequence[str]) -> Batch | None:
             "Quantity", quantities.index(max(quantities)), text, "Plan them in parts, or by the tray."
         )
     elif room >= LARGEST_TICK or room * sum(quantities) >= 2**61:
-        text = "The sizes are too large, or have too many decimals, to be added up exactly."
-        table.setting_error("Capacity", text, "Round them, or use a larger unit.")
+        table.say("error", "Size", 0, *TOO_FINE)
     scale = table.scale([(time + setup) * count for time, count in zip(times, quantities)], times, [setup])
     return Batch(
         jobs=jobs,

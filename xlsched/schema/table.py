@@ -14,6 +14,10 @@ from xlsched.model.problem import Problem
 MOST_OPERATIONS = 500_000
 LARGEST_TICK = 2**50
 """Sums of times stay exact in a float up to here, with room to spare."""
+TOO_FINE = (
+    "The numbers are too large, or have too many decimals, to be added up exactly.",
+    "Round them, or use a larger unit.",
+)
 
 
 class Option(NamedTuple):
@@ -134,6 +138,9 @@ class Table:
         remedy = f"{remedy} To plan without it, set it to ignore {IN_COLUMNS}.".strip()
         self.ask(column, self.cell(column, row), text, remedy)
 
+    def refuse_blank(self, column: str, row: int) -> None:
+        self.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+
     def refuse_operations(self, column: str) -> None:
         text = f"The sheet has more than {MOST_OPERATIONS:,} operations, which is the limit."
         self.error(column, 0, text, "Plan it in parts.")
@@ -149,7 +156,7 @@ class Table:
         """`stand_in` fills the gaps, so that the other checks can go on."""
         for row, value in enumerate(self.optional(column) if column in self.cells else ()):
             if value is None:
-                self.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+                self.refuse_blank(column, row)
         return self.optional(column, stand_in)
 
     def value(self, column: str, row: int) -> Any:
@@ -183,6 +190,5 @@ class Table:
             (abs(float(mark)) for column in columns for mark in column), default=0
         )
         if horizon * scale >= min(LARGEST_TICK, 2**60 // factor):
-            text = "The numbers are too large, or have too many decimals, to be added up exactly."
-            self.say("error", "Time", 0, text, "Round them, or use a larger unit.")
+            self.say("error", "Time", 0, *TOO_FINE)
         return scale

@@ -51,7 +51,7 @@ def _criteria(table: Table) -> tuple[Criterion, ...]:
         return usual
     parts = [part.strip() for part in re.split(r"[,;،，>\n]|\bthen\b|\band\b", written) if part.strip()]
     criteria = tuple(filter(None, map(_criterion, parts)))
-    remedy = f"Choose two or three, with commas, from {listing(CRITERIA)}."
+    remedy = f"Choose two or three, with commas and at most one sum, from {listing(CRITERIA)}."
     if unknown := [quoted(part) for part in parts if not _criterion(part)]:
         table.setting_error(
             "Criteria", f"Criteria names {listing(unknown)}, which xlsched does not know.", remedy
@@ -61,9 +61,7 @@ def _criteria(table: Table) -> tuple[Criterion, ...]:
             "Criteria", f"Criteria is {quoted(written)}: not two or three different ones.", remedy
         )
     elif len(sums := [each.name for each in criteria if each.is_sum]) > 1:
-        table.setting_error(
-            "Criteria", f"Criteria has more than one sum: {listing(sums)}.", "Keep one of them."
-        )
+        table.setting_error("Criteria", f"Criteria has more than one sum: {listing(sums)}.", remedy)
     else:
         return criteria
     return usual

@@ -79,21 +79,20 @@ def _has_work(table: Table) -> bool:
             return False
     if "Route" in table.columns and "Time" in table.columns and "Machine" not in table.columns:
         table.unhonoured("Time", 0, "Time is not used, because the routes have their own times.")
-    elif not {"Route", "Time", "Rate per person", *PIECE_TIMES} & set(table.cells) and not has_machine_times(
-        table
-    ):
-        remedy = 'Add a Time or Route column, or name yours with --column "Time=Your header".'
-        if "Product" in table.columns and "Machine" not in table.columns:
-            remedy = f"Add a Routings sheet for the products. Or: {remedy[0].lower()}{remedy[1:]}"
-        table.sheet.say("error", "The sheet gives no times.", remedy)
-        return False
     return True
 
 
 def _doubt_quantities(assembly: Assembly) -> None:
     table = assembly.table
     columns = {name for each in (table, *table.side_tables.values()) for name in each.columns}
-    is_per_piece = table.has_piece_times or not columns.isdisjoint(PIECE_TIMES)
+    options = (option for each in assembly.operations.all for option in each.stage.options)
+    timed = table.side_tables.get("Routings", table)
+    # A machine's own rate counts only for the steps that have no time.
+    is_per_piece = (
+        table.has_piece_times
+        or not {*table.columns, *timed.columns}.isdisjoint(PIECE_TIMES)
+        or (has_machine_times(table) and any(option.untimed_pieces is not None for option in options))
+    )
     counts_pieces = "Transfer quantity" in columns or any(
         each.capacity for each in assembly.staffing.machines
     )
@@ -102,7 +101,8 @@ def _doubt_quantities(assembly: Assembly) -> None:
     elif "Quantity" in table.columns and not is_per_piece:
         text = "Quantity is not used: each time is taken to cover the whole job."
         remedy = f"If the times are for one piece, choose Time per unit {IN_COLUMNS}."
-        timed = table.side_tables.get("Routings", table)
+        if "Route" in table.heads:
+            remedy += ' For a column of whole routes, head it "Route (per piece)" instead.'
         # A time in the job's own row is that job's. A product's may well be for one piece.
         if table.has_product_times and set(table.columns["Quantity"]) - {None, 1}:
             name = "Time" if "Time" in timed.heads else "Route"
@@ -111,7 +111,6 @@ def _doubt_quantities(assembly: Assembly) -> None:
             table.say("note", "Quantity", 0, text, remedy)
     elif is_per_piece and "Quantity" not in table.columns:
         remedy = f"Add a Quantity column, or say which of yours it is {IN_COLUMNS}."
-        timed = table.side_tables.get("Routings", table)
         if "Rate" in columns:
             timed.ask(
                 "Rate", timed.heads.get("Rate"), "There is a Rate, but no Quantity to divide by it.", remedy

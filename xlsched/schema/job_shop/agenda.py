@@ -58,7 +58,7 @@ def agenda_of(
     _doubt_settings(table)
     counts_pieces = "Done quantity" in table.columns
     routes = operations.routes.values()
-    said = _progress(operations)
+    said = _progress(operations, shop)
     _refuse_waiting_for_cancelled(operations, shop, said)
     return Agenda(
         said=said,
@@ -179,7 +179,7 @@ def status_question(unknown: Sequence[str]) -> tuple[str, str]:
     )
 
 
-def _progress(operations: Operations) -> dict[int, Said]:
+def _progress(operations: Operations, shop: JobShop) -> dict[int, Said]:
     table = operations.table
     if not {"Status", "Done quantity", "Remaining"} & set(table.columns):
         return {}
@@ -194,12 +194,14 @@ def _progress(operations: Operations) -> dict[int, Said]:
         # An export repeats its order's status on every step.
         is_repeated = len(route) > 1 and {states[each] for each in route} in ({"running"}, {"on hold"})
         is_of_job = first.is_routed or is_repeated
-        if is_repeated and states[route[0]] == "running":
-            _doubt_running_order(operations, [index for index in route if 0 < (shares[index] or 0) < 1])
+        begun = [index for index in route if is_repeated and 0 < (shares[index] or 0) < 1]
+        beside = [index for index in begun[1:] if any(link.overlaps for link in shop.operations[index].links)]
+        if states[route[0]] == "running":
+            _doubt_running_order(operations, [index for index in begun if index not in beside])
         floats = is_of_job and table.value("Next step", first.rows[0]) is None
         for index in route:
             state = states[route[0]] if is_of_job else states[index]
-            if is_of_job and state == "running" and index != route[0]:
+            if is_of_job and state == "running" and index not in (route[0], *beside):
                 state = None
             left = None if remaining[index] is None else remaining[index] * table.work_share
             own = Said(state, shares[index], left, is_of_job=is_of_job)

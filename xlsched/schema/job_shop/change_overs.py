@@ -119,12 +119,8 @@ class Setups:
                 if pair not in times or breadth < breadths[pair]:
                     times[pair], breadths[pair] = time, breadth
                 elif breadth == breadths[pair] and times[pair] != time:
-                    side.error(
-                        "Time",
-                        row,
-                        f"The change-over from {first} to {second} has two different times.",
-                        "Keep one.",
-                    )
+                    text = f"The change-over from {first} to {second} has two different times."
+                    side.error("Time", row, text, "Keep one.")
         return times
 
     def _owners(self, names: Sequence[str] | None) -> Iterator[tuple[int | None, int]]:

@@ -2,7 +2,7 @@
 
 from graphlib import CycleError
 
-from xlsched.model.job_shop import SUMS, JobShop
+from xlsched.model.job_shop import COMPLETIONS, SUMS, JobShop
 from xlsched.model.job_shop.classics import exact_method
 from xlsched.model.job_shop.flow import is_flow_shop, stages_of
 from xlsched.model.measures import NEED_DUES, OF_FLOW_SHOPS
@@ -34,7 +34,8 @@ def _refuse_classic(operations: Operations, problem: JobShop) -> None:
         table.setting_error("Method", text, "Set Method to auto.")
     elif problem.classic and problem.objective in SUMS:
         text = f"The classic method cannot minimise {problem.objective}, which is a sum."
-        table.setting_error("Method", text, "Set Method to auto, or Objective to max penalty.")
+        other = "makespan" if problem.objective in COMPLETIONS else "max penalty"
+        table.setting_error("Method", text, f"Set Method to auto, or Objective to {other}.")
 
 
 def _check_same_order(table: Table, problem: JobShop) -> None:
@@ -80,9 +81,8 @@ def _refuse_windows_on_loads(operations: Operations, problem: JobShop) -> None:
                 else "Start by"
             )
             text = f"{column} cannot be used for {problem.label(index)}, which takes several loads."
-            operations.say(
-                "error", column, index, text, "Use Release and Due, or give each load a job of its own."
-            )
+            remedy = "Clear it and use Release and Due, or give each load a job of its own."
+            operations.say("error", column, index, text, remedy)
 
 
 def _doubt_overruns(operations: Operations, problem: JobShop) -> None:

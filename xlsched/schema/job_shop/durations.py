@@ -72,6 +72,7 @@ def duration_in(table: Table, row: int, *, may_be_the_machines: bool = False) ->
     is_all_setup = setup is not None and "Time" not in columns
     is_blank = time is None and per_piece is None and rate is None and not is_all_setup
     if is_blank and not any((name, row) in table.refused for name in PIECE_TIMES):
-        name = next((name for name in ("Time", *PIECE_TIMES) if name in table.cells), "Time")
-        table.error(name, row, f"{name} is blank.", "Fill it in, or delete the row.")
+        table.refuse_blank(
+            next((name for name in ("Time", *PIECE_TIMES) if name in table.cells), "Time"), row
+        )
     return Duration(setup or 0, time or 0, per_piece or 0, rate, table.value("Pieces per cycle", row))

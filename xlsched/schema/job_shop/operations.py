@@ -9,13 +9,13 @@ from xlsched.model.messages import IN_COLUMNS, Level, listing, quoted
 from xlsched.model.numbers import Exact, show
 from xlsched.schema.job_shop.durations import PIECE_TIMES, duration_in, has_machine_times
 from xlsched.schema.job_shop.roster import groups_named, groups_of
+from xlsched.schema.parts import TRAIT
 from xlsched.schema.table import Option, Stage, Table
 
+ON_ROUTINGS = "Move it to a Routings sheet, with a row for each step, and name a Product instead of a Route."
 OF_ONE_OPERATION = {
     "Step": "To begin a route at a later step, head the column Next step.",
-    "Time per unit": "Put the times for each piece on a Routings sheet.",
-    "Rate": "Put the rates on a Routings sheet.",
-    "Setup time": "Give each step its own, on a Routings sheet.",
+    **dict.fromkeys((*PIECE_TIMES, "Setup time"), ON_ROUTINGS),
 }
 """Columns that mean nothing beside a whole route, each with what to do instead."""
 
@@ -101,10 +101,9 @@ class Operations:
         if route and machines and not has_next_step:
             table.error("Machine", row, "The row has both a Route and a Machine.", "Clear one of them.")
         elif route is None and machines is None and ("Route", row) not in table.refused:
-            column = "Machine" if "Machine" in table.columns else "Route"
-            table.error(column, row, f"{column} is blank.", "Fill it in, or delete the row.")
+            table.refuse_blank("Machine" if "Machine" in table.columns else "Route", row)
         elif route is None and machines and has_next_step:
-            remedy = "Where each operation has a row, delete the finished ones."
+            remedy = "Where each operation has a row, delete the finished ones, and clear Next step."
             table.error("Next step", row, "Next step is for a row with a Route or a Product.", remedy)
 
     def _ignore_beside_routes(self, routes: list[Any]) -> None:
@@ -129,7 +128,7 @@ class Operations:
             if quantities[row] is None and len(by_job[job]) == 1:
                 (quantities[row],) = by_job[job]
             elif quantities[row] is None and per_unit:
-                table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
+                table.refuse_blank("Quantity", row)
         return quantities
 
     def _steps_left(self, route: list[Stage], row: int, machines: list[str] | None) -> list[Stage]:
@@ -246,18 +245,13 @@ class Operations:
     def confirm(self, column: str, index: int, text: str, remedy: str) -> None:
         """A question, unless the user has said what the column is."""
         table, row = self.place(column, index)
-        name = "Route" if column not in table.cells and "Route" in table.cells else column
-        table.confirm(name, row, text, f"{remedy} If it is right, choose {name} {IN_COLUMNS}.")
+        name = _or_route(table, column)
+        choice = TRAIT if name.startswith("By ") else name
+        table.confirm(name, row, text, f"{remedy} If it is right, choose {choice} {IN_COLUMNS}.")
 
     def say(self, level: Level, column: str, index: int, text: str, remedy: str = "") -> None:
         table, row = self.place(column, index)
-        table.say(
-            level,
-            "Route" if column not in table.cells and "Route" in table.cells else column,
-            row,
-            text,
-            remedy,
-        )
+        table.say(level, _or_route(table, column), row, text, remedy)
 
     def label(self, index: int) -> str:
         return f"step {show(self.number(index))} of job {self.all[index].job}"
@@ -266,6 +260,10 @@ class Operations:
         """The step as the user numbers it."""
         number = self.all[index].stage.number
         return self.steps[index] if number is None else number
+
+
+def _or_route(table: Table, column: str) -> str:
+    return "Route" if column not in table.cells and "Route" in table.cells else column
 
 
 def _with_stand_ins(operations: Iterable[Operation], table: Table) -> Iterable[Operation]:

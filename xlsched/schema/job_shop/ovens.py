@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from xlsched.model.messages import IN_COLUMNS, listing
+from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact, common_scale, show, tick
 from xlsched.schema import words
+from xlsched.schema.job_shop.durations import PIECE_TIMES
 from xlsched.schema.job_shop.modes import Way
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.staffing import Staffing
-from xlsched.schema.table import LARGEST_TICK, MOST_OPERATIONS
+from xlsched.schema.table import LARGEST_TICK, MOST_OPERATIONS, TOO_FINE
 
 
 def sizes_of(operations: Operations) -> list[Exact | None]:
@@ -81,9 +82,9 @@ class Loading:
         if any(way.for_pieces for way in self._ways[index]):
             label = self._operations.label(index)
             text = f"Each of the loads of {label} takes the time of all its pieces."
-            remedy = f"Give a step on an oven the Time of one load. If it is right, choose Time per unit {IN_COLUMNS}."
-            table, row = self._operations.place("Time per unit", index)
-            table.confirm("Time per unit", row, text, remedy)
+            table = self._operations.place("Machine", index)[0]
+            column = next((name for name in PIECE_TIMES if name in table.heads), "Machine")
+            self._operations.confirm(column, index, text, "Give a step on an oven the Time of one load.")
 
     def _refuse_too_much(self, loaded: Sequence[int], capacities: Sequence[Exact]) -> None:
         def loads(index: int) -> int:
@@ -95,8 +96,7 @@ class Loading:
             text = f"The pieces need more than {MOST_OPERATIONS:,} rows of loads, which is the limit."
             self._operations.say("error", "Quantity", max(loaded, key=loads), text, "Plan them in parts.")
         elif loaded and max(capacities) * self.scale >= LARGEST_TICK:
-            text = "The sizes are too large, or have too many decimals, to be added up exactly."
-            self._operations.say("error", "Size", loaded[0], text, "Round them, or use a larger unit.")
+            self._operations.say("error", "Size", loaded[0], *TOO_FINE)
 
     def _refuse_two_units(self, loaded: Sequence[int]) -> None:
         if not loaded:

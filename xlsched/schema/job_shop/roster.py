@@ -148,12 +148,7 @@ def _counts(side: Table, ovens: Collection[int]) -> list[int | None]:
     elif bare:
         row = next(iter(bare))
         text = f"Capacity is not used: {quoted(show(bare[row]))} could be machines, hours a day or per cent."
-        side.unhonoured(
-            "Capacity",
-            row,
-            text,
-            "Set it to Count or to Oven capacity.",
-        )
+        side.unhonoured("Capacity", row, text, "Set it to Count or to Oven capacity.")
     for row, count in enumerate(counts):
         if isinstance(count, int) and count > MOST_ALIKE:
             text = f"Count is {count:,}, more than {MOST_ALIKE:,}, so it is taken to be unlimited."

@@ -42,7 +42,7 @@ def add_routes(table: Table) -> None:
             text = _complaint(table, row, steps)
             table.error("Product", row, text, "Name a product of the Routings sheet, or add its steps there.")
         elif quantities[row] is None and "Quantity" in table.columns:
-            table.error("Quantity", row, "Quantity is blank.", "Fill it in, or delete the row.")
+            table.refuse_blank("Quantity", row)
         routes[row] = [step.of(quantities[row]) for step in steps.get(product, ())]
     table.columns["Route"] = routes
     table.cells.setdefault("Route", table.cells["Product"])

@@ -37,7 +37,8 @@ def objective_of(table: Table) -> Objective:
         and not (is_penalty and {"Start from", "Base cost"} & set(table.columns))
     ):
         text = f"The objective is {objective}, but no job has a Due."
-        table.setting_error("Objective", text, "Fill in due dates, or set Objective to makespan.")
+        clearing = "clear the costs and " if has_costs else ""
+        table.setting_error("Objective", text, f"Fill in due dates, or {clearing}set Objective to makespan.")
     return objective
 
 
