@@ -6,7 +6,7 @@ from functools import cache
 import openpyxl
 import pytest
 
-from tests.advice.following import Book, column, drawn, setting, swap
+from tests.advice.following import START, Book, column, drawn, setting, swap
 from tests.books import Ran, write
 from tests.replanning.conftest import Desk
 
@@ -141,6 +141,17 @@ CASES = [
         "number them in a column Step, as this plan does",
         (column("Step", 1), REST),
     ),
+    (
+        [f"Time unit,weeks\n{START}Job,Machine,Time\nA,Saw,500000"],
+        "after the year 9999. Check the Time unit, and the longest time",
+        (setting("Time unit", "seconds"), "A Saw 0-500000"),
+        (swap("500000", "5"), "A Saw 0-5"),
+    ),
+    (
+        [f"{START}Job,Machine,Time\nA,Saw,900\n[Calendar]\nDay,From,To\nMon,8:00,8:01"],
+        "Check the Calendar",
+        (swap("8:01", "16:00"), "A Saw 0-900"),
+    ),
 ]
 
 
@@ -249,3 +260,20 @@ def test_a_repaired_plan_is_saved(solved):
     desk.check("--repair", "-o", desk.folder / "repaired.xlsx")
     ran = Ran(desk.folder, "check", desk.book, desk.folder / "repaired.xlsx")
     assert plan_of(ran) == "A Saw 1-3; A Mill 3-6"
+
+
+def test_edited_rows_that_clash_are_moved(solved):
+    desk, _ = solved(JOBS)
+    desk.edit("A", 1, Start=2)
+    desk.edit("A", 2, Start=3)
+    drawn(advice(desk.check("--repair")), "Move one of them")
+    desk.edit("A", 2, Start=4)
+    assert plan_of(desk.check("--repair")) == "A Saw 2-4; A Mill 4-7"
+
+
+def test_an_edited_row_that_cannot_stay_is_corrected(solved):
+    desk, _ = solved(JOBS)
+    desk.edit("A", 2, Machine="Saw")
+    drawn(advice(desk.check("--repair")), "Correct its row")
+    desk.edit("A", 2, Machine="Mill")
+    assert plan_of(desk.check("--repair")) == WHOLE
