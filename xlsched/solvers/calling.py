@@ -15,6 +15,8 @@ from numba import extending, types
 from numba.core import cgutils, codegen, compiler, registry
 from numba.core.typing import templates
 
+from xlsched.solvers.records import shift_rows
+
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -114,3 +116,18 @@ def register_step(function: Callable[..., Any], *, is_inlined: bool) -> None:
 
     templates.infer_global(function, types.Function(Call))
     extending.lower_builtin(function, types.VarArg(types.Any))(call)
+
+
+@extending.type_callable(shift_rows)  # type: ignore[untyped-decorator]
+def _type_of_shift(context: Any) -> Any:
+    return lambda table, first, stop, distance: types.none(table, types.int64, types.int64, types.int64)
+
+
+@extending.lower_builtin(shift_rows, types.Array, types.int64, types.int64, types.int64)  # type: ignore[untyped-decorator]
+def _shift(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    table, first, stop, distance = arguments
+    rows = context.make_array(signature.args[0])(context, builder, table)
+    source = builder.gep(rows.data, [first])
+    size = context.get_abi_sizeof(rows.data.type.pointee)
+    cgutils.raw_memmove(builder, builder.gep(source, [distance]), source, builder.sub(stop, first), size)
+    return context.get_dummy_value()

@@ -164,3 +164,14 @@ def draw(rng: Array, sides: int) -> int:
     state: int = (rng[0] * 1_664_525 + 1_013_904_223) & 0xFFFF_FFFF
     rng[0] = state
     return (state * sides) >> 32
+
+
+@step
+def uniform(rng: Array) -> float:
+    """From 0 to just below 1."""
+    return draw(rng, 1 << 24) / (1 << 24)
+
+
+@step
+def chance(rng: Array, share: float) -> bool:
+    return uniform(rng) < share

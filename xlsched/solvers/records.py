@@ -1,6 +1,7 @@
 """Tables with named fields for kernels: numpy record arrays when compiled, lists of objects when interpreted."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cache
 from types import SimpleNamespace
 from typing import Any, TypeVar
@@ -26,6 +27,20 @@ class Record:
         for name, values in columns.items():
             table[name] = values
         return table
+
+    @classmethod
+    def joined(cls, tables: Sequence[Array]) -> Array:
+        table = cls.table(sum(map(len, tables)))
+        table[:] = np.concatenate(tables)
+        return table
+
+
+def shift_rows(table: Array, first: int, stop: int, distance: int) -> None:
+    """Copy a range of rows so far up or down. Compiled, it is one call of `memmove`."""
+    if isinstance(table, list):
+        table[first + distance : stop + distance] = map(copy, table[first:stop])
+    else:
+        table[first + distance : stop + distance] = table[first:stop]
 
 
 @cache

@@ -136,7 +136,12 @@ class Instance:
     @cached_property
     def on_time(self) -> list[Mark | None]:
         """What an objective that is a time counts from: for the makespan, time 0."""
-        return self._marks([Mark(0)] * self.size) if self.problem.objective == "makespan" else self.dues
+        return self.finishes if self.problem.objective == "makespan" else self.dues
+
+    @cached_property
+    def finishes(self) -> list[Mark | None]:
+        """Time 0, for every task."""
+        return self._marks([Mark(0)] * self.size)
 
     def _marks(self, marks: list[Mark | None]) -> list[Mark | None]:
         if not self.has(Feature.WAITS):
@@ -173,6 +178,11 @@ class Instance:
     @cached_property
     def last_tasks(self) -> list[int]:
         return [index for index, task in enumerate(self.tasks) if task.ends_job]
+
+    @cached_property
+    def first_tasks(self) -> set[int]:
+        """One for each job, which waits for no other of that job."""
+        return set({self.jobs[task]: task for task in reversed(self.graph.order)}.values())
 
     @cached_property
     def jobs(self) -> list[int]:

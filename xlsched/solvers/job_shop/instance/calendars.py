@@ -39,7 +39,7 @@ class CalendarTables:
         elif calendar.weekly == ((0, calendar.period),):
             spans = [*calendar.spans, (repeats_from, NEVER)]
         else:
-            spans = _unrolled(calendar, 2)
+            spans = unrolled(calendar, 2)
         origin = min(spans[0][0], repeats_from)
         # Spans from the beginning of time would leave all the others in one bucket.
         origin = origin if origin > -NEVER else min(spans[0][1], repeats_from) - 1
@@ -75,7 +75,7 @@ class CalendarTables:
         return np.concatenate(self._buckets).astype(np.uint32)
 
 
-def _unrolled(calendar: Calendar, periods: int) -> list[Span]:
+def unrolled(calendar: Calendar, periods: int) -> list[Span]:
     beginnings = (calendar.repeats_from + number * calendar.period for number in range(periods))
     weeks = ((begins + opens, begins + closes) for begins in beginnings for opens, closes in calendar.weekly)
     return [*calendar.spans, *weeks]
@@ -89,7 +89,7 @@ def less_downtime(calendar: Calendar | None, downtime: Sequence[Span]) -> Calend
         return Calendar(_without([(-NEVER, last)], downtime), last, 1, ((0, 1),))
     periods = max(0, -((calendar.repeats_from - last) // calendar.period))
     return calendar._replace(
-        spans=_without(_unrolled(calendar, periods), downtime),
+        spans=_without(unrolled(calendar, periods), downtime),
         repeats_from=calendar.repeats_from + periods * calendar.period,
     )
 

@@ -141,7 +141,9 @@ def _link_rows(tasks: Sequence[Operation], graph: Graph) -> Array:
     links = [link for task in tasks for link in task.links]
     rows = LinkRow.table(2 * len(links))
     rows["task"] = [link.before for link in links] + [after for own in graph.successors for after in own]
-    rows["overlaps"][: len(links)] = [link.overlaps for link in links]
+    overlaps = np.array([link.overlaps for link in links], dtype=bool)
+    # Each task's successors stand in the order of the tasks, as their links do.
+    rows["overlaps"] = [*overlaps, *overlaps[np.argsort(rows["task"][: len(links)], kind="stable")]]
     return rows
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
-from xlsched.solvers.job_shop.timetable.decode import Timetable
+from xlsched.solvers.job_shop.timetable.decode import Times
 
 
 class Ordering(NamedTuple):
@@ -17,7 +17,7 @@ class Ordering(NamedTuple):
     sequence: Sequence[int]
 
 
-def _overdue_path(timetable: Timetable, limits: Limits) -> list[int]:
+def _overdue_path(timetable: Times, limits: Limits) -> list[int]:
     excess = [start - latest for start, latest in zip(timetable.starts, limits.latest)]
     worst = max(excess)
     path = [excess.index(worst)] if worst > 0 else []

@@ -13,7 +13,7 @@ from xlsched.solvers.job_shop.instance.graph import Arc, Graph, Limits
 from xlsched.solvers.job_shop.objective.levels import Lateness, Levels
 from xlsched.solvers.job_shop.objective.penalty_levels import CurvedPenalty, LinearPenalty
 from xlsched.solvers.job_shop.objective.targets import Targets
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Timetable
+from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Times
 from xlsched.solvers.job_shop.timetable.decode.plain import plain_starts
 
 
@@ -42,10 +42,10 @@ class PlainShop:
             if machine is not None:
                 self.on_machine[machine].append(task)
 
-    def timed(self, sequence: Sequence[int], limits: Limits) -> Timetable:
+    def timed(self, sequence: Sequence[int], limits: Limits) -> Times:
         """Every task as early as the sequence and the earliest starts allow."""
         starts, causes = plain_starts(self.graph, self.machines, sequence, limits)
-        return Timetable(starts, (), starts, causes)
+        return Times(starts, (), starts, causes)
 
     def draft(self, sequence: Sequence[int]) -> Draft:
         return Draft(sequence, range(self.size), self.machines)
@@ -81,7 +81,7 @@ class ChosenShop(PlainShop):
         machines = [None if instance.resources[each].is_unlimited else each for each in draft.resources]
         super().__init__(Targets(instance, (modes["setup"] + modes["run"]).tolist()), machines)
 
-    def timed(self, sequence: Sequence[int], limits: Limits) -> Timetable:
+    def timed(self, sequence: Sequence[int], limits: Limits) -> Times:
         return self._decoder.timed(self.draft(sequence), limits.earliest, grid=limits.grid)
 
     def draft(self, sequence: Sequence[int]) -> Draft:

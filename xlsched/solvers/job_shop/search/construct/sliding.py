@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.job_shop.search.construct.following import listed_by
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Timetable
+from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Times
 from xlsched.solvers.job_shop.timetable.decode.crews import Crew, Crews, TooManyCrewsError
 
 MOST_ROUNDS, ROUND_COST = 400, 4e-6
@@ -32,7 +32,7 @@ class Slider:
         self._pins = dict(self._instance.pins)
         self._passed, self._recrewed = set[tuple[int, int]](), set[int]()
 
-    def run(self, budget: Budget) -> Timetable:
+    def run(self, budget: Budget) -> Times:
         for number in range(MOST_ROUNDS * (1 + len(self._pins))):
             timetable = self._decoder.timed(self.draft, self.earliest)
             missed = {task for task, pin in self._pins.items() if timetable.starts[task] > pin}
@@ -48,7 +48,7 @@ class Slider:
                 )
         return timetable
 
-    def _make_way(self, missed: Sequence[int], timetable: Timetable) -> None:
+    def _make_way(self, missed: Sequence[int], timetable: Times) -> None:
         keys: list[tuple[float, ...]] = [()] * self._instance.size
         ends_of_loads: dict[int, int] = {}
         leaders = timetable.leaders if self._instance.problem.has_ovens else range(self._instance.size)
@@ -65,7 +65,7 @@ class Slider:
                 self._give_up(task, timetable)
         self.draft = self.draft._replace(sequence=listed_by(self._instance, keys))
 
-    def _first_delayed(self, task: int, timetable: Timetable) -> int:
+    def _first_delayed(self, task: int, timetable: Times) -> int:
         """Back along the task's job, to the step that waits for something else."""
         before = self._instance.graph.predecessors
         while (cause := timetable.causes[task]) in before[task] and cause not in self._pins:
@@ -86,7 +86,7 @@ class Slider:
         self.earliest[task] = own.release if was_held else self.earliest[task]
         return was_held
 
-    def _find_other_crew(self, task: int, timetable: Timetable) -> bool:
+    def _find_other_crew(self, task: int, timetable: Times) -> bool:
         """Once: people and tools that no other pinned task has at the time."""
         instance, resources = self._instance, list(self.draft.resources)
         seats = range(instance.first_seats[task], instance.first_seats[task + 1])
@@ -121,7 +121,7 @@ class Slider:
                 return True
         return False
 
-    def _give_up(self, task: int, timetable: Timetable) -> None:
+    def _give_up(self, task: int, timetable: Times) -> None:
         """A pin that is not weak stays missed, which leaves the draft without a value."""
         pin, cause = self._pins.pop(task), timetable.causes[task]
         is_closed = timetable.ready[task] <= pin

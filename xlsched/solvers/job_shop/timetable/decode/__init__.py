@@ -28,7 +28,7 @@ class Draft(NamedTuple):
     """Feasible starts in ticks, where some are later than they need be."""
 
 
-class Timetable(NamedTuple):
+class Times(NamedTuple):
     """By task, as in `Timing`. A cause that is no task means none."""
 
     starts: Sequence[int]
@@ -73,14 +73,15 @@ class Decoder:
 
     def timed(
         self, draft: Draft, earliest: Sequence[int], earliest_ends: Sequence[int] = (), grid: int = 1
-    ) -> Timetable:
+    ) -> Times:
         """Every task as early as the draft and these limits allow."""
         plan, size = self._plan, self.instance.size
         put_draft(plan, draft)
         fill(plan.choices, "not_before", earliest)
         fill(plan.choices, "end_not_before", earliest_ends or np.full(size, -NEVER))
         self.kernel(self.instance.for_kernels._replace(grid=grid), plan)
-        columns: list[Array] = [
-            column(plan.timings, name, size).tolist() for name in ("start", "end", "ready", "cause", "leader")
-        ]
-        return Timetable(*columns)
+        return Times(*(each.tolist() for each in self.columns("start", "end", "ready", "cause", "leader")))
+
+    def columns(self, *names: str) -> list[Array]:
+        """Of the last timing, by task."""
+        return [column(self._plan.timings, name, self.instance.size) for name in names]

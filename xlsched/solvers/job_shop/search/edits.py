@@ -1,0 +1,194 @@
+"""What all moves are made of: lift tasks, queue them, and fit them again in turn. And how to take a move back."""
+
+from xlsched.solvers.compiled import routine, step, uniform
+from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.search.construct.heaps import pop, push
+from xlsched.solvers.job_shop.search.costs import charge, cost
+from xlsched.solvers.job_shop.search.state import Recipe, Search
+from xlsched.solvers.job_shop.timetable.bookings import book, unbook
+from xlsched.solvers.job_shop.timetable.fitting import fit
+from xlsched.solvers.job_shop.timetable.records import FAR, Timetable, copy_booking
+from xlsched.solvers.job_shop.timetable.rules.change_overs import lacks_change_over
+from xlsched.solvers.job_shop.timetable.rules.links import (
+    follow_predecessors,
+    is_broken,
+    open_window,
+    precede_successors,
+)
+
+BOOKING_EFFORT = 3
+"""In fits that are tried."""
+MOST_MENDED = 8
+"""Change-overs, in one move."""
+
+
+@routine
+def lift(shop: Arrays, table: Timetable, search: Search, task: int) -> None:
+    """Take a task out of the timetable, if it is in."""
+    if not table.bookings[task].is_booked:
+        return
+    status = search.statuses[0]
+    if not search.tasks[task].is_lifted:
+        search.tasks[task].is_lifted = True
+        search.lifted[status.lifted] = task
+        status.lifted += 1
+        copy_booking(table.bookings[task], search.saved[task])
+    charge(table, search, task, -1)
+    unbook(shop, table, task)
+    table.tallies[0].effort += BOOKING_EFFORT
+
+
+@routine
+def settle(shop: Arrays, table: Timetable, search: Search, task: int) -> None:
+    """Put a lifted task in, at the times that its booking has."""
+    book(shop, table, task)
+    charge(table, search, task, 1)
+    table.tallies[0].effort += BOOKING_EFFORT
+
+
+@step
+def last_free_end(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
+    """As late as costs nothing more. Work that nothing waits for, and that has no date, stays where it ends."""
+    free_end = search.tasks[task].free_end
+    if free_end >= FAR and shop.tasks[task].first_successor == shop.tasks[task].stop_successor:
+        return table.bookings[task].end
+    return max(free_end, table.bookings[task].end)
+
+
+@routine
+def enqueue(shop: Arrays, table: Timetable, search: Search, task: int, is_forward: bool, delay: int) -> None:
+    """Its turn is that of its last times, moved by the delay."""
+    own = search.tasks[task]
+    booking = table.bookings[task]
+    own.is_queued = True
+    own.turn = delay + (booking.start if is_forward else -booking.end)
+    own.target = -FAR if is_forward else last_free_end(shop, table, search, task)
+    push(search.entries, search.queues[0], own.turn, 0.0, task)
+
+
+@routine
+def refill(shop: Arrays, table: Timetable, search: Search, recipe: Recipe, is_forward: bool, pushes: bool) -> bool:
+    """Fit the queued tasks in turn. If it `pushes`, neighbours in their jobs that are then in the way join the queue.
+
+    False as soon as one fits nowhere, or the cost passes the ceiling.
+    """
+    window = table.windows[0]
+    window.haste = recipe.haste * uniform(search.rng)
+    while search.queues[0].count:
+        task = pop(search.entries, search.queues[0])
+        if _must_wait(shop, search, task, is_forward):
+            continue
+        own = search.tasks[task]
+        own.is_queued = False
+        open_window(window, own.release, is_forward)
+        if is_forward:
+            window.earliest = max(own.release, own.target)
+            follow_predecessors(shop, table, task, window)
+        else:
+            window.latest = own.latest
+            window.latest_end = own.target
+            precede_successors(shop, table, task, window)
+            if window.latest_end >= FAR:
+                window.latest_end = table.bookings[task].end
+            if not pushes:
+                follow_predecessors(shop, table, task, window)
+        if not fit(shop, table, task, search.rng, recipe.crews_tried):
+            return False
+        settle(shop, table, search, task)
+        if not _push_neighbours(shop, table, search, task, is_forward):
+            return False
+        if cost(table, search) > search.statuses[0].ceiling:
+            return False
+    return True
+
+
+@step
+def _must_wait(shop: Arrays, search: Search, task: int, is_forward: bool) -> bool:
+    """For a neighbour in its job that is still queued. It then gets the turn after that one's."""
+    own = shop.tasks[task]
+    first = own.first_link if is_forward else own.first_successor
+    stop = own.stop_link if is_forward else own.stop_successor
+    turn = -FAR
+    for index in range(first, stop):
+        other = search.tasks[shop.links[index].task]
+        if other.is_queued:
+            turn = max(turn, other.turn + 1)
+    if turn > -FAR:
+        search.tasks[task].turn = turn
+        push(search.entries, search.queues[0], turn, 0.0, task)
+    return turn > -FAR
+
+
+@step
+def _push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, is_forward: bool) -> bool:
+    """Queue those that the task has run into. False if one of them cannot move."""
+    own = shop.tasks[task]
+    first = own.first_successor if is_forward else own.first_link
+    stop = own.stop_successor if is_forward else own.stop_link
+    for index in range(first, stop):
+        other = shop.links[index].task + 0
+        before = task if is_forward else other
+        after = other if is_forward else task
+        if is_broken(shop, table, before, after, shop.links[index].overlaps):
+            if search.tasks[other].is_fixed:
+                return False
+            lift(shop, table, search, other)
+            enqueue(shop, table, search, other, is_forward, 0)
+    return True
+
+
+@routine
+def mend_change_overs(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> bool:
+    """Fit again each task that has lost the one before it, and now lacks the time to change over."""
+    tally = table.tallies[0]
+    mended = 0
+    while tally.unsettled:
+        tally.unsettled -= 1
+        task = table.unsettled[tally.unsettled] + 0
+        if not lacks_change_over(shop, table, task):
+            continue
+        mended += 1
+        if search.tasks[task].is_fixed or mended > MOST_MENDED:
+            return False
+        lift(shop, table, search, task)
+        enqueue(shop, table, search, task, True, 0)
+        if not refill(shop, table, search, recipe, True, True):
+            return False
+    return True
+
+
+@routine
+def keep(table: Timetable, search: Search) -> None:
+    """The timetable as it is becomes the one that the next move starts from."""
+    status = search.statuses[0]
+    for index in range(status.lifted):
+        search.tasks[search.lifted[index]].is_lifted = False
+        search.tasks[search.lifted[index]].is_queued = False
+    for goal in range(len(search.accounts)):
+        search.accounts[goal].kept_value = search.accounts[goal].value
+    status.lifted = 0
+    search.queues[0].count = 0
+    table.tallies[0].unsettled = 0
+
+
+@routine
+def take_back(shop: Arrays, table: Timetable, search: Search) -> None:
+    status = search.statuses[0]
+    for index in range(status.lifted):
+        task = search.lifted[index] + 0
+        booking = table.bookings[task]
+        saved = search.saved[task]
+        has_moved = booking.start != saved.start or booking.end != saved.end or booking.crew != saved.crew
+        # A machine's sequence must never hold two tasks at once, so all go out before any comes back.
+        if booking.is_booked and (has_moved or booking.setup_end != saved.setup_end or booking.mode != saved.mode):
+            unbook(shop, table, task)
+            table.tallies[0].effort += BOOKING_EFFORT
+    for index in range(status.lifted):
+        task = search.lifted[index] + 0
+        copy_booking(search.saved[task], table.bookings[task])
+        if not table.bookings[task].is_booked:
+            book(shop, table, task)
+            table.tallies[0].effort += BOOKING_EFFORT
+    for goal in range(len(search.accounts)):
+        search.accounts[goal].value = search.accounts[goal].kept_value
+    keep(table, search)

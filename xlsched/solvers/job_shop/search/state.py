@@ -1,0 +1,118 @@
+"""What the general search keeps beside its timetable: the goals, the tasks that wait for a place, and the best plan."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.objective.goals import Term
+from xlsched.solvers.job_shop.search.construct.heaps import Entry, Heap
+from xlsched.solvers.job_shop.timetable.records import Booking
+from xlsched.solvers.records import Index, Record
+
+
+class Account(Record):
+    """By goal. A maximum's `value` is the sum of what its terms have above the `threshold`, which a move can lower.
+
+    The goals before the aim have a `limit`, and cost their `price` above it. The aim and the guides behind it cost it
+    from 0. A maximum's threshold lies `margin` below the aim's best value.
+    """
+
+    value: float
+    kept_value: float
+    limit: float
+    price: float
+    threshold: float
+    margin: float
+    worst: float
+    change_over_rate: float
+    work_rate: float
+    is_maximum: bool
+
+
+class Task(Record):
+    """Its job is a range of `Search.members`, in which it has a `place`. It costs nothing more until `free_end`."""
+
+    first_term: Index
+    stop_term: Index
+    first_member: Index
+    stop_member: Index
+    place: Index
+    release: int
+    latest: int
+    free_end: int
+    is_fixed: bool
+    is_lifted: bool
+    """The current move has taken it out, and has saved its booking."""
+    is_queued: bool
+    turn: int
+    target: int
+    """While it is queued: its turn, and its earliest start or, going backwards, its latest end."""
+
+
+class Status(Record):
+    """`lifted`, `chosen` and `costly` count the entries of those lists."""
+
+    lifted: int
+    chosen: int
+    costly: int
+    ceiling: float
+    """The current move is given up above this cost."""
+    best_excess: float
+    best_value: float
+    best_cost: float
+    moves: int
+    accepted: int
+    next_justification: int
+
+
+class Search(NamedTuple):
+    statuses: Sequence[Status]
+    accounts: Sequence[Account]
+    terms: Sequence[Term]
+    tasks: Sequence[Task]
+    members: Array
+    """The tasks job by job, each after those that it waits for."""
+    queues: Sequence[Heap]
+    entries: Sequence[Entry]
+    lifted: Array
+    saved: Sequence[Booking]
+    chosen: Array
+    costly: Array
+    best: Sequence[Booking]
+    rng: Array
+
+
+class Recipe(NamedTuple):
+    """How a search moves. Shares are of all moves, or of those of one kind."""
+
+    aim: int = 1
+    """The goal that is to be lowered."""
+    typical_time: int = 1
+    crews_tried: int = 6
+    haste: float = 2.0
+    """The most that a tick of a machine's time counts against a tick of waiting."""
+    focus: float = 0.3
+    """The share that begins with a costly job."""
+    backward: float = 0.5
+    most_jobs: int = 6
+    whole_jobs: float = 0.7
+    reach: float = 2.0
+    """In typical tasks: how far from a task others are sought that are in its way."""
+    stretches: float = 0.3
+    """The share that plans a stretch of time again."""
+    longest_stretch: int = 12
+    broad: float = 0.0
+    breadth: float = 4.0
+    noise: float = 2.0
+    justified: float = 0.0
+    justifying: float = 3.0
+    """The moves between two justifications, for each job."""
+    leftward: float = 0.5
+    slide_crews: int = 0
+    seed_first: float = 0.5
+    delaying: float = 0.0
+    keeping: float = 0.0
+    shaken: float = 3.0
+    stretch_backward: float = 0.3

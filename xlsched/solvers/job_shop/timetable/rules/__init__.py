@@ -1,0 +1,1 @@
+"""What a booking must keep: one module a rule."""
