@@ -6,7 +6,7 @@ from typing import Protocol
 from xlsched.model.messages import IN_COLUMNS, Level, Message
 from xlsched.model.outcome import Cell
 
-__all__ = ["IN_COLUMNS", "Place", "error", "note", "question", "warning"]
+__all__ = ["IN_COLUMNS", "Place", "error", "no_jobs", "note", "question", "warning"]
 
 Place = Cell | str | None
 """A cell, or the name of a whole sheet."""
@@ -43,3 +43,8 @@ def warning(text: str, remedy: str = "", place: Place = None) -> Message:
 
 def note(text: str, remedy: str = "", place: Place = None) -> Message:
     return message("note", text, remedy, place)
+
+
+def no_jobs(place: Place, *, has_rows: bool = False) -> Message:
+    text = "All of its jobs are done, on hold or cancelled." if has_rows else "The table has no jobs."
+    return error(text, "Enter one row for each job to plan.", place)

@@ -48,7 +48,7 @@ def accounted(name: str, mapping: BookMap, built: Sequence[Built], options: Opti
         sheet.tally = tally_of(problem, each)
     messages = [*book.messages, *(message for sheet in book.sheets for message in sheet.messages)]
     book.columns = overview(mapping, meanings, screen, copied, messages)
-    book.to_ignore = headers_in_question(mapping, messages)
+    book.to_ignore = headers_in_question(mapping, meanings, messages)
     book.for_terminal += screen.for_terminal
     return book
 

@@ -26,11 +26,6 @@ from xlsched.schema.job_shop.agenda import state_of
 SAY_OR_IGNORE = f"Say what it is {IN_COLUMNS}, or set it to ignore there."
 ONLY_LABELS = ("Job", "Product", "Step", "Machine", "Version")
 """These often stand twice, and any kind of sheet may carry them."""
-IDLE = {
-    "Attend": "To use it, give the steps an Operator.",
-    "Crew size": "To use it, give the steps an Operator.",
-}
-"""The remedies for columns that count only beside something else."""
 
 
 class Doubt(NamedTuple):
@@ -42,14 +37,14 @@ class Doubt(NamedTuple):
 
 def unused_columns(plan: Plan, meanings: Mapping[Cell, str]) -> Iterator[Unused]:
     as_settings = {entry.label for entry in plan.mapping.settings.values()}
+    in_question = {address for message in plan.built.sheet.messages for address in message.about}
     for own in plan.mapping.tables:
         for column in own.table.columns:
             if column.is_empty or column.head in meanings or (column.header and column.header in as_settings):
                 continue
             name = column.header or column.place
-            doubt = (
-                None if column.is_ignored or column.only or column.is_private else _doubt(plan, own, column)
-            )
+            is_settled = column.is_ignored or column.only or column.is_private or column.head in in_question
+            doubt = None if is_settled else _doubt(plan, own, column)
             asked = doubt and question(f"{column.mention} {doubt.text}", doubt.remedy, column)
             is_chosen = column.is_ignored and not column.is_private
             yield Unused(
@@ -124,10 +119,8 @@ def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
             remedy = f"For a yes to weigh double, choose {parts.RANK} {IN_COLUMNS}. Or choose ignore."
         return Doubt("could count up or down.", remedy)
     if words.meaning("unused", column.header) == "Oven" and plan.has("Size"):
-        return Doubt(
-            "is not used: xlsched chooses each batch's oven.",
-            f"List ovens that differ on a Resources sheet. {OR_IGNORE}",
-        )
+        remedy = f"Set it to ignore {IN_COLUMNS}. For ovens that differ, move Capacity to a list of them on Resources."
+        return Doubt("is not used: xlsched chooses each batch's oven.", remedy)
     guess = _likely_meaning(plan, column)
     if guess == "Family" and not (plan.has("Size") and len(values.key_set) > 1):
         return None
@@ -174,19 +167,15 @@ def _rescales_quantity(plan: Plan, own: TableMap, column: Column) -> bool:
 def _by_name(plan: Plan, column: Column, name: str) -> Doubt | None:
     """It has one of our names, but another column took it, or its values do not fit, or the kind has no use for it."""
     if plan.has(name):
-        return (
-            None
-            if plan.built.sheet.has_errors
-            else Doubt(f"is not used, as another column is the {name}.", SAY_OR_IGNORE)
-        )
+        return Doubt(f"is not used, as another column is the {name}.", SAY_OR_IGNORE)
     if name in ("Size", "Family", "Weight", "Quantity") or (
         name == "Release" and not any(profile(column).numbers)
     ):
         return None
     if name == "Due" and plan.built.sheet.kind == "batch":
         return Doubt("does not count under the Objective makespan.", f"Choose another Objective. {OR_IGNORE}")
-    if name in IDLE and not plan.has("Operator"):
-        return Doubt("is not used.", f"{IDLE[name]} {OR_IGNORE}")
+    if name in ("Attend", "Crew size") and not plan.has("Operator"):
+        return Doubt("is not used.", f"To use it, give the steps an Operator. {OR_IGNORE}")
     if plan.lacks(name):
         return Doubt(f"is not used: its values do not fit a {name}.", f"Correct them. {OR_IGNORE}")
     return Doubt(f"is not used on a {plan.built.sheet.kind} sheet.", f"Choose another Problem. {OR_IGNORE}")
@@ -295,12 +284,12 @@ def _of_resources(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         if column.concepts & {"shift", "begin", "end"} and profile(column).has_spans:
             return Doubt(
                 "is not used.",
-                f"Put working hours on a sheet named Calendar, under Name, Day, From and To. {OR_IGNORE}",
+                f"Move working hours to a sheet named Calendar, under Name, Day, From and To. {OR_IGNORE}",
             )
         if "status" in column.concepts:
             return Doubt(
                 "may put a resource out of use, but is not read.",
-                f"Give such a one a Count of 0, or a row of Downtime. {OR_IGNORE}",
+                f"Give such a one a Count of 0, or a row of Downtime. Then set this column to ignore {IN_COLUMNS}.",
             )
         return Doubt("may limit the resources, but is not used.", SAY_OR_IGNORE)
     stops = (
@@ -330,7 +319,10 @@ def _of_side(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
             f"Choose only {IN_COLUMNS}, with the words to keep; or ignore.",
         )
     if own.role == "Downtime" and concepts in ({"date"}, {"Day"}):
-        return Doubt("is not used on Downtime.", "Put the date into From and To, with the time.")
+        return Doubt(
+            "is not used on Downtime.",
+            "Put the date into From and To, with the time, and delete this column.",
+        )
     if (
         own.role == "Calendar"
         and words.key(column.header) in ("name", "calendar")

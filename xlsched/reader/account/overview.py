@@ -45,7 +45,7 @@ def meanings_in(mapping: BookMap) -> dict[Cell, str]:
 
 def _with_unit(name: str, column: Column) -> str:
     measure = column.measure
-    if name in WITH_UNIT and dates.day_first_in(measure.label) is not None:
+    if dates.day_first_in(measure.label) is not None:
         return f"{name} ({measure.label})"
     if name not in WITH_UNIT or not measure.unit:
         return name
@@ -121,7 +121,7 @@ class Overview:
         # What passes for the header of a price list or a phone list may be its first row.
         is_listed = table in self._maps or is_in_question or self.has_errors
         for column in [column for column in table.columns if not column.is_empty][:MOST_COLUMNS]:
-            asked, header = self._question(column.head), column.header or column.place
+            asked, header = self._question(column.head), _name_in(table, column, self.names)
             if column.is_constant:
                 yield ColumnReading(table.name, "", str(column.given), name_of(column.values[0]))
             elif column.is_private:
@@ -143,7 +143,9 @@ class Overview:
                 yield ColumnReading(table.name, header, "" if asked else read_as, "", examples, asked, role)
 
 
-def headers_in_question(mapping: BookMap, messages: Sequence[Message]) -> list[str]:
+def headers_in_question(
+    mapping: BookMap, names: Mapping[Cell, str], messages: Sequence[Message]
+) -> list[str]:
     """The headers and sheets that `--ignore` would settle a question about."""
     asked = {Cell(*each.about[-1]) for each in messages if each.about and IGNORE in each.remedy}
     sheets = [
@@ -151,8 +153,19 @@ def headers_in_question(mapping: BookMap, messages: Sequence[Message]) -> list[s
         for page in mapping.pages
         if asked & {page.address, *(each.address for each in page.tables if not each.number)}
     ]
-    columns = [column.header for table in mapping.tables for column in table.columns if column.head in asked]
+    columns = [
+        _name_in(table, column, names)
+        for table in mapping.tables
+        for column in table.columns
+        if column.head in asked and column.header
+    ]
     return list(dict.fromkeys(filter(None, (*columns, *sheets))))
+
+
+def _name_in(table: Table, column: Column, names: Mapping[Cell, str]) -> str:
+    """A header that stands twice names both columns, which is wrong if they are read differently."""
+    meanings = {names.get(each.head) for each in table.columns if each.header == column.header}
+    return column.header if column.header and len(meanings) == 1 else column.place
 
 
 def _examples(column: Column) -> str:

@@ -10,8 +10,9 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
-from xlsched.model.messages import IN_COLUMNS, Message
+from xlsched.model.messages import Message
 from xlsched.model.outcome import Cell
+from xlsched.reader.account.columns import SAY_OR_IGNORE
 from xlsched.reader.findings import Place, error
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column, Table
@@ -25,7 +26,7 @@ SUMS = frozenset(
     ["net", "gross", "total", "subtotal", "grand", "line", "sales", "invoice", "invoiced", "cogs", "amount"]
 )
 """A header of these words alone is one of money. Beside others they need not be: Sales order."""
-TO_SEE = "The terminal says more; or unhide it, and run again."
+TO_SEE = "The terminal says more; or unhide it or clear private, and run again."
 NOT_SHOWN = (
     "Weight",
     "Early cost",
@@ -125,7 +126,7 @@ class Screen:
 
 def _without_values(message: Message) -> Message:
     if message.about:
-        remedy = f"Say what it is {IN_COLUMNS}, or set it to ignore there. {TO_SEE}"
+        remedy = f"{SAY_OR_IGNORE} {TO_SEE}"
         return replace(message, text="What is hidden here could change the plan.", remedy=remedy)
     return replace(message, text="Something is amiss in this hidden or private cell.", remedy=TO_SEE)
 

@@ -55,7 +55,7 @@ def _counts(name: str, entry: Entry, plan: Plan) -> bool:
 def _about_setting(plan: Plan, name: str, entry: Entry) -> Message | None:
     sheet, value = plan.built.sheet, name_of(entry.value).strip()
     if _is_known(name, plan.mapping):
-        text, remedy = f"{name} is not used here.", "Set it on the sheet of the jobs."
+        text, remedy = f"{name} is not used here.", "Move it to the sheet of the jobs."
     elif name in ("Rule", "Window") and not words.meaning("choices", value, SETTINGS[name].choices):
         if len(value.split()) > 2:
             # A remark, under a label that any book may have.
@@ -67,15 +67,13 @@ def _about_setting(plan: Plan, name: str, entry: Entry) -> Message | None:
         # A textbook's job shop states its number of machines.
         if sheet.problem is None or value == str(len(sheet.problem.machine_names)):
             return None
-        text, remedy = (
-            "Machines is not used, because the rows name theirs.",
-            "Give each a Count on Resources.",
-        )
+        text = "Machines is not used, because the rows name theirs."
+        remedy = "Remove it, and give each machine a Count on Resources."
     else:
         kinds = [kind.name for kind in KINDS.values() if any(each.name == name for each in kind.settings)]
         text = f"{name} is a setting of {listing(kinds)} sheets, and this is a {sheet.kind} sheet."
         remedy = (
-            "Give each job that date, in a column Due."
+            "Remove it, and give each job that date, in a column Due."
             if name == "Due date"
             else "Remove it, or change Problem."
         )

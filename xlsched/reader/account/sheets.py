@@ -29,6 +29,9 @@ from xlsched.schema import words
 from xlsched.schema.parts import IGNORE
 
 OF_PLANNING = OF_LENGTHS | OF_MOMENTS | {"capacity", "priority", "After"}
+TO_CALENDAR = (
+    f"If these are working hours, move them to a sheet named Calendar, under Day, From and To. {OR_IGNORE}"
+)
 HIDDEN_LIMITS = ("Calendar", "Holidays", "Downtime")
 
 
@@ -80,11 +83,7 @@ def _about_page(page: Page, plans: Sequence[Plan]) -> Message | None:
         and called & {"shift", "closed"}
         and any(plan.built.sheet.kind != "batch" for plan in plans)
     ):
-        return question(
-            text,
-            f"To use it, put its rows on a sheet named Calendar, under Day, From and To. {OR_IGNORE}",
-            page,
-        )
+        return question(text, TO_CALENDAR, page)
     if (
         has_numbers
         and not page.tables
@@ -152,12 +151,9 @@ def _as_side(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
         and _reaches_ahead(table, plan)
     ):
         remedy = f"If they are down then, choose Downtime {IN_COLUMNS}; if not, ignore."
-        return Doubt(
-            "It gives machines a From and a To.",
-            remedy
-            if kind in ("job shop", "batch")
-            else f"Only a job shop or an oven has downtime. {OR_IGNORE}",
-        )
+        if kind not in ("job shop", "batch"):
+            remedy = f"Only a job shop or an oven has downtime. {OR_IGNORE}"
+        return Doubt("It gives machines a From and a To.", remedy)
     dated = [column for column in table.columns if profile(column).has_dates]
     is_period = {"begin", "end"} <= concepts_over(dated) and not any(
         profile(each).is_numeric for each in table.columns
@@ -167,7 +163,9 @@ def _as_side(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
         and not (has_owners or concepts & {"Product", "customer", "name"})
         and _reaches_ahead(table, plan)
     ):
-        remedy = "If the plant is closed then, give the Calendar a row such as 2027-08-02 to 2027-08-13, without hours."
+        remedy = (
+            "If the plant is closed, move them below the usual hours on a Calendar: 2027-08-02 to 2027-08-13."
+        )
         return Doubt("It gives periods that lie ahead.", f"{remedy} {OR_IGNORE}")
     if "Setups" in likenesses:
         ends = {key for column in table.columns for key in profile(column).key_set}
@@ -184,10 +182,7 @@ def _as_side(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
     if any(map(_lists_weekdays, table.columns[:2])) and any(
         profile(each).is_numeric and not is_aside(each) for each in table.columns
     ):
-        return Doubt(
-            "It gives numbers for weekdays.",
-            f"If they are working hours, put them on a sheet named Calendar, under Day, From and To. {OR_IGNORE}",
-        )
+        return Doubt("It gives numbers for weekdays.", TO_CALENDAR)
     if (
         sum(profile(column).has_spans for column in table.columns) > 1
         and {"begin", "end"} <= concepts

@@ -11,7 +11,7 @@ from xlsched.model.outcome import Sheet
 from xlsched.model.problem import Problem
 from xlsched.reader.account.plan import OR_IGNORE, Unused
 from xlsched.reader.findings import error
-from xlsched.reader.tables.settings import THREE_FIELDS
+from xlsched.reader.tables.settings import FROM_NOW, THREE_FIELDS
 from xlsched.reader.tables.table import Entry, Preamble
 from xlsched.schema import words
 
@@ -53,7 +53,7 @@ INSTRUCTIONS = (
     Instruction(r"\bpre-?empt", "xlsched cannot plan that: no step is interrupted."),
     Instruction(
         r"\b(today|current time|now) is ((day|week|time) \d+|\d+\W*$)",
-        "Times count from now, so subtract that from each Due.",
+        FROM_NOW,
     ),
     Instruction(
         r"\b(use|using|apply) (the )?(FCFS|FIFO|W?SPT|LPT|EDD|CR|critical ratio|slack)\b",

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from xlsched.model.calendar import DAY, Shift, WorkingHours, is_like_overtime, overlaps
 from xlsched.model.outcome import Cell, Sheet
+from xlsched.reader.build.columns import parser_for
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.build.parser import Parser, Timing, complaint
 from xlsched.reader.findings import IN_COLUMNS, question
@@ -21,6 +23,7 @@ from xlsched.schema.table import Shifts
 
 WEEKDAYS = list(words.synonyms("weekdays"))
 HOURS, BREAK = ("From", "To"), ("Break from", "Break to")
+DAY_FIELD = SIDE_SHEETS["Calendar"].columns[0]
 LONGEST_NIGHT = 16 * 3600
 MOST_OVERRULED = 3
 """So many are named. A calendar that lists every date would have one for each holiday."""
@@ -39,10 +42,11 @@ def calendars_in(side: Frame, sheet: Sheet) -> dict[str, Shifts]:
     if not side.size:
         return {}
     log, side = Sheet(sheet.name), _with_one_day_column(side)
-    fields = (each for each in SIDE_SHEETS["Calendar"].columns if each.name in ("Day", *HOURS, *BREAK))
+    fields = (each for each in SIDE_SHEETS["Calendar"].columns if each.name in (*HOURS, *BREAK))
     parsers = {
         each.name: Parser(each, side.values_of(each.name), Timing(), side.table.grid) for each in fields
     }
+    parsers["Day"] = parser_for(DAY_FIELD, side.columns["Day"], Timing(), side.table.grid)
     names = side.filled("Name")
     rows: dict[str, list[Row]] = {}
     spellings: dict[str, str] = {}
@@ -65,8 +69,9 @@ def _with_one_day_column(side: Frame) -> Frame:
     """Weekly and dated rows may be mixed, with a column for each. A row that is marked Closed has no hours."""
     if dated := side.filled("Date"):
         pairs = zip(side.values_of("Day"), dated.values)
-        side = side.with_values(
-            "Day", [day if rough_date(date) is None else date for day, date in pairs], dated
+        days = [day if rough_date(date) is None else date for day, date in pairs]
+        side = side.with_columns(
+            {"Day": replace(side.filled("Day") or dated, values=days, measure=dated.measure)}
         )
     for name in (*HOURS, *BREAK) if side.has_any("Closed") else ():
         pairs = zip(side.values_of(name), side.values_of("Closed"))
@@ -167,7 +172,7 @@ def _refuse(side: Frame, name: str, row: int, error: UnreadableError, log: Sheet
 def weekdays_in(value: object) -> list[str]:
     """Of a cell under Day. None if it has a date or a mistake."""
     try:
-        days = _days(value, Parser(SIDE_SHEETS["Calendar"].columns[0], [value], Timing(), None))
+        days = _days(value, Parser(DAY_FIELD, [value], Timing(), None))
     except UnreadableError:
         return []
     weekdays = [WEEKDAYS[day] for day in days if isinstance(day, int)]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
-from xlsched.model.messages import counted, quoted
+from xlsched.model.messages import Message, counted, quoted
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.findings import error, note
 from xlsched.reader.tables.profile import is_yes, profile
@@ -162,9 +162,13 @@ def with_names_filled_down(frame: Frame) -> Frame:
     # One blank among many names may be a name that was forgotten.
     if 3 * len(blanks) < frame.size and not do_steps_go_on:
         return frame
-    text = f"{counted(len(blanks), 'row')} without a {frame.owner} went to the one named above."
     filled = frame.with_columns({str(frame.owner): names.filled_down()})
-    return filled.saying(note(text, "Fill in the name where that is wrong.", names.cell(blanks[0])))
+    return filled.saying(filled_from_above(names, str(frame.owner), blanks))
+
+
+def filled_from_above(names: Column, what: str, blanks: list[int]) -> Message:
+    text = f"{counted(len(blanks), 'row')} without a {what} went to the one named above."
+    return note(text, "Fill in the name where that is wrong.", names.cell(blanks[0]))
 
 
 CHANGES: dict[str, Callable[[Frame, Column], Frame]] = {

@@ -34,7 +34,9 @@ def doubt_column(table: Table, field: Field, column: Column, timing: Timing, par
         re.search("000", column.measure.label) or words.meaning("many", column.measure.label.rstrip("s"))
     ):
         text = f"Quantity is in {quoted(column.measure.label)}, but would be read as single pieces."
-        remedy = f"Multiply it out. If the times are for such a unit too, choose Quantity {IN_COLUMNS}."
+        remedy = (
+            f"Multiply it out, and head it Quantity. If the times count so too, choose Quantity {IN_COLUMNS}."
+        )
         table.confirm(name, 0, text, remedy, at_head=True)
     if field.form not in MOMENTS:
         return

@@ -7,6 +7,7 @@ from xlsched.model.messages import Message
 from xlsched.model.outcome import Cell
 from xlsched.reader.tables.table import Column, Table
 from xlsched.reader.values import headers
+from xlsched.reader.values.dates import day_first_in
 from xlsched.reader.values.units import Measure
 from xlsched.schema import words
 
@@ -89,7 +90,10 @@ def stacked(first: Frame, second: Frame) -> Frame:
         def cell(row: int) -> Cell:
             return upper.cell(row) if row < first.size else lower.cell(row - first.size)
 
-        return replace(upper, values=[*upper.values, *lower.values], cell=cell)
+        # Either header may say whether the day or the month comes first.
+        is_told = upper.measure == Measure() and day_first_in(lower.measure.label) is not None
+        measure = lower.measure if is_told else upper.measure
+        return replace(upper, values=[*upper.values, *lower.values], cell=cell, measure=measure)
 
     columns = {name: both(name) for name in (*first.columns, *second.columns)}
     return Frame(first.table, columns, [], first.size + second.size, [*first.messages, *second.messages])

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from xlsched.model.messages import Message, counted, listing, quoted
+from xlsched.model.messages import Message, listing, quoted
+from xlsched.reader.build.cells import filled_from_above
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.build.layouts import TIMES, measure_of_part, parts_read_as, step_of, with_routes
-from xlsched.reader.findings import error, note, warning
+from xlsched.reader.findings import error, warning
 from xlsched.reader.mapping import Key, TableMap
 from xlsched.reader.tables.measures import machine_name
 from xlsched.reader.tables.profile import profile, rows_of
@@ -36,8 +37,7 @@ def joined(frame: Frame, other: Frame, own: TableMap) -> Frame:
     frame = frame.saying(*other.messages, *_unmatched(frame, other, own, matches))
     for key in (column for each in own.keys[:1] if each.own and (column := other.at_head(each.own.head))):
         if blanks := [row for row, value in enumerate(profile(key).keys) if not value]:
-            text = f"{counted(len(blanks), 'row')} without a {key.mention} went to the one named above."
-            frame = frame.saying(note(text, "Fill in the name where that is wrong.", key.cell(blanks[0])))
+            frame = frame.saying(filled_from_above(key, key.mention, blanks))
     if other.has_any("Machine") and other.has_any(*LENGTHS) and any(len(rows) > 1 for rows in matches):
         frame, matches = _with_alternatives(frame, matches)
     firsts = [rows[0] if rows else None for rows in matches]
@@ -182,23 +182,11 @@ def with_machine_order(frame: Frame, times: TableMap, order: Frame, own: TableMa
 
 
 def _other_jobs(frame: Frame, order: Frame, own: TableMap, matches: Matches) -> Message:
-    jobs, theirs = frame.filled("Job"), own.keys[0].own
-    remedy, name = "List the same jobs in both.", order.table.name
-    used = {row for rows in matches for row in rows}
-    if jobs and theirs and (rows := [row for row in range(order.size) if row not in used]):
-        return error(
-            f"{name} lists {_names(theirs, rows)}, for which there are no times.",
-            remedy,
-            theirs.cell(rows[0]),
-        )
-    if jobs and theirs and (rows := [row for row, found in enumerate(matches) if not found]):
-        return error(
-            f"There are times for {_names(jobs, rows)}, but no machines on {name}.",
-            remedy,
-            jobs.cell(rows[0]),
-        )
-    return error(
-        f"{name} lists {order.size:,} jobs, but there are times for {frame.size:,}.",
-        remedy,
-        order.table.corner,
-    )
+    text = f"{order.table.name} lists {order.size:,} jobs, and there are times for {frame.size:,}."
+    remedy, used = "List the same jobs in both.", {row for rows in matches for row in rows}
+    untimed = [row for row in range(order.size) if row not in used]
+    unrouted = [row for row, found in enumerate(matches) if not found]
+    for names, rows in ((own.keys[0].own, untimed), (frame.filled("Job"), unrouted)):
+        if names and rows:
+            return error(f"{text} Only one has {_names(names, rows)}.", remedy, names.cell(rows[0]))
+    return error(text, remedy, order.table.corner)

@@ -135,8 +135,6 @@ class Parser:
             return int(value)
         if type(value) is str and self.field.form == "name" and value.isalnum() and value.isascii():
             return value
-        if isinstance(value, list | dict | set):
-            raise UnreadableError("which is more than one value", "Give one.")
         # Equal numbers differ in meaning if they differ in format.
         key = (value.section if type(value) is Formatted else type(value), value)
         try:

@@ -20,7 +20,7 @@ from xlsched.reader.build.selection import for_resources_in_use, open_work, vali
 from xlsched.reader.build.settings import read_setting
 from xlsched.reader.build.sizes import with_sizes
 from xlsched.reader.build.traits import trait_columns, with_known_traits
-from xlsched.reader.findings import IN_COLUMNS, error, question
+from xlsched.reader.findings import IN_COLUMNS, no_jobs, question
 from xlsched.reader.mapping import Layout, ProblemMap
 from xlsched.reader.tables.table import Column, Entry
 from xlsched.reader.values import dates
@@ -96,10 +96,7 @@ class Building:
         if self.jobs.size:
             self._read_and_build()
         else:
-            text = "All of its jobs are done, on hold or cancelled." if has_rows else "The table has no jobs."
-            self.sheet.messages.append(
-                error(text, "Enter one row for each job to plan.", self.jobs.table.corner)
-            )
+            self.sheet.messages.append(no_jobs(self.jobs.table.corner, has_rows=has_rows))
         if self.sheet.has_errors:
             self.sheet.problem = None
         own = list(carried.own_columns(self.table, self.kind, self.jobs, self.used))
@@ -135,11 +132,9 @@ class Building:
         start = stated.start or timing.assumed_start(self.table, timed, due, today)
         if start is None and (calendar := self.sides.pop("Calendar", None)) and calendar.size:
             text = f"{calendar.table.name} gives working hours, but the sheet has no Start to say when the plan begins."
-            remedy = (
-                "Above the jobs, write Start and beside it the date and time. Or set that sheet to ignore"
-            )
+            remedy = f"{timing.TO_GIVE_START} Or set that sheet to ignore {IN_COLUMNS}."
             if ("Start", -1) not in self.table.refused:
-                self.sheet.messages.append(question(text, f"{remedy} {IN_COLUMNS}.", calendar.table))
+                self.sheet.messages.append(question(text, remedy, calendar.table))
         if "Routings" in self.sides:
             self.sides["Routings"] = valid_at(self.sides["Routings"], start or today)
         self.timing = timing.timing_of(

@@ -1,6 +1,7 @@
 """The values of the settings for planning again, which have forms of their own."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -26,15 +27,11 @@ def previous_plan(entry: Entry, timing: Timing, read: Read) -> str | None:
 
 def tolerance(entry: Entry, timing: Timing, read: Read) -> Tolerance | None:
     is_share = is_percent(entry.value) or "%" in f"{entry.value}{entry.label}"
-    try:
+    with suppress(UnreadableError):
         size = read("share" if is_share else "duration", replace(timing.for_waits))
-        if size is not None and size < 0:
-            raise UnreadableError("", "")
-    except UnreadableError:
-        raise UnreadableError(
-            "which is neither a share nor an amount of 0 or more", "Enter such as 5 %, or 10."
-        ) from None
-    return None if size is None else Tolerance(size, is_share)
+        if size is None or size >= 0:
+            return None if size is None else Tolerance(size, is_share)
+    raise UnreadableError("which is neither a share nor an amount of 0 or more", "Enter such as 5 %, or 10.")
 
 
 def frozen_for(entry: Entry, timing: Timing, read: Read) -> object:

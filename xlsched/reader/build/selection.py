@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from xlsched.model.messages import quoted
+from xlsched.reader.build.columns import parser_for
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.build.names import is_among, names_in_use
-from xlsched.reader.build.parser import Parser, Timing, complaint
+from xlsched.reader.build.parser import Timing, complaint
 from xlsched.reader.findings import error, question
 from xlsched.reader.values import dates
 from xlsched.reader.values.numbers import UnreadableError
@@ -36,15 +37,15 @@ def valid_at(routings: Frame, start: datetime) -> Frame:
     """Without the rows whose dates of validity do not hold then."""
     for name in filter(routings.filled, ("Valid from", "Valid to")):
         column, kept = routings.columns[name], []
-        parser = Parser(Field(name, "date", ""), column.values, Timing(), routings.table.grid)
+        parser = parser_for(Field(name, "date", ""), column, Timing(), routings.table.grid)
         for row, value in enumerate(column.values):
             try:
                 day = None if is_gap(value) or dates.is_no_date(value) else parser(value)
             except UnreadableError as mistake:
-                routings, day = (
-                    routings.saying(error(complaint(name, value, mistake), mistake.remedy, column.cell(row))),
-                    None,
+                routings = routings.saying(
+                    error(complaint(name, value, mistake), mistake.remedy, column.cell(row))
                 )
+                day = None
             if day is None or (day <= start if name == "Valid from" else start.date() <= day.date()):
                 kept.append(row)
         routings = routings.at_rows(kept)
@@ -65,6 +66,6 @@ def for_resources_in_use(downtime: Frame, jobs: Frame, sides: Mapping[str, Frame
         for name in (name for name in listed if not is_among(name, names)):
             if close := words.slip_for(name, names):
                 text = f"No job uses {quoted(name)}, but one uses {quoted(close)}."
-                remedy = "Correct its spelling. If it is another, list it on a sheet Resources."
+                remedy = "Correct its spelling. If it is another, list both on a sheet Resources."
                 downtime = downtime.saying(error(text, remedy, machines.cell(row)))
     return downtime.at_rows(rows)

@@ -25,6 +25,7 @@ def with_sizes(sheet: Sheet, jobs: Frame, capacity: Entry | None) -> Frame:
 def _in_unit_of(sheet: Sheet, sizes: Column, capacity: Entry) -> Column:
     shown = capacity.value.section.label if isinstance(capacity.value, Formatted) else ""
     label, amount = headers.split(capacity.label).measure.label or shown, rough_number(capacity.value) or 0
+    own = sizes.measure.label
     # A cell that shows 60% holds 0.6, which fits a Capacity of 100% or of 1, but not one of 100.
     if any(map(is_percent, sizes.values)) and not is_percent(capacity.value) and amount > 2:
         if label == "%" or (not label and amount == 100):
@@ -35,21 +36,8 @@ def _in_unit_of(sheet: Sheet, sizes: Column, capacity: Entry) -> Column:
                     for value in sizes.values
                 ],
             )
-        sheet.say(
-            "error",
-            "Size is shown in per cent, but Capacity is not.",
-            "Give both in one unit.",
-            capacity.cell,
-        )
-    elif (
-        sizes.measure.label
-        and label
-        and len({words.key(sizes.measure.label), words.key(label)} - SYMBOLS) > 1
-    ):
-        sheet.say(
-            "error",
-            f"Size is in {sizes.measure.label}, but Capacity in {label}.",
-            "Give both in one unit.",
-            capacity.cell,
-        )
+        own, label = "per cent", label or "no unit"
+    elif not (own and label and len({words.key(own), words.key(label)} - SYMBOLS) > 1):
+        return sizes
+    sheet.say("error", f"Size is in {own}, but Capacity in {label}.", "Give both in one unit.", capacity.cell)
     return sizes

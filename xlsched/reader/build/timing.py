@@ -25,6 +25,7 @@ from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
 
 LONGEST_USUAL_HOURS = 10
+TO_GIVE_START = "Above the jobs, write Start and beside it the date and time."
 TO_GIVE_UNIT = f"Give it its unit {IN_COLUMNS}, as in Time (min); or set Time unit."
 
 
@@ -111,8 +112,7 @@ def assumed_start(
         return None
     if ("Start", -1) not in table.refused:
         text = f"The sheet has dates but no Start, so the plan starts today, {today:%Y-%m-%d} at 0:00."
-        remedy = "Above the table, write Start and beside it the date and time."
-        table.sheet.say("warning", text, remedy, dated[0] if dated else None)
+        table.sheet.say("warning", text, TO_GIVE_START, dated[0] if dated else None)
         table.sheet.understood("Start", f"{today:%Y-%m-%d}, today", "assumed")
     return today
 

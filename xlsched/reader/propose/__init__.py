@@ -20,6 +20,8 @@ from xlsched.reader.tables.table import Page
 from xlsched.schema import kind_named
 from xlsched.schema.parts import IGNORE
 
+TO_GIVE_TABLE = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
+
 
 def proposed(pages: Sequence[Page], options: Options) -> BookMap:
     hints = Hints(
@@ -44,8 +46,7 @@ def proposed(pages: Sequence[Page], options: Options) -> BookMap:
     found = {page.name: _without_table(page) for page in pages if _is_declared(page, shared)}
     found |= {problem.name: problem for problem in problems}
     if not (found or messages):
-        remedy = "A table needs a header row with names such as Job and Time. xlsched new writes a template."
-        messages.append(error("There is nothing to solve: no sheet has a table of jobs.", remedy))
+        messages.append(error("There is nothing to solve: no sheet has a table of jobs.", TO_GIVE_TABLE))
     maps = [
         _mapped(found[name], gathered(found[name], by_name, shared), options, hints)
         for name in by_name
@@ -67,8 +68,9 @@ def _is_declared(page: Page, shared: Sequence[Page]) -> bool:
 
 
 def _without_table(page: Page) -> Proposal:
-    remedy = "Give it a header row with names such as Job and Time."
-    return Proposal(page.name, None, messages=[error("No table of jobs was found.", remedy, page.name)])
+    return Proposal(
+        page.name, None, messages=[error("No table of jobs was found.", TO_GIVE_TABLE, page.name)]
+    )
 
 
 def _mapped(problem: Proposal, settings: Gathered, options: Options, hints: Hints) -> ProblemMap:

@@ -109,7 +109,8 @@ def _with_shared_steps(work: Candidate) -> Candidate:
         return work
     if material := _material(work, owner):
         text = f"Rows that differ only in {material.mention} count as one operation."
-        remedy = f"If each row is work of its own, set it to ignore {IN_COLUMNS}."
+        way = "give each its own Step" if work.has_any("Step") else f"set it to ignore {IN_COLUMNS}"
+        remedy = f"If each row is work of its own, {way}."
         return work.with_part(material, parts.MATERIAL).saying(note(text, remedy, material.head))
     if work.role == "Jobs" and work.owner == "Job" and (part := _part_of_order(work, owner)):
         return work.with_part(part, parts.PART)

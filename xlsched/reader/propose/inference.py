@@ -3,10 +3,8 @@
 from collections.abc import Callable, Collection, Sequence
 from statistics import median
 
-from xlsched.model.messages import listing
 from xlsched.reader.build.cells import LENGTHS
-from xlsched.reader.findings import IN_COLUMNS, question
-from xlsched.reader.propose.matching import Doubt, Match
+from xlsched.reader.propose.matching import Match, ambiguity
 from xlsched.reader.propose.seeming import is_kept_back, seems_to_be
 from xlsched.reader.tables.profile import count_distinct, profile
 from xlsched.reader.tables.table import Column, Table
@@ -37,11 +35,7 @@ def completed(table: Table, match: Match, absent: Collection[str]) -> Match:
         if found:
             match = match.with_column(name, found[0], Certainty.VALUES)
         if len(found) > 1:
-            text = f"{name} could be {listing((column.mention for column in found), 'or')}."
-            asked = question(
-                text, f"Choose {name} for one of them {IN_COLUMNS}.", *found, place=found[1].head
-            )
-            match = match._replace(doubts=[*match.doubts, Doubt(name, asked)])
+            match = match._replace(doubts=[*match.doubts, ambiguity(name, found)])
     return match.without("Release") if _are_all_released(table, match) else match
 
 

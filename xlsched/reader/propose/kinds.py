@@ -12,7 +12,6 @@ from xlsched.reader.build.settings import parsed
 from xlsched.reader.findings import IN_COLUMNS, error, note, question
 from xlsched.reader.propose.evidence import WORK_ROLES, Candidate
 from xlsched.reader.propose.proposal import Proposal
-from xlsched.reader.propose.refusals import no_jobs
 from xlsched.reader.propose.settings import Gathered
 from xlsched.reader.tables.naming import TIMES
 from xlsched.reader.tables.profile import profile
@@ -73,7 +72,7 @@ def kind_of(problem: Proposal, settings: Gathered, entries: Mapping[str, Entry])
     )
     if len(signs) > 1:
         clash = listing(f"{word} belongs to {kind}" for kind, word in signs.items())
-        remedy = f"Above the table, write Problem and beside it {listing(signs, 'or')}."
+        remedy = f"Above the table, write Problem and beside it {listing(signs, 'or')}; and remove what belongs to another."
         return Verdict(
             None, "", [error(f"It is not clear which problem this is: {clash}.", remedy, jobs.table.corner)]
         )
@@ -100,8 +99,6 @@ def _meant(settings: Mapping[str, Entry]) -> dict[str, Entry]:
 
 
 def _about_bare_list(jobs: Candidate) -> Message:
-    if not jobs.size:
-        return no_jobs(jobs.table)
     text = "The jobs have times, but no Machine, Due or Size, so nothing says what makes one order better than another."
     remedy = f"Add one of these columns, or name yours {IN_COLUMNS}. Or, for one machine, set Objective to mean flow time."
     if spare := [column.mention for column in jobs.spare]:

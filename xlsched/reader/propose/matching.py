@@ -85,7 +85,7 @@ def match(columns: Sequence[Column], names: tuple[str, ...], absent: Collection[
         if best := _best(name, rivals, meanings):
             found[name], certainty[name] = best[0], meanings[best[0]].certainty
             if others := [column for column in best[1:] if not _says_the_same(name, best[0], column)]:
-                doubts.append(Doubt(name, _ambiguity(name, [best[0], *others])))
+                doubts.append(ambiguity(name, [best[0], *others]))
     return Match(found, certainty, doubts)
 
 
@@ -213,11 +213,9 @@ def _says_the_same(name: str, first: Column, second: Column) -> bool:
     return len(pairs) == len(set(profile(first).keys)) == len(set(profile(second).keys))
 
 
-def _ambiguity(name: str, rivals: Sequence[Column]) -> Message:
-    first = rivals[0].header
-    if all(column.header == first for column in rivals):
-        remedy = f"Rename or remove one of them, or set it to ignore {IN_COLUMNS}."
-        return question(f"Two columns are headed {quoted(first)}.", remedy, *rivals, place=rivals[1].head)
+def ambiguity(name: str, rivals: Sequence[Column]) -> Doubt:
     text = f"{name} could be {listing((column.mention for column in rivals), 'or')}."
-    remedy = f"Choose {name} for one of them {IN_COLUMNS}, or head only one of them {name}."
-    return question(text, remedy, *rivals, place=rivals[1].head)
+    if len({column.header for column in rivals}) == 1 and rivals[0].header:
+        text = f"Two columns are headed {quoted(rivals[0].header)}."
+    remedy = f"Choose {name} for one of them {IN_COLUMNS}, and ignore for the rest."
+    return Doubt(name, question(text, remedy, *rivals, place=rivals[1].head))

@@ -38,7 +38,7 @@ def choose(tables: Sequence[Classified]) -> Chosen:
     problems += _standing_alone(free, problems)
     messages: list[Message] = []
     if not problems:
-        problems, messages = _for_want_of_better(free)
+        problems, messages = _for_want_of_better(free, tables)
     problems = _one_to_a_sheet(problems)
     return Chosen(
         with_links(problems, [_with_family(each, tables) for each in left_by(problems, free)]), messages
@@ -265,14 +265,16 @@ def _refused(classified: Classified, why: Message) -> Proposal:
     return Proposal(classified.table.sheet, None, messages=[why], refused=classified.as_list)
 
 
-def _for_want_of_better(free: Sequence[Classified]) -> Chosen:
+def _for_want_of_better(free: Sequence[Classified], every: Sequence[Classified]) -> Chosen:
     best = max((each.score("Jobs") for each in free), default=0)
     rivals = [each for each in free if each.score("Jobs") == best >= PLAUSIBLE]
     if len(rivals) > 1:
         return Chosen([], [refusals.two_tables([each.candidates[0] for each in rivals])])
     if rivals:
         return Chosen([_problem(rivals[0])], [])
-    likeliest = refusals.likeliest(free)
+    likeliest = refusals.likeliest(
+        free or [each for each in every if each.best("Routings") and each.table.size]
+    )
     return Chosen([_refused(likeliest, refusals.explained(likeliest))] if likeliest else [], [])
 
 

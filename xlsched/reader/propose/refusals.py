@@ -3,17 +3,12 @@
 from collections.abc import Sequence
 
 from xlsched.model.messages import Message, listing
-from xlsched.reader.findings import IN_COLUMNS, error, question
+from xlsched.reader.findings import IN_COLUMNS, error, no_jobs, question
 from xlsched.reader.propose.classify import Classified
-from xlsched.reader.propose.evidence import FAIR, OTHER_LISTS, PLAUSIBLE, SURE, Candidate, caption_concepts
+from xlsched.reader.propose.evidence import FAIR, OTHER_LISTS, SURE, Candidate, caption_concepts
 from xlsched.reader.propose.seeming import seems_to_be
 from xlsched.reader.tables.naming import TIMES
 from xlsched.reader.tables.profile import profile
-from xlsched.reader.tables.table import Table
-
-
-def no_jobs(table: Table) -> Message:
-    return error("The table has no jobs.", "Enter one row for each job below the header.", table.corner)
 
 
 def two_readings(first: Candidate, second: Candidate) -> Message:
@@ -27,11 +22,7 @@ def two_tables(rivals: Sequence[Candidate]) -> Message:
     text = (
         f"{listing((each.table.name for each in rivals), 'or')} could hold the jobs, but nothing says which."
     )
-    return question(
-        text,
-        f"Set one of them to Jobs {IN_COLUMNS}, or head its first column Job.",
-        *(each.table for each in rivals),
-    )
+    return question(text, f"Set one of them to Jobs {IN_COLUMNS}.", *(each.table for each in rivals))
 
 
 def likeliest(tables: Sequence[Classified]) -> Classified | None:
@@ -54,22 +45,18 @@ def explained(classified: Classified) -> Message:
     table, listed = classified.table, classified.as_list
     name = f"The table at {table.corner.ref}" if table.number else "The sheet"
     if not table.size:
-        return no_jobs(table)
-    if classified.score("Machine order") > FAIR:
+        return no_jobs(table.corner)
+    routings = classified.best("Routings")
+    if routings and routings.has_any(*TIMES):
+        text = f"{name} gives routings, but no table of orders names its products."
+        return error(text, "Add a sheet with Job, Product and Quantity.", table.corner)
+    if classified.score("Machine order") > FAIR and not listed.has_any("Machine"):
         text = f"{name} seems to give each job's order of machines, but no matrix of times of the same size was found."
         return error(text, "Add one, on a sheet named Times.", table.corner)
-    if routings := classified.best("Routings"):
-        text = f"{name} gives routings, but no table of orders names its products."
-        return error(text, "Add a sheet with Job, Product and Quantity.", routings.table.corner)
-    work = classified.best("Jobs")
-    if work and (against := work.reasons(against=True)) and work.score < PLAUSIBLE:
-        remedy = f"If it does hold jobs and their times, set it to Jobs {IN_COLUMNS}."
-        text = f"{name} was not taken for jobs with their times, because {against[0]}.{_numbers(listed)}"
-        return question(text, remedy, table)
-    if work:
-        return question(
-            f"{name} could hold jobs, but nothing says so.", f"Set it to Jobs {IN_COLUMNS}.", table
-        )
+    if work := classified.best("Jobs"):
+        reason = next(iter(work.reasons(against=True)), "nothing says so")
+        text = f"{name} was not taken for jobs with their times, because {reason}.{_numbers(listed)}"
+        return question(text, f"If it does hold jobs and their times, set it to Jobs {IN_COLUMNS}.", table)
     text = f"{name} gives no times: no column says how long the work takes.{_numbers(listed)}"
     numbers = [column for column in listed.spare if profile(column).is_numeric and not column.is_hidden]
     return question(text, _to_add_times(listed), *numbers, place=table.corner)

@@ -26,13 +26,15 @@ from xlsched.reader.said.meaning import (
 from xlsched.reader.said.sheet import answers_on, corrections_on
 from xlsched.reader.tables.likeness import NO_TABLE, are_alike, header_mark, marks_of, stem_of_name
 from xlsched.reader.tables.profile import rows_of
-from xlsched.reader.tables.table import Column, Page, Preamble, Table
+from xlsched.reader.tables.table import Page, Preamble, Table
 from xlsched.reader.values import headers
 from xlsched.reader.values.grid import Grid, label_at
 from xlsched.reader.values.text import key_of
 from xlsched.schema.parts import IGNORE, ONLY, PRIVATE, TURNED
 
 __all__ = ["answers_on", "corrected", "corrections_on", "naming_with"]
+
+LEFT_OUT = "left out by only"
 
 
 class Corrected(NamedTuple):
@@ -62,13 +64,7 @@ def corrected(pages: Sequence[Page], options: Options, own: Group) -> Corrected:
         result.append(
             _corrected_page(page, [theirs, *([each] for each in answers), ours, flagged], options.columns)
         )
-        messages += [
-            _keeps_none(column)
-            for table in result[-1].tables
-            if not table.size
-            for column in table.columns
-            if column.only
-        ]
+        messages += _idle_filters(result[-1])
         used.update(each for each in ours if not each.header or _finds(each, page))
         from_folder |= dict.fromkeys(each for each in (*theirs, *answers) if each.read_as)
         messages += _about_answers(page, answers, ours)
@@ -129,18 +125,20 @@ def _kept_rows(table: Table) -> Table:
     rows = [
         row for row, keys in enumerate(rows_of(*filters)) if all(key in own for key, own in zip(keys, wanted))
     ]
-    passed = {**table.passed, "left out by only": table.size - len(rows)}
+    if not rows:
+        # Its columns must stay on the Columns sheet, for the Value to be corrected there.
+        return table
+    passed = {**table.passed, LEFT_OUT: table.size - len(rows)}
     return replace(
         table, columns=[column.at_rows(rows) for column in table.columns], size=len(rows), passed=passed
     )
 
 
-def _keeps_none(column: Column) -> Message:
-    return question(
-        f"No row has {quoted(column.only)} under {column.mention}.",
-        f"Correct the Value {IN_COLUMNS}.",
-        column,
-    )
+def _idle_filters(page: Page) -> Iterator[Message]:
+    for table in (table for table in page.tables if LEFT_OUT not in table.passed):
+        for column in (column for column in table.columns if column.only):
+            text = f"No row has {quoted(column.only)} under {column.mention}."
+            yield question(text, f"Correct the Value {IN_COLUMNS}.", column)
 
 
 def _missing_on(page: Page, theirs: Group) -> list[Message]:
@@ -233,12 +231,8 @@ def _about_answers(page: Page, answers: Group, ours: Group) -> Iterator[Message]
 
 
 def _not_found(correction: Correction, sheet: str) -> Message:
-    if not correction.header:
-        return error(
-            f"The book has no sheet {sheet}, so this row has no effect.",
-            "Check its spelling.",
-            correction.cell,
-        )
     where = f"The sheet {sheet}" if sheet else "The book"
     text = f"{where} has no header {quoted(correction.header)}, so nothing is read as {correction.read_as} by this row."
+    if not correction.header:
+        text = f"The book has no sheet {sheet}, so this row has no effect."
     return error(text, "Check its spelling, or delete the row.", correction.cell)

@@ -8,7 +8,21 @@ from xlsched.reader.said.meaning import KEY_PHRASE, Group, is_about, is_for, is_
 from xlsched.reader.tables.table import Column, Table
 from xlsched.reader.values import dates, headers
 from xlsched.schema import HEADERS
-from xlsched.schema.parts import ALL_PRODUCTS, IGNORE, KEY_TO, ONLY, PARTS, PRIVATE, TURNED
+from xlsched.schema.parts import (
+    ALL_PRODUCTS,
+    ALTERNATIVE,
+    IGNORE,
+    KEY_TO,
+    MARK,
+    ONLY,
+    PARTS,
+    PRIVATE,
+    TRAIT,
+    TURNED,
+)
+
+OF_SEVERAL = ("Machine", "Time", "Time per unit", "Route", "Wait after", KEY_TO, MARK, ALTERNATIVE, TRAIT)
+"""Several columns of a table may be one of these, so one such answer does not take back another."""
 
 
 def with_corrections(table: Table, group: Group) -> Table:
@@ -30,7 +44,8 @@ def with_corrections(table: Table, group: Group) -> Table:
     for each in group:
         exact = [column for column in table.columns if column.header and column.header == each.header]
         given |= dict.fromkeys(exact or [column for column in table.columns if is_for(each, column)], each)
-    names = {meaning_in(each) for each in given.values()} - {IGNORE} | {each.given for each in constants}
+    rivals = (each for each in given.values() if not (each.table and meaning_in(each) in OF_SEVERAL))
+    names = set(map(meaning_in, rivals)) - {IGNORE} | {each.given for each in constants}
     columns = [
         _as_given(column, given[column]) if column in given else _without(column, names)
         for column in table.columns

@@ -17,6 +17,7 @@ from xlsched.schema import words
 FOOTER = 5
 """The last rows, among which summaries and stray settings are looked for."""
 LONGEST_NAME = 40
+TOTAL = "This row was taken for a total and left out."
 
 _RULE = re.compile(r"[-=_+:|–—─\s]*")
 _ROW_COUNT = re.compile(r"(?i)\(?\d+ (rows?|records?|row\(s\))( \w+)?\)?\.?")
@@ -168,11 +169,10 @@ class RowSorter:
         has_time = self._time is not None and not is_blank(grid.at(row, self._time))
         # A job may be called Total Energies, and take as long as those above it.
         if (adds_up and (is_bare or not is_named)) or (is_named and is_bare and not has_time):
-            self._messages.append(note("This row was taken for a total and left out.", "", cell))
+            self._messages.append(note(TOTAL, "", cell))
             return True
         if is_plain and is_last:
-            text = "This row was taken for a total and left out."
-            self._messages.append(warning(text, "If it is a job, give it another name.", cell))
+            self._messages.append(warning(TOTAL, "If it is a job, give it another name.", cell))
             return True
         if is_named and is_bare and self._adds_up(row, partly=True):
             self._messages.append(
@@ -210,4 +210,6 @@ class RowSorter:
         if len(self._notes) > len(shown):
             shown.append(f"{len(self._notes) - len(shown):,} more")
         text = f"Taken for a note, not a job: {listing(shown)}."
-        self._messages.append(warning(text, "If it is a job, fill in its row.", cells[0]))
+        self._messages.append(
+            warning(text, "If it is a job, fill in its row, right below the others.", cells[0])
+        )

@@ -20,6 +20,7 @@ from xlsched.schema.replanning import EVERYDAY_LABELS
 
 ALL_SETTINGS = tuple(SETTINGS)
 LONGEST_LABEL = 40
+FROM_NOW = "Times count from now, so subtract it from each Due, and delete this row."
 LIMITING = frozenset({"begin", "Due", "Release", "deliver", "latest", "earliest", "wait", "closed"})
 """A label with one of these words and a date is more than the date of a printout."""
 OF_PLAN = frozenset(
@@ -253,9 +254,11 @@ def _doubt_label(pair: Pair) -> Message | None:
     if "begin" in concepts_in(label) and not is_limit:
         return error(text, "If the plan begins then, write Start, with the date and time.", pair.entry.cell)
     if is_now:
-        return error(text, "Times count from now, so subtract it from each Due.", pair.entry.cell)
+        return error(text, FROM_NOW, pair.entry.cell)
     remedy = (
-        f"{column} is a column: give it for each job." if is_limit else "The reference lists all settings."
+        f"{column} is a column: give it for each job instead."
+        if is_limit
+        else "The reference lists all settings."
     )
     return error(text, remedy, pair.entry.cell)
 

@@ -10,6 +10,7 @@ from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
 from xlsched.reader.values.concepts import NUMBER, UNIT, UNKNOWN, concepts_in, words_in
+from xlsched.reader.values.dates import day_first_in
 from xlsched.reader.values.units import Measure, measure_of, pieces_in
 from xlsched.schema import COLUMNS, words
 
@@ -107,7 +108,7 @@ def split(text: str) -> Header:
     # "Minutes (per piece)"
     whole = _measure_in_words(text)
     inside, before_slash = Measure(label=labels[0].strip()), labels[0].partition("/")[0].strip()
-    if inside.is_money:
+    if inside.is_money or day_first_in(inside.label) is not None:
         return Header(key, inside)
     if whole.pieces and not (whole.unit or outside.unit) and concepts_in(before_slash) == {UNKNOWN}:
         # A unit that we do not know is kept, to be asked about.

@@ -30,6 +30,7 @@ from xlsched.reader.values import headers
 from xlsched.reader.values.concepts import UNKNOWN, concepts_in, words_in
 from xlsched.reader.values.headers import Certainty
 from xlsched.schema import words
+from xlsched.schema.parts import TURNED
 
 PROPERTIES = ("money", "a size", "materials or stock", "a count")
 OF_MOMENTS = frozenset({"begin", "end", "deliver", "ready"})
@@ -57,7 +58,8 @@ def read(table: Table, match: Match, hints: Hints) -> Candidate | None:
     candidate = with_routes(
         table, matrix.labels, _parts(table, times, machines), evidence, Layout.TIME_COLUMNS, hints
     )
-    if is_numbered or (table.given_role and not _are_periods(times)) or all(column.given for column in times):
+    is_said = table.given_role or TURNED in table.said
+    if is_numbered or (is_said and not _are_periods(times)) or all(column.given for column in times):
         return candidate
     return candidate.saying(
         _assumption(table, times, machines, has_jobs=any(each.weight > 0 for each in of_labels(matrix)))
@@ -85,7 +87,9 @@ def time_columns(matrix: Matrix) -> list[Column]:
     times = [
         column for column in matrix.body if profile(column).is_numeric and not _is_machine_column(column)
     ]
-    if len(given := [column for column in times if column.given]) == 1:
+    if len(given := [column for column in times if column.given]) == 1 and not _lies_between_machines(
+        given[0], times
+    ):
         return given
     times = [column for column in times if column.given or not _is_unlike(column, times)]
     for total in (times[-1], times[0]) if len(times) > 2 else ():
@@ -93,6 +97,13 @@ def time_columns(matrix: Matrix) -> list[Column]:
         if is_sum(total, parts) and not (total.given or _says_machine(total)):
             return parts
     return [column for column in times if column.given or not _is_out_of_scale(column, times)]
+
+
+def _lies_between_machines(column: Column, times: Sequence[Column]) -> bool:
+    """Given as Time, such a one as Grade between Cutting and Welding is one more machine, and not the only time."""
+    if not column.given or column not in times[1:-1] or _says_time(column):
+        return False
+    return all(_says_machine(other) or _says_time(other) for other in times if other is not column)
 
 
 def _is_unlike(column: Column, times: Sequence[Column]) -> bool:
@@ -153,10 +164,11 @@ def _is_plain_table(table: Table, match: Match, times: Sequence[Column]) -> bool
             len(machines) == len(times)
             or any(column not in choosers for column in machines)
             or _has(match, "Step")
+            or (_has(match, "Machine") and match.filled("Machine") not in (*times, *choosers))
         )
     time = match.filled("Time")
     if time and time in times and match.certainty["Time"] >= Certainty.NAME and len(time.header) > 1:
-        return True
+        return not _lies_between_machines(time, times)
     # Without a Time beside it, Bench or Line over numbers is one more machine.
     is_one_more = match.filled("Machine") in times and time is None
     return any(_has(match, name) for name in ("Route", "Size", "Step")) or (
