@@ -31,6 +31,8 @@ class Term(Record):
     side: int
     is_at_end: bool
     is_signed: bool
+    is_due: bool
+    """A job that is placed backwards should end by its mark."""
     base: float
     fee: float
     rate: float
@@ -57,7 +59,7 @@ def terms_at(marks: Sequence[Mark | None], side: int = LATE, **by_task: float | 
     """One for each task that has a mark. Fields are given for all tasks, or as one value."""
     tasks = [task for task, mark in enumerate(marks) if mark]
     own = list(filter(None, marks))
-    fields = {"rate": 1.0, "power": 1.0} | {
+    fields = {"rate": 1.0, "power": 1.0, "is_due": side == LATE} | {
         name: np.broadcast_to(np.asarray(values, dtype=float), len(marks))[tasks] for name, values in by_task.items()
     }
     return Term.table(
@@ -79,11 +81,6 @@ def hard_limits(instance: Instance) -> Goal:
 
 def _weights(instance: Instance) -> Array:
     return np.array([task.weight for task in instance.tasks], dtype=float)
-
-
-def _finishes(instance: Instance) -> list[Mark | None]:
-    """Time 0, for the tasks that end their jobs."""
-    return [Mark(-task.wait) if task.ends_job else None for task in instance.tasks]
 
 
 def _makespan(instance: Instance) -> Goal:
@@ -132,8 +129,9 @@ def _lead_time(instance: Instance) -> Goal:
     """Each job's finish, plus the time from its first start to a moment beyond any plan. That adds a constant."""
     beyond = Mark(4 * instance.working_reach, at_finish=False)
     starts = [beyond if task in instance.first_tasks else None for task in range(instance.size)]
+    finishes = [mark if task.ends_job else None for task, mark in zip(instance.tasks, instance.finishes)]
     rate = 1 / instance.problem.scale
-    return Goal(Term.joined([terms_at(_finishes(instance), rate=rate), terms_at(starts, EARLY, rate=rate)]))
+    return Goal(Term.joined([terms_at(finishes, rate=rate, is_due=False), terms_at(starts, EARLY, rate=rate)]))
 
 
 GOALS: dict[str, Callable[[Instance], Goal]] = {
@@ -144,8 +142,6 @@ GOALS: dict[str, Callable[[Instance], Goal]] = {
     "weighted tardiness": lambda own: Goal(terms_at(own.dues, rate=_weights(own) / own.problem.scale)),
     "late jobs": lambda own: Goal(terms_at(own.dues, rate=0.0, fee=_weights(own))),
     "total penalty": _total_penalty,
-    "total completion": lambda own: Goal(terms_at(_finishes(own), rate=1 / own.problem.scale)),
-    "weighted completion": lambda own: Goal(terms_at(_finishes(own), rate=_weights(own) / own.problem.scale)),
     "change-overs": lambda own: Goal(Term.table(0), change_over_rate=1 / own.problem.scale),
     "lead time": _lead_time,
     "earliness": lambda own: Goal(terms_at(own.dues, EARLY, rate=1 / own.problem.scale)),

@@ -4,8 +4,8 @@ import math
 
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.instance.records import ALWAYS, Arrays
-from xlsched.solvers.job_shop.objective.goals import LATE, Term
-from xlsched.solvers.job_shop.search.state import Account, Recipe, Search
+from xlsched.solvers.job_shop.objective.goals import Term
+from xlsched.solvers.job_shop.search.state import Account, Moves, Search
 from xlsched.solvers.job_shop.timetable.hours import work_by
 from xlsched.solvers.job_shop.timetable.records import FAR, Timetable
 
@@ -47,10 +47,10 @@ def cost(table: Timetable, search: Search) -> float:
 
 
 @step
-def excess(table: Timetable, search: Search, recipe: Recipe) -> float:
+def excess(table: Timetable, search: Search, moves: Moves) -> float:
     """By how much the hard limits and the earlier goals are overrun."""
     total = 0.0
-    for goal in range(recipe.aim):
+    for goal in range(moves.aim):
         account = search.accounts[goal]
         over = value_of(table, account) - account.limit
         if over > ROUNDING * (1 + account.limit):
@@ -59,7 +59,7 @@ def excess(table: Timetable, search: Search, recipe: Recipe) -> float:
 
 
 @routine
-def recount(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> None:
+def recount(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> None:
     """Work out afresh each goal's value and worst term, the costly tasks, and how late each task can be for free."""
     status = search.statuses[0]
     status.costly = 0
@@ -76,8 +76,8 @@ def recount(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> N
             value = worth(table, term)
             account.value += max(0.0, value - account.threshold)
             account.worst = max(account.worst, value)
-            is_costly = is_costly or (term.goal <= recipe.aim and value > max(account.threshold, term.base))
-            if term.side == LATE and term.hours == ALWAYS:
+            is_costly = is_costly or (term.goal <= moves.aim and value > max(account.threshold, term.base))
+            if term.is_due and term.hours == ALWAYS:
                 length = 0 if term.is_at_end else table.bookings[task].end - table.bookings[task].start
                 own.free_end = min(own.free_end, term.mark + _free_ticks(term, account) + length)
         if is_costly:

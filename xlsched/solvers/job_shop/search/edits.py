@@ -4,8 +4,8 @@ from xlsched.solvers.compiled import routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.construct.heaps import pop, push
 from xlsched.solvers.job_shop.search.costs import charge, cost
-from xlsched.solvers.job_shop.search.state import Recipe, Search
-from xlsched.solvers.job_shop.timetable.bookings import book, unbook
+from xlsched.solvers.job_shop.search.state import Moves, Search
+from xlsched.solvers.job_shop.timetable.bookings import book, clear, unbook
 from xlsched.solvers.job_shop.timetable.fitting import fit
 from xlsched.solvers.job_shop.timetable.records import FAR, Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.change_overs import lacks_change_over
@@ -18,6 +18,8 @@ from xlsched.solvers.job_shop.timetable.rules.links import (
 
 BOOKING_EFFORT = 3
 """In fits that are tried."""
+CREWS_TRIED = 6
+"""For each mode of a task, beside its last one."""
 MOST_MENDED = 8
 """Change-overs, in one move."""
 
@@ -27,15 +29,33 @@ def lift(shop: Arrays, table: Timetable, search: Search, task: int) -> None:
     """Take a task out of the timetable, if it is in."""
     if not table.bookings[task].is_booked:
         return
+    _save(table, search, task)
+    charge(table, search, task, -1)
+    unbook(shop, table, task)
+    table.tallies[0].effort += BOOKING_EFFORT
+
+
+@step
+def _save(table: Timetable, search: Search, task: int) -> None:
+    """Its booking as it was before the move."""
     status = search.statuses[0]
     if not search.tasks[task].is_lifted:
         search.tasks[task].is_lifted = True
         search.lifted[status.lifted] = task
         status.lifted += 1
         copy_booking(table.bookings[task], search.saved[task])
-    charge(table, search, task, -1)
-    unbook(shop, table, task)
-    table.tallies[0].effort += BOOKING_EFFORT
+
+
+@routine
+def lift_all(shop: Arrays, table: Timetable, search: Search) -> None:
+    """All that are not fixed; far quicker than one by one."""
+    clear(shop, table)
+    for goal in range(len(search.accounts)):
+        search.accounts[goal].value = 0.0
+    for task in range(shop.size):
+        _save(table, search, task)
+        if search.tasks[task].is_fixed:
+            settle(shop, table, search, task)
 
 
 @routine
@@ -67,13 +87,13 @@ def enqueue(shop: Arrays, table: Timetable, search: Search, task: int, is_forwar
 
 
 @routine
-def refill(shop: Arrays, table: Timetable, search: Search, recipe: Recipe, is_forward: bool, pushes: bool) -> bool:
+def refill(shop: Arrays, table: Timetable, search: Search, moves: Moves, is_forward: bool, pushes: bool) -> bool:
     """Fit the queued tasks in turn. If it `pushes`, neighbours in their jobs that are then in the way join the queue.
 
     False as soon as one fits nowhere, or the cost passes the ceiling.
     """
     window = table.windows[0]
-    window.haste = recipe.haste * uniform(search.rng)
+    window.haste = moves.haste * uniform(search.rng)
     while search.queues[0].count:
         task = pop(search.entries, search.queues[0])
         if _must_wait(shop, search, task, is_forward):
@@ -92,7 +112,7 @@ def refill(shop: Arrays, table: Timetable, search: Search, recipe: Recipe, is_fo
                 window.latest_end = table.bookings[task].end
             if not pushes:
                 follow_predecessors(shop, table, task, window)
-        if not fit(shop, table, task, search.rng, recipe.crews_tried):
+        if not fit(shop, table, task, search.rng, CREWS_TRIED):
             return False
         settle(shop, table, search, task)
         if not _push_neighbours(shop, table, search, task, is_forward):
@@ -129,7 +149,9 @@ def _push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, 
         other = shop.links[index].task + 0
         before = task if is_forward else other
         after = other if is_forward else task
-        if is_broken(shop, table, before, after, shop.links[index].overlaps):
+        if is_broken(shop, table, before, after, shop.links[index].overlaps) or (
+            is_forward and _would_gain(table, search, task, other)
+        ):
             if search.tasks[other].is_fixed:
                 return False
             lift(shop, table, search, other)
@@ -137,8 +159,18 @@ def _push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, 
     return True
 
 
+@step
+def _would_gain(table: Timetable, search: Search, task: int, successor: int) -> bool:
+    """The task now ends sooner, and its job is late."""
+    if search.tasks[successor].is_fixed or not table.bookings[successor].is_booked:
+        return False
+    last = search.members[search.tasks[successor].stop_member - 1]
+    is_late = table.bookings[last].end > search.tasks[last].free_end
+    return is_late and table.bookings[task].end < search.saved[task].end
+
+
 @routine
-def mend_change_overs(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> bool:
+def mend_change_overs(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
     """Fit again each task that has lost the one before it, and now lacks the time to change over."""
     tally = table.tallies[0]
     mended = 0
@@ -152,7 +184,7 @@ def mend_change_overs(shop: Arrays, table: Timetable, search: Search, recipe: Re
             return False
         lift(shop, table, search, task)
         enqueue(shop, table, search, task, True, 0)
-        if not refill(shop, table, search, recipe, True, True):
+        if not refill(shop, table, search, moves, True, True):
             return False
     return True
 
@@ -174,6 +206,8 @@ def keep(table: Timetable, search: Search) -> None:
 @routine
 def take_back(shop: Arrays, table: Timetable, search: Search) -> None:
     status = search.statuses[0]
+    if status.lifted == shop.size:
+        clear(shop, table)
     for index in range(status.lifted):
         task = search.lifted[index] + 0
         booking = table.bookings[task]

@@ -52,3 +52,8 @@ class Improver(Protocol):
     """The seconds of a part of a round, after which lanes share plans. Infinite if it is best left whole."""
 
     def improve(self, round_: Round) -> Result: ...
+
+
+def next_strictness(strictness: float, *, breaks_limit: bool) -> float:
+    """A factor on the price of breaking a hard limit. It rises for as long as the plan breaks one."""
+    return min(max(1.0, strictness * (1.5 if breaks_limit else 0.9)), 1e4)

@@ -61,10 +61,6 @@ class Status(Record):
     """The current move is given up above this cost."""
     best_excess: float
     best_value: float
-    best_cost: float
-    moves: int
-    accepted: int
-    next_justification: int
 
 
 class Search(NamedTuple):
@@ -84,35 +80,22 @@ class Search(NamedTuple):
     rng: Array
 
 
-class Recipe(NamedTuple):
-    """How a search moves. Shares are of all moves, or of those of one kind."""
+class Moves(NamedTuple):
+    """How a search moves."""
 
     aim: int = 1
     """The goal that is to be lowered."""
     typical_time: int = 1
-    crews_tried: int = 6
+    relistings: float = 0.0
+    stretches: float = 0.3
+    """The shares of those moves. The others plan a few jobs again."""
+    focus: float = 0.6
+    """The share of moves that begin with a costly job."""
+    backward: float = 0.65
+    """The share of the jobs on time that go back from their due date."""
+    scatter: float = 0.0
+    """The share of those that go back from some moment near their end instead."""
     haste: float = 2.0
     """The most that a tick of a machine's time counts against a tick of waiting."""
-    focus: float = 0.3
-    """The share that begins with a costly job."""
-    backward: float = 0.5
-    most_jobs: int = 6
-    whole_jobs: float = 0.7
-    reach: float = 2.0
-    """In typical tasks: how far from a task others are sought that are in its way."""
-    stretches: float = 0.3
-    """The share that plans a stretch of time again."""
-    longest_stretch: int = 12
-    broad: float = 0.0
-    breadth: float = 4.0
-    noise: float = 2.0
-    justified: float = 0.0
-    justifying: float = 3.0
-    """The moves between two justifications, for each job."""
-    leftward: float = 0.5
-    slide_crews: int = 0
-    seed_first: float = 0.5
-    delaying: float = 0.0
-    keeping: float = 0.0
     shaken: float = 3.0
-    stretch_backward: float = 0.3
+    list_noise: float = 4.0

@@ -9,6 +9,9 @@ from xlsched.solvers.job_shop.special import beam, flow, seam
 from xlsched.solvers.job_shop.special.anneal import Annealer
 from xlsched.solvers.job_shop.special.flow.permuter import Permuter
 from xlsched.solvers.job_shop.special.one_machine import blocks, dynasearch, oven
+from xlsched.solvers.job_shop.objective.goals import GOALS
+from xlsched.solvers.job_shop.search import general
+from xlsched.solvers.job_shop.timetable.layout import Layout
 
 
 def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
@@ -22,9 +25,16 @@ def improver_for(instance: Instance, known: Plan, budget: Budget) -> Improver:
         return oven.Oven(instance, known.draft, budget)
     if seam.suits(instance):
         return seam.SeamSearch(instance, known, budget)
+    if not instance.is_simple and general.suits(instance, known):
+        return general_search(instance, known, budget)
     annealer = Annealer(instance, budget)
     # Where each job is one step, there is nothing for the beam to pack, and annealing does better.
     has_routes = instance.has(Feature.PRECEDENCE)
     if has_routes and beam.suits(instance) and beam.shortest_round(instance) < budget.remaining / 2:
         return beam.Beam(instance, known, annealer, budget)
     return annealer
+
+
+def general_search(instance: Instance, known: Plan, budget: Budget) -> Improver:
+    goal = GOALS[instance.problem.objective](instance)
+    return general.GeneralSearch(Layout(instance), [goal], known.draft, budget)

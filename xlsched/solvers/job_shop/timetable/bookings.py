@@ -6,7 +6,7 @@ from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.capacity import hold_count, hold_of, is_own
 from xlsched.solvers.job_shop.timetable.rules.change_overs import added_time
 from xlsched.solvers.job_shop.timetable.rules.loads import mate_with_crew
-from xlsched.solvers.job_shop.timetable.timelines import event_of, give_back, take
+from xlsched.solvers.job_shop.timetable.timelines import event_of, give_back, keep_downtime, take
 
 
 @routine
@@ -39,6 +39,17 @@ def unbook(shop: Arrays, table: Timetable, task: int) -> None:
         _leave_sequence(shop, table, task)
     table.tallies[0].work -= shop.modes[booking.mode].setup + shop.modes[booking.mode].run
     booking.is_booked = False
+
+
+@routine
+def clear(shop: Arrays, table: Timetable) -> None:
+    """Unbook all tasks. Only the downtime stays."""
+    for timeline in range(len(table.timelines)):
+        keep_downtime(table, timeline, shop.size)
+    for task in range(shop.size):
+        table.bookings[task].is_booked = False
+    table.tallies[0].change_overs = 0
+    table.tallies[0].work = 0
 
 
 @routine

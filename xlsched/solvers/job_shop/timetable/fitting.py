@@ -5,7 +5,7 @@ A fit's *rank* is its end, or going backwards minus its start; plus the window's
 
 from xlsched.solvers.compiled import Array, draw, routine, step
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.records import FAR, NONE, TRIAL, Timetable, copy_booking
+from xlsched.solvers.job_shop.timetable.records import FAR, NONE, Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.capacity import start_with_room
 from xlsched.solvers.job_shop.timetable.rules.change_overs import (
     added_time,
@@ -28,37 +28,37 @@ def fit(shop: Arrays, table: Timetable, task: int, rng: Array, crews_tried: int)
     own = shop.tasks[task]
     last_mode = table.bookings[task].mode + 0
     last_crew = table.bookings[task].crew + 0
-    rank = fit_with(shop, table, task, last_mode, last_crew, NO_FIT)
+    rank = _fit_with(shop, table, task, last_mode, last_crew, NO_FIT)
     if rank < NO_FIT:
         # Ties go to another crew half of the time.
         rank += draw(rng, 2)
-    for mode in range(own.first_mode, own.stop_mode if crews_tried else own.first_mode):
+    for mode in range(own.first_mode, own.stop_mode):
         first = table.crew_ranges[mode].first_crew + 0
         count = table.crew_ranges[mode].stop_crew - first
         offset = draw(rng, count) if count > 1 else 0
         for _ in range(min(count, crews_tried)):
             if mode != last_mode or first + offset != last_crew:
-                rank = fit_with(shop, table, task, mode, first + offset, rank)
+                rank = _fit_with(shop, table, task, mode, first + offset, rank)
             offset = offset + 1 if offset + 1 < count else 0
     return rank < NO_FIT
 
 
 @step
-def fit_with(shop: Arrays, table: Timetable, task: int, mode: int, crew: int, rank: int) -> int:
+def _fit_with(shop: Arrays, table: Timetable, task: int, mode: int, crew: int, rank: int) -> int:
     """If this crew has a fit below the rank, the task's booking gets it. Returns the rank that is best then."""
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     trial.mode = mode
     trial.crew = crew
     if table.crews[crew].is_oven:
         rank = _fit_into_load(shop, table, task, rank)
-    return fit_alone(shop, table, task, shop.modes[mode].setup, shop.modes[mode].run, rank)
+    return _fit_alone(shop, table, task, shop.modes[mode].setup, shop.modes[mode].run, rank)
 
 
 @routine
-def fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, rank: int) -> int:
-    """As `fit_with`, for the trial's mode and crew, without joining a load."""
+def _fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, rank: int) -> int:
+    """As `_fit_with`, for the trial's mode and crew, without joining a load."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     trial.has_shared_demands = False
     sequence = table.crews[trial.crew].sequence
     if sequence == NONE:
@@ -85,7 +85,7 @@ def fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, r
 def _fit_into_gap(shop: Arrays, table: Timetable, task: int, index: int, setup: int, run: int, rank: int) -> int:
     """The gap follows this event of the trial's sequence."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
     before = table.events[index].task + 0
     gap = time_between(shop, table, crew, before, task)
@@ -108,7 +108,7 @@ def _fit_between(
 ) -> int:
     """Jump past each clash until there is none. `added` is machine time that the fit takes beside its own."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     surcharge = int(window.haste * (setup + run + added))
     if window.is_forward:
         until = min(until, rank - surcharge - 1)
@@ -136,7 +136,7 @@ def _fit_between(
 @step
 def _last_start(shop: Arrays, table: Timetable, task: int, until: int, setup: int, run: int) -> int:
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
     start = latest_start(table, task, crew, until, setup, run)
     if window.first_lot_by < FAR:
@@ -150,7 +150,7 @@ def _last_start(shop: Arrays, table: Timetable, task: int, until: int, setup: in
 def _next_start(shop: Arrays, table: Timetable, task: int, setup: int, run: int) -> int:
     """The trial's start if it keeps every rule; otherwise the next one that is worth trying."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
     absent = time_absent(table, task, trial) if crew.is_oven else 0
     if absent and window.is_forward:
@@ -169,7 +169,7 @@ def _next_start(shop: Arrays, table: Timetable, task: int, setup: int, run: int)
 def _take_trial(shop: Arrays, table: Timetable, task: int, surcharge: int, rank: int) -> int:
     """Only if it keeps the side of the window that it was not sought from, too."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     set_lots(shop, table, task, trial)
     if trial.start > window.latest or trial.first_lot_done > window.first_lot_by:
         return rank
@@ -183,7 +183,7 @@ def _take_trial(shop: Arrays, table: Timetable, task: int, surcharge: int, rank:
 def _fit_into_load(shop: Arrays, table: Timetable, task: int, rank: int) -> int:
     """A load that is there already takes no more of the oven's time."""
     window = table.windows[0]
-    trial = table.bookings[shop.size + TRIAL]
+    trial = table.bookings[shop.size]
     mode = trial.mode + 0
     crew = trial.crew + 0
     sequence = table.crews[crew].sequence

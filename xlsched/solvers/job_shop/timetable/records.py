@@ -73,7 +73,6 @@ class Crew(Record):
     machine: Index
     sequence: int
     is_oven: bool
-    has_tools: bool
     first_demand: Index
     stop_demand: Index
     machine_hours: Index
@@ -92,7 +91,7 @@ class CrewRange(Record):
 
 
 class Booking(Record):
-    """By task; and then the rows `TRIAL` and `SPARE`, counted from the number of tasks."""
+    """By task. One more row is for the fit that is being tried."""
 
     start: int
     setup_end: int
@@ -106,9 +105,6 @@ class Booking(Record):
     is_booked: bool
     has_shared_demands: bool
     """Another task of its load has booked the oven and the people for both."""
-
-
-TRIAL, SPARE = range(2)
 
 
 class Window(Record):

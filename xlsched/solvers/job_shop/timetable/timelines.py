@@ -83,6 +83,21 @@ def give_back(table: Timetable, timeline: int, first: int, amount: int) -> None:
 
 
 @step
+def keep_downtime(table: Timetable, timeline: int, tasks: int) -> None:
+    """Remove the holds of the tasks, whose numbers are below so many."""
+    events = table.events
+    own = table.timelines[timeline]
+    kept = own.first + 0
+    for index in range(own.first + 1, own.last + 1):
+        if events[index].task >= tasks:
+            kept += 1
+            events[kept].key = events[index].key
+            events[kept].task = events[index].task
+            events[kept].usage = own.capacity * (events[index].key % PHASES == STARTING)
+    own.last = kept
+
+
+@step
 def room_from(table: Timetable, timeline: int, since: int, until: int, shortest: int, amount: int) -> int:
     """`since`, if the amount is free until then. Otherwise the next moment from which it is free for the `shortest`."""
     most = table.timelines[timeline].capacity - amount

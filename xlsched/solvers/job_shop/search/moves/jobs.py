@@ -7,9 +7,12 @@ from xlsched.solvers.compiled import chance, draw, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.edits import enqueue, lift, refill
 from xlsched.solvers.job_shop.search.moves.picking import any_timeline, event_in_the_way, first_task
-from xlsched.solvers.job_shop.search.state import Recipe, Search
+from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 
+MOST_JOBS, WHOLE_JOBS = 6, 0.7
+SCATTER = 8
+"""In typical tasks."""
 MOST_STEPS = 8
 """Of one job, on either side of the task that was drawn."""
 ENTRY = 2
@@ -17,22 +20,22 @@ ENTRY = 2
 
 
 @routine
-def replan_jobs(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> bool:
+def replan_jobs(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
     status = search.statuses[0]
     status.chosen = 0
-    task = first_task(shop, table, search, recipe)
-    _choose(search, recipe, task)
-    for _ in range(draw(search.rng, recipe.most_jobs)):
+    task = first_task(shop, table, search, moves)
+    _choose(search, task)
+    for _ in range(draw(search.rng, MOST_JOBS)):
         timeline = any_timeline(shop, table, search, task)
         if timeline != NONE:
-            other = table.events[event_in_the_way(shop, table, search, recipe, task, timeline)].task + 0
+            other = table.events[event_in_the_way(shop, table, search, moves, task, timeline)].task + 0
             if other < shop.size:
-                _choose(search, recipe, other)
+                _choose(search, other)
         task = _any_chosen(search)
     for part in range(status.chosen):
         _lift_part(shop, table, search, part)
-    part = 0 if chance(search.rng, recipe.seed_first) else draw(search.rng, status.chosen)
-    while _refit(shop, table, search, recipe, part):
+    part = draw(search.rng, status.chosen) * draw(search.rng, 2)
+    while _refit(shop, table, search, moves, part):
         status.chosen -= 1
         if not status.chosen:
             return True
@@ -43,13 +46,13 @@ def replan_jobs(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) 
 
 
 @step
-def _choose(search: Search, recipe: Recipe, task: int) -> None:
+def _choose(search: Search, task: int) -> None:
     """The task's whole job; or the task with the steps before it, or with those after it, or alone."""
     own = search.tasks[task]
     status = search.statuses[0]
     first = max(own.first_member + 0, own.place - MOST_STEPS)
     stop = min(own.stop_member + 0, own.place + 1 + MOST_STEPS)
-    if not chance(search.rng, recipe.whole_jobs):
+    if not chance(search.rng, WHOLE_JOBS):
         extent = draw(search.rng, 3)
         first = first if extent == 0 else own.place + 0
         stop = stop if extent == 1 else own.place + 1
@@ -87,18 +90,17 @@ def _queue_part(shop: Arrays, table: Timetable, search: Search, part: int, is_fo
 
 
 @step
-def _refit(shop: Arrays, table: Timetable, search: Search, recipe: Recipe, part: int) -> bool:
-    first = search.members[search.chosen[ENTRY * part]] + 0
+def _refit(shop: Arrays, table: Timetable, search: Search, moves: Moves, part: int) -> bool:
+    """A late job always goes forwards."""
     last = search.members[search.chosen[ENTRY * part + 1] - 1] + 0
-    lateness = max(0, table.bookings[last].end - search.tasks[last].free_end)
-    if chance(search.rng, recipe.backward) and not (lateness and chance(search.rng, recipe.keeping)):
+    if table.bookings[last].end <= search.tasks[last].free_end and chance(search.rng, moves.backward):
         _queue_part(shop, table, search, part, False)
-        search.tasks[last].target -= int(lateness * min(1.0, 1.5 * uniform(search.rng)))
-        if refill(shop, table, search, recipe, False, False):
+        if chance(search.rng, moves.scatter):
+            shift = int(SCATTER * moves.typical_time * (2 * uniform(search.rng) - 1))
+            search.tasks[last].target = min(search.tasks[last].free_end, table.bookings[last].end + shift)
+        if refill(shop, table, search, moves, False, False):
             return True
         # It has run into its release.
         _lift_part(shop, table, search, part)
     _queue_part(shop, table, search, part, True)
-    if chance(search.rng, recipe.delaying):
-        search.tasks[first].target = table.bookings[first].start + int((2 * uniform(search.rng) - 1) * 8 * recipe.typical_time)
-    return refill(shop, table, search, recipe, True, True)
+    return refill(shop, table, search, moves, True, True)

@@ -2,25 +2,27 @@
 
 from xlsched.solvers.compiled import chance, draw, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.search.state import Recipe, Search
+from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event
 
 STEPS_BACK = 12
+REACH = 1.2
+"""In typical tasks: how far beyond a task's own time others are sought that are in its way."""
 
 
 @routine
-def first_task(shop: Arrays, table: Timetable, search: Search, recipe: Recipe) -> int:
+def first_task(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> int:
     """Any; or one that leads to a costly task, and the likelier the longer it waits."""
     costly = search.statuses[0].costly
-    if not (costly and chance(search.rng, recipe.focus)):
+    if not (costly and chance(search.rng, moves.focus)):
         return draw(search.rng, shop.size)
     task: int = search.costly[draw(search.rng, costly)] + 0
     chosen = task
     total = 0
     for _ in range(STEPS_BACK):
-        wait = table.bookings[task].start - ready_time(shop, table, search, task) + recipe.typical_time
+        wait = table.bookings[task].start - ready_time(shop, table, search, task) + moves.typical_time
         total += wait
         if chance(search.rng, wait / total):
             chosen = task
@@ -55,9 +57,9 @@ def any_timeline(shop: Arrays, table: Timetable, search: Search, task: int) -> i
 
 
 @routine
-def event_in_the_way(shop: Arrays, table: Timetable, search: Search, recipe: Recipe, task: int, timeline: int) -> int:
+def event_in_the_way(shop: Arrays, table: Timetable, search: Search, moves: Moves, task: int, timeline: int) -> int:
     """One near the time in which the task waits or works."""
-    reach = int(recipe.reach * recipe.typical_time)
+    reach = int(REACH * moves.typical_time)
     since = ready_time(shop, table, search, task) - reach
     until = table.bookings[task].end + reach
     moment = since + int(uniform(search.rng) * (until - since))

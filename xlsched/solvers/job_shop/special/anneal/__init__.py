@@ -12,7 +12,7 @@ from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
-from xlsched.solvers.job_shop.search.rounds import Result, Round
+from xlsched.solvers.job_shop.search.rounds import Result, Round, next_strictness
 from xlsched.solvers.job_shop.special.anneal import chains, kernel
 from xlsched.solvers.job_shop.special.anneal.recipes import Recipe, recipe_for
 from xlsched.solvers.job_shop.special.anneal.state import Params, State, blank_state
@@ -36,11 +36,6 @@ FIRST_STRIDE, SHORTEST_STRIDE, LONGEST_STRIDE = 0.02, 0.002, 0.3
 
 Kernel = Callable[[Arrays, Plan, State, Params, float, int], None]
 """It runs at a temperature, for so much effort."""
-
-
-def next_strictness(strictness: float, *, breaks_limit: bool) -> float:
-    """A factor on the price of breaking a hard limit. It rises for as long as the plan breaks one."""
-    return min(max(1.0, strictness * (1.5 if breaks_limit else 0.9)), 1e4)
 
 
 class Annealer:

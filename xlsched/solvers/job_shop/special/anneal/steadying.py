@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.search.rounds import Round
-from xlsched.solvers.job_shop.special.anneal import Annealer, next_strictness
+from xlsched.solvers.job_shop.search.rounds import Round, next_strictness
+from xlsched.solvers.job_shop.special.anneal import Annealer
 from xlsched.solvers.job_shop.timetable.decode import Draft
 from xlsched.solvers.records import column, fill
 
