@@ -29,7 +29,7 @@ SETTINGS_AND_CHOICES = {
     **dict.fromkeys(
         ("Machines", "Previous plan", "Frozen for", "Tolerance", "Scenario", "Criteria", "Point"), ""
     ),
-    **dict.fromkeys(("Early cost", "Late cost", "Window cost", "Delay cost"), ""),
+    **dict.fromkeys(("Early cost", "Late cost", "Window cost", "Delay cost", "Then"), ""),
     **dict.fromkeys(("Repeatable", "Web page", "Same order"), "no, yes"),
     "Problem": "just in time, batch, trade-off, job shop, due window",
     "Idle time": "allowed, not allowed",
@@ -38,7 +38,7 @@ SETTINGS_AND_CHOICES = {
     "Time unit": "minutes, hours, days, seconds, weeks",
     "Method": "auto, classic",
     "Objective": "makespan, max lateness, max tardiness, max penalty, weighted tardiness, late jobs, total penalty, "
-    "total completion, weighted completion",
+    "total completion, weighted completion, change-overs",
     "Progress": "as entered, as planned",
     "Mode": "all trade-offs, in order",
     "Rule": "FCFS, SPT, LPT, EDD, WSPT, least slack, critical ratio, apparent tardiness cost, Johnson, Palmer, CDS, NEH",
@@ -119,7 +119,7 @@ def test_the_flags(command, flags, capsys):
         ("papers", 0, "", ""),
         ("papers", 1, "bounds", "batch"),
         ("papers", 2, "front rules", ""),
-        ("papers", 3, "loads orders rules", ""),
+        ("papers", 3, "goals loads orders rules", ""),
         ("papers", 4, "window", ""),
         ("burn-in-oven", 0, "bounds", "batch quantity start_at end_at"),
         ("delivery-quote", 0, "window window_at", "start_at end_at"),
@@ -147,7 +147,7 @@ def test_the_json_of_a_week(run):
     """Its book has moved on by a day, so that something changes."""
     later = ("--set", "Start=2027-03-08 10:00", "--set", "Progress=as entered")
     (entry,) = run(FORMAT_2 / "week.xlsx", *later, "--time-limit", 0.2).problems
-    more = "changed changes loads orders quotes quotes_at rules scenarios"
+    more = "changed changes goals loads orders quotes quotes_at rules scenarios"
     assert set(entry) == set(f"{EVERY_PROBLEM} {more}".split())
     assert set(f"{EVERY_ROW} start_at end_at batch operators tools".split()) <= set().union(
         *entry["schedule"]
@@ -168,7 +168,9 @@ def test_the_json_of_an_exercise(run):
     rows = [["Objective", "mean flow time"], [], ["Job", "Time", "Drying time"], ["A", 2, 1], ["B", 1, 3]]
     (entry,) = run(rows, "--ignore", "Drying time").problems
     assert keys(entry["read"]) == "machines orders steps work"
-    assert set(entry) == set(f"{EVERY_PROBLEM} ignored loads mean_flow_time method orders rules".split())
+    assert set(entry) == set(
+        f"{EVERY_PROBLEM} goals ignored loads mean_flow_time method orders rules".split()
+    )
     assert keys(*entry["rules"]) == (
         "late_jobs load makespan max_tardiness mean_flow_time mean_jobs_in_system mean_tardiness objective rule "
         "sequence utilisation"

@@ -40,6 +40,7 @@ class Work(NamedTuple):
     run_ticks: list
     end: int
     holds: list
+    change: int = 0
 
 
 def optimum(shop):
@@ -137,6 +138,7 @@ class Search:
         if not all(self.may_start(done, part.index, start) for part in parts):
             return None
         setup, run = max(part.mode.setup for part in parts), max(part.mode.run for part in parts)
+        change = 0
         if not self.resources[machine].is_unlimited:
             last = next((work for work in reversed(done) if work.machine == machine), None)
             if last and (last.end > start or not self.keeps_row_order(last, parts)):
@@ -157,7 +159,7 @@ class Search:
             and self.has_resources(done, work)
             and all(self.has_pieces(done, work, part) for part in parts)
         )
-        return work if is_sound else None
+        return work._replace(change=change) if is_sound else None
 
     def keeps_row_order(self, last, parts):
         return not self.shop.as_listed or max(part.index for part in last.parts) <= min(
@@ -244,7 +246,10 @@ class Search:
 
     def cost(self, done, left):
         """Of the operations that are done. It can only rise."""
-        objective, rows = self.shop.objective, []
+        return self.value(self.shop.objective, done, left)
+
+    def value(self, goal, done, left):
+        rows = []
         for index, own in enumerate(self.operations):
             if not left[index]:
                 works = works_of(done, index)
@@ -267,7 +272,34 @@ class Search:
             "weighted completion": sum(
                 own.weight * max(0, finish) for own, finish, _ in rows if own.ends_job
             ),
-        }[objective]
+            "change-overs": sum(work.change for work in done),
+            "earliness": sum(max(0, -late) for _, late in delays),
+            "lead time": sum(
+                finish - self.first_start(done, own.job) for own, finish, _ in rows if own.ends_job
+            ),
+        }[goal]
+
+    def first_start(self, done, job):
+        return next(
+            work.start for work in done for part in work.parts if self.operations[part.index].job == job
+        )
+
+
+class SearchForGoals(Search):
+    """A plan's cost is the list of all goals. Work may wait until `last_wait`, if that could serve one."""
+
+    def __init__(self, shop, last_wait):
+        super().__init__(shop)
+        self.best, self.last_wait = [math.inf], max(last_wait, self.last_wait)
+
+    def cost(self, done, left):
+        return [self.value(goal, done, left) for goal in (self.shop.objective, *self.shop.further_goals)]
+
+
+def best_values(shop, last_wait):
+    search = SearchForGoals(shop, last_wait)
+    search.extend([], [each.pieces for each in shop.operations])
+    return search.best
 
 
 def is_running(operation):

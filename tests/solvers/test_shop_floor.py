@@ -2,7 +2,6 @@ import math
 import threading
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
 
 import pytest
 from hypothesis import given, settings
@@ -17,10 +16,9 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import MEANINGS
 from xlsched.solvers.job_shop.search.rounds import Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
-from xlsched.solvers.job_shop.solving.tidy import tidy
 from xlsched.solvers.job_shop.special.anneal import Annealer
 
-OBJECTIVES = [*MEANINGS, "max penalty", "total penalty"]
+OBJECTIVES = [*(name for name in MEANINGS if name != "change-overs"), "max penalty", "total penalty"]
 
 
 @settings(max_examples=4 * settings.default.max_examples)
@@ -81,17 +79,7 @@ def test_a_large_floor_without_hard_deadlines_has_a_plan_at_once():
     assert solved(with_columns(problem, deadline=[None] * problem.size), 0.0).status == "feasible"
 
 
-@given(shops(["makespan", "max lateness", "max penalty"], most=9, floor=True))
-def test_tidying_keeps_the_level_and_every_rule(problem):
-    valuer, drafts = valuer_and_drafts(replace(problem, as_listed=False))
-    for draft in islice(drafts, 2):
-        if (level := valuer.plan(draft).level) < math.inf:
-            plan = valuer.plan(tidy(valuer, [draft], level, Budget(0.01, repeatable=True)))
-            assert plan.level <= level
-            assert valuer.instance.problem.violations(schedule_of(valuer.instance, plan)) == []
-
-
-def test_tidying_a_floor_puts_short_work_first_where_the_makespan_allows():
+def test_a_floor_puts_short_work_first_where_the_makespan_allows():
     plain = shop([[(0, 30)], [(1, 9)], [(1, 5)], [(1, 2)]])
     problem = with_downtime(plain, {1: [(40, 50)]})
     schedule = solved(problem, repeatable=True).schedule

@@ -77,6 +77,8 @@ class Solution:
     remarks: Sequence[Remark] = ()
     method: str | None = None
     """The classic method or the rule that gave the plan, if no search did."""
+    proven_goals: frozenset[str] = frozenset()
+    """The further goals that cannot be lower, unless the objective or an earlier goal is higher."""
 
     @property
     def gap(self) -> float | None:

@@ -57,9 +57,12 @@ class Planner:
         """From a plan for the core, or else from the previous one. Only a better result is kept."""
         if self.solution.status in ("optimal", "infeasible"):
             return
+        # Few changes come before the further goals, so those matter only where there is new work to place.
+        has_new_work = len(set(self.case.old.operations)) < self.core.size
+        then = self.core.further_goals if has_new_work and self.solution.schedule is None else ()
         with self._budget.limited(seconds):
             start = start or replan.with_new_work(self.core, self._in_core(self.case.outline), self._budget)
-            found = replan.solve_from(self.core, start, self._budget, warmth)
+            found = replan.solve_from(self.core, start, self._budget, warmth, then)
         if self.solution.schedule is None and found.schedule is None and self.case.thawed:
             self._thaw(seconds)
         elif self.solution.schedule is None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from xlsched.model.job_shop import JobShop
-from xlsched.model.measures import ROW_ORDER
-from xlsched.model.messages import listing
+from xlsched.model.measures import ROW_ORDER, late_jobs
+from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Value, apart
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.problem import Problem
@@ -38,6 +38,9 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> Iterator
     if outcome.solution.method:
         yield Line("Method", f"{outcome.solution.method}.")
     yield Line("How good is it?", verdict(outcome))
+    if isinstance(problem, JobShop):
+        yield from _further_goals(outcome, problem, schedule)
+        yield from _fewer_late_orders(outcome, problem, schedule)
     yield from (Line(label, text) for label, text in (*summary_lines(outcome), *_gain(outcome)))
     yield Line("The work runs", _span(sheet, problem, schedule))
     yield from (Line(fact.header, wording.fact_text(sheet, fact)) for fact in problem.facts(schedule))
@@ -46,6 +49,28 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> Iterator
         yield Line("The paper's lower bounds", f"{listing(named)}.")
     if clock := wording.clock_text(sheet):
         yield Line("Which time counts", clock)
+
+
+def _further_goals(outcome: Outcome, shop: JobShop, schedule: Schedule) -> Iterator[Line]:
+    """A rule's plan and a classic method's are shown as the textbook has them, with no goal after."""
+    for goal in () if outcome.solution.method else shop.further_goals:
+        value = wording.figure(shop.value_of(goal, schedule))
+        if goal != "late jobs" and not goal.endswith("penalty"):
+            value = wording.with_unit(outcome.sheet, value, weighted=goal.startswith("weighted"))
+        proof = (
+            ", proven the least that the goals above allow" if goal in outcome.solution.proven_goals else ""
+        )
+        yield Line(f"Then {goal}", f"{value}{proof}.")
+
+
+def _fewer_late_orders(outcome: Outcome, shop: JobShop, schedule: Schedule) -> Iterator[Line]:
+    """An objective that nobody chose may spread the delay over many orders."""
+    readings = outcome.sheet.readings
+    is_assumed = any(each.subject == "Objective" and each.source.startswith("default") for each in readings)
+    fewest = min(outcome.comparisons, key=lambda each: each.late_jobs, default=None)
+    if is_assumed and fewest and 2 * fewest.late_jobs < (ours := len(late_jobs(shop, schedule))):
+        text = f"{fewest.rule} has {counted(fewest.late_jobs, 'late order')}, where this plan has {ours:,}."
+        yield Line("Fewer late orders", f"{text} If their number matters most, set Objective to late jobs.")
 
 
 def _span(sheet: Sheet, problem: Problem, schedule: Schedule) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlsched.model.answers.orders import Order
 from xlsched.model.due_window import DueWindow
-from xlsched.model.job_shop import COMPLETIONS
+from xlsched.model.job_shop import COMPLETIONS, JobShop
 from xlsched.model.measures import mean_flow_time
 from xlsched.model.messages import Message
 from xlsched.model.numbers import plain
@@ -99,6 +99,15 @@ def _of_plan(outcome: Outcome, problem: Problem, schedule: Schedule) -> dict[str
         ]
     if solution.method:
         entry["method"] = solution.method
+    if isinstance(problem, JobShop):
+        entry["goals"] = [
+            {
+                "goal": goal,
+                "value": plain(problem.value_of(goal, schedule)),
+                "is_proven": goal in solution.proven_goals,
+            }
+            for goal in problem.further_goals
+        ]
     if problem.goal in COMPLETIONS and solution.objective is not None:
         entry["mean_flow_time"] = plain(mean_flow_time(problem, schedule), problem.scale)
     if has_rule_table(outcome):

@@ -15,7 +15,7 @@ from xlsched.writer.formats import Column
 
 Shown = int | float | datetime | None
 MANY_HOURS = 10
-SUMS_OF_TIME = ("weighted tardiness", *COMPLETIONS)
+SUMS_OF_TIME = ("weighted tardiness", *COMPLETIONS, "change-overs", "lead time", "earliness")
 
 
 def shown(sheet: Sheet, detail: Detail) -> Sequence[Shown]:

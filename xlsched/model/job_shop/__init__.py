@@ -1,6 +1,6 @@
 """Job shops, from the textbook's to a whole factory: the entities, and the check of a plan."""
 
-from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, SUMS, Cost, Objective
+from xlsched.model.job_shop.costs import COMPLETIONS, GOALS, MEANINGS, SUMS, Cost, Goal, Objective
 from xlsched.model.job_shop.entities import (
     ANY,
     Calendar,
@@ -18,11 +18,13 @@ from xlsched.model.job_shop.shop import JobShop
 __all__ = [
     "ANY",
     "COMPLETIONS",
+    "GOALS",
     "MEANINGS",
     "SUMS",
     "Calendar",
     "ChangeOvers",
     "Cost",
+    "Goal",
     "JobShop",
     "Link",
     "Mark",

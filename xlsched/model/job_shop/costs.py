@@ -20,7 +20,9 @@ Objective = Literal[
     "total penalty",
     "total completion",
     "weighted completion",
+    "change-overs",
 ]
+Goal = Objective | Literal["lead time", "earliness"]
 
 MEANINGS: dict[Objective, str] = {
     "makespan": "the time until all work is done",
@@ -32,7 +34,9 @@ MEANINGS: dict[Objective, str] = {
     "total penalty": "the sum of the penalties that operations pay for starting early or late",
     "total completion": "the sum of the times at which the jobs end, and so their mean flow time",
     "weighted completion": "the sum of the times at which the jobs end, each times its weight",
+    "change-overs": "the time for all change-overs",
 }
+GOALS: tuple[Goal, ...] = (*MEANINGS, "lead time", "earliness")
 COMPLETIONS: tuple[Objective, ...] = ("total completion", "weighted completion")
 SUMS: tuple[Objective, ...] = ("weighted tardiness", "late jobs", "total penalty", *COMPLETIONS)
 DEAREST = 1e100

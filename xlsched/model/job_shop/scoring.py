@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from xlsched.model.job_shop.costs import Goal
 from xlsched.model.job_shop.entities import Mark, Operation
 from xlsched.model.job_shop.plan import Plan, Step
 from xlsched.model.numbers import Exact, Value, ratio
@@ -53,9 +54,22 @@ def _completions(plan: Plan) -> Iterator[tuple[Operation, Exact]]:
             yield steps[0].operation, max(0, extent_of(steps).finish)
 
 
-def score(plan: Plan) -> Value:
+def _lead_time(plan: Plan) -> Exact:
+    by_job: dict[str, list[Step]] = {}
+    for step in plan.in_time_order:
+        by_job.setdefault(step.operation.job, []).append(step)
+    return sum(max(step.finish for step in steps) - steps[0].start for steps in by_job.values())
+
+
+def score(plan: Plan, goal: Goal) -> Value:
     shop = plan.shop
-    match shop.objective:
+    match goal:
+        case "change-overs":
+            return shop.in_units(sum(step.change_over for step in plan.steps if step.leads))
+        case "lead time":
+            return shop.in_units(_lead_time(plan))
+        case "earliness":
+            return shop.in_units(sum(-delay for _, delay in _delays(plan) if delay < 0))
         case "makespan":
             return shop.in_units(max(step.finish for step in plan.steps))
         case "max lateness":

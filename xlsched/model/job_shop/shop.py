@@ -6,7 +6,7 @@ from functools import cached_property
 
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import details, rules, scoring
-from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, Objective
+from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, Goal, Objective
 from xlsched.model.job_shop.entities import ChangeOvers, Mark, Operation, Resource, Span
 from xlsched.model.job_shop.plan import Plan
 from xlsched.model.measures import Rule, mean_flow_time
@@ -26,6 +26,8 @@ class JobShop(Problem):
     resources: Sequence[Resource]
     machine_count: int
     change_overs: Sequence[ChangeOvers] = ()
+    then: tuple[Goal, ...] | None = None
+    """The goals after the objective; None for the usual ones."""
     size_scale: int = 1
     same_order: bool = False
     """Every machine takes the jobs in one order."""
@@ -128,7 +130,28 @@ class JobShop(Problem):
         return replace(draft, ends=[step.end for step in Plan(self, replace(draft, ends=()), slack).steps])
 
     def score(self, schedule: Schedule) -> Value:
-        return scoring.score(self.plan(schedule))
+        return self.value_of(self.objective, schedule)
+
+    def value_of(self, goal: Goal, schedule: Schedule) -> Value:
+        return scoring.score(self.plan(schedule), goal)
+
+    @cached_property
+    def further_goals(self) -> tuple[Goal, ...]:
+        """In order, and without the objective."""
+        goals = self._usual_goals() if self.then is None else self.then
+        return tuple(goal for goal in dict.fromkeys(goals) if goal != self.objective)
+
+    def _usual_goals(self) -> Iterator[Goal]:
+        """Where it costs to be early, ending soon is no goal."""
+        costs_to_be_early = any(each.opens and not each.early_cost.is_free for each in self.operations)
+        if costs_to_be_early:
+            yield "total penalty"
+        elif any(each.due for each in self.operations):
+            yield "weighted tardiness"
+        if self.change_overs:
+            yield "change-overs"
+        if not costs_to_be_early:
+            yield "total completion"
 
     def penalties(self, schedule: Schedule) -> list[Value]:
         return list(scoring.penalties(self.plan(schedule)).values())

@@ -29,6 +29,7 @@ from xlsched.schema.job_shop.targets import (
     Targets,
     doubt_costs,
     doubt_weights,
+    goals_of,
     note_idle_family,
     objective_of,
 )
@@ -92,6 +93,7 @@ class Assembly:
         fields["wait"] = [tick(wait, scale) for wait in self._waits]
         problem = JobShop(
             objective=objective,
+            then=goals_of(table),
             operations=_assembled(fields),
             resources=self._resources(calendars, setups, scale),
             machine_count=len(staffing.machines),

@@ -103,6 +103,12 @@ SETTINGS = [
         choices=tuple(MEANINGS),
     ),
     Field(
+        "Then",
+        "text",
+        "Further goals in order, with commas: change-overs, lead time, earliness, any objective; or nothing.",
+        rare=True,
+    ),
+    Field(
         "Same order",
         "choice",
         "yes: every machine takes the jobs in one order, as on a line.",

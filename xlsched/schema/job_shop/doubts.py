@@ -32,7 +32,7 @@ def _refuse_classic(operations: Operations, problem: JobShop) -> None:
             "or anything of a factory."
         )
         table.setting_error("Method", text, "Set Method to auto.")
-    elif problem.classic and problem.objective in SUMS:
+    elif problem.classic and problem.objective in (*SUMS, "change-overs"):
         text = f"The classic method cannot minimise {problem.objective}, which is a sum."
         other = "makespan" if problem.objective in COMPLETIONS else "max penalty"
         table.setting_error("Method", text, f"Set Method to auto, or Objective to {other}.")

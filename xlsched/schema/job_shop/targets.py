@@ -1,12 +1,14 @@
 """What a job shop aims at: its objective, and each operation's dates, weight and costs."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from xlsched.model.job_shop import COMPLETIONS, SUMS, Cost, JobShop, Mark, Mode, Objective
+from xlsched.model.job_shop import COMPLETIONS, GOALS, SUMS, Cost, Goal, JobShop, Mark, Mode, Objective
 from xlsched.model.measures import Rule
-from xlsched.model.messages import listing
+from xlsched.model.messages import listing, quoted
 from xlsched.model.numbers import Exact, optional_ticks, ratio, show
+from xlsched.schema import words
 from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.table import Table
 
@@ -14,6 +16,7 @@ COSTS = ("Early cost", "Late cost", "Early power", "Late power", "Base cost")
 MEANS = ("meantardiness", "averagetardiness")
 UNWEIGHTED = ("totaltardiness", "σtj", "σuj", "tardyjobs", "numberoflatejobs", "numberoftardyjobs", *MEANS)
 """The keys of the names for weighted objectives under which every job weighs 1."""
+WEIGHTED = tuple(name for name in SUMS if name != "total completion")
 PENALTY_COLUMNS = ("Start from", "Start by", *COSTS)
 
 
@@ -31,8 +34,11 @@ def objective_of(table: Table) -> Objective:
             objective, reason = "max lateness", "there are due dates"
         table.sheet.understood("Objective", objective, f"default, as {reason}")
     is_penalty = objective.endswith("penalty")
+    if objective == "change-overs" and "Setups" not in table.side_tables:
+        remedy = "List them on a sheet Setups, or choose another Objective."
+        table.setting_error("Objective", "The objective is change-overs, but the book has none.", remedy)
     if (
-        objective not in ("makespan", *COMPLETIONS)
+        objective not in ("makespan", "change-overs", *COMPLETIONS)
         and not has_dues
         and not (is_penalty and {"Start from", "Base cost"} & set(table.columns))
     ):
@@ -40,6 +46,19 @@ def objective_of(table: Table) -> Objective:
         clearing = "clear the costs and " if has_costs else ""
         table.setting_error("Objective", text, f"Fill in due dates, or {clearing}set Objective to makespan.")
     return objective
+
+
+def goals_of(table: Table) -> tuple[Goal, ...] | None:
+    """Those after the objective; None for the usual ones."""
+    written = table.settings.get("Then")
+    if written is None:
+        return None
+    names = [name.strip() for name in re.split(r"[,;>\n]|\bthen\b", written) if name.strip()]
+    goals = [words.meaning("choices", name, (*GOALS, "nothing")) for name in names]
+    if unknown := [quoted(name) for name, goal in zip(names, goals) if goal is None]:
+        remedy = f"Choose, with commas, from {listing((*GOALS, 'nothing'), 'or', most=20)}."
+        table.setting_error("Then", f"Then names {listing(unknown)}, which is no goal.", remedy)
+    return tuple(goal for name in goals for goal in GOALS if goal == name)
 
 
 class Window(NamedTuple):
@@ -158,12 +177,11 @@ def doubt_weights(operations: Operations, problem: JobShop) -> None:
         table.sheet.idle.add("Weight")
         table.say("note", "Weight", 0, "Weight does not count: the Objective is named without weights.")
     is_replaced = problem.has_penalties and table.settings.get("Late cost") is not None
-    has_weights = problem.has_penalties or (
-        problem.objective in SUMS and problem.objective != "total completion"
-    )
+    has_weights = problem.has_penalties or problem.objective in WEIGHTED
     if len(set(weights)) == 1 or (has_weights and not is_replaced) or problem.rule in (Rule.WSPT, Rule.COST):
         return
-    table.sheet.idle.add("Weight")
+    if set(problem.then or ()).isdisjoint(WEIGHTED):
+        table.sheet.idle.add("Weight")
     reason = "the setting Late cost replaces it" if is_replaced else f"{problem.objective} has no weights"
     table.say("note", "Weight", 0, f"Weight does not count in the objective: {reason}.")
 
@@ -178,7 +196,11 @@ def doubt_costs(table: Table, problem: JobShop) -> None:
     names = [name for name in COSTS if name in table.columns or name in table.setting_cells]
     if problem.has_penalties and all(each.early_cost.is_free for each in problem.operations):
         table.sheet.understood("Early cost", "0, so being early costs nothing", "assumed")
-    if names and not problem.has_penalties:
+    if (
+        names
+        and not problem.has_penalties
+        and not any(goal.endswith("penalty") for goal in problem.then or ())
+    ):
         table.sheet.idle.update(names)
         text = f"{problem.objective.capitalize()} does not count {listing(names, 'or')}."
         cell = (

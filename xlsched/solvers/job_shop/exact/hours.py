@@ -30,10 +30,10 @@ def calendar_of(instance: Instance, task: int, resource: int) -> int:
     return row.running_calendar if instance.lists.tasks[task].is_running else row.calendar
 
 
-def horizon_of(instance: Instance, tasks: Sequence[int]) -> int:
+def horizon_of(instance: Instance, tasks: Sequence[int], idle_until: int) -> int:
     """In ticks. No task of a plan without needless waiting ends later, even if they all go one after the other."""
     if not instance.has(Feature.CALENDARS):
-        return instance.working_reach
+        return idle_until + instance.working_reach
     shop, longest = instance.lists, dict[Joint, int]()
     for task in tasks:
         work = (
@@ -43,7 +43,7 @@ def horizon_of(instance: Instance, tasks: Sequence[int]) -> int:
             longest[hours] = max(longest.get(hours, 0), work + 1)
     # Until the last date of the sheet, tasks may wait for their releases, their windows or downtime.
     marks = [*instance.releases, *(mark.time for mark in instance.opens if mark)]
-    moment = max([0, *marks, *(spans[-1][1] for spans in instance.problem.downtime.values())])
+    moment = max([idle_until, *marks, *(spans[-1][1] for spans in instance.problem.downtime.values())])
     longest_wait = max(each.wait for each in instance.tasks)
     for task in tasks:
         own = instance.tasks[task]

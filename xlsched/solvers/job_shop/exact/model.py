@@ -62,10 +62,12 @@ def is_within_reach(instance: Instance, part: Sequence[int] | None = None) -> bo
     return choices <= MOST_CHOICES and pairs <= MOST_PAIRS and loaded <= MOST_LOADED and instance.is_complete
 
 
-def built(instance: Instance, windows: Windows, part: Sequence[int] | None = None) -> Variables:
-    """A `part` of the tasks, with their predecessors, makes an easier model."""
+def built(
+    instance: Instance, windows: Windows, part: Sequence[int] | None = None, idle_until: int = 0
+) -> Variables:
+    """A `part` of the tasks, with their predecessors, makes an easier model. All may stay `idle_until` a moment."""
     tasks = instance.graph.order if part is None else part
-    horizon = horizon_of(instance, tasks)
+    horizon = horizon_of(instance, tasks, idle_until)
     if horizon * windows.grid * 4 * instance.first_modes[-1] >= 2**60:
         raise TooLargeError
     variables = Variables(instance, windows, tasks, horizon)
@@ -87,11 +89,11 @@ def improve(
             instance, hard_windows(instance, goal.grid) if goal else valuer.windows(level, below=True)
         )
         if goal:
-            goal.add_to(variables)
+            variables.model.minimize(goal.expression(variables))
     except TooLargeError:
         return Verdict(final=True)
     if best and goal:
-        _hint(variables, best)
+        hint(variables, best)
     # The linear relaxation helps only with sums, and with spreading work over machines.
     has_relaxation = goal and (instance.is_sum or instance.has(Feature.CHOICES))
     settings: dict[str, Any] = {} if has_relaxation else {"linearization_level": 0}
@@ -103,14 +105,14 @@ def improve(
         )
     bound = goal.level_of(answer.bound) if goal and answer.bound is not None else -math.inf
     return Verdict(
-        _draft(variables, answer.value, has_starts=bool(goal)),
+        draft_in(variables, answer.value, has_starts=bool(goal) and instance.gains_by_waiting),
         bound,
         answer.settled and not by_levels,
         answer.work,
     )
 
 
-def _hint(variables: Variables, plan: Plan) -> None:
+def hint(variables: Variables, plan: Plan) -> None:
     instance, hints = variables.instance, dict[int, tuple[Any, int]]()
     for task, activity in variables.activities.items():
         hints[activity.start.index] = activity.start, plan.starts[task] * variables.grid // plan.limits.grid
@@ -126,7 +128,7 @@ def _seats(instance: Instance, task: int) -> list[int]:
     return [task, *range(*instance.first_seats[task : task + 2])]
 
 
-def _draft(variables: Variables, value: Callable[[Any], int], *, has_starts: bool) -> Draft:
+def draft_in(variables: Variables, value: Callable[[Any], int], *, has_starts: bool) -> Draft:
     instance, activities = variables.instance, variables.activities
     modes, loads, resources = [0] * instance.size, [0] * instance.size, [0] * instance.first_seats[-1]
     places = {task: place for place, task in enumerate(instance.graph.order)}
@@ -144,5 +146,4 @@ def _draft(variables: Variables, value: Callable[[Any], int], *, has_starts: boo
 
     # Rounding down keeps every rule, because all limits and times are whole ticks.
     starts = [value(activities[task].start) // variables.grid for task in range(instance.size)]
-    waits = has_starts and instance.gains_by_waiting
-    return Draft(sorted(activities, key=position), modes, resources, loads, starts if waits else ())
+    return Draft(sorted(activities, key=position), modes, resources, loads, starts if has_starts else ())

@@ -24,8 +24,12 @@ class Objective(ABC):
         self._instance, self._level = instance, level
 
     @abstractmethod
-    def add_to(self, variables: Variables) -> None:
-        """Minimise this, up to the level that is known."""
+    def expression(self, variables: Variables) -> Expression:
+        """What is to be minimised, up to the level that is known."""
+
+    def amount_of(self, level: Value) -> int:
+        """The inverse of `level_of`, where that is exact."""
+        return math.floor(level)
 
     @abstractmethod
     def level_of(self, bound: int) -> Value: ...
@@ -34,14 +38,16 @@ class Objective(ABC):
         """Each cost of being off time, whether it is for being early, and by how many grid steps that is."""
         tasks = self._instance.tasks
         yield from (
-            (tasks[task].early_cost, True, -past) for task, past in _past(variables, self._instance.opens)
+            (tasks[task].early_cost, True, -past)
+            for task, past in past_marks(variables, self._instance.opens)
         )
         yield from (
-            (tasks[task].late_cost, False, past) for task, past in _past(variables, self._instance.closes)
+            (tasks[task].late_cost, False, past)
+            for task, past in past_marks(variables, self._instance.closes)
         )
 
 
-def _past(variables: Variables, marks: Sequence[Mark | None]) -> Iterator[tuple[int, Expression]]:
+def past_marks(variables: Variables, marks: Sequence[Mark | None]) -> Iterator[tuple[int, Expression]]:
     for task, mark in enumerate(marks):
         if mark:
             activity = variables.activities[task]
@@ -56,7 +62,7 @@ def objective_for(instance: Instance, level: Value) -> Objective:
 
 
 class Latest(Objective):
-    def add_to(self, variables: Variables) -> None:
+    def expression(self, variables: Variables) -> Expression:
         instance, level = self._instance, int(self._level)
         least = (
             0
@@ -64,11 +70,11 @@ class Latest(Objective):
             else -3 * variables.horizon - instance.last_mark
         )
         worst = variables.model.new_int_var(min(least, level) if any(instance.on_time) else level, level, "")
-        for _, delay in _past(variables, instance.on_time):
+        for _, delay in past_marks(variables, instance.on_time):
             variables.require(delay <= worst)
         if instance.problem.objective == "makespan" and instance.has(Feature.CHOICES) and not instance.pins:
             self._add_loads(variables, worst)
-        variables.model.minimize(worst)
+        return worst
 
     def _add_loads(self, variables: Variables, makespan: Expression) -> None:
         """Implied, but it is what gives the linear relaxation a bound."""
@@ -86,7 +92,7 @@ class Latest(Objective):
 
 
 class LinearSum(Objective):
-    def add_to(self, variables: Variables) -> None:
+    def expression(self, variables: Variables) -> Expression:
         instance, far = self._instance, 3 * variables.horizon + self._instance.last_mark
         problem, tasks = instance.problem, instance.tasks
         terms: list[tuple[Exact, Any]] = []
@@ -97,13 +103,13 @@ class LinearSum(Objective):
 
         if problem.objective == "late jobs":
             late: dict[str, Any] = {}
-            for task, delay in _past(variables, instance.dues):
+            for task, delay in past_marks(variables, instance.dues):
                 if (job := tasks[task].job) not in late:
                     late[job] = variables.flag()
                     terms.append((tasks[task].weight, late[job]))
                 variables.require(delay <= 0, ~late[job])
         elif problem.objective == "weighted tardiness":
-            for task, delay in _past(variables, instance.dues):
+            for task, delay in past_marks(variables, instance.dues):
                 charge(tasks[task].weight, delay)
         else:
             for cost, _, deviation in self._deviations(variables):
@@ -112,7 +118,10 @@ class LinearSum(Objective):
         self._unit = common_scale(rate for rate, _ in terms)
         if sum(rate for rate, _ in terms) * self._unit * far >= LARGEST_EXACT:
             raise TooLargeError
-        variables.model.minimize(sum(int(rate * self._unit) * amount for rate, amount in terms))
+        return sum(int(rate * self._unit) * amount for rate, amount in terms)
+
+    def amount_of(self, level: Value) -> int:
+        return math.floor((level - self._base) * self._unit)
 
     def level_of(self, bound: int) -> Value:
         return self._base + Fraction(bound, self._unit)
@@ -131,7 +140,7 @@ class CurvedSum(Objective):
         self._base = sum(task.base_cost for task in instance.tasks)
         self._unit = 2**44 / max(float(level - self._base), 1e-9)
 
-    def add_to(self, variables: Variables) -> None:
+    def expression(self, variables: Variables) -> Expression:
         model, room, terms = variables.model, LARGEST_TABLES, []
         for cost, is_early, deviation in self._deviations(variables):
             if cost.is_free:
@@ -144,7 +153,7 @@ class CurvedSum(Objective):
             terms.append(model.new_int_var(0, table[-1], ""))
             variables.require(deviation - int(self._is_lenient and is_early) <= steps)
             model.add_element(steps, table, terms[-1])
-        model.minimize(sum(terms))
+        return sum(terms)
 
     def _table(self, cost: Cost, longest: int) -> list[int]:
         """Up to the deviation that alone costs more than the known plan."""

@@ -56,6 +56,8 @@ class Variables:
         self.is_whole = len(tasks) == instance.size
         """Otherwise other tasks could come between any two, so nothing is said about neighbours."""
         self.has_ranks = False
+        self.change_overs: Expression = 0
+        """Their total time."""
 
     def _activity(self, task: int) -> Activity:
         own, earliest = self.instance.tasks[task], self.windows.earliest[task]

@@ -1,6 +1,7 @@
 """A job shop prepared for solving: its tasks, their precedence, and its one array form."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -31,7 +32,7 @@ class Instance:
     """
 
     def __init__(self, problem: JobShop) -> None:
-        self.problem = problem = problem.with_completion_as_tardiness()
+        self.problem = problem = _for_solvers(problem)
         self.resources = [*problem.resources, Resource("", is_unlimited=True)]
         self.nobody = len(problem.resources)
         self._work = tasks_of(problem, self.nobody)
@@ -191,6 +192,14 @@ class Instance:
         return [numbers.setdefault(task.job, len(numbers)) for task in self.tasks]
 
     @cached_property
+    def lots(self) -> dict[int, list[int]]:
+        """Of each operation that is split. Its own task only waits for them, and truly ends with the last."""
+        lots: dict[int, list[int]] = {}
+        for task in range(self.problem.size, self.size):
+            lots.setdefault(self.owners[task], []).append(task)
+        return lots
+
+    @cached_property
     def whole_links(self) -> Graph:
         """The graph without the links that overlap."""
         if not self.has(Feature.OVERLAPS):
@@ -219,6 +228,14 @@ class Instance:
         """The same, if all resources were always open."""
         work = sum(max(mode.setup + mode.run for mode in task.modes) + task.wait for task in self.tasks)
         return work + self.size * self.longest_change_over + 2 * self.last_mark + 1
+
+
+def _for_solvers(problem: JobShop) -> JobShop:
+    """Change-overs are lowered as a further goal, after an objective that any plan meets."""
+    if problem.objective != "change-overs":
+        return problem.with_completion_as_tardiness()
+    undated = [operation._replace(due=None) for operation in problem.operations]
+    return replace(problem, objective="weighted tardiness", operations=undated)
 
 
 def _last_wait(task: Operation) -> int:

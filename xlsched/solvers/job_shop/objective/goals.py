@@ -40,7 +40,7 @@ class Term(Record):
 
 
 class Goal(NamedTuple):
-    """Its value is in the objective's levels: ticks for a time, and otherwise the user's units."""
+    """An objective counts in its levels, and any other goal in ticks."""
 
     terms: Array
     is_maximum: bool = False
@@ -55,12 +55,15 @@ class Goal(NamedTuple):
         return bool((self.terms["side"] == LATE).all())
 
 
-def terms_at(marks: Sequence[Mark | None], side: int = LATE, **by_task: float | Sequence[float] | Array) -> Array:
+def terms_at(
+    marks: Sequence[Mark | None], side: int = LATE, **by_task: float | Sequence[float] | Array
+) -> Array:
     """One for each task that has a mark. Fields are given for all tasks, or as one value."""
     tasks = [task for task, mark in enumerate(marks) if mark]
     own = list(filter(None, marks))
     fields = {"rate": 1.0, "power": 1.0, "is_due": side == LATE} | {
-        name: np.broadcast_to(np.asarray(values, dtype=float), len(marks))[tasks] for name, values in by_task.items()
+        name: np.broadcast_to(np.asarray(values, dtype=float), len(marks))[tasks]
+        for name, values in by_task.items()
     }
     return Term.table(
         len(own),
@@ -75,7 +78,10 @@ def terms_at(marks: Sequence[Mark | None], side: int = LATE, **by_task: float | 
 def hard_limits(instance: Instance) -> Goal:
     """The ticks by which hard deadlines and fixed starts are overrun."""
     deadlines = [Mark(time) if time < NEVER else None for time in instance.deadlines]
-    pins = [Mark(instance.pins[task], at_finish=False) if task in instance.pins else None for task in range(instance.size)]
+    pins = [
+        Mark(instance.pins[task], at_finish=False) if task in instance.pins else None
+        for task in range(instance.size)
+    ]
     return Goal(Term.joined([terms_at(deadlines), terms_at(pins)]))
 
 
@@ -96,7 +102,9 @@ def _penalties(instance: Instance) -> Array:
     return Term.joined(
         [
             terms_at(late, base=bases, **_per_tick(instance, [task.late_cost for task in tasks])),
-            terms_at(instance.opens, EARLY, base=bases, **_per_tick(instance, [task.early_cost for task in tasks])),
+            terms_at(
+                instance.opens, EARLY, base=bases, **_per_tick(instance, [task.early_cost for task in tasks])
+            ),
         ]
     )
 
@@ -125,13 +133,12 @@ def _per_tick(instance: Instance, costs: list[Cost]) -> dict[str, Array]:
     return {"rate": rates, "power": powers}
 
 
-def _lead_time(instance: Instance) -> Goal:
+def lead_time(instance: Instance) -> Goal:
     """Each job's finish, plus the time from its first start to a moment beyond any plan. That adds a constant."""
-    beyond = Mark(4 * instance.working_reach, at_finish=False)
+    beyond = Mark(8 * instance.working_reach, at_finish=False)
     starts = [beyond if task in instance.first_tasks else None for task in range(instance.size)]
     finishes = [mark if task.ends_job else None for task, mark in zip(instance.tasks, instance.finishes)]
-    rate = 1 / instance.problem.scale
-    return Goal(Term.joined([terms_at(finishes, rate=rate, is_due=False), terms_at(starts, EARLY, rate=rate)]))
+    return Goal(Term.joined([terms_at(finishes, is_due=False), terms_at(starts, EARLY)]))
 
 
 GOALS: dict[str, Callable[[Instance], Goal]] = {
@@ -142,7 +149,5 @@ GOALS: dict[str, Callable[[Instance], Goal]] = {
     "weighted tardiness": lambda own: Goal(terms_at(own.dues, rate=_weights(own) / own.problem.scale)),
     "late jobs": lambda own: Goal(terms_at(own.dues, rate=0.0, fee=_weights(own))),
     "total penalty": _total_penalty,
-    "change-overs": lambda own: Goal(Term.table(0), change_over_rate=1 / own.problem.scale),
-    "lead time": _lead_time,
-    "earliness": lambda own: Goal(terms_at(own.dues, EARLY, rate=1 / own.problem.scale)),
 }
+"""By objective."""

@@ -37,10 +37,9 @@ class Term(Record):
     early_power: float
 
 
-def terms_of(instance: Instance, windows: Windows, *, tidying: bool) -> Array:
-    """When `tidying`, the makespan is no due date, and lateness is added up."""
+def terms_of(instance: Instance, windows: Windows) -> Array:
     problem, tasks, grid = instance.problem, instance.tasks, windows.grid
-    dues = instance.dues if tidying else instance.on_time
+    dues = instance.on_time
     if problem.has_penalties:
         dues = [None if task.late_cost.is_free else mark for task, mark in zip(tasks, instance.closes)]
     terms = Term.table(
@@ -58,8 +57,8 @@ def terms_of(instance: Instance, windows: Windows, *, tidying: bool) -> Array:
         rate=1.0,
         power=1.0,
     )
-    _drop_implied(instance, terms, is_makespan=problem.objective == "makespan" and not tidying)
-    _set_prices(instance, terms, grid, tidying=tidying)
+    _drop_implied(instance, terms, is_makespan=problem.objective == "makespan")
+    _set_prices(instance, terms, grid)
     return terms
 
 
@@ -80,7 +79,7 @@ def _drop_implied(instance: Instance, terms: Array, *, is_makespan: bool) -> Non
         terms["due"][links] = NEVER
 
 
-def _set_prices(instance: Instance, terms: Array, grid: int, *, tidying: bool) -> None:
+def _set_prices(instance: Instance, terms: Array, grid: int) -> None:
     problem, tasks = instance.problem, instance.tasks
     unit, typical = problem.scale * grid, instance.typical_time / problem.scale
 
@@ -104,7 +103,7 @@ def _set_prices(instance: Instance, terms: Array, grid: int, *, tidying: bool) -
         terms["base"] = [task.base_cost for task in tasks]
     elif problem.objective == "late jobs":
         terms["rate"], terms["fee"] = 0.0, weights
-    elif instance.is_sum or tidying:
+    elif instance.is_sum:
         terms["rate"] = weights / unit
 
 

@@ -18,6 +18,7 @@ from xlsched.solvers.job_shop.objective.scores import level_of
 from xlsched.solvers.job_shop.objective.targets import Targets
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows, windows_of
 from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft
+from xlsched.solvers.job_shop.timetable.layout import Layout
 
 HALVINGS = 12
 """Of the range in which a factory's largest penalty lies, before it is narrowed level by level."""
@@ -51,6 +52,10 @@ class Valuer:
     @cached_property
     def relaxed(self) -> PlainShop:
         return relaxation(self.instance)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.instance)
 
     @cached_property
     def _marks(self) -> Levels:

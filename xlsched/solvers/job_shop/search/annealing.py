@@ -19,7 +19,9 @@ RECORDED_AT_ONCE = 2_000
 """In a shop with more tasks, copying each new best plan would take longer than finding it."""
 
 
-def anneal(shop: Arrays, table: Timetable, search: Search, moves: Moves, temperature: float, effort: int) -> None:
+def anneal(
+    shop: Arrays, table: Timetable, search: Search, moves: Moves, temperature: float, effort: int
+) -> None:
     """Run at one temperature for about so much effort, and keep the best plan in `search`."""
     status = search.statuses[0]
     tally = table.tallies[0]

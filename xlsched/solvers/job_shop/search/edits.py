@@ -87,7 +87,9 @@ def enqueue(shop: Arrays, table: Timetable, search: Search, task: int, is_forwar
 
 
 @routine
-def refill(shop: Arrays, table: Timetable, search: Search, moves: Moves, is_forward: bool, pushes: bool) -> bool:
+def refill(
+    shop: Arrays, table: Timetable, search: Search, moves: Moves, is_forward: bool, pushes: bool
+) -> bool:
     """Fit the queued tasks in turn. If it `pushes`, neighbours in their jobs that are then in the way join the queue.
 
     False as soon as one fits nowhere, or the cost passes the ceiling.
@@ -214,7 +216,9 @@ def take_back(shop: Arrays, table: Timetable, search: Search) -> None:
         saved = search.saved[task]
         has_moved = booking.start != saved.start or booking.end != saved.end or booking.crew != saved.crew
         # A machine's sequence must never hold two tasks at once, so all go out before any comes back.
-        if booking.is_booked and (has_moved or booking.setup_end != saved.setup_end or booking.mode != saved.mode):
+        if booking.is_booked and (
+            has_moved or booking.setup_end != saved.setup_end or booking.mode != saved.mode
+        ):
             unbook(shop, table, task)
             table.tallies[0].effort += BOOKING_EFFORT
     for index in range(status.lifted):

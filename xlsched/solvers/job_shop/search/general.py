@@ -72,7 +72,9 @@ class GeneralSearch:
     def improve(self, round_: Round) -> Result:
         table, search = self._start_from(round_.draft, round_.seed)
         status, hard_limits = np.asarray(search.statuses)[0], np.asarray(search.accounts)[0]
-        moves = self.recipe.moves._replace(aim=len(self._goals), typical_time=math.ceil(self._instance.typical_time))
+        moves = self.recipe.moves._replace(
+            aim=len(self._goals), typical_time=math.ceil(self._instance.typical_time)
+        )
         effort = max(int(min(SLICE, round_.seconds / 16) / self._effort_cost), 5 * self._instance.size)
         overrun_price, strictness = float(hard_limits["price"]), 1.0
         enough = float(round_.bound) + ROUNDING * abs(float(round_.bound))
@@ -80,7 +82,8 @@ class GeneralSearch:
         while not slices or (progress < 1 and (status["best_excess"] or not status["best_value"] <= enough)):
             swing = self.recipe.swing if slices // SLICES_TO_A_SWING % 2 else -self.recipe.swing
             temperature = self._temperature(round_.warmth_at(progress), float(status["best_value"]))
-            self._anneal(self._instance.arrays, table, search, moves._replace(backward=moves.backward + swing), temperature, effort)
+            swung = moves._replace(backward=moves.backward + swing)
+            self._anneal(self._instance.arrays, table, search, swung, temperature, effort)
             strictness = next_strictness(strictness, breaks_limit=bool(hard_limits["value"]))
             hard_limits["price"] = strictness * overrun_price
             slices += 1

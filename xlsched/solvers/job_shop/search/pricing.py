@@ -33,7 +33,9 @@ def price_of_delay(instance: Instance, goal: Goal) -> float:
     if goal.change_over_rate:
         times = [time for column in instance.problem.change_overs for time in column.times.values() if time]
         return goal.change_over_rate * float(np.mean(times or [1]))
-    worth = terms["rate"] * ((4 * typical) ** terms["power"] - (3 * typical) ** terms["power"]) + terms["fee"] / 3
+    worth = (
+        terms["rate"] * ((4 * typical) ** terms["power"] - (3 * typical) ** terms["power"]) + terms["fee"] / 3
+    )
     return (float(worth.mean()) if len(worth) else 0.0) or 1.0
 
 
@@ -61,7 +63,9 @@ def accounts_and_terms(
 
 def _aim_and_guides(instance: Instance, aim: Goal, recipe: Recipe, table: Timetable) -> Iterator[Priced]:
     unit = price_of_delay(instance, aim)
-    hours = int(np.bincount(np.asarray(table.crews)["attended_hours"][np.asarray(table.bookings)["crew"]]).argmax())
+    hours = int(
+        np.bincount(np.asarray(table.crews)["attended_hours"][np.asarray(table.bookings)["crew"]]).argmax()
+    )
     if aim.is_maximum:
         yield Priced(aim, 0.0, HAIR * unit)
         yield Priced(aim, 1 / unit, recipe.margin * unit)

@@ -39,4 +39,8 @@ def recipe_for(instance: Instance, goal: Goal) -> Recipe:
         return FOR_WAITING
     if not goal.is_maximum:
         return FOR_SUMS
-    return FOR_MAXIMA if instance.has(Feature.CALENDARS | Feature.CHANGE_OVERS | Feature.OVENS) else FOR_FULL_SHOPS
+    return (
+        FOR_MAXIMA
+        if instance.has(Feature.CALENDARS | Feature.CHANGE_OVERS | Feature.OVENS)
+        else FOR_FULL_SHOPS
+    )

@@ -26,7 +26,9 @@ class RulePlans:
     def __init__(self, problem: JobShop, budget: Budget) -> None:
         # As a tardiness, completion would hide the due dates from the rules.
         instance = Instance(
-            replace(problem, objective="makespan") if problem.objective in COMPLETIONS else problem
+            replace(problem, objective="makespan")
+            if problem.objective in (*COMPLETIONS, "change-overs")
+            else problem
         )
         self.instance, self._valuer = instance, Valuer(instance, budget)
         self.rules = Rules(self._valuer.relaxed, budget)

@@ -1,7 +1,7 @@
 """Picks the rule, the classic method or the search that an instance calls for."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
@@ -10,27 +10,38 @@ from xlsched.model.schedule import Schedule, Solution
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.solving import by_rule, factory, textbook
+from xlsched.solvers.job_shop.solving.goals import FurtherGoals
 from xlsched.solvers.job_shop.special import classics, tabu
 
 
 def solve(problem: JobShop, budget: Budget) -> Solution:
-    return without_search(problem, budget) or by_search(Valuer(Instance(problem), budget), budget)
+    if solution := without_search(problem, budget):
+        return solution
+    return by_search(problem, Valuer(Instance(problem), budget), budget, problem.further_goals)
 
 
 def without_search(problem: JobShop, budget: Budget) -> Solution | None:
     """By the rule that the sheet asks for, or by a classic method that is exact here. None if there is neither."""
     if problem.rule:
         return by_rule.solve(problem, problem.rule, budget)
-    if method := exact_method(problem):
+    if not problem.then and (method := exact_method(problem)):
         return classics.solve(problem, method)
     return None
 
 
-def by_search(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: float = 1.0) -> Solution:
+def by_search(
+    problem: JobShop,
+    valuer: Valuer,
+    budget: Budget,
+    then: Sequence[str],
+    known: Plan | None = None,
+    warmth: float = 1.0,
+) -> Solution:
     """Never worse than the `known` plan. Less `warmth` keeps a factory's search nearer to it."""
+    goals = FurtherGoals(problem, valuer, budget, () if problem.classic and not problem.then else then)
     if valuer.instance.suits(tabu.SUPPORT):
-        return textbook.solve(valuer, budget, known)
-    return factory.solve(valuer, budget, known, warmth)
+        return textbook.solve(valuer, goals, budget, known)
+    return factory.solve(valuer, goals, budget, known, warmth)
 
 
 def rules(problem: JobShop) -> Iterator[tuple[str, Schedule]]:

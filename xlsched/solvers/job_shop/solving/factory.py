@@ -1,4 +1,4 @@
-"""Solves any job shop: evident conflicts, first plans, a bound, the search, tidying and timing."""
+"""Solves any job shop: evident conflicts, first plans, a bound, the search, timing and the further goals."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,7 @@ from itertools import chain
 from xlsched.model.budget import Budget
 from xlsched.model.measures import Rule
 from xlsched.model.numbers import Value
-from xlsched.model.schedule import NO_PLAN, Remark, Solution, bounded
+from xlsched.model.schedule import NO_PLAN, Remark, Solution
 from xlsched.solvers.job_shop.bounds.quick import lower_bound
 from xlsched.solvers.job_shop.exact.explain import limits as conflicts
 from xlsched.solvers.job_shop.exact.explain.evident import evident
@@ -19,13 +19,14 @@ from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_orde
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search.construct.classroom import Classroom
 from xlsched.solvers.job_shop.search.construct.rules import Rules
+from xlsched.solvers.job_shop.solving.goals import FurtherGoals
 from xlsched.solvers.job_shop.solving.lanes import Search
-from xlsched.solvers.job_shop.solving.report import schedule_of
-from xlsched.solvers.job_shop.solving.tidy import tidy, tidy_factory, time_to_search
 from xlsched.solvers.job_shop.timetable.decode import Draft
 
 
-def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: float = 1.0) -> Solution:
+def solve(
+    valuer: Valuer, goals: FurtherGoals, budget: Budget, known: Plan | None = None, warmth: float = 1.0
+) -> Solution:
     instance, rules = valuer.instance, Rules(valuer.relaxed, budget)
     if remarks := evident(instance, rules.dispatcher.crews, budget):
         return Solution("infeasible", remarks=remarks)
@@ -38,16 +39,15 @@ def solve(valuer: Valuer, budget: Budget, known: Plan | None = None, warmth: flo
         first = known
     search = Search(valuer, first, -math.inf, budget, warmth=warmth if first is known else 1.0)
     named = _paper_bounds(instance, budget)
-    _bound_and_search(search, named.values(), is_forced=is_forced)
+    _bound_and_search(search, goals, named.values(), is_forced=is_forced)
     if search.bound == math.inf:
         return Solution("infeasible", remarks=conflicts.explanation(valuer, budget))
     if search.best is None or search.level == math.inf:
         misses = conflicts.nearest_miss(instance, search.best) if search.best else []
         return replace(NO_PLAN, remarks=[*NO_PLAN.remarks, *misses])
-    plan = _finished(valuer, search.best, budget, is_forced=is_forced)
-    solution = bounded(
-        schedule_of(instance, plan), valuer.in_units(plan.level), valuer.in_units(search.bound)
-    )
+    with budget.overtime(0.15):
+        plan = valuer.retimed(search.best, budget)
+    solution = goals.solution(plan, search.bound)
     return replace(solution, bounds=named, remarks=[*solution.remarks, *_notes(instance)])
 
 
@@ -61,7 +61,9 @@ def _against_listing(instance: Instance, rules: Rules, listed: Plan | None) -> R
     return None
 
 
-def _bound_and_search(search: Search, of_paper: Iterable[Value | None], *, is_forced: bool) -> None:
+def _bound_and_search(
+    search: Search, goals: FurtherGoals, of_paper: Iterable[Value | None], *, is_forced: bool
+) -> None:
     """An infinite bound proves that there is no plan. If the row order `is_forced`, only the timing is open."""
     valuer, budget, instance = search.valuer, search.budget, search.valuer.instance
     if search.level == math.inf and (is_forced or conflicts.has_no_plan(valuer, budget)):
@@ -73,7 +75,7 @@ def _bound_and_search(search: Search, of_paper: Iterable[Value | None], *, is_fo
     bounds = [math.ceil(value * instance.problem.scale) for value in of_paper if value is not None]
     with budget.limited(budget.remaining / 10):
         search.bound = max([lower_bound(valuer.relaxed, search.level, budget), *bounds])
-    with budget.limited(time_to_search(instance, budget)):
+    with budget.limited(goals.time_before()):
         search.run()
 
 
@@ -110,17 +112,6 @@ def _in_one_order(rules: Rules, drafts: Iterable[Draft]) -> Iterator[Draft]:
         yield classroom.in_job_order(as_they_begin(instance, draft))
         # People and ovens are better used as the rule has it, if that keeps the order.
         yield from [draft] if instance.has(Feature.HELPERS | Feature.OVENS) else ()
-
-
-def _finished(valuer: Valuer, plan: Plan, budget: Budget, *, is_forced: bool) -> Plan:
-    instance = valuer.instance
-    with budget.limited(budget.remaining / 2):
-        if not instance.is_simple:
-            return tidy_factory(valuer, plan, budget)
-        if not (is_forced or instance.is_sum or instance.problem.same_order):
-            plan = valuer.plan(tidy(valuer, [plan.draft], plan.level, budget))
-    with budget.overtime(0.15):
-        return valuer.retimed(plan, budget)
 
 
 def _timing_is_exact(instance: Instance) -> bool:

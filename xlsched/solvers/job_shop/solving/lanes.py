@@ -88,7 +88,7 @@ class Search:
         if self._warmth < 1 and not self.valuer.instance.problem.same_order:
             # The other engines start afresh.
             return Annealer(self.valuer.instance, self.budget)
-        return improver_for(self.valuer.instance, self.best, self.budget)
+        return improver_for(self.valuer, self.best, self.budget)
 
     def run(self) -> None:
         """Each phase gets a share of the time that is left, and is skipped once the search is settled."""

@@ -34,7 +34,9 @@ def unbook(shop: Arrays, table: Timetable, task: int) -> None:
         for part in range(hold_count(table, task, demand) * is_own(booking, demand)):
             since, until, amount = hold_of(table, task, booking, demand, part)
             if amount:
-                give_back(table, demand.timeline, event_of(table, demand.timeline, task, since, until), amount)
+                give_back(
+                    table, demand.timeline, event_of(table, demand.timeline, task, since, until), amount
+                )
     if crew.sequence != NONE:
         _leave_sequence(shop, table, task)
     table.tallies[0].work -= shop.modes[booking.mode].setup + shop.modes[booking.mode].run

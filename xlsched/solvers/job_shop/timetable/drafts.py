@@ -48,11 +48,15 @@ def draft_of(layout: Layout, bookings: Array) -> Draft:
     # The tasks of one load follow each other in the list.
     sequence = np.lexsort((instance.depths, ovens, ends, starts))
     opens_load = np.ones(instance.size, dtype=bool)
-    opens_load[1:] = (ovens[sequence[1:]] == NONE) | (np.diff(ovens[sequence]) != 0) | (np.diff(starts[sequence]) != 0)
+    opens_load[1:] = (
+        (ovens[sequence[1:]] == NONE) | (np.diff(ovens[sequence]) != 0) | (np.diff(starts[sequence]) != 0)
+    )
     loads = np.empty(instance.size, dtype=np.int64)
     loads[sequence] = np.cumsum(opens_load) - 1
     resources = _named(layout, bookings, sequence.tolist(), loads.tolist())
-    return Draft(sequence.tolist(), bookings["mode"].tolist(), resources, loads.tolist() if ovens.max() != NONE else ())
+    return Draft(
+        sequence.tolist(), bookings["mode"].tolist(), resources, loads.tolist() if ovens.max() != NONE else ()
+    )
 
 
 def _named(layout: Layout, bookings: Array, sequence: list[int], loads: list[int]) -> list[int]:
@@ -61,7 +65,10 @@ def _named(layout: Layout, bookings: Array, sequence: list[int], loads: list[int
     roles = np.asarray(instance.arrays.needs)["role"].tolist()
     crews, setup_ends, ends = (bookings[name].tolist() for name in ("crew", "setup_end", "end"))
     # Someone who can tend two machines is there twice.
-    free = [[(-np.inf, member) for member in pool.members for _ in range(WHOLE // min(pool.use.shares))] for pool in pools]
+    free = [
+        [(-np.inf, member) for member in pool.members for _ in range(WHOLE // min(pool.use.shares))]
+        for pool in pools
+    ]
     resources = [0] * len(roles)
     served: dict[tuple[int, int, object], dict[int, int]] = defaultdict(dict)
     for task in sequence:

@@ -14,7 +14,12 @@ from xlsched.solvers.job_shop.timetable.rules.change_overs import (
     time_between,
 )
 from xlsched.solvers.job_shop.timetable.rules.loads import can_join, mate_with_crew
-from xlsched.solvers.job_shop.timetable.rules.working_time import latest_start, set_lots, set_times, time_absent
+from xlsched.solvers.job_shop.timetable.rules.working_time import (
+    latest_start,
+    set_lots,
+    set_times,
+    time_absent,
+)
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, moment_at
 
 NO_FIT = FAR // 2
@@ -82,7 +87,9 @@ def _fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, 
 
 
 @step
-def _fit_into_gap(shop: Arrays, table: Timetable, task: int, index: int, setup: int, run: int, rank: int) -> int:
+def _fit_into_gap(
+    shop: Arrays, table: Timetable, task: int, index: int, setup: int, run: int, rank: int
+) -> int:
     """The gap follows this event of the trial's sequence."""
     window = table.windows[0]
     trial = table.bookings[shop.size]
@@ -99,12 +106,22 @@ def _fit_into_gap(shop: Arrays, table: Timetable, task: int, index: int, setup: 
     if until - since < setup + own_change_over + run:
         return rank
     added = added_time(shop, table, crew, before, task, table.events[index + 1].task + 0)
-    return _fit_between(shop, table, task, since, until, setup + own_change_over, run, added - own_change_over, rank)
+    return _fit_between(
+        shop, table, task, since, until, setup + own_change_over, run, added - own_change_over, rank
+    )
 
 
 @routine
 def _fit_between(
-    shop: Arrays, table: Timetable, task: int, since: int, until: int, setup: int, run: int, added: int, rank: int
+    shop: Arrays,
+    table: Timetable,
+    task: int,
+    since: int,
+    until: int,
+    setup: int,
+    run: int,
+    added: int,
+    rank: int,
 ) -> int:
     """Jump past each clash until there is none. `added` is machine time that the fit takes beside its own."""
     window = table.windows[0]
@@ -140,7 +157,10 @@ def _last_start(shop: Arrays, table: Timetable, task: int, until: int, setup: in
     crew = table.crews[trial.crew]
     start = latest_start(table, task, crew, until, setup, run)
     if window.first_lot_by < FAR:
-        start = min(start, latest_start(table, task, crew, window.first_lot_by, setup, shop.modes[trial.mode].first_lot))
+        start = min(
+            start,
+            latest_start(table, task, crew, window.first_lot_by, setup, shop.modes[trial.mode].first_lot),
+        )
     if window.latest < start:
         start = latest_start(table, task, crew, window.latest, 0, 0)
     return start
@@ -161,7 +181,9 @@ def _next_start(shop: Arrays, table: Timetable, task: int, setup: int, run: int)
         set_lots(shop, table, task, trial)
         if trial.last_lot_begins < window.last_pieces_come:
             earlier_lots = run - shop.modes[trial.mode].last_lot
-            return max(trial.start + 1, latest_start(table, task, crew, window.last_pieces_come, setup, earlier_lots))
+            return max(
+                trial.start + 1, latest_start(table, task, crew, window.last_pieces_come, setup, earlier_lots)
+            )
     return start_with_room(table, task, trial, setup, run, window.is_forward)
 
 
@@ -201,7 +223,10 @@ def _fit_into_load(shop: Arrays, table: Timetable, task: int, rank: int) -> int:
             trial.mode = mode
             trial.crew = crew
             trial.has_shared_demands = mate_with_crew(table, task, trial) != NONE
-            if _next_start(shop, table, task, load.setup_end - load.start, load.end - load.setup_end) == load.start:
+            if (
+                _next_start(shop, table, task, load.setup_end - load.start, load.end - load.setup_end)
+                == load.start
+            ):
                 return _take_trial(shop, table, task, 0, rank)
         index += 1 if window.is_forward else -1
     return rank

@@ -153,7 +153,9 @@ class HoursTables:
 
 def _common_spans(calendars: list[Calendar], until: int) -> tuple[Array, Array]:
     """From time 0 on: where the count of open calendars reaches all of them, and where it falls again."""
-    spans = [span for each in calendars for span in unrolled(each, -((each.repeats_from - until) // each.period))]
+    spans = [
+        span for each in calendars for span in unrolled(each, -((each.repeats_from - until) // each.period))
+    ]
     edges = np.clip(np.array(spans, dtype=np.int64).reshape(-1, 2), 0, until)
     moments, places = np.unique(edges.ravel(), return_inverse=True)
     changes = np.bincount(places, np.tile([1, -1], len(edges)), len(moments))

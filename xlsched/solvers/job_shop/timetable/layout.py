@@ -12,7 +12,7 @@ from xlsched.model.job_shop import Need
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.records import MACHINE, OPERATOR, TOOL
 from xlsched.solvers.job_shop.timetable.hours import HoursTables
-from xlsched.solvers.job_shop.timetable.pools import Pool, attention_of, pools_of
+from xlsched.solvers.job_shop.timetable.pools import Pool, attention_of, parted, pools_of
 from xlsched.solvers.job_shop.timetable.records import (
     FAR,
     NONE,
@@ -57,10 +57,14 @@ class Layout:
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.pools = pools_of(instance)
-        self.pool_of = {resource: number for number, pool in enumerate(self.pools) for resource in pool.members}
+        self.pools = [part for pool in pools_of(instance) for part in parted(pool)]
+        self.pool_of = {
+            resource: number for number, pool in enumerate(self.pools) for resource in pool.members
+        }
         self.hours = HoursTables()
-        self._calendars = [self.hours.key_of(instance.resources[pool.members[0]].calendar) for pool in self.pools]
+        self._calendars = [
+            self.hours.key_of(instance.resources[pool.members[0]].calendar) for pool in self.pools
+        ]
         with_sequence = [number for number, pool in enumerate(self.pools) if pool.has_sequence]
         self._sequences = {number: len(self.pools) + place for place, number in enumerate(with_sequence)}
         self.staffings: list[Staffing] = []
@@ -93,7 +97,11 @@ class Layout:
 
     def _staffings_for(self, station: Station, most: int) -> Iterator[Staffing]:
         choices = [
-            list(islice(combinations_with_replacement(self._pools_among(need.candidates), need.amount), ALL_CREWS))
+            list(
+                islice(
+                    combinations_with_replacement(self._pools_among(need.candidates), need.amount), ALL_CREWS
+                )
+            )
             for need in (Need(station.machines), *station.operators, *station.tools)
         ]
         picks: Iterator[Sequence[Staffing]] = product(*choices)
@@ -161,10 +169,16 @@ class Layout:
         return Timetable(
             **self.hours.arrays,
             crew_ranges=CrewRange.table(
-                len(ranges), first_crew=[each.start for each in ranges], stop_crew=[each.stop for each in ranges]
+                len(ranges),
+                first_crew=[each.start for each in ranges],
+                stop_crew=[each.stop for each in ranges],
             ),
-            crews=Crew.table(len(self._crews), **{key: [row[key] for row in self._crews] for key in self._crews[0]}),
-            demands=Demand.table(len(demands), timeline=demands[:, 0], role=demands[:, 1], amount=demands[:, 2]),
+            crews=Crew.table(
+                len(self._crews), **{key: [row[key] for row in self._crews] for key in self._crews[0]}
+            ),
+            demands=Demand.table(
+                len(demands), timeline=demands[:, 0], role=demands[:, 1], amount=demands[:, 2]
+            ),
             attention=np.array([attention_of(task) for task in self.instance.tasks], dtype=np.int64),
             timelines=timelines,
             events=events,
@@ -180,7 +194,10 @@ class Layout:
         downtimes = [self.instance.resources[pool.members[0]].downtime for pool in self.pools]
         downtimes += [()] * len(self._sequences)
         # A task has two events on a timeline, or four if it holds a person first wholly and then in part.
-        rooms = [2 + 2 * len(stops) + 2 * pool.use.tasks * min(2, len(pool.use.shares)) for pool, stops in zip(owners, downtimes)]
+        rooms = [
+            2 + 2 * len(stops) + 2 * pool.use.tasks * min(2, len(pool.use.shares))
+            for pool, stops in zip(owners, downtimes)
+        ]
         firsts = np.cumsum([0, *rooms])
         events = Event.table(firsts[-1])
         timelines = Timeline.table(len(owners), first=firsts[:-1])

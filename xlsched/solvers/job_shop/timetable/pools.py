@@ -1,7 +1,7 @@
 """Resources that no task can tell apart are one pool. It is a count over time, and gets its names afterwards."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -70,9 +70,8 @@ def pools_of(instance: Instance) -> list[Pool]:
         key = (tuple(memberships[resource]), own.calendar, tuple(own.downtime))
         alike[resource if is_single else key].append(resource)
     return [
-        Pool(part, _unit_of(uses[part[0]]), uses[part[0]], part[0] in with_sequence)
-        for members in alike.values()
-        for part in _parted(members, uses[members[0]])
+        Pool(each, _unit_of(uses[each[0]]), uses[each[0]], each[0] in with_sequence)
+        for each in alike.values()
     ]
 
 
@@ -94,7 +93,9 @@ def _uses_by_group(instance: Instance, changing: set[int | None]) -> dict[tuple[
     return groups
 
 
-def _wants(task: Operation, changing: set[int | None]) -> Iterator[tuple[tuple[int, ...], int, int, tuple[int, ...]]]:
+def _wants(
+    task: Operation, changing: set[int | None]
+) -> Iterator[tuple[tuple[int, ...], int, int, tuple[int, ...]]]:
     """Each group of candidates, with the role, how many of them, and the shares of one."""
     for mode in task.modes:
         yield mode.machines, MACHINE, 1, (WHOLE,)
@@ -124,7 +125,8 @@ def _unit_of(use: Use) -> int:
     return WHOLE // share * share
 
 
-def _parted(members: list[int], use: Use) -> list[list[int]]:
+def parted(pool: Pool) -> list[Pool]:
+    members, use = pool.members, pool.use
     by_tasks = math.ceil(len(members) * use.expected_tasks / MOST_TASKS)
     count = max(1, min(by_tasks, len(members) // (FEWEST_MEMBERS * use.most_at_once)))
-    return [members[first::count] for first in range(count)]
+    return [pool._replace(members=members[first::count]) for first in range(count)]

@@ -139,7 +139,7 @@ class Timetable(NamedTuple):
     crew_ranges: Sequence[CrewRange]
     crews: Sequence[Crew]
     demands: Sequence[Demand]
-    attention: Sequence[int]
+    attention: Array
     """By task, as a part of WHOLE."""
     timelines: Sequence[Timeline]
     events: Sequence[Event]

@@ -132,7 +132,7 @@ class PriceBound:
 
 def _true_terms(instance: Instance) -> Array:
     """Without the estimates of cost functions, and with a late job's fee on one of its tasks only."""
-    terms = terms_of(instance, hard_windows(instance), tidying=False)
+    terms = terms_of(instance, hard_windows(instance))
     if instance.problem.has_penalties:
         terms["rate"][[bool(task.late_cost.function) for task in instance.tasks]] = 0.0
         terms["early_rate"][[bool(task.early_cost.function) for task in instance.tasks]] = 0.0

@@ -18,6 +18,7 @@ def add(variables: Variables, hours: Hours) -> None:
         if not instance.resources[machine].is_unlimited:
             for task, time in _tour(variables, hours, machine):
                 times[task].append(time)
+    variables.change_overs = sum(map(sum, times.values()))
     _lengthen_setups(variables, {task: sum(own) for task, own in times.items()})
 
 

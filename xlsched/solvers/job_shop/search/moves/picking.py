@@ -57,7 +57,9 @@ def any_timeline(shop: Arrays, table: Timetable, search: Search, task: int) -> i
 
 
 @routine
-def event_in_the_way(shop: Arrays, table: Timetable, search: Search, moves: Moves, task: int, timeline: int) -> int:
+def event_in_the_way(
+    shop: Arrays, table: Timetable, search: Search, moves: Moves, task: int, timeline: int
+) -> int:
     """One near the time in which the task waits or works."""
     reach = int(REACH * moves.typical_time)
     since = ready_time(shop, table, search, task) - reach

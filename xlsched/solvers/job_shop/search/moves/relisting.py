@@ -5,7 +5,7 @@ This is justification (Valls, Ballestín and Quintanilla 2005).
 It costs as much as hundreds of other moves. But it closes every gap at once, which a full shop needs to end sooner.
 """
 
-from xlsched.solvers.compiled import chance, draw, routine, step, uniform
+from xlsched.solvers.compiled import chance, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.edits import enqueue, lift_all, refill
 from xlsched.solvers.job_shop.search.state import Moves, Search
@@ -24,7 +24,9 @@ def relist(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool
 
 
 @routine
-def _place_all(shop: Arrays, table: Timetable, search: Search, moves: Moves, is_forward: bool, shaken: float) -> bool:
+def _place_all(
+    shop: Arrays, table: Timetable, search: Search, moves: Moves, is_forward: bool, shaken: float
+) -> bool:
     """About so many tasks are `shaken` out of their turn."""
     lift_all(shop, table, search)
     last_end = 0

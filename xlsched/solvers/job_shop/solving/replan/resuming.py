@@ -1,6 +1,7 @@
 """Searches that start from a plan."""
 
 import math
+from collections.abc import Sequence
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
@@ -17,13 +18,15 @@ NEARBY = 0.15
 """The warmth of a search that is to mend a plan, and not to find another."""
 
 
-def solve_from(problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0) -> Solution:
+def solve_from(
+    problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0, then: Sequence[str] = ()
+) -> Solution:
     """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
     if solution := without_search(problem, budget):
         return solution
     shop = Replanner(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
-    return by_search(shop.valuer, budget, known, warmth)
+    return by_search(problem, shop.valuer, budget, then, known, warmth)
 
 
 def followed(problem: JobShop, schedule: Schedule, budget: Budget) -> Schedule | None:
@@ -47,4 +50,7 @@ def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -
     level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)
     search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=NEARBY, enough=level)
     search.run()
-    return shop.timed(search.best) if search.best and search.level <= level else None
+    schedule = shop.timed(search.best) if search.best and search.level <= level else None
+    # The search does not see change-overs as the objective.
+    is_over = schedule and problem.objective == "change-overs" and problem.score(schedule) > enough
+    return None if is_over else schedule

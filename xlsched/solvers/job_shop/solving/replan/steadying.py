@@ -13,10 +13,10 @@ from xlsched.model.replanning.review import Compromise
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.solving.goals import time_to_search
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
-from xlsched.solvers.job_shop.solving.tidy import time_to_search
 from xlsched.solvers.job_shop.special.anneal.state import Former
 from xlsched.solvers.job_shop.special.anneal.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.special.flow.permuter import OrderSteadier
@@ -122,15 +122,19 @@ def _steadiest(
 def _fewest_changes(
     problem: JobShop, previous: Schedule, found: Sequence[Schedule], limit_for: Callable[[Value], Value]
 ) -> Steadied:
-    """Of equals the cheapest, and then the first."""
+    """Of equals the cheapest; then, where there is new work, the best by the further goals; then the first."""
     options = [
         Compromise(changes.count_changes(problem, previous, each), problem.score(each)) for each in found
     ]
     best = min(each.objective for each in options)
     chosen = min(each for each in options if each.objective <= max(best, limit_for(best)))
     calmer = [each for each in options if each.changed < chosen.changed / 2]
+    equals = [schedule for schedule, option in zip(found, options) if option == chosen]
+    goals = problem.further_goals if len(equals) > 1 and len(set(previous.operations)) < problem.size else ()
     return Steadied(
-        found[options.index(chosen)], best, min(calmer, key=lambda each: each.objective, default=None)
+        min(equals, key=lambda each: [problem.value_of(goal, each) for goal in goals]),
+        best,
+        min(calmer, key=lambda each: each.objective, default=None),
     )
 
 
@@ -156,7 +160,7 @@ def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> l
     has_one_order = shop.problem.same_order and not (shop.problem.as_listed or anchor.holds)
     steadier = (OrderSteadier if has_one_order else Steadier)(instance, budget)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
-    seconds = min(time_to_search(instance, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
+    seconds = min(time_to_search(shop.valuer, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
 
     def run(number: int) -> Draft:
         share = seconds * at_once / len(starts)

@@ -7,11 +7,11 @@ import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
-from xlsched.solvers.job_shop.instance import SLOWDOWN, Instance
+from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
-from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
+from xlsched.solvers.job_shop.objective.windows import hard_windows
 from xlsched.solvers.job_shop.search.rounds import Result, Round, next_strictness
 from xlsched.solvers.job_shop.special.anneal import chains, kernel
 from xlsched.solvers.job_shop.special.anneal.recipes import Recipe, recipe_for
@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.special.anneal.state import Params, State, blank_s
 from xlsched.solvers.job_shop.timetable.decode import Draft, put_draft
 from xlsched.solvers.job_shop.timetable.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.timetable.decode.plan import Plan, blank_plan
-from xlsched.solvers.records import column, fill, interpreted
+from xlsched.solvers.records import column, fill
 
 STEP_COST = 4e-9
 """Seconds of an ordinary core for one step of the kernel's effort."""
@@ -39,23 +39,19 @@ Kernel = Callable[[Arrays, Plan, State, Params, float, int], None]
 
 
 class Annealer:
-    """With windows to stay `within`, it lowers total lateness and completion instead of the objective."""
+    """For one instance, and any number of rounds."""
 
-    def __init__(self, instance: Instance, budget: Budget, within: Windows | None = None) -> None:
-        tidying, self._instance = within is not None, instance
-        self._is_compiled = instance.is_compiled or not tidying
-        self._step_cost = STEP_COST * (1 if self._is_compiled else SLOWDOWN)
-        self._by_levels = (
-            instance.problem.objective == "max penalty" and instance.has_early_costs and not tidying
-        )
-        windows = within or hard_windows(instance, FINE_GRID if self._by_levels and instance.is_simple else 1)
-        self._shop = (instance.arrays if self._is_compiled else instance.lists)._replace(grid=windows.grid)
-        recipe = recipe_for(instance, tidying=tidying)
-        self._terms = terms_of(instance, windows, tidying=tidying)
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self._instance = instance
+        self._by_levels = instance.problem.objective == "max penalty" and instance.has_early_costs
+        windows = hard_windows(instance, FINE_GRID if self._by_levels and instance.is_simple else 1)
+        self._shop = instance.arrays._replace(grid=windows.grid)
+        recipe = recipe_for(instance)
+        self._terms = terms_of(instance, windows)
         self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
-        self._params, self._unit = self._params_of(recipe, tidying=tidying)
+        self._params, self._unit = self._params_of(recipe)
         self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
-        self.round_length = recipe.effort * self._step_cost * instance.size**2
+        self.round_length = recipe.effort * STEP_COST * instance.size**2
         self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
         self._chains = (
             0.0 if self._params.waits or self._params.is_listed or self._by_levels else recipe.chains
@@ -67,27 +63,23 @@ class Annealer:
         self._eject = self._ready(chains.eject, budget) if self._chains else chains.eject
 
     def _ready(self, function: Kernel, budget: Budget) -> Kernel:
-        if not self._is_compiled:
-            return function
         plan, state = (
             blank_plan(self._instance, is_compiled=True),
             blank_state(self._instance, self._terms, self._watched, 0),
         )
         return compiled(function, budget, self._shop, plan, state, self._params, 0.0, 0)
 
-    def _params_of(self, recipe: Recipe, *, tidying: bool) -> tuple[Params, float]:
+    def _params_of(self, recipe: Recipe) -> tuple[Params, float]:
         """With what one typical task's delay costs."""
         instance, problem, terms = self._instance, self._instance.problem, self._terms
-        is_sum, typical = instance.is_sum or tidying, instance.typical_time * self._shop.grid
-        # A simple shop is timed for its early costs afterwards, and exactly.
-        waits = instance.gains_by_waiting or (tidying and instance.has_early_costs and not instance.is_simple)
+        is_sum, typical = instance.is_sum, instance.typical_time * self._shop.grid
+        waits = instance.gains_by_waiting
         unit = self._price_of_delay(typical, waits=waits)
         tick, jobs_with_fees = unit / typical, terms["job"][(terms["fee"] > 0) & (terms["due"] < NEVER)]
         params = Params(
             is_sum=is_sum,
             adds_up=is_sum and not waits and len(set(jobs_with_fees.tolist())) == len(jobs_with_fees),
-            is_signed=problem.score_is_time and not tidying,
-            is_tidying=tidying,
+            is_signed=problem.score_is_time,
             waits=waits,
             is_listed=problem.as_listed,
             overrun=tick * (20.0 if is_sum else 2.0),
@@ -114,7 +106,7 @@ class Annealer:
         return (float(worth.mean()) if len(worth) else 0.0) or 1.0
 
     def _start_from(self, draft: Draft, seed: int) -> tuple[Plan, State]:
-        plan = blank_plan(self._instance, is_compiled=self._is_compiled)
+        plan = blank_plan(self._instance, is_compiled=True)
         state = blank_state(self._instance, self._terms.copy(), self._watched, seed)
         put_draft(plan, draft)
         earliest = self._terms["earliest"]
@@ -122,13 +114,13 @@ class Annealer:
             earliest = np.where(self._terms["wanted"] > -NEVER, np.maximum(earliest, draft.starts), earliest)
         fill(plan.choices, "not_before", earliest)
         fill(plan.choices, "end_not_before", self._terms["earliest_end"])
-        return plan, state if self._is_compiled else interpreted(state)
+        return plan, state
 
     def improve(self, round_: Round) -> Result:
         plan, state = self._start_from(round_.draft, round_.seed)
         params, bound, status = self._params, float(round_.bound), state.status
         least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
-        effort = max(int(min(SLICE, round_.seconds / 16) / self._step_cost), least_effort)
+        effort = max(int(min(SLICE, round_.seconds / 16) / STEP_COST), least_effort)
         work, progress, strictness, best = 0.0, 0.0, 1.0, None
         reached, stride = float(round_.level), FIRST_STRIDE
         while best is None or (progress < 1 and best.rank > (0, bound)):
@@ -153,7 +145,7 @@ class Annealer:
             strictness = next_strictness(strictness, breaks_limit=bool(standing))
             params = params._replace(overrun=strictness * self._params.overrun)
             self._sort_by_start(plan)
-            work += effort * self._step_cost
+            work += effort * STEP_COST
             progress = round_.progress(work)
         return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
 
@@ -166,7 +158,7 @@ class Annealer:
         """That changes no times. It lets moves find their place in the list by the clock."""
         size, order = self._instance.size, np.asarray(plan.order)
         order = order[np.argsort(column(plan.timings, "start", size)[order], kind="stable")]
-        plan.order[:] = order if self._is_compiled else order.tolist()
+        plan.order[:] = order
         if self._shop.has_ovens:
             fill(plan.choices, "load", column(plan.timings, "leader", size))
 

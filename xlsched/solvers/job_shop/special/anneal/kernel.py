@@ -128,7 +128,7 @@ def _merit(state: State, params: Params) -> float:
     """Less is better. Within the limit, changes count first, and the objective as a fraction of one."""
     status = state.status[0]
     if not params.change:
-        return status.cost if params.is_tidying else status.objective
+        return status.objective
     spare = params.limit - status.objective
     return status.changes + 1 / (2 + spare) if spare >= 0 else len(state.terms) + 1 - spare
 

@@ -29,7 +29,6 @@ FOR_MAXIMA = Recipe(hot=0.4, cold=0.02, work=0.8, effort=10_000, swaps=0.0, leap
 FOR_EARLY_COSTS = Recipe(hot=1.5, cold=0.1, work=0.7, effort=8_000)
 FOR_SUMS = FOR_EARLY_COSTS._replace(cold=0.2, reinsertions=0.2, chains=0.7)
 FOR_ONE_MACHINE = Recipe(hot=0.7, cold=0.005, work=0.7, effort=2_000, leaps=0.7)
-FOR_TIDYING = Recipe(hot=0.15, cold=0.002, work=0.05, effort=3_000, completion=0.05)
 # With shifts, a small delay can cost a night or a weekend, so the search must stay warmer.
 FOR_FACTORY_SUMS = Recipe(
     hot=4.0,
@@ -45,9 +44,7 @@ FOR_MAXIMA_IN_SHIFTS = FOR_FACTORY_SUMS._replace(hot=2.0, cold=0.2, completion=0
 FOR_FACTORY_MAXIMA = FOR_MAXIMA_IN_SHIFTS._replace(hot=0.25, cold=0.02, completion=0.2, chains=0.3)
 
 
-def recipe_for(instance: Instance, *, tidying: bool) -> Recipe:
-    if tidying:
-        return FOR_TIDYING
+def recipe_for(instance: Instance) -> Recipe:
     if not instance.is_simple and instance.is_sum:
         return FOR_FACTORY_SUMS
     if not instance.is_simple:

@@ -29,7 +29,7 @@ class Params(NamedTuple):
     """The cost is the objective plus these prices for a grid step: of overrun, work, delay and completion.
 
     `adds_up`: the cost changes by what the retimed tasks' own costs change. `is_signed`: the objective is a plain
-    maximum of ends less dues. `is_tidying`: the best plan is that of least cost. `waits`: it costs to be early.
+    maximum of ends less dues. `waits`: it costs to be early.
     A move is given up once it costs `patience`
     more than it may. The rest are the shares of moves that exchange two tasks, go far, or go by time.
     """
@@ -37,7 +37,6 @@ class Params(NamedTuple):
     is_sum: bool
     adds_up: bool
     is_signed: bool
-    is_tidying: bool
     waits: bool
     is_listed: bool
     overrun: float

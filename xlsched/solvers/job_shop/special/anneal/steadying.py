@@ -11,7 +11,7 @@ import numpy as np
 
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.search.rounds import Round, next_strictness
-from xlsched.solvers.job_shop.special.anneal import Annealer
+from xlsched.solvers.job_shop.special.anneal import STEP_COST, Annealer
 from xlsched.solvers.job_shop.timetable.decode import Draft
 from xlsched.solvers.records import column, fill
 
@@ -49,7 +49,7 @@ class Steadier(Annealer):
             fill(plan.choices, "not_before", anchor.holds)
         limit = anchor.limit + 1e-9 * (1 + abs(anchor.limit))
         params = self._params._replace(limit=limit, counts_moves=bool(anchor.holds), reverts=REVERTS)
-        effort = max(int(min(SLICE, round_.seconds / 50) / self._step_cost), 20 * self._instance.size)
+        effort = max(int(min(SLICE, round_.seconds / 50) / STEP_COST), 20 * self._instance.size)
         price, strictness, work, progress = LOOSEST_PRICE if anchor.is_loose else FIRST_PRICE, 1.0, 0.0, 0.0
         while progress < 1:
             params = params._replace(
@@ -72,7 +72,7 @@ class Steadier(Annealer):
             price = min(max(price, LOOSEST_PRICE if anchor.is_loose else LEAST_PRICE), GREATEST_PRICE)
             strictness = next_strictness(strictness, breaks_limit=bool(overrun))
             self._sort_by_start(plan)
-            work += effort * self._step_cost
+            work += effort * STEP_COST
             progress = round_.progress(work)
         best = self._best_of(state)
         if anchor.holds:

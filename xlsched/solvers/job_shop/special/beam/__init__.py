@@ -76,7 +76,7 @@ class Beam:
 
     def __init__(self, instance: Instance, known: Plan, annealer: Annealer, budget: Budget) -> None:
         self._instance, self._known, self._annealer = instance, known, annealer
-        terms = terms_of(instance, hard_windows(instance), tidying=False)
+        terms = terms_of(instance, hard_windows(instance))
         self._price = _usual_price(instance, terms)
         self._routes = routes_of(instance, terms, overrun=30 * self._price)
         self._options, self._steps = np.asarray(self._routes.options), np.asarray(self._routes.steps)

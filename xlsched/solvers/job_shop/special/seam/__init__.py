@@ -5,6 +5,7 @@ and a move there is valued exactly by timing the seam's few tasks alone, however
 """
 
 import math
+from collections.abc import Iterator, Sequence
 from heapq import heapreplace
 
 import numpy as np
@@ -20,7 +21,15 @@ from xlsched.solvers.job_shop.search.construct.pace import evenly_paced
 from xlsched.solvers.job_shop.search.rounds import Result, Round
 from xlsched.solvers.job_shop.special.seam import kernel
 from xlsched.solvers.job_shop.special.seam.state import State
-from xlsched.solvers.job_shop.special.seam.tables import Shop, options_of, pool_of, routes_of, tasks_of
+from xlsched.solvers.job_shop.special.seam.tables import (
+    Shop,
+    machine_pools,
+    options_of,
+    partners_of,
+    pool_of,
+    routes_of,
+    tasks_of,
+)
 from xlsched.solvers.job_shop.special.soft_maximum import Cooling
 from xlsched.solvers.job_shop.timetable.decode import Draft
 
@@ -57,14 +66,26 @@ class SeamSearch:
         routes, pool = routes_of(instance), pool_of(instance)
         assert routes and pool is not None
         self._instance, self._pool, self._offset = instance, pool, routes.offset
-        self._options = options_of(instance, routes)
+        self._machines = machine_pools(instance)
+        self._leaders = np.zeros(len(instance.resources), np.int64)
+        for members in self._machines:
+            self._leaders[members] = members[0]
+        self._options = options_of(instance, routes, self._machines)
         self._tasks = tasks_of(instance, routes, self._options)
-        jobs, machines = len(routes.releases), instance.problem.machine_count
+        jobs, machines = len(routes.releases), sum(map(len, self._machines))
         edges = np.zeros((2, jobs + machines + len(pool)), np.int64)
         edges[:, :jobs] = routes.releases, routes.exits
         at_once = min(jobs, machines, len(pool) if self._tasks["is_attended"].all() else machines)
         stride = min(LONGEST_STRIDE, math.ceil((CREW_STRIDE if pool else STRIDE) * max(2, at_once)))
-        self._shop = Shop(self._options, edges, jobs, jobs + machines, stride, WORK_PRICE / machines)
+        self._shop = Shop(
+            self._options,
+            edges,
+            partners_of(jobs, [*self._machines, pool]),
+            jobs,
+            jobs + machines,
+            stride,
+            WORK_PRICE / machines,
+        )
         move_cost = BOOKING_COST * (2 * stride * (CREW_COST if pool else 1) + machines + 20)
         self._pass_cost = kernel.MOVES * instance.size * move_cost
         self.round_length = EFFORT * instance.size**2
@@ -90,13 +111,17 @@ class SeamSearch:
 
     def _state(self, draft: Draft, seed: int) -> State:
         shop, options, size, tasks = self._shop, self._options, self._instance.size, self._tasks.copy()
-        modes, machines = np.array(draft.modes)[options["task"]], np.array(draft.resources)[options["task"]]
+        modes, machines = (
+            np.array(draft.modes)[options["task"]],
+            self._leaders[np.array(draft.resources)[options["task"]]],
+        )
         chosen = np.flatnonzero((options["mode"] == modes) & (options["resource"] == machines))
         tasks["option"], tasks["machine"], tasks["length"] = (
             chosen,
             options["slot"][chosen],
             options["length"][chosen],
         )
+        tasks["last_machine"] = options["last_slot"][chosen]
         heads, tails, trial = np.zeros((3, shop.edges.shape[1]), np.int64)
         return State(
             tasks,
@@ -104,7 +129,7 @@ class SeamSearch:
             heads,
             tails,
             trial,
-            people_tails=np.zeros((math.ceil(size / shop.stride) + 1, len(self._pool)), np.int64),
+            resource_tails=np.zeros((math.ceil(size / shop.stride) + 1, len(heads) - shop.jobs), np.int64),
             kept=np.zeros(2 * shop.stride, np.uint32),
             seam_jobs=np.zeros(shop.jobs, np.uint32),
             is_in_seam=np.zeros(shop.jobs, bool),
@@ -117,15 +142,24 @@ class SeamSearch:
         instance, chosen = self._instance, self._options[state.best_options]
         starts, ends = state.best_starts, state.best_starts + chosen["length"]
         sequence = np.lexsort((instance.depths, ends, starts)).tolist()
-        people = self._people_for(sequence, starts, ends) if self._pool else []
-        return Draft(sequence, chosen["mode"].tolist(), [*chosen["resource"].tolist(), *people])
+        machines = chosen["resource"].tolist()
+        for members in (each for each in self._machines if len(each) > 1):
+            for task, machine in _named(
+                members, [each for each in sequence if machines[each] == members[0]], ends
+            ):
+                machines[task] = machine
+        attended = [task for task in sequence if instance.tasks[task].operators]
+        # Work of no length holds nobody.
+        people = dict.fromkeys(attended, min(self._pool, default=0))
+        people |= _named(self._pool, [task for task in attended if ends[task] > starts[task]], ends)
+        return Draft(
+            sequence, chosen["mode"].tolist(), [*machines, *(people[task] for task in sorted(people))]
+        )
 
-    def _people_for(self, sequence: list[int], starts: Array, ends: Array) -> list[int]:
-        """By seat. Each task gets the person who has been free longest."""
-        free, people = [(-NEVER, person) for person in sorted(self._pool)], {}
-        for task in sequence:
-            if self._instance.tasks[task].operators:
-                people[task] = free[0][1]
-                if ends[task] > starts[task]:
-                    heapreplace(free, (int(ends[task]), people[task]))
-        return [people[task] for task in sorted(people)]
+
+def _named(pool: Sequence[int], tasks: Sequence[int], ends: Array) -> Iterator[tuple[int, int]]:
+    """In the order of their starts, each task gets the one who has been free longest."""
+    free = [(-NEVER, member) for member in sorted(pool)]
+    for task in tasks:
+        yield task, free[0][1]
+        heapreplace(free, (int(ends[task]), free[0][1]))

@@ -59,21 +59,21 @@ def _time_tails(shop: Shop, state: State, side: int) -> None:
     """All tasks as late as can be, with notes by which to take them away again, from the front."""
     size, tails = len(state.order), state.tails
     copy(shop.edges[1 - side], tails)
-    copy(tails[shop.people :], state.people_tails[-1])
+    copy(tails[shop.jobs :], state.resource_tails[-1])
     for place in range(size - 1, -1, -1):
         task = state.tasks[state.order[place]]
-        task.job_tail, task.machine_tail = tails[task.job], tails[task.machine]
+        task.job_tail = tails[task.job]
         book(shop, tails, task, 1 - side)
         if place % shop.stride == 0:
-            copy(tails[shop.people :], state.people_tails[place // shop.stride])
+            copy(tails[shop.jobs :], state.resource_tails[place // shop.stride])
 
 
 @step
 def _widen(shop: Shop, state: State, stop: int, new_stop: int) -> int:
     for place in range(stop, new_stop):
         task = state.tasks[state.order[place]]
-        state.tails[task.job], state.tails[task.machine] = task.job_tail, task.machine_tail
-    copy(state.people_tails[-(-new_stop // shop.stride)], state.tails[shop.people :])
+        state.tails[task.job] = task.job_tail
+    copy(state.resource_tails[-(-new_stop // shop.stride)], state.tails[shop.jobs :])
     return new_stop
 
 
@@ -136,9 +136,8 @@ def _cost(shop: Shop, state: State, temperatures: Temperatures, seam: Seam) -> f
 
 @step
 def _through(shop: Shop, state: State, slot: int) -> int:
-    """The longest path. The person who is free first takes over the longest tail."""
-    partner = slot if slot < shop.people else len(state.tails) - 1 - (slot - shop.people)
-    length: int = state.trial[slot] + state.tails[unsigned(partner)]
+    """The longest path."""
+    length: int = state.trial[slot] + state.tails[shop.partners[slot]]
     return length
 
 

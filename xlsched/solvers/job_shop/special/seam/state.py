@@ -13,7 +13,7 @@ FORWARD = 0
 class State(NamedTuple):
     """By slot: `heads` are of the tasks before the seam, `tails` of those behind it, and `trial` includes the seam.
 
-    People are all alike, so their slots are kept sorted. `people_tails` has their tails at each stride.
+    The slots of a pool are kept sorted. `resource_tails` has the tails of machines and people at each stride.
     """
 
     tasks: Sequence[Task]
@@ -21,7 +21,7 @@ class State(NamedTuple):
     heads: Array
     tails: Array
     trial: Array
-    people_tails: Array
+    resource_tails: Array
 
     kept: Array
     """The order within the seam before a move."""
@@ -36,31 +36,31 @@ class State(NamedTuple):
 @step
 def book(shop: Shop, busy: Array, task: Task, side: int) -> int:
     """Put the task after all that is booked, and return its end."""
-    end: int = max(busy[task.job] + side * task.wait, busy[task.machine]) + task.length
+    start = max(busy[task.job] + side * task.wait, busy[task.machine])
     if task.is_attended and task.length:
-        end = _book_person(shop, busy, end - task.length, task.length)
-    busy[task.machine] = end
+        start = max(start, busy[unsigned(shop.people)])
+        _take_from_pool(busy, unsigned(shop.people), len(busy) - 1, start, start + task.length)
+    end: int = start + task.length
+    _take_from_pool(busy, task.machine, task.last_machine, start, end)
     busy[task.job] = end + (1 - side) * task.wait
     return end
 
 
 @step
-def _book_person(shop: Shop, busy: Array, ready: int, length: int) -> int:
+def _take_from_pool(busy: Array, slot: int, last: int, start: int, end: int) -> None:
     """Of those who are free in time, the one who has waited least."""
-    person, last = unsigned(shop.people), len(busy) - 1
-    while person < last and busy[person + 1] <= ready:
-        person += 1
-    end: int = max(ready, busy[person]) + length
-    while person < last and busy[person + 1] < end:
-        busy[person] = busy[person + 1]
-        person += 1
-    busy[person] = end
-    return end
+    while slot < last and busy[unsigned(slot + 1)] <= start:
+        slot += 1
+    while slot < last and busy[unsigned(slot + 1)] < end:
+        busy[unsigned(slot)] = busy[unsigned(slot + 1)]
+        slot += 1
+    busy[unsigned(slot)] = end
 
 
 @step
 def choose(shop: Shop, task: Task, option: int) -> None:
     task.option, task.machine, task.length = option, shop.options[option].slot, shop.options[option].length
+    task.last_machine = shop.options[option].last_slot
 
 
 @step

@@ -10,16 +10,19 @@ import numpy as np
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.records import MACHINE
+from xlsched.solvers.job_shop.timetable.pools import pools_of
 from xlsched.solvers.records import Index, Record
 
 
 class Option(Record):
-    """A task on one machine. One that is unlimited has the slot of the task's job."""
+    """A task on a pool of like machines, from `slot` to `last_slot`. One that is unlimited has the slot of the job."""
 
     task: Index
     mode: Index
     resource: Index
     slot: Index
+    last_slot: Index
     length: int
 
 
@@ -34,12 +37,12 @@ class Task(Record):
 
     option: Index
     machine: Index
+    last_machine: Index
     length: int
 
     end: int
     job_tail: int
-    machine_tail: int
-    """These two are without the task itself, and of those after it in the list."""
+    """Without the task itself, and of those after it in the list."""
 
 
 class Shop(NamedTuple):
@@ -50,6 +53,8 @@ class Shop(NamedTuple):
 
     options: Sequence[Option]
     edges: Array
+    partners: Array
+    """By slot. In a pool, the one that is free first takes over the longest tail."""
     jobs: int
     people: int
     stride: int
@@ -108,18 +113,45 @@ def pool_of(instance: Instance) -> Sequence[int] | None:
     return None if is_unlimited or min(people) < instance.problem.machine_count else people
 
 
-def options_of(instance: Instance, routes: Routes) -> Array:
+def machine_pools(instance: Instance) -> list[list[int]]:
+    """Their slots follow each other in this order."""
+    return [pool.members for pool in pools_of(instance) if MACHINE in pool.use.roles]
+
+
+def options_of(instance: Instance, routes: Routes, pools: Sequence[Sequence[int]]) -> Array:
+    """A pool goes by its first machine."""
+    firsts, sizes = np.zeros((2, len(instance.resources)), np.int64)
+    leaders = [pool[0] for pool in pools]
+    sizes[leaders] = list(map(len, pools))
+    firsts[leaders] = len(routes.releases) + np.cumsum(sizes[leaders]) - sizes[leaders]
+    is_leader = sizes.astype(bool).tolist()
     rows = [
         (task, instance.first_modes[task] + number, machine, mode.setup + mode.run)
         for task, own in enumerate(instance.tasks)
         for number, mode in enumerate(own.modes)
         for machine in mode.machines
+        if is_leader[machine]
     ]
     tasks, modes, machines, lengths = np.array(rows).T
     is_unlimited = np.array([each.is_unlimited for each in instance.resources])
-    slots = np.where(is_unlimited[machines], routes.jobs[tasks], len(routes.releases) + machines)
-    options = Option.table(len(rows), task=tasks, mode=modes, resource=machines, slot=slots, length=lengths)
+    slots = np.where(is_unlimited[machines], routes.jobs[tasks], firsts[machines])
+    options = Option.table(
+        len(rows),
+        task=tasks,
+        mode=modes,
+        resource=machines,
+        slot=slots,
+        last_slot=slots + sizes[machines] - 1,
+        length=lengths,
+    )
     return options[np.lexsort((lengths, tasks))]
+
+
+def partners_of(jobs: int, pools: Sequence[Sequence[int]]) -> Array:
+    partners = list(range(jobs))
+    for pool in pools:
+        partners += reversed(range(len(partners), len(partners) + len(pool)))
+    return np.array(partners, np.uint32)
 
 
 def tasks_of(instance: Instance, routes: Routes, options: Array) -> Array:

@@ -36,7 +36,9 @@ def is_own(booking: Booking, demand: Demand) -> bool:
 
 
 @step
-def start_with_room(table: Timetable, task: int, booking: Booking, setup: int, run: int, is_forward: bool) -> int:
+def start_with_room(
+    table: Timetable, task: int, booking: Booking, setup: int, run: int, is_forward: bool
+) -> int:
     """The booking's start if all its pools have room. Otherwise the next start, or the last, at which one may."""
     crew = table.crews[booking.crew]
     for index in range(crew.first_demand, crew.stop_demand):

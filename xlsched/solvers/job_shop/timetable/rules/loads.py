@@ -26,9 +26,11 @@ def mate_with_crew(table: Timetable, task: int, booking: Booking) -> int:
     first, stop = load_at(table, booking)
     for index in range(first, stop):
         other = table.events[index].task + 0
-        if other != task and table.bookings[other].crew == booking.crew:
-            if table.attention[other] == table.attention[task]:
-                return other
+        is_alike = (
+            table.bookings[other].crew == booking.crew and table.attention[other] == table.attention[task]
+        )
+        if other != task and is_alike:
+            return other
     return NONE
 
 
@@ -42,7 +44,9 @@ def can_join(shop: Arrays, table: Timetable, task: int, mode: int, first: int) -
         return False
     if shop.modes[mode].setup > load.setup_end - load.start - max(0, load.change_over):
         return False
-    if shop.tasks[task].has_operators != (load.change_over != NONE) or not are_alike(shop, oven, member, task):
+    if shop.tasks[task].has_operators != (load.change_over != NONE) or not are_alike(
+        shop, oven, member, task
+    ):
         return False
     taken = shop.tasks[task].size
     index = first
