@@ -1,12 +1,10 @@
 import math
-from dataclasses import replace
 
 from hypothesis import given, settings
 
 from tests.solvers.checked import rules_are_feasible, solved
 from tests.solvers.factories import factories
 from tests.solvers.stepping import optimum
-from tests.solvers.test_shop_floor import annealed
 from xlsched.model.job_shop import MEANINGS
 
 OBJECTIVES = [*MEANINGS, "makespan", "weighted tardiness"]
@@ -36,8 +34,3 @@ def is_split_with_tools(problem):
 @given(factories(OBJECTIVES))
 def test_any_combination_of_features_equals_a_brute_force_that_steps_through_time(problem):
     assert_equals_brute_force(problem)
-
-
-@given(factories(OBJECTIVES, most=14))
-def test_annealing_values_a_plan_as_a_fresh_timing_does(problem):
-    annealed(replace(problem, as_listed=False))

@@ -116,16 +116,12 @@ def hint(variables: Variables, plan: Plan) -> None:
     instance, hints = variables.instance, dict[int, tuple[Any, int]]()
     for task, activity in variables.activities.items():
         hints[activity.start.index] = activity.start, plan.starts[task] * variables.grid // plan.limits.grid
-        for seat, literals in zip(_seats(instance, task), activity.seats):
+        for seat, literals in zip(instance.seats(task), activity.seats):
             for resource, is_chosen in literals.items():
                 if is_chosen is not True:
                     hints[is_chosen.index] = is_chosen, resource == plan.draft.resources[seat]
     for variable, value in hints.values():
         variables.model.add_hint(variable, value)
-
-
-def _seats(instance: Instance, task: int) -> list[int]:
-    return [task, *range(*instance.first_seats[task : task + 2])]
 
 
 def draft_in(variables: Variables, value: Callable[[Any], int], *, has_starts: bool) -> Draft:
@@ -137,7 +133,7 @@ def draft_in(variables: Variables, value: Callable[[Any], int], *, has_starts: b
         loads[task] = max(
             [task, *(other for other, mate in activity.mates.items() if value(mate))], key=places.__getitem__
         )
-        for seat, literals in zip(_seats(instance, task), activity.seats):
+        for seat, literals in zip(instance.seats(task), activity.seats):
             resources[seat] = next(resource for resource, is_chosen in literals.items() if value(is_chosen))
 
     def position(task: int) -> tuple[int, ...]:

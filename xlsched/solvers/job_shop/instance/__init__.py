@@ -83,6 +83,10 @@ class Instance:
         """Of people and tools, whose seats follow those of the machines."""
         return list(accumulate((len(seats_of(task)) for task in self.tasks), initial=self.size))
 
+    def seats(self, task: int) -> list[int]:
+        """Its machine's, and then those of its people and tools."""
+        return [task, *range(self.first_seats[task], self.first_seats[task + 1])]
+
     @cached_property
     def stations(self) -> list[int]:
         """Tasks with the same number need the same machines, people and tools."""

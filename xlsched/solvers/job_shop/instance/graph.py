@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from heapq import heapify, heappop, heappush
+from typing import Any, NamedTuple
 
 from xlsched.model.numbers import Exact
 
@@ -51,6 +52,21 @@ class Graph(NamedTuple):
     @property
     def has_cycle(self) -> bool:
         return len(self.order) < len(self.predecessors)
+
+    def in_order_of(self, keys: Sequence[Any]) -> list[int]:
+        """All tasks in the order of their keys, but each after those that it waits for."""
+        waiting = [len(before) for before in self.predecessors]
+        ready = [(keys[task], task) for task, count in enumerate(waiting) if not count]
+        heapify(ready)
+        sequence = []
+        while ready:
+            _, task = heappop(ready)
+            sequence.append(task)
+            for after in self.successors[task]:
+                waiting[after] -= 1
+                if not waiting[after]:
+                    heappush(ready, (keys[after], after))
+        return sequence
 
     def with_arcs(self, arcs: Iterable[Arc]) -> "Graph":
         """For its order. The waits are left out, as they do not hold for the new arcs."""

@@ -27,7 +27,6 @@ class Term(Record):
     wanted: int
     is_due_at_end: bool
     is_wanted_at_end: bool
-    ends_job: bool
     job: Index
     base: float
     rate: float
@@ -52,7 +51,6 @@ def terms_of(instance: Instance, windows: Windows) -> Array:
         wanted=_times(instance.opens, grid, -NEVER),
         is_due_at_end=[not mark or mark.at_finish for mark in dues],
         is_wanted_at_end=[not mark or mark.at_finish for mark in instance.opens],
-        ends_job=[task.ends_job for task in tasks],
         job=instance.jobs,
         rate=1.0,
         power=1.0,
@@ -107,9 +105,9 @@ def _set_prices(instance: Instance, terms: Array, grid: int) -> None:
         terms["rate"] = weights / unit
 
 
-def watched_in(terms: Array, *, with_completions: bool) -> Array:
+def watched_in(terms: Array) -> Array:
     """The tasks that have a cost or a limit, job by job."""
     is_limited = np.minimum(terms["latest"], terms["latest_end"]) < NEVER
     is_priced = (terms["due"] < NEVER) | (terms["wanted"] > -NEVER) | (terms["base"] > 0)
-    watched = np.flatnonzero(is_limited | is_priced | (terms["ends_job"] & with_completions))
+    watched = np.flatnonzero(is_limited | is_priced)
     return watched[np.argsort(terms["job"][watched], kind="stable")].astype(np.uint32)

@@ -42,6 +42,11 @@ class Plan(NamedTuple):
     def rank(self) -> tuple[Value, float]:
         return self.level, sum(self.overruns.values()) / self.limits.grid
 
+    @property
+    def timed_draft(self) -> Draft:
+        """With its starts, in whole ticks."""
+        return self.draft._replace(starts=[math.floor(self.limits.in_ticks(start)) for start in self.starts])
+
 
 class Valuer:
     """Values the drafts of one instance, in one thread."""

@@ -5,9 +5,11 @@ import math
 from xlsched.solvers.compiled import chance, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.costs import ROUNDING, cost, excess, recount, value_of
-from xlsched.solvers.job_shop.search.edits import keep, mend_change_overs, take_back
+from xlsched.solvers.job_shop.search.edits import is_acceptable, keep, take_back
 from xlsched.solvers.job_shop.search.moves.jobs import replan_jobs
 from xlsched.solvers.job_shop.search.moves.relisting import relist
+from xlsched.solvers.job_shop.search.moves.reordering import reorder
+from xlsched.solvers.job_shop.search.moves.ripple import ripple
 from xlsched.solvers.job_shop.search.moves.stretch import replan_stretch
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.bookings import book
@@ -33,6 +35,9 @@ def anneal(
     while tally.effort < effort:
         tally.effort += MOVE_EFFORT
         status.ceiling = cost(table, search) - temperature * math.log(1 - uniform(search.rng))
+        table.windows[0].change_price = int(
+            2 * uniform(search.rng) * status.change_price * moves.typical_time
+        )
         if _move(shop, table, search, moves):
             keep(table, search)
             if shop.size <= RECORDED_AT_ONCE:
@@ -45,14 +50,17 @@ def anneal(
 @step
 def _move(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
     """Whether it is to be kept."""
-    if chance(search.rng, moves.relistings):
+    if chance(search.rng, moves.reorderings):
+        is_made = reorder(shop, table, search, moves)
+    elif chance(search.rng, moves.relistings):
         is_made = relist(shop, table, search, moves)
+    elif chance(search.rng, moves.ripples):
+        is_made = ripple(shop, table, search, moves)
     elif chance(search.rng, moves.stretches):
         is_made = replan_stretch(shop, table, search, moves)
     else:
         is_made = replan_jobs(shop, table, search, moves)
-    is_made = is_made and mend_change_overs(shop, table, search, moves)
-    return is_made and cost(table, search) <= search.statuses[0].ceiling
+    return is_made and is_acceptable(shop, table, search, moves)
 
 
 @routine
@@ -65,9 +73,9 @@ def _begin(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> None
     recount(shop, table, search, moves)
     for goal in range(1, moves.aim):
         account = search.accounts[goal]
-        if account.is_maximum:
+        if account.is_maximum and not account.has_limit:
             account.threshold = account.worst
-        else:
+        elif not account.has_limit:
             account.limit = value_of(table, account)
     _record(shop, table, search, moves)
 
@@ -81,7 +89,9 @@ def _record_if_best(shop: Arrays, table: Timetable, search: Search, moves: Moves
         is_lower = aim.value < aim.margin / 2
     else:
         is_lower = value_of(table, aim) < status.best_value * (1 - ROUNDING)
-    if over < status.best_excess or (over == status.best_excess and is_lower):
+    changes = table.tallies[0].changes
+    is_better = changes < status.best_changes or (changes == status.best_changes and is_lower)
+    if over < status.best_excess or (over == status.best_excess and is_better):
         _record(shop, table, search, moves)
 
 
@@ -99,5 +109,6 @@ def _record(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> Non
                 search.accounts[goal].threshold = aim.worst - search.accounts[goal].margin
         recount(shop, table, search, moves)
     status.best_excess = excess(table, search, moves)
+    status.best_changes = table.tallies[0].changes
     keep(table, search)
     table.tallies[0].effort += shop.size // 8

@@ -39,7 +39,7 @@ def value_of(table: Timetable, account: Account) -> float:
 
 @routine
 def cost(table: Timetable, search: Search) -> float:
-    total = 0.0
+    total = search.statuses[0].change_price * table.tallies[0].changes
     for goal in range(len(search.accounts)):
         account = search.accounts[goal]
         total += account.price * max(0.0, value_of(table, account) - account.limit)

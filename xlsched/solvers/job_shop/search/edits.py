@@ -97,11 +97,8 @@ def refill(
     window = table.windows[0]
     window.haste = moves.haste * uniform(search.rng)
     while search.queues[0].count:
-        task = pop(search.entries, search.queues[0])
-        if _must_wait(shop, search, task, is_forward):
-            continue
+        task = next_in_queue(shop, search, is_forward)
         own = search.tasks[task]
-        own.is_queued = False
         open_window(window, own.release, is_forward)
         if is_forward:
             window.earliest = max(own.release, own.target)
@@ -117,11 +114,21 @@ def refill(
         if not fit(shop, table, task, search.rng, CREWS_TRIED):
             return False
         settle(shop, table, search, task)
-        if not _push_neighbours(shop, table, search, task, is_forward):
+        if not push_neighbours(shop, table, search, task, is_forward):
             return False
         if cost(table, search) > search.statuses[0].ceiling:
             return False
     return True
+
+
+@routine
+def next_in_queue(shop: Arrays, search: Search, is_forward: bool) -> int:
+    """Take out the task whose turn it is. The queue must not be empty."""
+    task = pop(search.entries, search.queues[0])
+    while _must_wait(shop, search, task, is_forward):
+        task = pop(search.entries, search.queues[0])
+    search.tasks[task].is_queued = False
+    return task
 
 
 @step
@@ -141,8 +148,8 @@ def _must_wait(shop: Arrays, search: Search, task: int, is_forward: bool) -> boo
     return turn > -FAR
 
 
-@step
-def _push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, is_forward: bool) -> bool:
+@routine
+def push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, is_forward: bool) -> bool:
     """Queue those that the task has run into. False if one of them cannot move."""
     own = shop.tasks[task]
     first = own.first_successor if is_forward else own.first_link
@@ -172,7 +179,15 @@ def _would_gain(table: Timetable, search: Search, task: int, successor: int) -> 
 
 
 @routine
-def mend_change_overs(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
+def is_acceptable(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
+    """Of a move that has found all its tasks a place: whether it can be finished below the ceiling."""
+    return (
+        _mend_change_overs(shop, table, search, moves) and cost(table, search) <= search.statuses[0].ceiling
+    )
+
+
+@step
+def _mend_change_overs(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
     """Fit again each task that has lost the one before it, and now lacks the time to change over."""
     tally = table.tallies[0]
     mended = 0

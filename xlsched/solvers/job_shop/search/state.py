@@ -29,6 +29,8 @@ class Account(Record):
     change_over_rate: float
     work_rate: float
     is_maximum: bool
+    has_limit: bool
+    """Otherwise an earlier goal's limit is its value in the first plan."""
 
 
 class Task(Record):
@@ -59,7 +61,9 @@ class Status(Record):
     costly: int
     ceiling: float
     """The current move is given up above this cost."""
+    change_price: float
     best_excess: float
+    best_changes: int
     best_value: float
 
 
@@ -86,9 +90,17 @@ class Moves(NamedTuple):
     aim: int = 1
     """The goal that is to be lowered."""
     typical_time: int = 1
+    is_regular: bool = True
+    """No task gains by waiting."""
+    reorderings: float = 0.0
     relistings: float = 0.0
+    ripples: float = 0.0
     stretches: float = 0.3
-    """The shares of those moves. The others plan a few jobs again."""
+    """Each is the share of such moves among those that are left. The last of all plan a few jobs again."""
+    reverts: float = 0.0
+    """The share of ripples that put a task back where the former plan had it."""
+    patience: float = 3.0
+    """By so much a ripple's cost may pass the ceiling before it is given up."""
     focus: float = 0.6
     """The share of moves that begin with a costly job."""
     backward: float = 0.65

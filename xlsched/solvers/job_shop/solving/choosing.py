@@ -11,7 +11,11 @@ from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.solving import by_rule, factory, textbook
 from xlsched.solvers.job_shop.solving.goals import FurtherGoals
+from xlsched.solvers.job_shop.solving.machines_first import machines_alone
 from xlsched.solvers.job_shop.special import classics, tabu
+
+FOR_MACHINES, AFTER_MACHINES = 0.85, 0.1
+"""The share of the time in which the machines are planned alone; and the warmth of the search after that."""
 
 
 def solve(problem: JobShop, budget: Budget) -> Solution:
@@ -41,7 +45,16 @@ def by_search(
     goals = FurtherGoals(problem, valuer, budget, () if problem.classic and not problem.then else then)
     if valuer.instance.suits(tabu.SUPPORT):
         return textbook.solve(valuer, goals, budget, known)
-    return factory.solve(valuer, goals, budget, known, warmth)
+    alone = machines_alone(problem, valuer, budget) if warmth == 1 else None
+    if alone is None:
+        return factory.solve(valuer, goals, budget, known, warmth)
+    with budget.limited(FOR_MACHINES * budget.remaining):
+        easier = solve(alone.problem, budget)
+    if easier.schedule is None or easier.bound is None:
+        return factory.solve(valuer, goals, budget, known)
+    plans = filter(None, (known, alone.staffed(easier.schedule)))
+    bound = easier.bound * problem.scale if problem.score_is_time else easier.bound
+    return factory.solve(valuer, goals, budget, min(plans, key=lambda plan: plan.rank), AFTER_MACHINES, bound)
 
 
 def rules(problem: JobShop) -> Iterator[tuple[str, Schedule]]:

@@ -25,7 +25,12 @@ from xlsched.solvers.job_shop.timetable.decode import Draft
 
 
 def solve(
-    valuer: Valuer, goals: FurtherGoals, budget: Budget, known: Plan | None = None, warmth: float = 1.0
+    valuer: Valuer,
+    goals: FurtherGoals,
+    budget: Budget,
+    known: Plan | None = None,
+    warmth: float = 1.0,
+    bound: Value = -math.inf,
 ) -> Solution:
     instance, rules = valuer.instance, Rules(valuer.relaxed, budget)
     if remarks := evident(instance, rules.dispatcher.crews, budget):
@@ -37,7 +42,7 @@ def solve(
         return Solution("infeasible", remarks=[remark])
     if known and not is_forced and (first is None or known.rank <= first.rank):
         first = known
-    search = Search(valuer, first, -math.inf, budget, warmth=warmth if first is known else 1.0)
+    search = Search(valuer, first, bound, budget, warmth=warmth if first is known else 1.0)
     named = _paper_bounds(instance, budget)
     _bound_and_search(search, goals, named.values(), is_forced=is_forced)
     if search.bound == math.inf:
@@ -74,7 +79,7 @@ def _bound_and_search(
         return
     bounds = [math.ceil(value * instance.problem.scale) for value in of_paper if value is not None]
     with budget.limited(budget.remaining / 10):
-        search.bound = max([lower_bound(valuer.relaxed, search.level, budget), *bounds])
+        search.bound = max([search.bound, lower_bound(valuer.relaxed, search.level, budget), *bounds])
     with budget.limited(goals.time_before()):
         search.run()
 

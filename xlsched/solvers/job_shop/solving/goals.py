@@ -14,7 +14,7 @@ from xlsched.model.schedule import Solution, bounded
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop.exact import goals as exact_goals
 from xlsched.solvers.job_shop.exact import model as exact
-from xlsched.solvers.job_shop.objective.aims import PUTTING_OFF, Aim, aim_of, in_ticks
+from xlsched.solvers.job_shop.objective.aims import PUTTING_OFF, Aim, aim_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search import general
 from xlsched.solvers.job_shop.search.rounds import Round
@@ -168,8 +168,7 @@ class Ranked:
 
     @cached_property
     def draft(self) -> Draft:
-        """With its starts."""
-        return self.plan.draft._replace(starts=list(map(math.floor, in_ticks(self.plan, self.plan.starts))))
+        return self.plan.timed_draft
 
     def _values_of(self, plan: Plan) -> list[Value]:
         first, *rest = self.aims

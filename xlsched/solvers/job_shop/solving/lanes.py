@@ -22,7 +22,6 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search.rounds import Improver, Result
 from xlsched.solvers.job_shop.solving.engines import improver_for
 from xlsched.solvers.job_shop.solving.lane import Board, Lane
-from xlsched.solvers.job_shop.special.anneal import Annealer
 from xlsched.solvers.job_shop.timetable.decode import Draft
 
 SMALL, SHORT_QUEUE = 60, 15
@@ -85,10 +84,7 @@ class Search:
     @cached_property
     def _improver(self) -> Improver:
         assert self.best
-        if self._warmth < 1 and not self.valuer.instance.problem.same_order:
-            # The other engines start afresh.
-            return Annealer(self.valuer.instance, self.budget)
-        return improver_for(self.valuer, self.best, self.budget)
+        return improver_for(self.valuer, self.best, self.budget, stays_near=self._warmth < 1)
 
     def run(self) -> None:
         """Each phase gets a share of the time that is left, and is skipped once the search is settled."""

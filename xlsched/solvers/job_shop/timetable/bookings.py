@@ -5,6 +5,7 @@ from xlsched.solvers.job_shop.instance.records import TOOL, Arrays
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.capacity import hold_count, hold_of, is_own
 from xlsched.solvers.job_shop.timetable.rules.change_overs import added_time
+from xlsched.solvers.job_shop.timetable.rules.changes import change_tally
 from xlsched.solvers.job_shop.timetable.rules.loads import mate_with_crew
 from xlsched.solvers.job_shop.timetable.timelines import event_of, give_back, keep_downtime, take
 
@@ -15,6 +16,8 @@ def book(shop: Arrays, table: Timetable, task: int) -> None:
     booking = table.bookings[task]
     crew = table.crews[booking.crew]
     booking.has_shared_demands = crew.is_oven and mate_with_crew(table, task, booking) != NONE
+    if len(table.former):
+        table.tallies[0].changes += change_tally(table, task, booking)
     _take_demands(table, task, True)
     if crew.sequence != NONE:
         take(table, crew.sequence, task, booking.start, booking.end, 1)
@@ -39,6 +42,8 @@ def unbook(shop: Arrays, table: Timetable, task: int) -> None:
                 )
     if crew.sequence != NONE:
         _leave_sequence(shop, table, task)
+    if len(table.former):
+        table.tallies[0].changes -= change_tally(table, task, booking)
     table.tallies[0].work -= shop.modes[booking.mode].setup + shop.modes[booking.mode].run
     booking.is_booked = False
 
@@ -52,6 +57,7 @@ def clear(shop: Arrays, table: Timetable) -> None:
         table.bookings[task].is_booked = False
     table.tallies[0].change_overs = 0
     table.tallies[0].work = 0
+    table.tallies[0].changes = 0
 
 
 @routine

@@ -1,6 +1,7 @@
 """Finds a task's earliest or latest fit within its window, gaps included, and moves no other task.
 
-A fit's *rank* is its end, or going backwards minus its start; plus the window's haste times the machine time that it takes.
+A fit's *rank* is its end, or going backwards minus its start; plus the window's prices for the machine time
+that it takes and for the changes that it makes.
 """
 
 from xlsched.solvers.compiled import Array, draw, routine, step
@@ -13,7 +14,9 @@ from xlsched.solvers.job_shop.timetable.rules.change_overs import (
     ready_after,
     time_between,
 )
+from xlsched.solvers.job_shop.timetable.rules.changes import change_tally
 from xlsched.solvers.job_shop.timetable.rules.loads import can_join, mate_with_crew
+from xlsched.solvers.job_shop.timetable.rules.turns import keeps_turn
 from xlsched.solvers.job_shop.timetable.rules.working_time import (
     latest_start,
     set_lots,
@@ -94,6 +97,8 @@ def _fit_into_gap(
     window = table.windows[0]
     trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
+    if len(table.turns) and not keeps_turn(shop, table, task, index, index + 1):
+        return rank
     before = table.events[index].task + 0
     gap = time_between(shop, table, crew, before, task)
     trial.change_over = NONE
@@ -197,8 +202,13 @@ def _take_trial(shop: Arrays, table: Timetable, task: int, surcharge: int, rank:
         return rank
     if trial.last_lot_begins < window.last_pieces_come:
         return rank
+    own_rank = surcharge + (trial.end if window.is_forward else -trial.start)
+    if len(table.former):
+        own_rank += window.change_price * change_tally(table, task, trial)
+    if own_rank >= rank:
+        return rank
     copy_booking(trial, table.bookings[task])
-    return surcharge + (trial.end if window.is_forward else -trial.start)
+    return own_rank
 
 
 @routine
@@ -227,6 +237,6 @@ def _fit_into_load(shop: Arrays, table: Timetable, task: int, rank: int) -> int:
                 _next_start(shop, table, task, load.setup_end - load.start, load.end - load.setup_end)
                 == load.start
             ):
-                return _take_trial(shop, table, task, 0, rank)
+                rank = _take_trial(shop, table, task, 0, rank)
         index += 1 if window.is_forward else -1
     return rank

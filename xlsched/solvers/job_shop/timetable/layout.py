@@ -22,6 +22,7 @@ from xlsched.solvers.job_shop.timetable.records import (
     CrewRange,
     Demand,
     Event,
+    Former,
     Tally,
     Timeline,
     Timetable,
@@ -53,11 +54,15 @@ class Station(NamedTuple):
 
 
 class Layout:
-    """What all timetables of an instance share. Each pool's timeline has the pool's number."""
+    """What all timetables of an instance share. Each pool's timeline has the pool's number.
 
-    def __init__(self, instance: Instance) -> None:
+    If it `keeps_orders`, no machines are pooled, and each has a sequence.
+    """
+
+    def __init__(self, instance: Instance, *, keeps_orders: bool = False) -> None:
         self.instance = instance
-        self.pools = [part for pool in pools_of(instance) for part in parted(pool)]
+        keeps_orders = keeps_orders or instance.problem.as_listed or instance.problem.same_order
+        self.pools = [part for pool in pools_of(instance, keeps_orders=keeps_orders) for part in parted(pool)]
         self.pool_of = {
             resource: number for number, pool in enumerate(self.pools) for resource in pool.members
         }
@@ -186,6 +191,8 @@ class Layout:
             windows=Window.table(1),
             tallies=Tally.table(1),
             unsettled=np.zeros(4 * size, dtype=np.uint32),
+            turns=np.zeros(0, dtype=np.int64),
+            former=Former.table(0),
         )
 
     def _empty_timelines(self) -> tuple[Sequence[Timeline], Sequence[Event]]:

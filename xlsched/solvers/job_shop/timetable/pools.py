@@ -50,7 +50,7 @@ def attention_of(task: Operation) -> int:
     return math.ceil(task.attention * WHOLE)
 
 
-def pools_of(instance: Instance) -> list[Pool]:
+def pools_of(instance: Instance, *, keeps_orders: bool = False) -> list[Pool]:
     changing = {machine for column in instance.problem.change_overs for machine, _, _ in column.times}
     groups = _uses_by_group(instance, changing)
     uses = defaultdict[int, Use](Use)
@@ -63,8 +63,9 @@ def pools_of(instance: Instance) -> list[Pool]:
     with_sequence = set()
     for resource, use in uses.items():
         own = instance.resources[resource]
-        changes_over = use.has_traits and not own.is_unlimited and bool(changing & {resource, None})
-        if changes_over or own.capacity is not None:
+        changes_over = use.has_traits and bool(changing & {resource, None})
+        has_order = changes_over or (keeps_orders and MACHINE in use.roles)
+        if (has_order and not own.is_unlimited) or own.capacity is not None:
             with_sequence.add(resource)
         is_single = resource in with_sequence or own.is_unlimited or not _can_be_counted(use)
         key = (tuple(memberships[resource]), own.calendar, tuple(own.downtime))

@@ -119,6 +119,21 @@ class Window(Record):
     """The earliest fit is wanted; otherwise the latest."""
     haste: float
     """What a tick of the machine's time counts against a tick of waiting."""
+    change_price: int
+    """The ticks of waiting that a change against the former plan counts."""
+
+
+class Former(Record):
+    """By task: where it was in the former plan. It followed `before`, or NONE; and had this `row` of the plan."""
+
+    is_counted: bool
+    keeps_start: bool
+    machine: int
+    before: int
+    row: int
+    start: int
+    mode: Index
+    crew: Index
 
 
 class Tally(Record):
@@ -126,6 +141,7 @@ class Tally(Record):
 
     change_overs: int
     work: int
+    changes: int
     unsettled: int
     effort: int
 
@@ -147,6 +163,10 @@ class Timetable(NamedTuple):
     windows: Sequence[Window]
     tallies: Sequence[Tally]
     unsettled: Array
+    turns: Array
+    """By task, if machines must keep an order."""
+    former: Sequence[Former]
+    """If changes are counted."""
 
 
 @step

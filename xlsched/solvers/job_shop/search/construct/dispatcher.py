@@ -41,18 +41,18 @@ class Dispatcher:
         self.crews = Crews(instance)
 
     def run(self, rule: Priorities) -> Draft:
-        return self._dispatched(self._queues(rule), self.instance.graph.order)
+        return self._dispatched(self._queues(rule), self.spare._replace(sequence=self.instance.graph.order))
 
-    def in_order(self, sequence: Sequence[int], *, keeps_machines: bool = False) -> Draft:
-        """With this list; and with each task's first machine, if it `keeps_machines`."""
+    def in_order(self, sequence: Sequence[int], machines: Draft | None = None) -> Draft:
+        """With this list; and with another draft's `machines`, if one is given."""
         queues = self._queues(Priorities())._replace(is_listed=True)
-        fill(queues.tickets, "keeps_machine", self._tickets["keeps_machine"] | keeps_machines)
-        return self._dispatched(queues, sequence)
+        fill(queues.tickets, "keeps_machine", self._tickets["keeps_machine"] | bool(machines))
+        return self._dispatched(queues, (machines or self.spare)._replace(sequence=sequence))
 
-    def _dispatched(self, queues: Queues, sequence: Sequence[int]) -> Draft:
+    def _dispatched(self, queues: Queues, start: Draft) -> Draft:
         instance = self.instance
         plan = blank_plan(instance, is_compiled=instance.is_compiled)
-        put_draft(plan, self._spare._replace(sequence=sequence))
+        put_draft(plan, start)
         fill(plan.choices, "not_before", self._releases)
         self._kernel(plan, queues)(instance.for_kernels, plan, queues)
         return draft_in(instance.arrays, plan)
@@ -67,7 +67,7 @@ class Dispatcher:
         return np.array(self.instance.releases)
 
     @cached_property
-    def _spare(self) -> Draft:
+    def spare(self) -> Draft:
         """Choices that can work, whatever else is planned. Pins of one moment share a load if they can."""
         instance, arrays = self.instance, self.instance.arrays
         modes: Array = np.array(instance.first_modes[:-1])
@@ -108,7 +108,7 @@ class Dispatcher:
         needed_by = instance.graph.latest_starts(Limits(instance.shortest_times, (), pins))
         ranks = {task: BEFORE_A_PIN + start for task, start in enumerate(needed_by) if is_limit(start)}
         # Those on one machine follow each other, for the sake of loads; any of no length lead.
-        machines = self._spare.resources
+        machines = self.spare.resources
         return ranks | {
             task: PINNED / (1 + machines[task]) * (1 + 2.0**40 * (not instance.shortest_times[task]))
             for task in instance.pins
@@ -117,7 +117,7 @@ class Dispatcher:
     @cached_property
     def _pin_chains(self) -> tuple[Array, Array]:
         """Each resource's first pinned task, and for each seat the next one on its resource; -1 for none."""
-        instance, resources = self.instance, self._spare.resources
+        instance, resources = self.instance, self.spare.resources
         firsts, later = np.full(len(instance.resources), -1), np.full(len(resources), -1)
         for task in sorted(instance.pins, key=instance.pins.__getitem__, reverse=True):
             for seat in (task, *range(*instance.first_seats[task : task + 2])):
@@ -144,8 +144,8 @@ class Dispatcher:
             reserved=np.where(firsts < 0, NEVER, self._releases[firsts]),
             next_pins=firsts.copy(),
             later_pins=later,
-            spare_modes=self._spare.modes,
-            spare_resources=self._spare.resources,
+            spare_modes=self.spare.modes,
+            spare_resources=self.spare.resources,
             reach=float(rule.reach),
             is_first_come=rule.ranks is None and rule.work_left is None,
             is_by_ratio=rule.work_left is not None,

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from xlsched.model.schedule import Schedule
@@ -46,31 +45,14 @@ def following(instance: Instance, plan: Schedule, spare: Draft) -> Following:
         )
         for task, moment in enumerate(moments)
     ]
-    sequence = listed_by(instance, keys)
+    sequence = instance.graph.in_order_of(keys)
     return Following(Draft(sequence, modes, resources, loads if instance.problem.has_ovens else ()), rows)
-
-
-def listed_by(instance: Instance, keys: Sequence[tuple[float, ...]]) -> list[int]:
-    """In the order of the keys, but each task after those that it waits for."""
-    graph = instance.graph
-    waiting = [len(before) for before in graph.predecessors]
-    ready = [(keys[task], task) for task, count in enumerate(waiting) if not count]
-    heapify(ready)
-    sequence = []
-    while ready:
-        _, task = heappop(ready)
-        sequence.append(task)
-        for after in graph.successors[task]:
-            waiting[after] -= 1
-            if not waiting[after]:
-                heappush(ready, (keys[after], after))
-    return sequence
 
 
 def job_by_job(instance: Instance, order: Sequence[int]) -> list[int]:
     """All tasks of one job, and then those of the next; as far as links between jobs allow."""
     turns = {job: turn for turn, job in enumerate(order)}
-    return listed_by(instance, [(turns[job],) for job in instance.jobs])
+    return instance.graph.in_order_of([(turns[job],) for job in instance.jobs])
 
 
 def _waits_for_lots(instance: Instance, task: int) -> bool:

@@ -82,7 +82,7 @@ class Rules:
             return None
         if instance.is_textbook:
             return self.relaxed.draft(self.listed_graph.order)
-        return self.dispatcher.in_order(self.listed_graph.order, keeps_machines=True)
+        return self.dispatcher.in_order(self.listed_graph.order, machines=self.dispatcher.spare)
 
     def familiar(self) -> Iterator[Draft]:
         """None if some task has nobody to do it."""

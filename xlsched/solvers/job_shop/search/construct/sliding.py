@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop.search.construct.following import listed_by
 from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Times
 from xlsched.solvers.job_shop.timetable.decode.crews import Crew, Crews, TooManyCrewsError
 
@@ -63,7 +62,7 @@ class Slider:
                 self._release(blocker)
             elif not (self._release(waiting) or self._find_other_crew(task, timetable)):
                 self._give_up(task, timetable)
-        self.draft = self.draft._replace(sequence=listed_by(self._instance, keys))
+        self.draft = self.draft._replace(sequence=self._instance.graph.in_order_of(keys))
 
     def _first_delayed(self, task: int, timetable: Times) -> int:
         """Back along the task's job, to the step that waits for something else."""

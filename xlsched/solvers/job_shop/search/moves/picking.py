@@ -4,10 +4,11 @@ from xlsched.solvers.compiled import chance, draw, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
+from xlsched.solvers.job_shop.timetable.rules.changes import has_changed
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event
 
-STEPS_BACK = 12
+STEPS_BACK, TASKS_LOOKED_AT = 12, 40
 REACH = 1.2
 """In typical tasks: how far beyond a task's own time others are sought that are in its way."""
 
@@ -43,13 +44,33 @@ def ready_time(shop: Arrays, table: Timetable, search: Search, task: int) -> int
 
 
 @step
+def changed_task(shop: Arrays, table: Timetable, search: Search) -> int:
+    """The first from a random one on that differs from the former plan, if that is near."""
+    task = draw(search.rng, shop.size)
+    for _ in range(min(shop.size, TASKS_LOOKED_AT)):
+        if has_changed(table, task):
+            break
+        task = (task + 1) % shop.size
+    return task
+
+
+@step
+def any_crew(shop: Arrays, table: Timetable, search: Search, task: int) -> tuple[int, int]:
+    """A mode of the task, and one of its crews."""
+    own = shop.tasks[task]
+    mode = own.first_mode + draw(search.rng, own.stop_mode - own.first_mode + 0)
+    crews = table.crew_ranges[mode]
+    if crews.stop_crew == crews.first_crew:
+        return table.bookings[task].mode + 0, table.bookings[task].crew + 0
+    return mode, crews.first_crew + draw(search.rng, crews.stop_crew - crews.first_crew + 0)
+
+
+@step
 def any_timeline(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
     """One that the task is on, or could be on. NONE if it has drawn a crew without limits."""
     number = table.bookings[task].crew + 0
-    own = shop.tasks[task]
-    crews = table.crew_ranges[own.first_mode + draw(search.rng, own.stop_mode - own.first_mode + 0)]
-    if crews.stop_crew > crews.first_crew and draw(search.rng, 2):
-        number = crews.first_crew + draw(search.rng, crews.stop_crew - crews.first_crew + 0)
+    if draw(search.rng, 2):
+        number = any_crew(shop, table, search, task)[1]
     crew = table.crews[number]
     demands = crew.stop_demand - crew.first_demand + 0
     choice = draw(search.rng, demands + (crew.sequence != NONE))

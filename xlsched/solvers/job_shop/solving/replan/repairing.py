@@ -9,10 +9,10 @@ from xlsched.model.schedule import Schedule, Solution
 from xlsched.solvers.job_shop.exact.explain.evident import evident
 from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.search.construct.sliding import Slider
+from xlsched.solvers.job_shop.search.steadying import Anchor
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.resuming import solve_from
 from xlsched.solvers.job_shop.solving.replan.steadying import former_table, steady_drafts
-from xlsched.solvers.job_shop.special.anneal.steadying import Anchor
 from xlsched.solvers.job_shop.timetable.decode import Draft
 
 
@@ -60,7 +60,7 @@ def _with_fewest_moves(
     # Any cost is allowed. The limit only needs to be far enough for the cheaper of two plans to count.
     held = shop.schedule_of(_timed(shop, start._replace(starts=holds)))
     limit = 1e6 + 100 * abs(float(shop.level_of(shop.problem.score(held))))
-    drafts = steady_drafts(shop, [start, start], Anchor(table, former.resources, limit, holds))
+    drafts = steady_drafts(shop, [start._replace(starts=holds)] * 2, Anchor(table, former, limit, holds))
     plans = [plan for plan in (*known, *(_timed(shop, draft) for draft in drafts)) if plan.level < math.inf]
 
     def moves(plan: Plan) -> int:

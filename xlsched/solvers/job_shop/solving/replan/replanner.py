@@ -15,6 +15,7 @@ from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.search.construct.sliding import Slider
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.layout import Layout
 
 
 class Replanner:
@@ -26,6 +27,11 @@ class Replanner:
     @cached_property
     def _spare(self) -> Draft:
         return self.rules.dispatcher.run(Priorities())
+
+    @cached_property
+    def layout(self) -> Layout:
+        """A change is one of machine or of order, so no machines are pooled."""
+        return Layout(self.instance, keeps_orders=True)
 
     def following(self, schedule: Schedule) -> Following:
         return following(self.instance, schedule, self._spare)
@@ -53,6 +59,17 @@ class Replanner:
         with self.budget.limited(0.0), self.budget.overtime(0.15):
             return self.valuer.plan(draft, self.budget)
 
+    def start_of(self, plan: Plan) -> Draft:
+        """For a search. With the waits that spare early costs."""
+        return plan.timed_draft if self.instance.has_early_costs else plan.draft
+
+    def objective_of(self, plan: Plan) -> Value:
+        if plan.level == math.inf:
+            return math.inf
+        if self.problem.objective == "change-overs":
+            return self.problem.score(self.schedule_of(plan))
+        return self.valuer.in_units(plan.level)
+
     def schedule_of(self, plan: Plan) -> Schedule:
         return schedule_of(self.instance, plan)
 
@@ -62,4 +79,5 @@ class Replanner:
             return self.schedule_of(self.valuer.retimed(plan, self.budget))
 
     def level_of(self, objective: Value) -> Value:
-        return objective * self.problem.scale if self.problem.score_is_time else objective
+        is_time = self.problem.score_is_time or self.problem.objective == "change-overs"
+        return objective * self.problem.scale if is_time else objective

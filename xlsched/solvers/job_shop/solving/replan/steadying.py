@@ -12,15 +12,15 @@ from xlsched.model.replanning import changes
 from xlsched.model.replanning.review import Compromise
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.objective.aims import aim_of
 from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.steadying import Anchor, Steadier
 from xlsched.solvers.job_shop.solving.goals import time_to_search
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
-from xlsched.solvers.job_shop.special.anneal.state import Former
-from xlsched.solvers.job_shop.special.anneal.steadying import Anchor, Steadier
-from xlsched.solvers.job_shop.special.flow.permuter import OrderSteadier
 from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.records import NONE, Former
 
 LEAST_SECONDS, EFFORT = 0.05, 3e-4
 """A search gains no more after the first, plus the second times the tasks squared."""
@@ -68,8 +68,8 @@ def _eased(problem: JobShop, previous: Schedule, schedule: Schedule, budget: Bud
     start = shop.plan_like(schedule)
     if start is None:
         return schedule
-    anchor = Anchor(former_table(shop, previous), start.draft.resources, float(shop.level_of(tardiness)))
-    plans = map(shop.valued, steady_drafts(shop, [start.draft] * 2, anchor))
+    anchor = Anchor(former_table(shop, previous), start.draft, float(shop.level_of(tardiness)))
+    plans = map(shop.valued, steady_drafts(shop, [shop.start_of(start)] * 2, anchor))
     found = [shop.timed(plan) for plan in plans if plan.level < math.inf]
 
     def rank(candidate: Schedule) -> tuple[int, Value, Value]:
@@ -99,22 +99,23 @@ def _steadiest(
         or budget.spent()
     ):
         return first
-    anchor = Anchor(
-        former_table(shop, previous), far.draft.resources, float(shop.level_of(limit_for(first.best)))
-    )
+    limit = limit_for(first.best)
+    anchor = Anchor(former_table(shop, previous), (near or far).draft, float(shop.level_of(limit)))
     # In one lane new work comes last, and in the other when the best plan has it.
-    starts = [(plan or far).draft for plan in (near, shop.plan_like(woven(outline, best)))]
+    starts = [shop.start_of(plan or far) for plan in (near, shop.plan_like(woven(outline, best)))]
     with budget.limited(budget.remaining / 2):
         plans = list(map(shop.valued, steady_drafts(shop, starts, anchor)))
-    if within := [plan for plan in plans if plan.level <= anchor.limit]:
+    if within := [plan for plan in plans if shop.objective_of(plan) <= limit]:
         steadiest = min(
             within, key=lambda plan: changes.count_changes(problem, previous, shop.schedule_of(plan))
         )
-        drafts = steady_drafts(shop, [steadiest.draft] * 2, anchor)
+        drafts = steady_drafts(shop, [shop.start_of(steadiest)] * 2, anchor)
     else:
         # A few changes are not enough. One lane goes further, and the other comes back from the best plan.
         nearest = min(plans, key=lambda plan: plan.rank)
-        drafts = steady_drafts(shop, [nearest.draft, far.draft], anchor._replace(is_loose=True))
+        drafts = steady_drafts(
+            shop, [shop.start_of(nearest), shop.start_of(far)], anchor._replace(is_loose=True)
+        )
     found += [shop.timed(plan) for plan in (*plans, *map(shop.valued, drafts)) if plan.level < math.inf]
     return _fewest_changes(problem, previous, found, limit_for)
 
@@ -144,21 +145,23 @@ def former_table(shop: Replanner, previous: Schedule) -> Array:
     tasks: dict[int, int] = {}
     for task in shop.following(previous).rows:
         tasks.setdefault(instance.owners[task], task)
-    former = Former.table(instance.size, before=instance.size)
-    for operation, place in changes.places(shop.problem, previous, changes.first_rows(previous)).items():
+    former = Former.table(instance.size, before=NONE)
+    rows = changes.first_rows(previous)
+    for operation, place in changes.places(shop.problem, previous, rows).items():
         own = former[tasks[operation]]
-        own["is_counted"], own["start"] = True, round(previous.starts[place.row])
-        own["machine"] = instance.nobody if place.machine == changes.NOWHERE else place.machine
-        own["before"] = instance.size if place.follows is None else tasks[place.follows]
+        own["is_counted"] = True
+        own["start"] = round(previous.starts[place.row])
+        own["row"] = place.row
+        own["machine"] = place.machine
+        own["before"] = NONE if place.follows is None else tasks[place.follows]
     return former
 
 
 def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
     """One lane for each start."""
     instance, budget = shop.instance, shop.budget
-    # A repair holds tasks to their starts, which only moves of single tasks can release.
-    has_one_order = shop.problem.same_order and not (shop.problem.as_listed or anchor.holds)
-    steadier = (OrderSteadier if has_one_order else Steadier)(instance, budget)
+    goal = aim_of(shop.problem, instance, shop.problem.objective).goal
+    steadier = Steadier(shop.layout, goal, anchor, starts[0], budget)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
     seconds = min(time_to_search(shop.valuer, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
 
@@ -174,7 +177,7 @@ def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> l
             budget.repeatable,
             WARMTH,
         )
-        return steadier.steady(round_, anchor)
+        return steadier.improve(round_).draft
 
     with ThreadPoolExecutor(min(at_once, budget.workers)) as pool:
         drafts = list(pool.map(run, range(len(starts))))

@@ -8,25 +8,25 @@ import numpy as np
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.terms import terms_of, watched_in
 from xlsched.solvers.job_shop.objective.windows import hard_windows
 from xlsched.solvers.job_shop.search.rounds import Result, Round, next_strictness
-from xlsched.solvers.job_shop.special.anneal import chains, kernel
+from xlsched.solvers.job_shop.special.anneal import kernel
 from xlsched.solvers.job_shop.special.anneal.recipes import Recipe, recipe_for
 from xlsched.solvers.job_shop.special.anneal.state import Params, State, blank_state
 from xlsched.solvers.job_shop.timetable.decode import Draft, put_draft
-from xlsched.solvers.job_shop.timetable.decode.gaps import list_by_times
 from xlsched.solvers.job_shop.timetable.decode.plan import Plan, blank_plan
 from xlsched.solvers.records import column, fill
+
+SUPPORT = Support(Feature.SIMPLE, allows_same_order=True)
 
 STEP_COST = 4e-9
 """Seconds of an ordinary core for one step of the kernel's effort."""
 FINE_GRID = 16
 """Steps to a tick in the search for the largest penalty, whose best starts lie between ticks."""
-MARGIN = 8
-"""In typical delays: how near to a maximum a job must come for ejection chains to count it."""
 STAGE_COST = 2e-4
 """Seconds for each task, beside which setting up a stage hardly counts."""
 SLICE = 0.004
@@ -44,23 +44,19 @@ class Annealer:
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self._instance = instance
         self._by_levels = instance.problem.objective == "max penalty" and instance.has_early_costs
-        windows = hard_windows(instance, FINE_GRID if self._by_levels and instance.is_simple else 1)
+        windows = hard_windows(instance, FINE_GRID if self._by_levels else 1)
         self._shop = instance.arrays._replace(grid=windows.grid)
         recipe = recipe_for(instance)
         self._terms = terms_of(instance, windows)
-        self._watched = watched_in(self._terms, with_completions=recipe.completion > 0)
+        self._watched = watched_in(self._terms)
         self._params, self._unit = self._params_of(recipe)
         self._hot, self._cold = self._unit * recipe.hot, self._unit * recipe.cold
         self.round_length = recipe.effort * STEP_COST * instance.size**2
         self.shortest_stage = math.inf if self._by_levels else 0.1 + STAGE_COST * instance.size
-        self._chains = (
-            0.0 if self._params.waits or self._params.is_listed or self._by_levels else recipe.chains
-        )
         self._load_kernels(budget)
 
     def _load_kernels(self, budget: Budget) -> None:
         self._anneal = self._ready(kernel.anneal, budget)
-        self._eject = self._ready(chains.eject, budget) if self._chains else chains.eject
 
     def _ready(self, function: Kernel, budget: Budget) -> Kernel:
         plan, state = (
@@ -85,7 +81,6 @@ class Annealer:
             overrun=tick * (20.0 if is_sum else 2.0),
             work=tick * recipe.work / (1 if is_sum else problem.machine_count),
             delay=tick / 50 if problem.objective == "late jobs" else 0.0,
-            completion=tick * recipe.completion / (1 if is_sum else len(instance.last_tasks)),
             patience=unit * recipe.patience,
             typical_time=math.ceil(typical),
             swaps=recipe.swaps,
@@ -109,17 +104,14 @@ class Annealer:
         plan = blank_plan(self._instance, is_compiled=True)
         state = blank_state(self._instance, self._terms.copy(), self._watched, seed)
         put_draft(plan, draft)
-        earliest = self._terms["earliest"]
-        if self._params.waits and len(draft.starts) and not self._instance.is_simple:
-            earliest = np.where(self._terms["wanted"] > -NEVER, np.maximum(earliest, draft.starts), earliest)
-        fill(plan.choices, "not_before", earliest)
+        fill(plan.choices, "not_before", self._terms["earliest"])
         fill(plan.choices, "end_not_before", self._terms["earliest_end"])
         return plan, state
 
     def improve(self, round_: Round) -> Result:
         plan, state = self._start_from(round_.draft, round_.seed)
         params, bound, status = self._params, float(round_.bound), state.status
-        least_effort = (10 if self._instance.is_simple else 200) * self._instance.size
+        least_effort = 10 * self._instance.size
         effort = max(int(min(SLICE, round_.seconds / 16) / STEP_COST), least_effort)
         work, progress, strictness, best = 0.0, 0.0, 1.0, None
         reached, stride = float(round_.level), FIRST_STRIDE
@@ -128,10 +120,7 @@ class Annealer:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
                 self._aim_at(plan, state, target)
             temperature = self._temperature(round_, progress)
-            share = self._chains if best is not None else 0.0
-            if share:
-                self._run_chains(plan, state, params, temperature, int(share * effort))
-            self._anneal(self._shop, plan, state, params, temperature, int((1 - share) * effort))
+            self._anneal(self._shop, plan, state, params, temperature, effort)
             overrun, objective, standing = (
                 float(column(status, name, 1)[0]) for name in ("best_overrun", "best_objective", "overrun")
             )
@@ -159,29 +148,14 @@ class Annealer:
         size, order = self._instance.size, np.asarray(plan.order)
         order = order[np.argsort(column(plan.timings, "start", size)[order], kind="stable")]
         plan.order[:] = order
-        if self._shop.has_ovens:
-            fill(plan.choices, "load", column(plan.timings, "leader", size))
-
-    def _run_chains(self, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
-        """A chain cannot see a maximum. It lowers the sum of all that comes near it instead."""
-        if not params.is_sum:
-            params = params._replace(
-                threshold=float(column(state.status, "objective", 1)[0]) - MARGIN * self._unit
-            )
-        self._eject(self._shop, plan, state, params, temperature, effort)
-        list_by_times(self._instance, plan)
 
     def _best_of(self, state: State) -> Draft:
         size = self._instance.size
-        modes, loads, starts = (
-            column(state.best_choices, name, size) for name in ("mode", "load", "not_before")
-        )
+        modes, starts = (column(state.best_choices, name, size) for name in ("mode", "not_before"))
         has_starts = self._params.waits and self._shop.grid == 1
         order: Array = np.array(state.best_order)
         resources: Array = np.array(state.best_resources)
-        return Draft(
-            order, modes, resources, loads if self._shop.has_ovens else (), starts if has_starts else ()
-        )
+        return Draft(order, modes, resources, (), starts if has_starts else ())
 
     def _aim_at(self, plan: Plan, state: State, level: float) -> None:
         """Each task may be as early as this level allows."""

@@ -40,7 +40,7 @@ def price(term: Term, start: int, end: int, params: Params) -> float:
 @step
 def guidance(term: Term, start: int, end: int, params: Params) -> float:
     """What the search is steered by, besides the objective."""
-    return params.delay * max(0, lateness(term, start, end)) + params.completion * term.ends_job * end
+    return params.delay * max(0, lateness(term, start, end))
 
 
 @step
@@ -61,14 +61,14 @@ def set_outlook(plan: Plan, state: State, task: int) -> None:
 @step
 def final_start(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> int:
     """After `judge`."""
-    return state.outlooks[task].final_start if params.waits and shop.is_simple else plan.timings[task].start
+    return state.outlooks[task].final_start if params.waits else plan.timings[task].start
 
 
 @routine
 def judge(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     """Set the trial's overrun of hard limits, its objective, and its cost."""
     status = state.status[0]
-    if params.waits and shop.is_simple:
+    if params.waits:
         put_off(shop, plan, state.outlooks)
         status.effort -= 2 * shop.size
     overrun = total = guide = 0.0

@@ -2,22 +2,19 @@
 
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.special.anneal.state import LIFTED, LOOSE, ON_OVEN, STALE, State
-from xlsched.solvers.job_shop.timetable.decode.forward import is_on_oven
+from xlsched.solvers.job_shop.special.anneal.state import LIFTED, LOOSE, STALE, State
 from xlsched.solvers.job_shop.timetable.decode.plan import (
     Choice,
     Plan,
     link_after,
     seat_before,
-    seat_count,
-    seat_of,
     unlink,
 )
 
 
 @step
 def copy_choice(source: Choice, target: Choice) -> None:
-    target.mode, target.load = source.mode, source.load
+    target.mode = source.mode
     target.not_before, target.end_not_before = source.not_before, source.end_not_before
 
 
@@ -41,52 +38,27 @@ def _widen(state: State, first: int, last: int) -> None:
 
 
 @step
-def keep_choices(shop: Arrays, plan: Plan, state: State, task: int) -> None:
-    """Count the task among the lifted, with the mode and the resources that it had before the move."""
-    status = state.status[0]
-    state.lifted[status.lifted] = task
-    status.lifted += 1
-    copy_choice(plan.choices[task], state.kept_choices[task])
-    for number in range(seat_count(shop, task)):
-        seat = seat_of(shop, task, number)
-        state.kept_resources[seat] = plan.seats[seat].resource
-
-
-@step
-def restore_choices(shop: Arrays, plan: Plan, state: State, task: int) -> None:
-    """Give a lifted task what was kept for it, and leave it in no ring."""
-    for number in range(seat_count(shop, task)):
-        seat = seat_of(shop, task, number)
-        if not state.flags[task] & LOOSE:
-            unlink(plan, seat)
-        plan.seats[seat].resource = state.kept_resources[seat]
-    copy_choice(state.kept_choices[task], plan.choices[task])
-
-
-@step
 def lift(shop: Arrays, plan: Plan, state: State, task: int) -> None:
-    """Take the task out of its rings. It keeps its place in the list."""
+    """Take the task out of its machine's ring. It keeps its place in the list."""
+    status = state.status[0]
     if not state.flags[task] & LIFTED:
-        keep_choices(shop, plan, state, task)
-    for number in range(seat_count(shop, task)):
-        seat = seat_of(shop, task, number)
-        _touch(shop, state, plan.seats[plan.seats[seat].after].task)
-        unlink(plan, seat)
+        state.lifted[status.lifted] = task
+        status.lifted += 1
+        copy_choice(plan.choices[task], state.kept_choices[task])
+        state.kept_resources[task] = plan.seats[task].resource
+    _touch(shop, state, plan.seats[plan.seats[task].after].task)
+    unlink(plan, task)
     state.flags[task] |= LIFTED | LOOSE
     _widen(state, plan.place[task] + 0, plan.place[task] + 0)
 
 
 @step
 def settle(shop: Arrays, plan: Plan, state: State, task: int) -> None:
-    """Link the task into the rings of its resources, where its place in the list says."""
-    for number in range(seat_count(shop, task)):
-        seat = seat_of(shop, task, number)
-        link_after(shop, plan, seat, seat_before(shop, plan, plan.seats[seat].resource, plan.place[task] + 0))
-        _touch(shop, state, plan.seats[plan.seats[seat].after].task)
+    """Link the task into its machine's ring, where its place in the list says."""
+    link_after(shop, plan, task, seat_before(shop, plan, plan.seats[task].resource, plan.place[task] + 0))
+    _touch(shop, state, plan.seats[plan.seats[task].after].task)
     _touch(shop, state, task)
-    clear_flags(state, task, LOOSE | ON_OVEN)
-    if is_on_oven(shop, plan, task):
-        state.flags[task] |= ON_OVEN
+    clear_flags(state, task, LOOSE)
 
 
 @step
@@ -156,10 +128,6 @@ def _follows_dragged(shop: Arrays, plan: Plan, state: State, task: int, is_forwa
         own.stop_link if is_forward else own.stop_successor,
     ):
         found |= state.is_dragged[shop.links[index].task]
-    for seat in range(own.first_seat, own.stop_seat):
-        found |= state.is_dragged[
-            plan.seats[plan.seats[seat].before if is_forward else plan.seats[seat].after].task
-        ]
     return bool(found)
 
 
@@ -178,7 +146,11 @@ def take_back(shop: Arrays, plan: Plan, state: State) -> None:
     """All but the timings."""
     status = state.status[0]
     for index in range(status.lifted):
-        restore_choices(shop, plan, state, state.lifted[index] + 0)
+        task = state.lifted[index] + 0
+        if not state.flags[task] & LOOSE:
+            unlink(plan, task)
+        plan.seats[task].resource = state.kept_resources[task]
+        copy_choice(state.kept_choices[task], plan.choices[task])
     for place in range(status.first, status.last + 1):
         task = state.kept_order[place] + 0
         plan.order[place], plan.place[task] = task, place

@@ -1,9 +1,8 @@
-"""Annealing for any shop: a task on a costly job's path changes its place, its machine, its people or its load."""
+"""Annealing for a simple shop: a task on a costly job's path changes its place or its machine."""
 
 from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.special.anneal.changes import count_all, is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.special.anneal.costs import (
     final_start,
     judge,
@@ -13,35 +12,29 @@ from xlsched.solvers.job_shop.special.anneal.costs import (
     set_outlook,
 )
 from xlsched.solvers.job_shop.special.anneal.edits import (
-    clear_flags,
     copy_choice,
     forget_move,
     keep,
     take_back,
 )
-from xlsched.solvers.job_shop.special.anneal.loads import join_load, move_load
 from xlsched.solvers.job_shop.special.anneal.moves import (
     hold,
     reassign,
     reinsert,
-    replace_helper,
     resequence,
-    revert,
 )
 from xlsched.solvers.job_shop.special.anneal.placing import any_machine, length_of
 from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
-from xlsched.solvers.job_shop.special.anneal.state import ON_OVEN, Params, State
+from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import is_acceptable, restore_timings
 from xlsched.solvers.job_shop.timetable.decode.backward import update_tails
-from xlsched.solvers.job_shop.timetable.decode.forward import is_on_oven, time_plan
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, is_head, seat_count, seat_of
-from xlsched.solvers.job_shop.timetable.decode.readiness import after_links, previous_on_machine
+from xlsched.solvers.job_shop.timetable.decode.forward import time_plan
+from xlsched.solvers.job_shop.timetable.decode.plan import Plan
+from xlsched.solvers.job_shop.timetable.decode.readiness import after_links
 
 MOVE_EFFORT = 20
-HOLDS, SIMPLE_HOLDS = 0.4, 0.125
-"""The share of an early task's moves that change its wait. A simple shop is timed exactly afterwards, so needs few."""
-OVEN_MOVES, WHOLE_LOADS = 0.75, 0.3
-"""The share of the moves on an oven that are about loads, and of those that move a whole one."""
+HOLDS = 0.125
+"""The share of an early task's moves that change its wait. The plan is timed exactly afterwards, so it needs few."""
 LONGEST_PATH = 40
 """For a sum. Further back, a path says little about the job that it leads to."""
 RECORDED_AT_ONCE = 4_000
@@ -55,15 +48,12 @@ def anneal(shop: Arrays, plan: Plan, state: State, params: Params, temperature: 
     status.effort = effort
     while status.effort > 0:
         allowed = allowed_rise(state, temperature)
-        hoped = allowed + most_spared(state, params)
-        is_made = _move(shop, plan, state, params, _pick(shop, plan, state, params), hoped)
+        is_made = _move(shop, plan, state, params, _pick(shop, plan, state, params), allowed)
         if not status.lifted:
             continue
         is_made = is_made and (not params.is_listed or _keeps_row_order(shop, plan, state))
         for_work = params.work * _added_work(shop, plan, state)
-        is_made = is_made and is_acceptable(shop, plan, state, params, hoped - for_work)
-        left = allowed - for_work - (status.trial_cost - status.cost)
-        if is_made and (not params.change or is_worth_its_changes(shop, plan, state, params, left)):
+        if is_made and is_acceptable(shop, plan, state, params, allowed - for_work):
             _accept(shop, plan, state, params)
         else:
             _reject(shop, plan, state)
@@ -78,12 +68,8 @@ def _prepare(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     for task in range(shop.size):
         state.kept_order[task] = plan.order[task]
         set_outlook(plan, state, task)
-        clear_flags(state, task, ON_OVEN)
-        state.flags[task] |= ON_OVEN * is_on_oven(shop, plan, task)
     forget_move(shop, state)
-    status.first, status.last, status.next_load, status.path_uses = 0, shop.size - 1, shop.size, 0
-    if params.change:
-        count_all(shop, plan, state, params)
+    status.first, status.last, status.path_uses = 0, shop.size - 1, 0
     judge(shop, plan, state, params)
     _accept(shop, plan, state, params)
     record_best(shop, plan, state, params)
@@ -97,13 +83,13 @@ def _accept(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
         status.trial_objective,
         status.trial_cost,
     )
-    if params.is_signed and shop.is_simple:
+    if params.is_signed:
         update_tails(shop, plan, state.outlooks, status.last)
         status.effort -= status.last
     if not params.is_sum:
         status.path_uses = 0
     keep(shop, plan, state)
-    if shop.size <= RECORDED_AT_ONCE and _is_best(state, params):
+    if shop.size <= RECORDED_AT_ONCE and _is_best(state):
         record_best(shop, plan, state, params)
 
 
@@ -116,29 +102,19 @@ def _reject(shop: Arrays, plan: Plan, state: State) -> None:
 
 
 @step
-def _is_best(state: State, params: Params) -> bool:
+def _is_best(state: State) -> bool:
     status = state.status[0]
     if status.overrun != status.best_overrun:
         return status.overrun < status.best_overrun
-    return _merit(state, params) < status.best_objective
-
-
-@step
-def _merit(state: State, params: Params) -> float:
-    """Less is better. Within the limit, changes count first, and the objective as a fraction of one."""
-    status = state.status[0]
-    if not params.change:
-        return status.objective
-    spare = params.limit - status.objective
-    return status.changes + 1 / (2 + spare) if spare >= 0 else len(state.terms) + 1 - spare
+    return status.objective < status.best_objective
 
 
 @routine
 def record_best(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     status = state.status[0]
-    if not _is_best(state, params):
+    if not _is_best(state):
         return
-    status.best_overrun, status.best_objective = status.overrun, _merit(state, params)
+    status.best_overrun, status.best_objective = status.overrun, status.objective
     for task in range(shop.size):
         state.best_order[task] = plan.order[task]
         copy_choice(plan.choices[task], state.best_choices[task])
@@ -161,13 +137,9 @@ def _added_work(shop: Arrays, plan: Plan, state: State) -> int:
 def _keeps_row_order(shop: Arrays, plan: Plan, state: State) -> bool:
     for index in range(state.status[0].lifted):
         task = state.lifted[index] + 0
-        previous, following, row = (
-            previous_on_machine(shop, plan, task),
-            plan.seats[task].after + 0,
-            shop.tasks[task].operation,
-        )
-        while following >= shop.size and not is_head(shop, following):
-            following = plan.seats[following].after + 0
+        previous = plan.seats[task].before + 0
+        following = plan.seats[task].after + 0
+        row = shop.tasks[task].operation
         if previous < shop.size and shop.tasks[previous].operation > row:
             return False
         if following < shop.size and shop.tasks[following].operation < row:
@@ -178,31 +150,14 @@ def _keeps_row_order(shop: Arrays, plan: Plan, state: State) -> bool:
 @step
 def _move(shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float) -> bool:
     """One of the moves that suit the task."""
-    if params.change and state.status[0].changes and chance(state, params.reverts):
-        return revert(shop, plan, state)
-    if (
-        params.waits
-        and state.terms[task].wanted > -NEVER
-        and chance(state, SIMPLE_HOLDS if shop.is_simple else HOLDS)
-    ):
+    if params.waits and state.terms[task].wanted > -NEVER and chance(state, HOLDS):
         return hold(shop, plan, state, task)
     if chance(state, params.reinsertions):
         return reinsert(shop, plan, state, params, task)
-    if state.flags[task] & ON_OVEN and chance(state, OVEN_MOVES):
-        if plan.timings[task].load_size > 1 and chance(state, WHOLE_LOADS):
-            return move_load(shop, plan, state, params, task)
-        return join_load(shop, plan, state, params, task)
-    seat = seat_of(shop, task, draw(state.rng, seat_count(shop, task)))
-    if (
-        seat != task
-        and shop.needs[seat].stop_candidate > shop.needs[seat].first_candidate + 1
-        and chance(state, 0.5)
-    ):
-        return replace_helper(shop, plan, state, seat)
     mode, machine = any_machine(shop, state, task)
-    if seat == task and machine != plan.seats[task].resource:
+    if machine != plan.seats[task].resource:
         return reassign(shop, plan, state, params, task, mode, machine, allowed)
-    return resequence(shop, plan, state, params, seat, allowed)
+    return resequence(shop, plan, state, params, task, allowed)
 
 
 @step

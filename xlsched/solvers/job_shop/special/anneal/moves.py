@@ -4,15 +4,11 @@ from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.anneal.edits import lift, room_in_list, settle, shift
-from xlsched.solvers.job_shop.special.anneal.loads import join_member
 from xlsched.solvers.job_shop.special.anneal.placing import (
     TRIED,
-    are_apart,
-    leave_load,
     length_of,
     mode_on,
     place_between,
-    staff,
 )
 from xlsched.solvers.job_shop.special.anneal.slots import (
     best_seat_to_follow,
@@ -25,40 +21,38 @@ from xlsched.solvers.job_shop.special.anneal.slots import (
 )
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import restore_timings, save_timing
-from xlsched.solvers.job_shop.timetable.decode.choices import choose_machine, is_taken
-from xlsched.solvers.job_shop.timetable.decode.forward import is_on_oven, time_entries
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, head_of, is_head
+from xlsched.solvers.job_shop.timetable.decode.choices import choose_machine
+from xlsched.solvers.job_shop.timetable.decode.forward import time_entries
+from xlsched.solvers.job_shop.timetable.decode.plan import Plan, is_head
 
 LONGEST_CHAIN = 12
 
 
 @step
 def has_estimates(shop: Arrays, state: State, params: Params) -> bool:
-    return params.is_signed and shop.is_simple and not state.status[0].overrun
+    return params.is_signed and not state.status[0].overrun
 
 
 @step
-def resequence(shop: Arrays, plan: Plan, state: State, params: Params, seat: int, allowed: float) -> bool:
-    """A task passes a few others on one of its resources. The last of those may take its place."""
-    task, is_forward = plan.seats[seat].task + 0, draw(state.rng, 2) > 0
-    past = seat_to_pass(shop, plan, state, params, seat, is_forward)
+def resequence(shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float) -> bool:
+    """A task passes a few others on its machine. The last of those may take its place."""
+    is_forward = draw(state.rng, 2) > 0
+    past = seat_to_pass(shop, plan, state, params, task, is_forward)
     if is_head(shop, past):
         return False
     if has_estimates(shop, state, params):
         estimate = estimate_of_passing(shop, plan, state, task, past, is_forward)
         if estimate - state.status[0].objective > allowed:
             return False
-    left, right = plan.seats[plan.seats[seat].before].task + 0, plan.seats[plan.seats[seat].after].task + 0
-    other, rechooses = plan.seats[past].task + 0, seat < shop.size and chance(state, 0.3)
+    left, right = plan.seats[plan.seats[task].before].task + 0, plan.seats[plan.seats[task].after].task + 0
+    other = plan.seats[past].task + 0
     lift(shop, plan, state, task)
-    leave_load(plan, state, task)
-    if not place_between(shop, plan, state, task, other, other, rechooses):
+    if not place_between(shop, plan, state, task, other, other):
         return False
     if other in (left, right) or not chance(state, params.swaps):
         return True
     lift(shop, plan, state, other)
-    leave_load(plan, state, other)
-    return place_between(shop, plan, state, other, left, right, rechooses)
+    return place_between(shop, plan, state, other, left, right)
 
 
 @step
@@ -92,9 +86,8 @@ def reassign(
     )
     left, right = plan.seats[seat].task + 0, plan.seats[plan.seats[seat].after].task + 0
     lift(shop, plan, state, task)
-    leave_load(plan, state, task)
     plan.choices[task].mode, plan.seats[task].resource = mode, machine
-    if not place_between(shop, plan, state, task, left, right, chance(state, 0.6)):
+    if not place_between(shop, plan, state, task, left, right):
         return False
     other_mode = (
         mode_on(shop, right, old_machine) if right < shop.size and chance(state, params.swaps) else -1
@@ -102,79 +95,18 @@ def reassign(
     if other_mode < 0:
         return True
     lift(shop, plan, state, right)
-    leave_load(plan, state, right)
     plan.choices[right].mode, plan.seats[right].resource = other_mode, old_machine
-    return place_between(shop, plan, state, right, old_left, old_right, chance(state, 0.6))
-
-
-@routine
-def replace_helper(shop: Arrays, plan: Plan, state: State, seat: int) -> bool:
-    """Another person or tool takes the seat."""
-    task, need = plan.seats[seat].task + 0, shop.needs[seat]
-    helper = (
-        shop.candidates[
-            need.first_candidate + draw(state.rng, need.stop_candidate - need.first_candidate + 0)
-        ]
-        + 0
-    )
-    if helper == plan.seats[seat].resource or is_taken(shop, plan, task, shop.tasks[task].stop_seat, helper):
-        return False
-    lift(shop, plan, state, task)
-    plan.seats[seat].resource = helper
-    settle(shop, plan, state, task)
-    return True
-
-
-@routine
-def revert(shop: Arrays, plan: Plan, state: State) -> bool:
-    """A task that has changed goes back to its former machine, behind the task that it followed there."""
-    task = _changed_task(shop, plan, state)
-    former = state.former[task]
-    mode, left = mode_on(shop, task, former.machine), former.before + 0
-    if mode < 0 or not former.is_counted:
-        return False
-    if left < shop.size and plan.seats[left].resource != former.machine:
-        left = seat_done_by(shop, plan, former.machine + 0, plan.place[task] + 0, plan.timings[task].start)
-    elif left >= shop.size:
-        left = head_of(shop, former.machine + 0)
-    elif shop.resources[former.machine].is_oven and state.former[left].start == former.start:
-        return join_member(shop, plan, state, task, mode, left)
-    if plan.seats[left].task == task:
-        return False
-    lift(shop, plan, state, task)
-    leave_load(plan, state, task)
-    plan.choices[task].mode, plan.seats[task].resource = mode, former.machine
-    right = plan.seats[plan.seats[left].after].task + 0
-    return place_between(shop, plan, state, task, plan.seats[left].task + 0, right, chance(state, 0.5))
-
-
-@step
-def _changed_task(shop: Arrays, plan: Plan, state: State) -> int:
-    """The first from a random place on that seems to have changed."""
-    task = draw(state.rng, shop.size)
-    for _ in range(min(shop.size, 10 * TRIED)):
-        former, before = state.former[task], plan.seats[plan.seats[task].before].task
-        is_in_line = min(before, shop.size) == former.before
-        if former.is_counted and not (is_in_line and plan.seats[task].resource == former.machine):
-            break
-        task = (task + 1) % shop.size
-    return task
+    return place_between(shop, plan, state, right, old_left, old_right)
 
 
 @routine
 def hold(shop: Arrays, plan: Plan, state: State, task: int) -> bool:
-    """A task waits for its window, or for part of the way there, or no longer."""
-    term, choice, timing = state.terms[task], plan.choices[task], plan.timings[task]
+    """A task waits for its window, or no longer."""
+    term, choice = state.terms[task], plan.choices[task]
     is_held = choice.not_before > term.earliest or choice.end_not_before > term.earliest_end
     lift(shop, plan, state, task)
     choice.not_before, choice.end_not_before = term.earliest, term.earliest_end
-    if not shop.is_simple and draw(state.rng, 3):
-        early = term.wanted - (timing.end if term.is_wanted_at_end else timing.start)
-        reach = max(abs(early), timing.start - timing.ready, 2) >> draw(state.rng, 4)
-        choice.not_before = max(
-            term.earliest, timing.start + draw(state.rng, min(2 * reach + 1, 1 << 30)) - reach
-        )
-    elif not is_held and term.is_wanted_at_end:
+    if not is_held and term.is_wanted_at_end:
         choice.end_not_before = max(term.earliest_end, term.wanted)
     elif not is_held:
         choice.not_before = max(term.earliest, term.wanted)
@@ -223,11 +155,10 @@ def _insert(shop: Arrays, plan: Plan, state: State, task: int, moment: int) -> b
         return False
     origin, target = plan.place[task] + 0, _place_at(shop, plan, low + 1, high, moment)
     shift(plan, state, task, target - 1 if target > origin else target)
-    leave_load(plan, state, task)
     available = choose_machine(
         shop, plan, task, moment, 1.5, state.unreserved, TRIED, draw(state.rng, 1 << 20)
     )
-    if available >= NEVER or not staff(shop, plan, state, task, available, True):
+    if available >= NEVER:
         return False
     settle(shop, plan, state, task)
     save_timing(plan, state, task)
@@ -246,10 +177,4 @@ def _place_at(shop: Arrays, plan: Plan, low: int, stop: int, moment: int) -> int
             low = middle + 1
         else:
             high = middle
-    while (
-        0 < low < stop
-        and is_on_oven(shop, plan, plan.order[low])
-        and not are_apart(plan, plan.order[low - 1], plan.order[low])
-    ):
-        low += 1
     return low

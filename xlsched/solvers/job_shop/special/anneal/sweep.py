@@ -11,19 +11,18 @@ from xlsched.solvers.job_shop.special.anneal.costs import (
     set_outlook,
 )
 from xlsched.solvers.job_shop.special.anneal.edits import clear_flags
-from xlsched.solvers.job_shop.special.anneal.state import LIFTED, ON_OVEN, STALE, WATCHED, Params, State
-from xlsched.solvers.job_shop.timetable.decode.forward import end_of_load, time_entries
+from xlsched.solvers.job_shop.special.anneal.state import LIFTED, STALE, WATCHED, Params, State
+from xlsched.solvers.job_shop.timetable.decode.forward import time_entries
 from xlsched.solvers.job_shop.timetable.decode.plan import Plan, Timing
 
-SIMPLE_EFFORT, FACTORY_EFFORT = 3, 20
+TASK_EFFORT = 3
 """Steps of effort for timing one task."""
 
 
 @step
 def copy_timing(source: Timing, target: Timing) -> None:
-    target.start, target.setup_end, target.end = source.start, source.setup_end, source.end
-    target.ready, target.clear, target.cause = source.ready, source.clear, source.cause
-    target.leader, target.load_size, target.change_over = source.leader, source.load_size, source.change_over
+    target.start, target.end = source.start, source.end
+    target.ready, target.cause = source.ready, source.cause
 
 
 @step
@@ -55,25 +54,18 @@ def is_acceptable(shop: Arrays, plan: Plan, state: State, params: Params, allowe
     # Beyond this place, no task can get earlier.
     hope, first = last, place
     while place <= last:
-        if not state.flags[plan.order[place]] & (STALE | ON_OVEN):
-            place += 1
+        task = plan.order[place] + 0
+        place += 1
+        if not state.flags[task] & STALE:
             continue
-        stop = end_of_load(shop, plan, place, shop.size)
-        if stop > place + 1 or state.flags[plan.order[place]] & ON_OVEN:
-            if not _is_stale_load(plan, state, place, stop):
-                place = stop
-                continue
-            last = max(last, min(stop, shop.size - 1))
-        reached, is_earlier = _retime(shop, plan, state, params, place, stop)
-        place, last = stop, max(last, reached)
+        reached, is_earlier = _retime(shop, plan, state, params, task)
+        last = max(last, reached)
         hope = max(hope, reached) if is_earlier else hope
         if status.trial_cost - status.cost > allowed + (params.patience if place <= hope else 0.0):
             for later in range(place, last + 1):
                 clear_flags(state, plan.order[later], STALE)
             break
-    status.effort -= (place - first) // 4 + status.saved * (
-        SIMPLE_EFFORT if shop.is_simple else FACTORY_EFFORT
-    )
+    status.effort -= (place - first) // 4 + status.saved * TASK_EFFORT
     if place <= last:
         return False
     if not params.adds_up or status.overrun:
@@ -83,7 +75,6 @@ def is_acceptable(shop: Arrays, plan: Plan, state: State, params: Params, allowe
 
 @step
 def _stale_span(shop: Arrays, plan: Plan, state: State) -> tuple[int, int]:
-    """A change in the list can split or join the loads beside it."""
     status = state.status[0]
     first, last = shop.size, -1
     for index in range(status.touched):
@@ -91,54 +82,25 @@ def _stale_span(shop: Arrays, plan: Plan, state: State) -> tuple[int, int]:
             min(first, plan.place[state.touched[index]] + 0),
             max(last, plan.place[state.touched[index]] + 0),
         )
-    if shop.has_ovens:
-        first, last = max(0, min(first, status.first - 1)), min(shop.size - 1, max(last, status.last + 1))
-        while first and plan.choices[plan.order[first - 1]].load == plan.choices[plan.order[first]].load:
-            first -= 1
     return first, last
 
 
 @step
-def _is_stale_load(plan: Plan, state: State, first: int, stop: int) -> bool:
-    for place in range(first, stop):
-        task = plan.order[place]
-        timing = plan.timings[task]
-        if (
-            state.flags[task] & STALE
-            or timing.leader != plan.order[first]
-            or timing.load_size != stop - first
-        ):
-            return True
-    return False
-
-
-@step
-def _retime(
-    shop: Arrays, plan: Plan, state: State, params: Params, first: int, stop: int
-) -> tuple[int, bool]:
+def _retime(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> tuple[int, bool]:
     """Returns the last place that has become stale, and whether anything got earlier."""
-    for place in range(first, stop):
-        save_timing(plan, state, plan.order[place])
-    time_entries(shop, plan, first, stop)
-    reached, is_earlier = -1, False
-    for place in range(first, stop):
-        task = plan.order[place] + 0
-        old, new = state.saved[state.status[0].saved - stop + place], plan.timings[task]
-        flags = state.flags[task]
-        clear_flags(state, task, STALE)
-        has_moved = new.start != old.start or new.end != old.end or new.setup_end != old.setup_end
-        if has_moved or flags & (LIFTED | ON_OVEN):
-            is_earlier = is_earlier or new.start < old.start or new.end < old.end or bool(flags & LIFTED)
-            reached = max(reached, _mark_followers(shop, plan, state, task))
-        if not shop.is_simple and (
-            has_moved or flags & (LIFTED | ON_OVEN) or _lets_through(shop, plan, task, old)
-        ):
-            reached = max(reached, _mark_helped(shop, plan, state, task))
-        if flags & LIFTED:
-            set_outlook(plan, state, task)
-        if has_moved and flags & WATCHED and not params.waits:
-            _account(state, params, task, old, new)
-    return reached, is_earlier
+    save_timing(plan, state, task)
+    time_entries(shop, plan, plan.place[task] + 0, plan.place[task] + 1)
+    old, new = state.saved[state.status[0].saved - 1], plan.timings[task]
+    flags = state.flags[task]
+    clear_flags(state, task, STALE)
+    has_moved = new.start != old.start or new.end != old.end
+    if flags & LIFTED:
+        set_outlook(plan, state, task)
+    if has_moved and flags & WATCHED and not params.waits:
+        _account(state, params, task, old, new)
+    if not (has_moved or flags & LIFTED):
+        return -1, False
+    return _mark_followers(shop, plan, state, task), new.start < old.start or bool(flags & LIFTED)
 
 
 @step
@@ -156,27 +118,6 @@ def _mark_followers(shop: Arrays, plan: Plan, state: State, task: int) -> int:
     for index in range(shop.tasks[task].first_successor, shop.tasks[task].stop_successor):
         reached = max(reached, _mark(shop, plan, state, shop.links[index].task))
     return reached
-
-
-@step
-def _mark_helped(shop: Arrays, plan: Plan, state: State, task: int) -> int:
-    reached = _mark(shop, plan, state, plan.seats[plan.seats[task].after].task)
-    for seat in range(shop.tasks[task].first_seat, shop.tasks[task].stop_seat):
-        reached = max(reached, _mark(shop, plan, state, plan.seats[plan.seats[seat].after].task))
-    return reached
-
-
-@step
-def _lets_through(shop: Arrays, plan: Plan, task: int, old: Timing) -> bool:
-    """Whether the next task of a person or a tool may depend on those before this one."""
-    own, timing = shop.tasks[task], plan.timings[task]
-    if own.first_seat == own.stop_seat:
-        return shop.resources[plan.seats[task].resource].is_mixed
-    is_whole = timing.setup_end > timing.start or (timing.end > timing.start and own.attention == shop.whole)
-    is_mixed = False
-    for seat in range(own.first_seat, own.stop_seat):
-        is_mixed = is_mixed or shop.resources[plan.seats[seat].resource].is_mixed
-    return is_mixed or not is_whole or timing.clear != old.clear
 
 
 @step

@@ -1,4 +1,4 @@
-"""Annealing over the order of the jobs, for any shop and objective with `Same order`.
+"""Annealing over the order of the jobs, for a simple shop and any objective with `Same order`.
 
 The list holds one job after the other, so every machine keeps their order. Each move times the whole plan again.
 """
@@ -11,18 +11,15 @@ from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
 from xlsched.solvers.job_shop.search.construct.following import job_by_job
 from xlsched.solvers.job_shop.special.anneal import Annealer
-from xlsched.solvers.job_shop.special.anneal.changes import count_all
 from xlsched.solvers.job_shop.special.anneal.costs import judge, set_outlook
 from xlsched.solvers.job_shop.special.anneal.kernel import record_best
 from xlsched.solvers.job_shop.special.anneal.placing import any_machine
 from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
-from xlsched.solvers.job_shop.special.anneal.steadying import Steadier
 from xlsched.solvers.job_shop.special.sequences import exchange
 from xlsched.solvers.job_shop.timetable.decode import Draft
-from xlsched.solvers.job_shop.timetable.decode.choices import is_taken
 from xlsched.solvers.job_shop.timetable.decode.forward import time_plan
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, seat_count, seat_of
+from xlsched.solvers.job_shop.timetable.decode.plan import Plan
 
 NEAR, NEARBY = 0.7, 4
 """This share of the moves takes a job past at most so many others."""
@@ -32,7 +29,7 @@ LAST_GOES_FIRST, FIRST_GOES_LAST, SWAP = range(3)
 
 class Permuter(Annealer):
     def _load_kernels(self, budget: Budget) -> None:
-        self._chains, self._anneal = 0.0, self._ready(permute, budget)
+        self._anneal = self._ready(permute, budget)
         # A move takes as long as the plan is, so a round needs more time than one of single tasks.
         self.round_length *= 4
 
@@ -45,10 +42,6 @@ class Permuter(Annealer):
         """The list stays in the order of the jobs."""
 
 
-class OrderSteadier(Permuter, Steadier):
-    """Anneals the order of the jobs with a price on each change."""
-
-
 def permute(shop: Arrays, plan: Plan, state: State, params: Params, temperature: float, effort: int) -> None:
     """Run at one temperature for about `effort` steps of work, keeping the best plan in `state`."""
     status = state.status[0]
@@ -56,7 +49,7 @@ def permute(shop: Arrays, plan: Plan, state: State, params: Params, temperature:
     _is_accepted(shop, plan, state, params, math.inf)
     while status.effort > 0:
         task, allowed = draw(state.rng, shop.size), status.cost + allowed_rise(state, temperature)
-        if chance(state, 0.5) and _tries_resource(shop, plan, state, params, task, allowed):
+        if chance(state, 0.5) and _tries_machine(shop, plan, state, params, task, allowed):
             continue
         _try_place(shop, plan, state, params, allowed)
 
@@ -70,9 +63,6 @@ def _is_accepted(shop: Arrays, plan: Plan, state: State, params: Params, allowed
     judge(shop, plan, state, params)
     status.effort -= TASK_EFFORT * shop.size
     cost = status.trial_cost
-    if params.change:
-        count_all(shop, plan, state, params)
-        cost += params.change * status.changes
     if cost > allowed:
         return False
     status.overrun, status.objective, status.cost = status.trial_overrun, status.trial_objective, cost
@@ -81,22 +71,15 @@ def _is_accepted(shop: Arrays, plan: Plan, state: State, params: Params, allowed
 
 
 @step
-def _tries_resource(
-    shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float
-) -> bool:
-    """Another machine, person or tool. False if the one that was drawn is no change, or is taken."""
-    seat = seat_of(shop, task, draw(state.rng, seat_count(shop, task)))
-    old_mode, old_resource = plan.choices[task].mode + 0, plan.seats[seat].resource + 0
+def _tries_machine(shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float) -> bool:
+    """False if the one that was drawn is no change."""
+    old_mode, old_resource = plan.choices[task].mode + 0, plan.seats[task].resource + 0
     mode, resource = any_machine(shop, state, task)
-    if seat != task:
-        need = shop.needs[seat]
-        place = need.first_candidate + draw(state.rng, need.stop_candidate - need.first_candidate + 0)
-        mode, resource = old_mode, shop.candidates[place] + 0
-    if resource == old_resource or is_taken(shop, plan, task, shop.tasks[task].stop_seat, resource):
+    if resource == old_resource:
         return False
-    plan.choices[task].mode, plan.seats[seat].resource = mode, resource
+    plan.choices[task].mode, plan.seats[task].resource = mode, resource
     if not _is_accepted(shop, plan, state, params, allowed):
-        plan.choices[task].mode, plan.seats[seat].resource = old_mode, old_resource
+        plan.choices[task].mode, plan.seats[task].resource = old_mode, old_resource
     return True
 
 

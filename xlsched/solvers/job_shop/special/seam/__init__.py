@@ -45,6 +45,8 @@ SUPPORT = Support(
 )
 
 COOLING = Cooling(hot=0.03, cold=0.003, soft=1.0, sharp=0.15)
+LINE_COOLING, LINE_STRIDE = Cooling(hot=0.002, cold=0.0003, soft=5.0, sharp=0.3), 0.35
+"""Where like machines are pooled, many paths are nearly the longest. Idle time anywhere must then count."""
 WORK_PRICE = 0.2
 """Of a tick of work, spread over all machines."""
 STRIDE, CREW_STRIDE, LONGEST_STRIDE = 1.5, 2.0, 100
@@ -76,7 +78,10 @@ class SeamSearch:
         edges = np.zeros((2, jobs + machines + len(pool)), np.int64)
         edges[:, :jobs] = routes.releases, routes.exits
         at_once = min(jobs, machines, len(pool) if self._tasks["is_attended"].all() else machines)
-        stride = min(LONGEST_STRIDE, math.ceil((CREW_STRIDE if pool else STRIDE) * max(2, at_once)))
+        self._is_pooled = not pool and machines >= 2 * len(self._machines)
+        self._cooling = LINE_COOLING if self._is_pooled else COOLING
+        share = CREW_STRIDE if pool else LINE_STRIDE if self._is_pooled else STRIDE
+        stride = min(LONGEST_STRIDE, max(3, math.ceil(share * max(2, at_once))))
         self._shop = Shop(
             self._options,
             edges,
@@ -95,7 +100,11 @@ class SeamSearch:
 
     def improve(self, round_: Round) -> Result:
         start = round_.draft
-        if round_.seed % 2 and round_.warmth > 0.5 and round_.seconds > FRESH_PASSES * self._pass_cost:
+        if (
+            (round_.seed % 2 or self._is_pooled)
+            and round_.warmth > 0.5
+            and round_.seconds > FRESH_PASSES * self._pass_cost
+        ):
             start = start._replace(sequence=self._paced)
         state, pairs = (
             self._state(start, round_.seed),
@@ -103,7 +112,7 @@ class SeamSearch:
         )
         best, work, progress = NEVER, 0.0, 0.0
         while best == NEVER or (progress < 1 and best + self._offset > round_.bound):
-            temperatures = COOLING.at(round_.warmth_at(progress), self._instance.typical_time)
+            temperatures = self._cooling.at(round_.warmth_at(progress), self._instance.typical_time)
             best = self._anneal(self._shop, state, temperatures, pairs, best)
             work += 2 * pairs * self._pass_cost
             progress = round_.progress(work)

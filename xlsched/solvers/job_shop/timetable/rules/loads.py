@@ -4,6 +4,7 @@ from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.timetable.decode.forward import are_alike
 from xlsched.solvers.job_shop.timetable.records import NONE, Booking, Timetable
+from xlsched.solvers.job_shop.timetable.rules.turns import keeps_turn
 from xlsched.solvers.job_shop.timetable.timelines import last_event, start_key
 
 
@@ -53,4 +54,7 @@ def can_join(shop: Arrays, table: Timetable, task: int, mode: int, first: int) -
     while table.events[index].key == table.events[first].key:
         taken += shop.tasks[table.events[index].task].size
         index += 1
+    # Each of its tasks has two events.
+    if len(table.turns) and not keeps_turn(shop, table, task, first - 1, first + 2 * (index - first)):
+        return False
     return taken <= shop.resources[oven].capacity
