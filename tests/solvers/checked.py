@@ -29,4 +29,4 @@ def rules_are_feasible(problem):
 
 def valuer_and_drafts(problem):
     valuer = Valuer(Instance(problem), Budget(repeatable=True))
-    return valuer, Rules(valuer.relaxed, Budget(repeatable=True)).familiar()
+    return valuer, Rules(valuer, Budget(repeatable=True)).familiar()

@@ -147,7 +147,7 @@ def searched(problem):
     """By the compiled search alone."""
     budget = Budget(repeatable=True)
     valuer = Valuer(Instance(problem), budget)
-    first = first_plan(valuer, Rules(valuer.relaxed, budget), budget)
+    first = first_plan(valuer, Rules(valuer, budget), budget)
     task = Round(first.draft, first.level, -math.inf, 0.01, 1, budget.cancel, counted=True)
     result = engines.improver_for(valuer, first, budget).improve(task)
     return valuer.in_units(valuer.plan(result.draft).level), result

@@ -14,15 +14,17 @@ from tests.solvers.factories import Maker, factories
 from tests.solvers.stepping import Search, optimum
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import Resource
+from xlsched.solvers.job_shop.instance.calendars import Calendars, HoursTables
+from xlsched.solvers.job_shop.instance.hours import moment_of, work_by
+from xlsched.solvers.job_shop.instance.records import FAR
 from xlsched.solvers.job_shop.objective.goals import GOALS
 from xlsched.solvers.job_shop.search import general
 from xlsched.solvers.job_shop.search.rounds import Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.timetable.bookings import book, unbook
-from xlsched.solvers.job_shop.timetable.drafts import bookings_of
+from xlsched.solvers.job_shop.timetable.conversion import bookings_of
 from xlsched.solvers.job_shop.timetable.fitting import fit
-from xlsched.solvers.job_shop.timetable.hours import HoursTables, moment_of, work_by
-from xlsched.solvers.job_shop.timetable.records import FAR, Timetable
+from xlsched.solvers.job_shop.timetable.records import DOWN
 from xlsched.solvers.job_shop.timetable.rules.links import open_window
 from xlsched.solvers.records import interpreted
 
@@ -40,10 +42,12 @@ def first_plan(problem):
 
 @given(st.integers(0, 2**32), st.integers(1, 3))
 def test_working_time_equals_a_count_of_the_open_ticks_for_many_weeks(seed, count):
-    maker, tables = Maker(random.Random(seed), "makespan"), HoursTables()
+    maker = Maker(random.Random(seed), "makespan")
     calendars = [maker.calendar() for _ in range(count)]
-    hours = tables.number([tables.key_of(each) for each in calendars])
-    table = interpreted(Timetable(*[()] * len(Timetable._fields))._replace(**tables.arrays))
+    numbered = Calendars([Resource("", each) for each in calendars], 0, has_running=False)
+    tables = HoursTables(numbered)
+    hours = tables.number(numbered.of_resources)
+    table = interpreted(tables.arrays)
     shop = replace(maker.factory(2), resources=[Resource("", each) for each in calendars])
     is_open = Search(shop).is_open
     ticks = [tick for tick in range(100) if all(is_open(each, tick) for each in range(count))]
@@ -62,7 +66,7 @@ def usage(table):
 @given(factories(OBJECTIVES, most=10), st.randoms(use_true_random=False))
 def test_placing_and_taking_out_steps_at_random_leaves_every_timeline_as_it_was(problem, rng):
     valuer, plan = first_plan(problem)
-    shop, bookings = valuer.instance.lists, bookings_of(valuer.layout, valuer.decoder, plan.draft)
+    shop, bookings = valuer.instance.lists, bookings_of(valuer.layout, valuer.timer, plan.draft)
     arrays = valuer.layout.empty_timetable()
     arrays.bookings[: shop.size] = bookings
     table = interpreted(arrays)
@@ -77,7 +81,10 @@ def test_placing_and_taking_out_steps_at_random_leaves_every_timeline_as_it_was(
         window.latest_end = FAR if window.is_forward else rng.randrange(20, 80)
         if fit(shop, table, task, [rng.getrandbits(30)], 3):
             book(shop, table, task)
-            assert all(max(own.values()) <= each.capacity for own, each in zip(usage(table), table.timelines))
+            assert all(
+                max(usage % DOWN for usage in own.values()) <= each.capacity
+                for own, each in zip(usage(table), table.timelines)
+            )
             unbook(shop, table, task)
             assert usage(table) == before
             book(shop, table, task)

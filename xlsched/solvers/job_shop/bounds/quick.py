@@ -11,7 +11,7 @@ from xlsched.solvers.job_shop.bounds.shared_load import shared_load
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, Limits
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
 from xlsched.solvers.job_shop.objective.scores import level_of
-from xlsched.solvers.job_shop.timetable.decode.soonest import soonest_times
+from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
 
 class Bracket(NamedTuple):

@@ -65,7 +65,9 @@ def _idle_until(instance: Instance, aims: Sequence[Aim], best: Plan) -> int:
     moment = max(moment, *(aim.instance.last_mark for aim in aims))
     if instance.has(Feature.CALENDARS) and any(aim.name == "lead time" for aim in aims):
         # Each job may wait for the day of the week that suits it best.
-        moment = max(moment, instance.arrays.repeats_from) + len(instance.last_tasks) * instance.arrays.cycle
+        moment = (
+            max(moment, instance.calendars.repeats_from) + len(instance.last_tasks) * instance.calendars.cycle
+        )
     return moment
 
 

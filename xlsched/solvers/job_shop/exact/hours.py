@@ -7,11 +7,12 @@ from typing import Any
 from xlsched.model.job_shop import Span
 from xlsched.solvers.job_shop.exact.variables import Expression, Literal, TooLargeError, Variables
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.calendars import HoursTables
 from xlsched.solvers.job_shop.instance.features import Feature
-from xlsched.solvers.job_shop.instance.graph import NEVER
-from xlsched.solvers.job_shop.instance.records import ALWAYS, OPERATOR
+from xlsched.solvers.job_shop.instance.hours import after_work
+from xlsched.solvers.job_shop.instance.records import ALWAYS, FAR, OPERATOR
 from xlsched.solvers.job_shop.instance.tables import seats_of
-from xlsched.solvers.job_shop.timetable.decode.hours import after_work, open_stretch
+from xlsched.solvers.records import on_demand
 
 Joint = tuple[int, ...]
 """Calendars that must all be open."""
@@ -34,27 +35,28 @@ def horizon_of(instance: Instance, tasks: Sequence[int], idle_until: int) -> int
     """In ticks. No task of a plan without needless waiting ends later, even if they all go one after the other."""
     if not instance.has(Feature.CALENDARS):
         return idle_until + instance.working_reach
-    shop, longest = instance.lists, dict[Joint, int]()
+    calendars, tables, longest = instance.calendars, HoursTables(instance.calendars), dict[int, int]()
     for task in tasks:
         work = (
             max(mode.setup + mode.run for mode in instance.tasks[task].modes) + instance.longest_change_over
         )
-        for hours in _joints(instance, task):
+        for hours in map(tables.number, _joints(instance, task)):
             longest[hours] = max(longest.get(hours, 0), work + 1)
     # Until the last date of the sheet, tasks may wait for their releases, their windows or downtime.
     marks = [*instance.releases, *(mark.time for mark in instance.opens if mark)]
     moment = max([idle_until, *marks, *(spans[-1][1] for spans in instance.problem.downtime.values())])
+    table = on_demand(tables.arrays)
     longest_wait = max(each.wait for each in instance.tasks)
     for task in tasks:
         own = instance.tasks[task]
-        ends = (after_work(shop, hours, len(hours), moment, work) for hours, work in longest.items())
+        ends = (after_work(table, hours, moment, work) for hours, work in longest.items())
         # Calendars that end have done all that they can before the others repeat.
-        moment = max(end if end < NEVER else max(moment, shop.repeats_from) for end in ends) + longest_wait
+        moment = max(end if end < FAR else max(moment, calendars.repeats_from) for end in ends) + longest_wait
         # A load runs on while its oven is closed. If it needs helpers, it may wait a whole cycle for a long enough shift.
         if instance.problem.has_ovens:
             moment += max(longest.values())
         if instance.problem.has_ovens and (own.operators or own.tools) and _may_be_loaded(instance, task):
-            moment = max(moment, shop.repeats_from) + shop.cycle
+            moment = max(moment, calendars.repeats_from) + calendars.cycle
     return moment
 
 
@@ -81,20 +83,18 @@ def _joints(instance: Instance, task: int) -> Iterator[Joint]:
 class Hours:
     def __init__(self, variables: Variables) -> None:
         self._variables, self._segments = variables, 0
-        self._first = min(0, *(activity.earliest for activity in variables.activities.values()))
+        self._origin = variables.instance.calendars.origin
         self._spans: dict[Joint, list[Span]] = {}
         self._worked: dict[tuple[Joint, int], Expression] = {}
 
     def spans(self, hours: Joint) -> list[Span]:
         """Each as long as it can be, as far as the horizon."""
         if hours not in self._spans:
-            shop, last, moment = self._variables.instance.lists, self._variables.horizon + 1, self._first - 1
-            spans = self._spans[hours] = list[Span]()
-            while moment < last and (stretch := open_stretch(shop, hours, len(hours), moment, 0))[0] <= last:
-                opens = spans.pop()[0] if spans and spans[-1][1] == stretch[0] else stretch[0]
-                spans.append((opens, moment := min(stretch[1], last + 1)))
-                if len(spans) > MOST_SEGMENTS:
-                    raise TooLargeError
+            calendars, until = self._variables.instance.calendars, self._variables.horizon + 2
+            if any(until > MOST_SEGMENTS * each.period > MOST_SEGMENTS for each in calendars.among(hours)):
+                raise TooLargeError
+            opens, closes = calendars.common_spans(hours, until)
+            self._spans[hours] = list(zip(opens.tolist(), closes.tolist()))
         return self._spans[hours]
 
     def require_within(
@@ -132,7 +132,7 @@ class Hours:
         if self._segments > MOST_SEGMENTS:
             raise TooLargeError
         worked, done, segments = variables.amount(), 0, []
-        since = self._first - 1
+        since = self._origin
         for opens, closes in [*spans, (variables.horizon + 3, variables.horizon + 3)]:
             for first, last, value in ((since, opens - 1, done), (opens, closes - 1, done + moment - opens)):
                 if max(first, earliest) <= last:

@@ -18,7 +18,7 @@ from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.tables import seats_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(allows_same_order=True)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from xlsched.model.job_shop import SUMS, JobShop, Mark, Operation, Resource
 from xlsched.solvers.compiled import Array
+from xlsched.solvers.job_shop.instance.calendars import Calendars
 from xlsched.solvers.job_shop.instance.features import Feature, Support, features_of
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, graph_of
 from xlsched.solvers.job_shop.instance.lots import tasks_of
@@ -57,7 +58,14 @@ class Instance:
 
     @cached_property
     def arrays(self) -> Arrays:
-        return arrays_of(self.problem, self._work, self.resources, self.graph, is_simple=self.is_simple)
+        return arrays_of(
+            self.problem, self._work, self.resources, self.calendars, self.graph, is_simple=self.is_simple
+        )
+
+    @cached_property
+    def calendars(self) -> Calendars:
+        has_running = any(task.is_running for task in self.tasks)
+        return Calendars(self.resources, min(0, *self.releases) - 1, has_running=has_running)
 
     @cached_property
     def depths(self) -> Array:

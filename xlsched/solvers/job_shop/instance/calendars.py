@@ -1,96 +1,147 @@
-"""Calendars and downtime as tables in which any moment is found in a step or two."""
+"""Numbers an instance's calendars, and lays out the time in which any set of them is open."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from xlsched.model.job_shop import Calendar, Span
+from xlsched.model.job_shop import Calendar, Resource, Span
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.instance.graph import NEVER
-from xlsched.solvers.job_shop.instance.records import ALWAYS, CalendarRow, SpanRow
+from xlsched.solvers.job_shop.instance.records import ALWAYS, FAR, Hours, OpenSpan
 
-BUCKETS_PER_SPAN = 3
+ENTRIES_PER_SPAN = 8
+"""Of an index. With so many, it mostly leads to the very span that is sought."""
 
 
-class CalendarTables:
-    def __init__(self) -> None:
+class Calendars:
+    """The distinct ones, and by resource its number among them. Nothing happens before the `origin`.
+
+    Work that is running at time 0 pauses over downtime too, so it has calendars of its own.
+    """
+
+    def __init__(self, resources: Sequence[Resource], origin: int, *, has_running: bool) -> None:
+        self.origin = origin
         self._numbers: dict[Calendar | None, int] = {None: ALWAYS}
-        self._spans: list[Span] = [(-NEVER, NEVER)]
-        self._buckets: list[Array] = [np.zeros(1, dtype=np.int64)]
-        self._bucket_count = 1
-        self._rows = [{"origin": 0, "repeats_from": NEVER, "period": 1, "first_bucket": 0, "shift": 62}]
+        self.of_resources = [self._number(each.calendar) for each in resources]
+        self.while_running = [
+            self._number(_while_running(each) if has_running else None) for each in resources
+        ]
+        self.distinct = [each for each in self._numbers if each]
+        self.cycle = math.lcm(*(each.period for each in self.distinct))
+        self.repeats_from = max((each.repeats_from for each in self.distinct), default=0)
 
-    def number(self, calendar: Calendar | None) -> int:
-        if calendar and calendar not in self._numbers:
-            self._numbers[calendar] = len(self._rows)
-            self._add(calendar)
-        return self._numbers[calendar]
+    def _number(self, calendar: Calendar | None) -> int:
+        return self._numbers.setdefault(calendar, len(self._numbers))
 
-    def add_spans(self, spans: Sequence[Span]) -> range:
-        self._spans += spans
-        return range(len(self._spans) - len(spans), len(self._spans))
+    def among(self, numbers: Iterable[int]) -> list[Calendar]:
+        return [self.distinct[number - 1] for number in numbers if number != ALWAYS]
 
-    def _add(self, calendar: Calendar) -> None:
-        beyond = calendar.repeats_from + calendar.period
-        repeats_from = calendar.repeats_from
-        if not calendar.weekly:
-            spans = [*calendar.spans, (NEVER, NEVER + 1)]
-        elif calendar.weekly == ((0, calendar.period),):
-            spans = [*calendar.spans, (repeats_from, NEVER)]
-        else:
-            spans = unrolled(calendar, 2)
-        origin = min(spans[0][0], repeats_from)
-        # Spans from the beginning of time would leave all the others in one bucket.
-        origin = origin if origin > -NEVER else min(spans[0][1], repeats_from) - 1
-        shift = ((beyond - origin) // (BUCKETS_PER_SPAN * len(spans))).bit_length()
-        moments = origin + (np.arange(((beyond - origin) >> shift) + 1) << shift)
-        closings = np.array([closes for _, closes in spans])
-        self._buckets.append(self.add_spans(spans).start + np.searchsorted(closings, moments, side="right"))
-        row = {"origin": origin, "repeats_from": repeats_from, "period": calendar.period}
-        self._rows.append(row | {"first_bucket": self._bucket_count, "shift": shift})
-        self._bucket_count += len(moments)
+    def common_spans(self, numbers: Iterable[int], until: int) -> tuple[Array, Array]:
+        """Where the count of open calendars reaches all of them, and where it falls again."""
+        calendars = self.among(numbers)
+        spans = [span for each in calendars for span in _spans_until(each, until)]
+        edges = np.clip(np.array(spans, dtype=np.int64).reshape(-1, 2), self.origin, until)
+        moments, places = np.unique(edges.ravel(), return_inverse=True)
+        changes = np.bincount(places, np.tile([1, -1], len(edges)), len(moments))
+        is_open = np.cumsum(changes) == len(calendars)
+        turns = moments[np.diff(is_open, prepend=False)]
+        return turns[::2], turns[1::2]
 
-    @property
-    def cycle(self) -> int:
-        return math.lcm(*(row["period"] for row in self._rows))
 
-    @property
-    def repeats_from(self) -> int:
-        return max((row["repeats_from"] for row in self._rows[1:]), default=0)
+class HoursArrays(NamedTuple):
+    hours: Sequence[Hours]
+    spans: Sequence[OpenSpan]
+    span_index: Sequence[int]
 
-    @property
-    def calendars(self) -> Array:
-        return CalendarRow.table(
-            len(self._rows), **{key: [row[key] for row in self._rows] for key in self._rows[0]}
+
+class HoursTables:
+    """Sets of calendars are numbered as they are asked for. For one thread."""
+
+    def __init__(self, calendars: Calendars) -> None:
+        self._calendars = calendars
+        self._numbers: dict[frozenset[int], int] = {frozenset(): ALWAYS}
+        self._rows = [Hours.table(1)]
+        self._spans = [OpenSpan.table(1)]
+        self._index = [np.zeros(1, dtype=np.int64)]
+        self._span_count = 1
+        self._index_count = 1
+
+    def number(self, calendars: Iterable[int]) -> int:
+        key = frozenset(calendars) - {ALWAYS}
+        if key not in self._numbers:
+            self._numbers[key] = len(self._rows)
+            self._add(key)
+        return self._numbers[key]
+
+    def _add(self, key: frozenset[int]) -> None:
+        calendars, origin = self._calendars.among(key), self._calendars.origin
+        repeats_from = max(0, *(each.repeats_from for each in calendars)) - origin
+        period = math.lcm(*(each.period for each in calendars))
+        opens, closes = self._calendars.common_spans(key, origin + repeats_from + period)
+        opens, closes = opens - origin, closes - origin
+        work = np.concatenate([[0], np.cumsum(closes - opens)])
+        work_before = int((np.minimum(closes, repeats_from) - np.minimum(opens, repeats_from)).sum())
+        spans = OpenSpan.table(
+            len(work),
+            opens=[*opens, FAR],
+            closes=[*closes, FAR],
+            work_at_opening=work,
+            work_at_closing=[*work[1:], FAR],
         )
+        time_index, time_shift = self._add_index(spans["closes"], repeats_from + period)
+        work_index, work_shift = self._add_index(spans["work_at_closing"], int(work[-1]))
+        self._rows.append(
+            Hours.table(
+                1,
+                origin=origin,
+                repeats_from=repeats_from,
+                period=period,
+                work_before=work_before,
+                period_work=work[-1] - work_before,
+                time_index=time_index,
+                time_shift=time_shift,
+                work_index=work_index,
+                work_shift=work_shift,
+            )
+        )
+        self._spans.append(spans)
+        self._span_count += len(spans)
+
+    def _add_index(self, marks: Array, greatest: int) -> tuple[int, int]:
+        """Returns where it begins, and by how many bits a value is shifted to give its entry."""
+        shift = (greatest // (ENTRIES_PER_SPAN * len(marks))).bit_length()
+        values = np.arange((greatest >> shift) + 1) << shift
+        self._index.append(self._span_count + np.searchsorted(marks, values))
+        self._index_count += len(values)
+        return self._index_count - len(values), shift
 
     @property
-    def spans(self) -> Array:
-        opens, closes = zip(*self._spans)
-        return SpanRow.table(len(opens), opens=opens, closes=closes)
-
-    @property
-    def buckets(self) -> Array:
-        return np.concatenate(self._buckets).astype(np.uint32)
+    def arrays(self) -> HoursArrays:
+        index: Array = np.concatenate(self._index).astype(np.uint32)
+        return HoursArrays(Hours.joined(self._rows), OpenSpan.joined(self._spans), index)
 
 
-def unrolled(calendar: Calendar, periods: int) -> list[Span]:
-    beginnings = (calendar.repeats_from + number * calendar.period for number in range(periods))
+def _spans_until(calendar: Calendar, until: int) -> list[Span]:
+    if calendar.weekly == ((0, calendar.period),):
+        return [*calendar.spans, (calendar.repeats_from, max(calendar.repeats_from, until))]
+    beginnings = range(calendar.repeats_from, until, calendar.period) if calendar.weekly else ()
     weeks = ((begins + opens, begins + closes) for begins in beginnings for opens, closes in calendar.weekly)
     return [*calendar.spans, *weeks]
 
 
-def less_downtime(calendar: Calendar | None, downtime: Sequence[Span]) -> Calendar | None:
-    if not downtime:
+def _while_running(resource: Resource) -> Calendar | None:
+    # A load runs on outside its oven's hours.
+    calendar = resource.calendar if resource.capacity is None else None
+    if not resource.downtime:
         return calendar
-    last = downtime[-1][1]
+    last = resource.downtime[-1][1]
     if calendar is None:
-        return Calendar(_without([(-NEVER, last)], downtime), last, 1, ((0, 1),))
+        return Calendar(_without([(-FAR, last)], resource.downtime), last, 1, ((0, 1),))
     periods = max(0, -((calendar.repeats_from - last) // calendar.period))
+    until = calendar.repeats_from + periods * calendar.period
     return calendar._replace(
-        spans=_without(unrolled(calendar, periods), downtime),
-        repeats_from=calendar.repeats_from + periods * calendar.period,
+        spans=_without(_spans_until(calendar, until), resource.downtime), repeats_from=until
     )
 
 

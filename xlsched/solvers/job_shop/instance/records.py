@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from xlsched.solvers.records import Index, Record
 
+FAR = 2**54
+"""Later than any plan, and far from overflowing. On a timeline it stands for no limit."""
 MACHINE, OPERATOR, TOOL = range(3)
 ALWAYS = 0
 """The calendar that never closes."""
@@ -54,9 +56,8 @@ class ModeRow(Record):
 class NeedRow(Record):
     """By seat."""
 
+    task: Index
     role: Index
-    first_candidate: Index
-    stop_candidate: Index
 
 
 class ResourceRow(Record):
@@ -65,22 +66,37 @@ class ResourceRow(Record):
     """For work that is running at time 0, which pauses over downtime too."""
     first_stop: Index
     stop_stop: Index
-    """Its downtime, among the spans."""
+    """Its downtime, among the stops."""
     capacity: int
     is_oven: bool
     is_unlimited: bool
-    is_mixed: bool
-    """It is the machine of some tasks, and helps with others."""
 
 
-class CalendarRow(Record):
-    """Its spans reach to the first one of the second period. A bucket of 2^`shift` ticks knows its first."""
+class Hours(Record):
+    """The time in which some calendars are all open. From `repeats_from` it repeats every `period`.
+
+    Two indexes lead from a moment, and from an amount of work, to a span at or just before it.
+    """
 
     origin: int
+    """The other moments here, and those of its spans, count from this one."""
     repeats_from: int
     period: int
-    first_bucket: Index
-    shift: Index
+    work_before: int
+    period_work: int
+    time_index: Index
+    time_shift: Index
+    work_index: Index
+    work_shift: Index
+
+
+class OpenSpan(Record):
+    """With the working time that has passed when it opens, and when it closes."""
+
+    opens: int
+    closes: int
+    work_at_opening: int
+    work_at_closing: int
 
 
 class SpanRow(Record):
@@ -110,19 +126,17 @@ class Arrays(NamedTuple):
     needs: Sequence[NeedRow]
     candidates: Sequence[int]
     resources: Sequence[ResourceRow]
-    calendars: Sequence[CalendarRow]
-    spans: Sequence[SpanRow]
-    buckets: Sequence[int]
+    hours: Sequence[Hours]
+    spans: Sequence[OpenSpan]
+    span_index: Sequence[int]
+    """These three are of each calendar by itself."""
+    stops: Sequence[SpanRow]
     traits: Sequence[TraitRow]
     change_overs: Sequence[int]
     columns: int
     """The number of columns that change-overs go by."""
     whole: int
     """The attention that is a whole person."""
-    cycle: int
-    """Calendars that have not met within so long, once they all repeat, never will."""
-    repeats_from: int
     is_simple: bool
-    has_ovens: bool
     grid: int = 1
     """Steps to a tick. Only a simple shop is timed on a finer grid."""

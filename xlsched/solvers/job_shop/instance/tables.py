@@ -8,7 +8,7 @@ import numpy as np
 
 from xlsched.model.job_shop import JobShop, Operation, Resource
 from xlsched.solvers.compiled import Array
-from xlsched.solvers.job_shop.instance.calendars import CalendarTables, less_downtime
+from xlsched.solvers.job_shop.instance.calendars import Calendars, HoursTables
 from xlsched.solvers.job_shop.instance.change_overs import change_over_tables
 from xlsched.solvers.job_shop.instance.graph import Graph
 from xlsched.solvers.job_shop.instance.lots import Tasks
@@ -21,6 +21,7 @@ from xlsched.solvers.job_shop.instance.records import (
     ModeRow,
     NeedRow,
     ResourceRow,
+    SpanRow,
     TaskRow,
 )
 
@@ -57,9 +58,18 @@ class Pools:
 
 
 def arrays_of(
-    problem: JobShop, work: Tasks, resources: Sequence[Resource], graph: Graph, *, is_simple: bool
+    problem: JobShop,
+    work: Tasks,
+    resources: Sequence[Resource],
+    calendars: Calendars,
+    graph: Graph,
+    *,
+    is_simple: bool,
 ) -> Arrays:
-    tasks, pools, hours = work.tasks, Pools(), CalendarTables()
+    tasks, pools, hours = work.tasks, Pools(), HoursTables(calendars)
+    for number in range(1 + len(calendars.distinct)):
+        hours.number([number])
+    stops = np.array([span for each in resources for span in each.downtime], dtype=np.int64).reshape(-1, 2)
     whole = math.lcm(*{task.attention.denominator for task in tasks})
     seats = [seats_of(task) for task in tasks]
     helpers = [seat for own in seats for seat in own]
@@ -72,17 +82,13 @@ def arrays_of(
             for name in ("setup", "run", "first_lot", "last_lot")
         },
     )
-    machines = set(pools.members)
     need_rows = NeedRow.table(
         len(tasks) + len(helpers),
+        task=np.concatenate(
+            [np.arange(len(tasks)), np.arange(len(tasks)).repeat([len(own) for own in seats])]
+        ),
         role=[MACHINE] * len(tasks) + [role for role, _ in helpers],
-        **pools.columns([()] * len(tasks) + [pool for _, pool in helpers]),
     )
-    mixed = machines.intersection(
-        each for pool in {id(pool): pool for _, pool in helpers}.values() for each in pool
-    )
-    has_running = any(task.is_running for task in tasks)
-    resource_rows = _resource_rows(resources, hours, mixed, has_running=has_running)
     own_traits = [() if each.is_unlimited else each.traits for each in resources]
     traits, times = change_over_tables(
         problem.change_overs, [each.traits for each in tasks] + own_traits, len(tasks)
@@ -94,18 +100,14 @@ def arrays_of(
         modes=mode_rows,
         needs=need_rows,
         candidates=_indices(pools.members),
-        resources=resource_rows,
-        calendars=hours.calendars,
-        spans=hours.spans,
-        buckets=hours.buckets,
+        resources=_resource_rows(resources, calendars),
+        **hours.arrays._asdict(),
+        stops=SpanRow.table(len(stops), opens=stops[:, 0], closes=stops[:, 1]),
         traits=traits,
         change_overs=times,
         columns=len(problem.change_overs),
         whole=whole,
-        cycle=hours.cycle,
-        repeats_from=hours.repeats_from,
         is_simple=is_simple,
-        has_ovens=problem.has_ovens,
     )
 
 
@@ -147,25 +149,13 @@ def _link_rows(tasks: Sequence[Operation], graph: Graph) -> Array:
     return rows
 
 
-def _resource_rows(
-    resources: Sequence[Resource], hours: CalendarTables, mixed: set[int], *, has_running: bool
-) -> Array:
-    stops = [hours.add_spans(each.downtime) for each in resources]
-    # A load runs on outside its oven's hours.
-    running = (
-        less_downtime(each.calendar if each.capacity is None else None, each.downtime)
-        if has_running
-        else None
-        for each in resources
-    )
+def _resource_rows(resources: Sequence[Resource], calendars: Calendars) -> Array:
     return ResourceRow.table(
         len(resources),
-        calendar=[hours.number(each.calendar) for each in resources],
-        running_calendar=[hours.number(calendar) for calendar in running],
-        first_stop=[own.start for own in stops],
-        stop_stop=[own.stop for own in stops],
+        calendar=calendars.of_resources,
+        running_calendar=calendars.while_running,
+        **_ranges("stop", (each.downtime for each in resources)),
         capacity=[each.capacity or 0 for each in resources],
         is_oven=[each.capacity is not None for each in resources],
         is_unlimited=[each.is_unlimited for each in resources],
-        is_mixed=[index in mixed for index in range(len(resources))],
     )

@@ -14,7 +14,7 @@ from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.goals import EARLY, GOALS, Goal, lead_time, terms_at
 from xlsched.solvers.job_shop.objective.scores import level_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
-from xlsched.solvers.job_shop.timetable.decode.soonest import soonest_times
+from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
 PUTTING_OFF = "putting off"
 """A goal that no result shows: the work that leads to a due date is done as late as can be."""
@@ -97,10 +97,9 @@ def in_ticks(plan: Plan, times: Sequence[int]) -> Sequence[Exact]:
 
 def _change_overs(valuer: Valuer, plan: Plan) -> int:
     instance = valuer.instance
-    valuer.decoder.timed(plan.draft, instance.releases)
-    times, leaders = valuer.decoder.columns("change_over", "leader")
+    timing = valuer.timer.timed(plan.draft, instance.releases)
     # A load changes over once.
-    return int(times.sum() if instance.is_simple else times[leaders == np.arange(instance.size)].sum())
+    return int(np.array(timing.change_overs)[np.array(timing.leaders) == np.arange(instance.size)].sum())
 
 
 def _lead_time(instance: Instance, starts: Sequence[Exact], ends: Sequence[Exact]) -> Exact:

@@ -4,7 +4,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 def job_order(instance: Instance, draft: Draft) -> list[int] | None:

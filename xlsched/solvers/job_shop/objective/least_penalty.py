@@ -16,9 +16,9 @@ from xlsched.model.job_shop import Cost
 from xlsched.model.numbers import Value
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance.graph import NEVER, Limits
+from xlsched.solvers.job_shop.instance.lookups import change_over
 from xlsched.solvers.job_shop.objective.penalty_levels import CurvedPenalty, curve, fine_grid
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
 
 
 class Side:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
-from xlsched.solvers.job_shop.timetable.decode import Times
+from xlsched.solvers.job_shop.timetable.draft import Times
 
 
 class Ordering(NamedTuple):

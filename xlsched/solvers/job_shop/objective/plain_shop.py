@@ -13,8 +13,9 @@ from xlsched.solvers.job_shop.instance.graph import Arc, Graph, Limits
 from xlsched.solvers.job_shop.objective.levels import Lateness, Levels
 from xlsched.solvers.job_shop.objective.penalty_levels import CurvedPenalty, LinearPenalty
 from xlsched.solvers.job_shop.objective.targets import Targets
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Times
-from xlsched.solvers.job_shop.timetable.decode.plain import plain_starts
+from xlsched.solvers.job_shop.timetable.draft import Draft, Times
+from xlsched.solvers.job_shop.timetable.lists import ListTimer
+from xlsched.solvers.job_shop.timetable.lists.plain import plain_starts
 
 
 def levels_of(targets: Targets) -> Levels:
@@ -74,15 +75,15 @@ class PlainShop:
 class ChosenShop(PlainShop):
     """A simple shop with the choices of a draft."""
 
-    def __init__(self, decoder: Decoder, draft: Draft) -> None:
-        instance, self._decoder, self._draft = decoder.instance, decoder, draft
+    def __init__(self, timer: ListTimer, draft: Draft) -> None:
+        instance, self._timer, self._draft = timer.instance, timer, draft
         all_modes: Array = instance.arrays.modes
         modes = all_modes[list(draft.modes)]
         machines = [None if instance.resources[each].is_unlimited else each for each in draft.resources]
         super().__init__(Targets(instance, (modes["setup"] + modes["run"]).tolist()), machines)
 
     def timed(self, sequence: Sequence[int], limits: Limits) -> Times:
-        return self._decoder.timed(self.draft(sequence), limits.earliest, grid=limits.grid)
+        return self._timer.timed(self.draft(sequence), limits.earliest, grid=limits.grid)
 
     def draft(self, sequence: Sequence[int]) -> Draft:
         return self._draft._replace(sequence=sequence, starts=())

@@ -17,8 +17,9 @@ from xlsched.solvers.job_shop.objective.plain_shop import ChosenShop, PlainShop,
 from xlsched.solvers.job_shop.objective.scores import level_of
 from xlsched.solvers.job_shop.objective.targets import Targets
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows, windows_of
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.layout import Layout
+from xlsched.solvers.job_shop.timetable.timing import Timer
 
 HALVINGS = 12
 """Of the range in which a factory's largest penalty lies, before it is narrowed level by level."""
@@ -52,7 +53,7 @@ class Valuer:
     """Values the drafts of one instance, in one thread."""
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
-        self.instance, self.decoder = instance, Decoder(instance, budget)
+        self.instance, self.timer = instance, Timer(instance, budget)
 
     @cached_property
     def relaxed(self) -> PlainShop:
@@ -79,7 +80,7 @@ class Valuer:
 
     def shop_of(self, draft: Draft) -> PlainShop:
         """Of a simple instance: the shop in which the draft's machines are the only choice."""
-        return self.relaxed if self.instance.is_textbook else ChosenShop(self.decoder, draft)
+        return self.relaxed if self.instance.is_textbook else ChosenShop(self.timer.of_lists, draft)
 
     def plan(self, draft: Draft, budget: Budget | None = None) -> Plan:
         """The draft's value. Only with a budget is work put off to spare early costs."""
@@ -121,7 +122,7 @@ class Valuer:
 
     def within(self, draft: Draft, windows: Windows) -> Plan:
         """The earliest timing in whole ticks. Its level is infinite if it does not keep the windows."""
-        timetable = self.decoder.timed(draft, windows.earliest, windows.earliest_ends)
+        timetable = self.timer.timed(draft, windows.earliest, windows.earliest_ends)
         starts, ends = timetable.starts, timetable.ends
         overruns = windows.overruns(starts, ends)
         level = math.inf if overruns else level_of(self.instance, starts, ends)

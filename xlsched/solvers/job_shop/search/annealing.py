@@ -68,7 +68,7 @@ def _begin(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> None
     """Book the first plan, whose tasks `chosen` has in the order of time. The earlier goals may stay as they are."""
     for place in range(shop.size):
         task = search.chosen[place] + 0
-        set_lots(shop, table, task, table.bookings[task])
+        set_lots(shop, table, table.bookings[task])
         book(shop, table, task)
     recount(shop, table, search, moves)
     for goal in range(1, moves.aim):

@@ -3,11 +3,11 @@
 import math
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.instance.records import ALWAYS, Arrays
+from xlsched.solvers.job_shop.instance.hours import work_by
+from xlsched.solvers.job_shop.instance.records import ALWAYS, FAR, Arrays
 from xlsched.solvers.job_shop.objective.goals import Term
 from xlsched.solvers.job_shop.search.state import Account, Moves, Search
-from xlsched.solvers.job_shop.timetable.hours import work_by
-from xlsched.solvers.job_shop.timetable.records import FAR, Timetable
+from xlsched.solvers.job_shop.timetable.records import Timetable
 
 ROUNDING = 1e-9
 """Sums of floats drift. Values that differ by less than this share count as equal."""

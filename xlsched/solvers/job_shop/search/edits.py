@@ -1,13 +1,13 @@
 """What all moves are made of: lift tasks, queue them, and fit them again in turn. And how to take a move back."""
 
 from xlsched.solvers.compiled import routine, step, uniform
-from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.search.construct.heaps import pop, push
 from xlsched.solvers.job_shop.search.costs import charge, cost
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.bookings import book, clear, unbook
 from xlsched.solvers.job_shop.timetable.fitting import fit
-from xlsched.solvers.job_shop.timetable.records import FAR, Timetable, copy_booking
+from xlsched.solvers.job_shop.timetable.records import Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.change_overs import lacks_change_over
 from xlsched.solvers.job_shop.timetable.rules.links import (
     follow_predecessors,

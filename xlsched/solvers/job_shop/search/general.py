@@ -11,6 +11,7 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature, Support
+from xlsched.solvers.job_shop.instance.records import FAR
 from xlsched.solvers.job_shop.objective.goals import Goal
 from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
 from xlsched.solvers.job_shop.objective.valuation import Plan
@@ -22,10 +23,11 @@ from xlsched.solvers.job_shop.search.pricing import OVERRUN, accounts_and_terms,
 from xlsched.solvers.job_shop.search.recipes import recipe_for
 from xlsched.solvers.job_shop.search.rounds import Result, Round, next_strictness
 from xlsched.solvers.job_shop.search.state import Search, Status, Task
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft
-from xlsched.solvers.job_shop.timetable.drafts import bookings_of, draft_of
+from xlsched.solvers.job_shop.timetable.conversion import bookings_of, draft_of
+from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.layout import Layout
-from xlsched.solvers.job_shop.timetable.records import FAR, Booking, Timetable
+from xlsched.solvers.job_shop.timetable.records import Booking, Timetable
+from xlsched.solvers.job_shop.timetable.timing import Timer
 
 SUPPORT = Support(
     Feature.SIMPLE
@@ -77,8 +79,9 @@ class GeneralSearch:
         self._layout = layout
         self._instance = instance
         self._goals = goals
+        self._budget = budget
         self._is_regular = all(goal.is_regular for goal in goals)
-        self._decoder = Decoder(instance, budget)
+        self._timer = Timer(instance, budget)
         self._lock = threading.Lock()
         self.recipe = recipe_for(instance, goals[-1])
         self._unit = price_of_delay(instance, goals[-1])
@@ -145,15 +148,15 @@ class GeneralSearch:
         return temperature * min(1.0, max(COOLEST, delays_per_term / 1.5))
 
     def _draft_of(self, bookings: Array) -> Draft:
-        draft = draft_of(self._layout, bookings)
+        draft = draft_of(self._layout, bookings, self._budget)
         return draft if self._is_regular else draft._replace(starts=bookings["start"].tolist())
 
     def _start_from(self, draft: Draft, seed: int) -> Run:
         size = self._instance.size
-        # The lanes share the decoder and the layout, and mostly begin with the same plan.
+        # The lanes share the timer and the layout, and mostly begin with the same plan.
         with self._lock:
             if self._known is None or self._known[0] is not draft:
-                self._known = draft, bookings_of(self._layout, self._decoder, draft)
+                self._known = draft, bookings_of(self._layout, self._timer, draft)
             bookings = self._known[1]
             table = self._layout.empty_timetable()._replace(turns=_turns(self._instance, draft))
         np.asarray(table.bookings)[:size] = bookings

@@ -7,11 +7,11 @@ import numpy as np
 
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.hours import work_by
 from xlsched.solvers.job_shop.instance.records import ALWAYS
 from xlsched.solvers.job_shop.objective.goals import Goal, Term, hard_limits
 from xlsched.solvers.job_shop.search.recipes import Recipe
 from xlsched.solvers.job_shop.search.state import Account
-from xlsched.solvers.job_shop.timetable.hours import work_by
 from xlsched.solvers.job_shop.timetable.records import Timetable
 from xlsched.solvers.records import on_demand
 
@@ -64,7 +64,7 @@ def accounts_and_terms(
 def _aim_and_guides(instance: Instance, aim: Goal, recipe: Recipe, table: Timetable) -> Iterator[Priced]:
     unit = price_of_delay(instance, aim)
     hours = int(
-        np.bincount(np.asarray(table.crews)["attended_hours"][np.asarray(table.bookings)["crew"]]).argmax()
+        np.bincount(np.asarray(table.crews)["setup_hours"][np.asarray(table.bookings)["crew"]]).argmax()
     )
     if aim.is_maximum:
         yield Priced(aim, 0.0, HAIR * unit)

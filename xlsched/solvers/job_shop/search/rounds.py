@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from xlsched.model.numbers import Value
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from xlsched.solvers.job_shop.search.costs import ROUNDING
 from xlsched.solvers.job_shop.search.general import GeneralSearch, Run
 from xlsched.solvers.job_shop.search.recipes import for_steadying
 from xlsched.solvers.job_shop.search.rounds import Round
-from xlsched.solvers.job_shop.timetable.decode import Draft
-from xlsched.solvers.job_shop.timetable.drafts import crews_of, draft_of
+from xlsched.solvers.job_shop.timetable.conversion import crews_of, draft_of
+from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.layout import Layout
 
 FIRST_PRICE, LEAST_PRICE, LOOSEST_PRICE, GREATEST_PRICE = 30.0, 0.25, 0.05, 1_000.0
@@ -93,7 +93,7 @@ class Steadier(GeneralSearch):
         return False
 
     def _draft_of(self, bookings: Array) -> Draft:
-        draft = draft_of(self._layout, bookings, self._anchor.draft.resources)
+        draft = draft_of(self._layout, bookings, self._budget, former=self._anchor.draft.resources)
         if self._is_regular and not self._anchor.holds:
             return draft
         return draft._replace(starts=bookings["start"].tolist())

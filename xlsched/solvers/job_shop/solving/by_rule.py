@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.search.construct.classroom import Classroom
 from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.special import classics
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 class RulePlans:
@@ -31,7 +31,7 @@ class RulePlans:
             else problem
         )
         self.instance, self._valuer = instance, Valuer(instance, budget)
-        self.rules = Rules(self._valuer.relaxed, budget)
+        self.rules = Rules(self._valuer, budget)
         self.classroom = Classroom(self.rules)
 
     def plan(self, draft: Draft) -> Plan:
@@ -59,7 +59,7 @@ def compared(problem: JobShop, budget: Budget) -> Iterator[tuple[str, Schedule |
 def solve(problem: JobShop, rule: Rule, budget: Budget) -> Solution:
     plans = RulePlans(problem, budget)
     if not plans.rules.is_staffed:
-        return Solution("infeasible", remarks=evident(plans.instance, plans.rules.dispatcher.crews, budget))
+        return Solution("infeasible", remarks=evident(plans.instance, plans.rules.unstaffed, budget))
     plan = plans.plan(plans.classroom.draft(rule))
     if plan.level == math.inf:
         remark = Remark(

@@ -21,7 +21,7 @@ from xlsched.solvers.job_shop.search.construct.classroom import Classroom
 from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.solving.goals import FurtherGoals
 from xlsched.solvers.job_shop.solving.lanes import Search
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 def solve(
@@ -32,8 +32,8 @@ def solve(
     warmth: float = 1.0,
     bound: Value = -math.inf,
 ) -> Solution:
-    instance, rules = valuer.instance, Rules(valuer.relaxed, budget)
-    if remarks := evident(instance, rules.dispatcher.crews, budget):
+    instance, rules = valuer.instance, Rules(valuer, budget)
+    if remarks := evident(instance, rules.unstaffed, budget):
         return Solution("infeasible", remarks=remarks)
     is_listed = instance.has(Feature.ROW_ORDER)
     first = _listed_plan(valuer, rules, budget) if is_listed else first_plan(valuer, rules, budget)

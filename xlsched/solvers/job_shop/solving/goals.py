@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search import general
 from xlsched.solvers.job_shop.search.rounds import Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 LEAST_SHARE = 0.1
 """Of the time limit."""

@@ -22,7 +22,7 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search.rounds import Improver, Result
 from xlsched.solvers.job_shop.solving.engines import improver_for
 from xlsched.solvers.job_shop.solving.lane import Board, Lane
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SMALL, SHORT_QUEUE = 60, 15
 """Up to this many tasks, and this many on a machine, CP-SAT goes first: it needs no compiling."""

@@ -33,7 +33,9 @@ class MachinesAlone(NamedTuple):
         """A plan of the whole shop, with the schedule's machines and order."""
         instance = self.valuer.instance
         draft = following(instance, schedule, self.rules.dispatcher.run(Priorities())).draft
-        return self.valuer.plan(self.rules.dispatcher.in_order(draft.sequence, machines=draft))
+        return self.valuer.plan(
+            self.rules.dispatcher.in_order(draft.sequence, draft.resources[: instance.size])
+        )
 
 
 def machines_alone(problem: JobShop, valuer: Valuer, budget: Budget) -> MachinesAlone | None:
@@ -41,12 +43,12 @@ def machines_alone(problem: JobShop, valuer: Valuer, budget: Budget) -> Machines
     instance = valuer.instance
     if not (instance.has(Feature.HELPERS) and instance.suits(SUPPORT)):
         return None
-    rules = Rules(valuer.relaxed, budget)
+    rules = Rules(valuer, budget)
     if instance.size <= SMALL or instance.has_early_costs or not rules.is_staffed:
         return None
     operations = [operation._replace(operators=(), tools=()) for operation in problem.operations]
     alone = MachinesAlone(replace(problem, operations=operations, then=()), valuer, rules)
     easier = Valuer(Instance(alone.problem), budget)
-    busy = easier.plan(Rules(easier.relaxed, budget).by_rank(None))
+    busy = easier.plan(Rules(easier, budget).by_rank(None))
     staffed = alone.staffed(schedule_of(easier.instance, busy))
     return alone if list(staffed.starts) == list(busy.starts) else None

@@ -26,7 +26,7 @@ def solve(valuer: Valuer, goals: FurtherGoals, budget: Budget, known: Plan | Non
         return _as_listed(shop, goals, budget)
     if instance.has(Feature.DEADLINES) and least_excess(shop, shop.levels.hard) > 0:
         return Solution("infeasible", remarks=conflicts.deadlines_in_conflict(shop, budget))
-    plans = [*([Ordering(known.level, known.draft.sequence)] if known else []), *_first_plans(shop, budget)]
+    plans = [*([Ordering(known.level, known.draft.sequence)] if known else []), *_first_plans(valuer, budget)]
     best = min(plans, key=lambda plan: plan.level)
     with budget.limited(goals.time_before()):
         best, bound = (branch_and_bound if problem.classic else tabu.search)(shop, best, budget)
@@ -37,13 +37,14 @@ def solve(valuer: Valuer, goals: FurtherGoals, budget: Budget, known: Plan | Non
     return goals.solution(_timed(shop, best.sequence, bound, budget), bound)
 
 
-def _first_plans(shop: PlainShop, budget: Budget) -> list[Ordering]:
+def _first_plans(valuer: Valuer, budget: Budget) -> list[Ordering]:
+    shop = valuer.relaxed
     levels = shop.levels
     plans = [evaluate(shop, most_urgent_first(shop, shop.graph, levels.at(levels.floor)))]
     if plans[0].level == math.inf:
         plans.append(evaluate(shop, most_urgent_first(shop, shop.graph, levels.hard)))
     if not shop.problem.classic and not budget.spent(0.1):
-        for draft in Rules(shop, budget).familiar():
+        for draft in Rules(valuer, budget).familiar():
             budget.charge(6e-6 * shop.size)
             plans.append(evaluate(shop, draft.sequence))
             if budget.spent(0.1):

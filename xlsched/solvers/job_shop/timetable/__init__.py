@@ -1,4 +1,4 @@
 """Timing. Each pool of like resources has a timeline, on which a task is booked at its earliest or its latest fit.
 
-`decode/` times a list of all tasks with named resources. It has the last word on every plan.
+`timing` gives a draft its times. `lists/` is a quicker way for simple shops, on which their special searches build.
 """

@@ -18,7 +18,7 @@ def book(shop: Arrays, table: Timetable, task: int) -> None:
     booking.has_shared_demands = crew.is_oven and mate_with_crew(table, task, booking) != NONE
     if len(table.former):
         table.tallies[0].changes += change_tally(table, task, booking)
-    _take_demands(table, task, True)
+    take_demands(table, task, True)
     if crew.sequence != NONE:
         take(table, crew.sequence, task, booking.start, booking.end, 1)
         first = event_of(table, crew.sequence, task, booking.start, booking.end)
@@ -34,8 +34,8 @@ def unbook(shop: Arrays, table: Timetable, task: int) -> None:
     crew = table.crews[booking.crew]
     for index in range(crew.first_demand, crew.stop_demand):
         demand = table.demands[index]
-        for part in range(hold_count(table, task, demand) * is_own(booking, demand)):
-            since, until, amount = hold_of(table, task, booking, demand, part)
+        for part in range(hold_count(demand) * is_own(booking, demand)):
+            since, until, amount = hold_of(booking, demand, part)
             if amount:
                 give_back(
                     table, demand.timeline, event_of(table, demand.timeline, task, since, until), amount
@@ -61,14 +61,14 @@ def clear(shop: Arrays, table: Timetable) -> None:
 
 
 @routine
-def _take_demands(table: Timetable, task: int, with_tools: bool) -> None:
+def take_demands(table: Timetable, task: int, with_tools: bool) -> None:
     booking = table.bookings[task]
     crew = table.crews[booking.crew]
     for index in range(crew.first_demand, crew.stop_demand):
         demand = table.demands[index]
         is_taken = is_own(booking, demand) and (with_tools or demand.role != TOOL)
-        for part in range(hold_count(table, task, demand) * is_taken):
-            since, until, amount = hold_of(table, task, booking, demand, part)
+        for part in range(hold_count(demand) * is_taken):
+            since, until, amount = hold_of(booking, demand, part)
             if amount:
                 take(table, demand.timeline, task, since, until, amount)
 
@@ -88,7 +88,7 @@ def _leave_sequence(shop: Arrays, table: Timetable, task: int) -> None:
     heir = NONE if booking.has_shared_demands else mate_with_crew(table, task, booking)
     if heir != NONE:
         table.bookings[heir].has_shared_demands = False
-        _take_demands(table, heir, False)
+        take_demands(table, heir, False)
 
 
 @step

@@ -5,8 +5,8 @@ that it takes and for the changes that it makes.
 """
 
 from xlsched.solvers.compiled import Array, draw, routine, step
-from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.records import FAR, NONE, Timetable, copy_booking
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
+from xlsched.solvers.job_shop.timetable.records import NONE, Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.capacity import start_with_room
 from xlsched.solvers.job_shop.timetable.rules.change_overs import (
     added_time,
@@ -15,8 +15,8 @@ from xlsched.solvers.job_shop.timetable.rules.change_overs import (
     time_between,
 )
 from xlsched.solvers.job_shop.timetable.rules.changes import change_tally
-from xlsched.solvers.job_shop.timetable.rules.loads import can_join, mate_with_crew
-from xlsched.solvers.job_shop.timetable.rules.turns import keeps_turn
+from xlsched.solvers.job_shop.timetable.rules.loads import can_join, first_of_load, mate_with_crew
+from xlsched.solvers.job_shop.timetable.rules.turns import keeps_turn, last_earlier_turn
 from xlsched.solvers.job_shop.timetable.rules.working_time import (
     latest_start,
     set_lots,
@@ -27,7 +27,7 @@ from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, mom
 
 NO_FIT = FAR // 2
 MOST_TRIES = 2_000
-"""Of starts, for one crew. A load may need its people for longer than they ever stay."""
+"""Of starts, for one load. It may need its people for longer than they ever stay."""
 
 
 @routine
@@ -36,7 +36,7 @@ def fit(shop: Arrays, table: Timetable, task: int, rng: Array, crews_tried: int)
     own = shop.tasks[task]
     last_mode = table.bookings[task].mode + 0
     last_crew = table.bookings[task].crew + 0
-    rank = _fit_with(shop, table, task, last_mode, last_crew, NO_FIT)
+    rank = fit_with(shop, table, task, last_mode, last_crew, NO_FIT)
     if rank < NO_FIT:
         # Ties go to another crew half of the time.
         rank += draw(rng, 2)
@@ -46,35 +46,37 @@ def fit(shop: Arrays, table: Timetable, task: int, rng: Array, crews_tried: int)
         offset = draw(rng, count) if count > 1 else 0
         for _ in range(min(count, crews_tried)):
             if mode != last_mode or first + offset != last_crew:
-                rank = _fit_with(shop, table, task, mode, first + offset, rank)
+                rank = fit_with(shop, table, task, mode, first + offset, rank)
             offset = offset + 1 if offset + 1 < count else 0
     return rank < NO_FIT
 
 
-@step
-def _fit_with(shop: Arrays, table: Timetable, task: int, mode: int, crew: int, rank: int) -> int:
+@routine
+def fit_with(shop: Arrays, table: Timetable, task: int, mode: int, crew: int, rank: int) -> int:
     """If this crew has a fit below the rank, the task's booking gets it. Returns the rank that is best then."""
     trial = table.bookings[shop.size]
     trial.mode = mode
     trial.crew = crew
     if table.crews[crew].is_oven:
         rank = _fit_into_load(shop, table, task, rank)
-    return _fit_alone(shop, table, task, shop.modes[mode].setup, shop.modes[mode].run, rank)
+    return fit_alone(shop, table, task, shop.modes[mode].setup, shop.modes[mode].run, rank)
 
 
 @routine
-def _fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, rank: int) -> int:
-    """As `_fit_with`, for the trial's mode and crew, without joining a load."""
+def fit_alone(shop: Arrays, table: Timetable, task: int, setup: int, run: int, rank: int) -> int:
+    """As `fit_with`, for the trial's mode and crew, without joining a load."""
     window = table.windows[0]
     trial = table.bookings[shop.size]
     trial.has_shared_demands = False
     sequence = table.crews[trial.crew].sequence
     if sequence == NONE:
         trial.change_over = NONE
-        return _fit_between(shop, table, task, window.earliest, window.latest_end, setup, run, 0, rank)
+        return fit_between(shop, table, task, window.earliest, window.latest_end, setup, run, 0, rank)
     stride = 1 if window.is_forward else -1
     edge = window.earliest if window.is_forward else min(window.latest_end, NO_FIT)
     index = last_event(table, sequence, PHASES * edge + (0 if window.is_forward else PHASES - 1))
+    if window.is_forward and len(table.turns):
+        index = max(index, last_earlier_turn(shop, table, sequence, task))
     surcharge = int(window.haste * (setup + run))
     while table.timelines[sequence].first <= index < table.timelines[sequence].last:
         since = max(window.earliest, moment_at(table, index))
@@ -102,7 +104,7 @@ def _fit_into_gap(
     before = table.events[index].task + 0
     gap = time_between(shop, table, crew, before, task)
     trial.change_over = NONE
-    if shop.tasks[task].has_operators:
+    if crew.has_people:
         trial.change_over = gap
         gap = 0
     own_change_over = max(0, trial.change_over)
@@ -111,13 +113,13 @@ def _fit_into_gap(
     if until - since < setup + own_change_over + run:
         return rank
     added = added_time(shop, table, crew, before, task, table.events[index + 1].task + 0)
-    return _fit_between(
+    return fit_between(
         shop, table, task, since, until, setup + own_change_over, run, added - own_change_over, rank
     )
 
 
 @routine
-def _fit_between(
+def fit_between(
     shop: Arrays,
     table: Timetable,
     task: int,
@@ -138,16 +140,16 @@ def _fit_between(
     else:
         since = max(since, surcharge - rank + 1)
         moment = _last_start(shop, table, task, until, setup, run)
-    for _ in range(MOST_TRIES):
-        if moment < since or moment + setup + run > until:
-            return rank
+    tries = 0
+    while since <= moment <= until - setup - run and tries < MOST_TRIES:
+        tries += table.crews[trial.crew].never_pauses
         table.tallies[0].effort += 1
-        set_times(table, task, trial, moment, setup, run)
+        set_times(table, trial, moment, setup, run)
         if window.is_forward and trial.end > until:
             return rank
         if trial.end > until:
             # The moment was a closed one, so the work has slipped past it.
-            moment = latest_start(table, task, table.crews[trial.crew], moment - 1, 0, 0)
+            moment = latest_start(table, table.crews[trial.crew], moment - 1, 0, 0)
             continue
         moment = _next_start(shop, table, task, setup, run)
         if moment == trial.start:
@@ -160,14 +162,14 @@ def _last_start(shop: Arrays, table: Timetable, task: int, until: int, setup: in
     window = table.windows[0]
     trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
-    start = latest_start(table, task, crew, until, setup, run)
+    start = latest_start(table, crew, until, setup, run)
     if window.first_lot_by < FAR:
         start = min(
             start,
-            latest_start(table, task, crew, window.first_lot_by, setup, shop.modes[trial.mode].first_lot),
+            latest_start(table, crew, window.first_lot_by, setup, shop.modes[trial.mode].first_lot),
         )
     if window.latest < start:
-        start = latest_start(table, task, crew, window.latest, 0, 0)
+        start = latest_start(table, crew, window.latest, 0, 0)
     return start
 
 
@@ -177,19 +179,19 @@ def _next_start(shop: Arrays, table: Timetable, task: int, setup: int, run: int)
     window = table.windows[0]
     trial = table.bookings[shop.size]
     crew = table.crews[trial.crew]
-    absent = time_absent(table, task, trial) if crew.is_oven else 0
+    absent = time_absent(table, trial) if crew.never_pauses else 0
     if absent and window.is_forward:
         return trial.start + absent
     if absent:
-        return latest_start(table, task, crew, trial.start - absent, 0, 0)
+        return latest_start(table, crew, trial.start - absent, 0, 0)
     if window.is_forward and window.last_pieces_come > trial.start:
-        set_lots(shop, table, task, trial)
+        set_lots(shop, table, trial)
         if trial.last_lot_begins < window.last_pieces_come:
             earlier_lots = run - shop.modes[trial.mode].last_lot
             return max(
-                trial.start + 1, latest_start(table, task, crew, window.last_pieces_come, setup, earlier_lots)
+                trial.start + 1, latest_start(table, crew, window.last_pieces_come, setup, earlier_lots)
             )
-    return start_with_room(table, task, trial, setup, run, window.is_forward)
+    return start_with_room(table, trial, setup, run, window.is_forward)
 
 
 @step
@@ -197,7 +199,7 @@ def _take_trial(shop: Arrays, table: Timetable, task: int, surcharge: int, rank:
     """Only if it keeps the side of the window that it was not sought from, too."""
     window = table.windows[0]
     trial = table.bookings[shop.size]
-    set_lots(shop, table, task, trial)
+    set_lots(shop, table, trial)
     if trial.start > window.latest or trial.first_lot_done > window.first_lot_by:
         return rank
     if trial.last_lot_begins < window.last_pieces_come:
@@ -221,6 +223,8 @@ def _fit_into_load(shop: Arrays, table: Timetable, task: int, rank: int) -> int:
     sequence = table.crews[crew].sequence
     edge = window.earliest if window.is_forward else min(window.latest_end, NO_FIT)
     index = last_event(table, sequence, PHASES * edge) + window.is_forward
+    if window.is_forward and len(table.turns):
+        index = max(index, first_of_load(table, last_earlier_turn(shop, table, sequence, task)))
     while table.timelines[sequence].first < index < table.timelines[sequence].last:
         load = table.bookings[table.events[index].task]
         if window.is_forward and (load.end > window.latest_end or load.end >= rank):

@@ -1,56 +1,24 @@
-"""Lays out an instance's timetable: its timelines, and the crews that can do each task."""
+"""Lays out an instance's timetable: its pools, and the crews that can do each task."""
 
-import random
+import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import combinations_with_replacement, islice, product
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from xlsched.model.job_shop import Need
 from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.instance.records import MACHINE, OPERATOR, TOOL
-from xlsched.solvers.job_shop.timetable.hours import HoursTables
-from xlsched.solvers.job_shop.timetable.pools import Pool, attention_of, parted, pools_of
-from xlsched.solvers.job_shop.timetable.records import (
-    FAR,
-    NONE,
-    WHOLE,
-    Booking,
-    Crew,
-    CrewRange,
-    Demand,
-    Event,
-    Former,
-    Tally,
-    Timeline,
-    Timetable,
-    Window,
-)
-from xlsched.solvers.job_shop.timetable.timelines import PHASES, end_key, start_key
+from xlsched.solvers.job_shop.instance.calendars import HoursTables
+from xlsched.solvers.job_shop.instance.records import MACHINE, OPERATOR
+from xlsched.solvers.job_shop.timetable.crews import BOUNDLESS, Timelines, Wants, empty_timetable
+from xlsched.solvers.job_shop.timetable.pools import Pool, attention_in, parted, pools_of
+from xlsched.solvers.job_shop.timetable.records import NONE, WHOLE, CrewRange, Timetable
+from xlsched.solvers.job_shop.timetable.staffing import Choice, Staffing, Station, staffings
 
 ALL_CREWS, FEWEST_CREWS = 20_000, 16
 """Where there would be more in all, each station gets a sample of its crews, but at least so many."""
-BOUNDLESS = 2**28
-"""The capacity of a resource that only downtime can take away."""
-
-Staffing = tuple[int, ...]
-"""The pool of the machine, and of each person and each tool in turn."""
-
-
-class Station(NamedTuple):
-    """All that one mode of a task needs."""
-
-    machines: tuple[int, ...]
-    operators: tuple[Need, ...]
-    tools: tuple[Need, ...]
-
-    @property
-    def roles(self) -> list[int]:
-        """As in a Staffing."""
-        people = sum(need.amount for need in self.operators)
-        return [MACHINE, *[OPERATOR] * people, *[TOOL] * sum(need.amount for need in self.tools)]
 
 
 class Layout:
@@ -61,175 +29,113 @@ class Layout:
 
     def __init__(self, instance: Instance, *, keeps_orders: bool = False) -> None:
         self.instance = instance
-        keeps_orders = keeps_orders or instance.problem.as_listed or instance.problem.same_order
+        self._keeps_orders = keeps_orders = (
+            keeps_orders or instance.problem.as_listed or instance.problem.same_order
+        )
         self.pools = [part for pool in pools_of(instance, keeps_orders=keeps_orders) for part in parted(pool)]
-        self.pool_of = {
-            resource: number for number, pool in enumerate(self.pools) for resource in pool.members
-        }
-        self.hours = HoursTables()
-        self._calendars = [
-            self.hours.key_of(instance.resources[pool.members[0]].calendar) for pool in self.pools
-        ]
-        with_sequence = [number for number, pool in enumerate(self.pools) if pool.has_sequence]
-        self._sequences = {number: len(self.pools) + place for place, number in enumerate(with_sequence)}
+        self._pool_of = {member: number for number, pool in enumerate(self.pools) for member in pool.members}
+        self._sizes = [math.inf if self._is_unlimited(pool) else len(pool.members) for pool in self.pools]
+        self._hours = HoursTables(instance.calendars)
         self.staffings: list[Staffing] = []
-        self._crews: list[dict[str, int]] = []
-        self._demands: list[tuple[int, int, int]] = []
+        """By crew."""
+        self._wants: list[tuple[int, int, int, int, int]] = []
+        self._are_running: list[bool] = []
         self._numbers: dict[tuple[int, Staffing], int] = {}
-        self._stations, self._station_of_mode = _stations_of(instance)
+        self._empty: Timetable | None = None
+        self._stations, self.station_of_mode = _stations_of(instance)
+        self.sampled: set[int] = set()
+        """The stations that have more crews than are laid out."""
         self._ranges = [self._add_crews(number) for number in range(len(self._stations))]
+
+    @cached_property
+    def with_orders(self) -> "Layout":
+        """The layout of the same instance that keeps orders."""
+        return self if self._keeps_orders else Layout(self.instance, keeps_orders=True)
 
     def crew_number(self, mode: int, resources: Sequence[int]) -> int:
         """Of the crew that these named resources make. One that was not in the sample is added."""
-        station = self._station_of_mode[mode]
-        staffing = tuple([self.pool_of[resource] for resource in resources])
+        station = self.station_of_mode[mode]
+        staffing = tuple([self._pool_of[resource] for resource in resources])
         if (station, staffing) not in self._numbers:
             self._numbers[station, staffing] = self._add_crew(station, self._in_order(station, staffing))
         return self._numbers[station, staffing]
 
     def _in_order(self, station: int, staffing: Staffing) -> Staffing:
-        own = self._stations[station]
-        pools = iter(staffing[1:])
-        by_need = (sorted(islice(pools, need.amount)) for need in (*own.operators, *own.tools))
-        return staffing[0], *(pool for chosen in by_need for pool in chosen)
+        pools = iter(staffing)
+        by_need = (sorted(islice(pools, need.amount)) for need in self._stations[station].needs)
+        return tuple(pool for chosen in by_need for pool in chosen)
 
     def _add_crews(self, station: int) -> range:
-        first = len(self._crews)
-        most = max(FEWEST_CREWS, ALL_CREWS // len(self._stations))
-        for staffing in self._staffings_for(self._stations[station], most):
+        first, needs = len(self.staffings), self._stations[station].needs
+        choices = [self._choice(need) for need in needs]
+        most = max(FEWEST_CREWS, len(choices[0].pools), ALL_CREWS // len(self._stations))
+        found, are_all = staffings(choices, self._sizes, most)
+        if not are_all:
+            self.sampled.add(station)
+        for staffing in found:
             self._add_crew(station, staffing)
-        return range(first, len(self._crews))
+        return range(first, len(self.staffings))
 
-    def _staffings_for(self, station: Station, most: int) -> Iterator[Staffing]:
-        choices = [
-            list(
-                islice(
-                    combinations_with_replacement(self._pools_among(need.candidates), need.amount), ALL_CREWS
-                )
-            )
-            for need in (Need(station.machines), *station.operators, *station.tools)
-        ]
-        picks: Iterator[Sequence[Staffing]] = product(*choices)
-        if np.prod([float(len(each)) for each in choices]) > most:
-            rng = random.Random(0)
-            picks = ([rng.choice(each) for each in choices] for _ in range(most))
-        staffings = (tuple(pool for chosen in pick for pool in chosen) for pick in picks)
-        return filter(self._has_enough, staffings)
+    def _choice(self, need: Need) -> Choice:
+        return Choice(sorted({self._pool_of[resource] for resource in need.candidates}), need.amount)
 
-    def _pools_among(self, group: tuple[int, ...]) -> list[int]:
-        return sorted({self.pool_of[resource] for resource in group})
-
-    def _has_enough(self, staffing: Staffing) -> bool:
-        return all(
-            count <= len(self.pools[pool].members) or self._is_unlimited(self.pools[pool])
-            for pool, count in Counter(staffing).items()
-        )
+    def _add_crew(self, number: int, staffing: Staffing) -> int:
+        if (number, staffing) not in self._numbers:
+            station, crew = self._stations[number], len(self.staffings)
+            for (pool, role), count in Counter(zip(staffing, station.roles)).items():
+                share = station.attention if role == OPERATOR else WHOLE
+                self._wants.append((crew, pool, role, count * WHOLE, count * share))
+            self._are_running.append(station.is_running)
+            self.staffings.append(staffing)
+            self._numbers[number, staffing] = crew
+            self._empty = None
+        return self._numbers[number, staffing]
 
     def _is_unlimited(self, pool: Pool) -> bool:
         return self.instance.resources[pool.members[0]].is_unlimited
 
-    def _is_boundless(self, pool: Pool) -> bool:
-        """Or its sequence keeps its tasks apart."""
-        return self._is_unlimited(pool) or (pool.has_sequence and pool.use.roles == {MACHINE})
+    def _capacity(self, pool: Pool) -> int:
+        """A machine's sequence keeps its tasks apart by itself."""
+        if self._is_unlimited(pool) or (pool.has_sequence and pool.use.roles == {MACHINE}):
+            return BOUNDLESS
+        return pool.unit * len(pool.members)
 
-    def _add_crew(self, station: int, staffing: Staffing) -> int:
-        if (station, staffing) in self._numbers:
-            return self._numbers[station, staffing]
-        seats = list(zip(staffing, self._stations[station].roles))
-        first_demand = len(self._demands)
-        for (number, role), count in Counter(seats).items():
-            pool = self.pools[number]
-            if not self._is_boundless(pool) or self.instance.resources[pool.members[0]].downtime:
-                self._demands.append((number, role, count * WHOLE))
-
-        def hours_of(*roles: int) -> int:
-            return self.hours.number(self._calendars[pool] for pool, role in seats if role in roles)
-
-        machine = self.pools[staffing[0]].members[0]
-        is_oven = self.instance.resources[machine].capacity is not None
-        self._crews.append(
-            {
-                "machine": machine,
-                "sequence": self._sequences.get(staffing[0], NONE),
-                "is_oven": is_oven,
-                "first_demand": first_demand,
-                "stop_demand": len(self._demands),
-                "machine_hours": hours_of(MACHINE),
-                "unattended_hours": hours_of(MACHINE, TOOL),
-                "attended_hours": hours_of(MACHINE, OPERATOR, TOOL),
-                "people_hours": hours_of(*[OPERATOR] * is_oven),
-                "tool_hours": hours_of(*[TOOL] * is_oven),
-            }
+    def _timelines(self) -> Timelines:
+        owners = [*self.pools, *(pool for pool in self.pools if pool.has_sequence)]
+        has_sequence = np.array([pool.has_sequence for pool in self.pools])
+        return Timelines(
+            resources=np.array([pool.members[0] for pool in owners]),
+            capacities=np.array([self._capacity(pool) for pool in owners]),
+            # A task may hold a person first wholly, and then in part.
+            holds=np.array([pool.use.tasks * min(2, len(pool.use.shares)) for pool in owners]),
+            sequences=np.where(has_sequence, len(self.pools) + np.cumsum(has_sequence) - 1, NONE),
         )
-        self.staffings.append(staffing)
-        self._numbers[station, staffing] = len(self._crews) - 1
-        return len(self._crews) - 1
 
     def empty_timetable(self) -> Timetable:
         """With the downtime, and with the crews that are known by now."""
-        size = self.instance.size
-        ranges = [self._ranges[station] for station in self._station_of_mode]
-        demands = np.array(self._demands, dtype=np.int64).reshape(-1, 3)
-        timelines, events = self._empty_timelines()
-        return Timetable(
-            **self.hours.arrays,
-            crew_ranges=CrewRange.table(
-                len(ranges),
-                first_crew=[each.start for each in ranges],
-                stop_crew=[each.stop for each in ranges],
-            ),
-            crews=Crew.table(
-                len(self._crews), **{key: [row[key] for row in self._crews] for key in self._crews[0]}
-            ),
-            demands=Demand.table(
-                len(demands), timeline=demands[:, 0], role=demands[:, 1], amount=demands[:, 2]
-            ),
-            attention=np.array([attention_of(task) for task in self.instance.tasks], dtype=np.int64),
-            timelines=timelines,
-            events=events,
-            bookings=Booking.table(size + 1),
-            windows=Window.table(1),
-            tallies=Tally.table(1),
-            unsettled=np.zeros(4 * size, dtype=np.uint32),
-            turns=np.zeros(0, dtype=np.int64),
-            former=Former.table(0),
-        )
-
-    def _empty_timelines(self) -> tuple[Sequence[Timeline], Sequence[Event]]:
-        size = self.instance.size
-        owners = [*self.pools, *(self.pools[number] for number in self._sequences)]
-        downtimes = [self.instance.resources[pool.members[0]].downtime for pool in self.pools]
-        downtimes += [()] * len(self._sequences)
-        # A task has two events on a timeline, or four if it holds a person first wholly and then in part.
-        rooms = [
-            2 + 2 * len(stops) + 2 * pool.use.tasks * min(2, len(pool.use.shares))
-            for pool, stops in zip(owners, downtimes)
-        ]
-        firsts = np.cumsum([0, *rooms])
-        events = Event.table(firsts[-1])
-        timelines = Timeline.table(len(owners), first=firsts[:-1])
-        for timeline, pool, stops in zip(timelines, owners, downtimes):
-            capacity = BOUNDLESS if self._is_boundless(pool) else pool.unit * len(pool.members)
-            keys = [key for since, to in stops for key in (start_key(since, to), end_key(since, to))]
-            own = events[timeline["first"] :][: len(keys) + 2]
-            own["key"] = [-PHASES * FAR, *keys, PHASES * FAR]
-            own["usage"] = [0, *[capacity, 0] * len(stops), 0]
-            # Past the tasks, a number stands for a machine as it is at the start.
-            own["task"] = size + pool.members[0]
-            timeline["last"] = timeline["first"] + len(own) - 1
-            timeline["capacity"] = capacity
-        return timelines, events
+        if self._empty is None:
+            wants = Wants(*np.array(self._wants, dtype=np.int64).reshape(-1, 5).T)
+            are_running = np.array(self._are_running, dtype=bool)
+            table = empty_timetable(self.instance, self._hours, self._timelines(), wants, are_running)
+            firsts, stops = np.array([(each.start, each.stop) for each in self._ranges]).T
+            ranges = CrewRange.table(len(firsts), first_crew=firsts, stop_crew=stops)
+            self._empty = table._replace(crew_ranges=ranges[self.station_of_mode])
+        changing = ("timelines", "events", "bookings", "windows", "tallies", "unsettled")
+        return self._empty._replace(**{name: getattr(self._empty, name).copy() for name in changing})
 
 
 def _stations_of(instance: Instance) -> tuple[list[Station], list[int]]:
     """The distinct ones, and each mode's number among them."""
     numbers: dict[Station, int] = {}
-    known: dict[tuple[int, int], int] = {}
+    known: dict[tuple[int, int, int, bool], int] = {}
     of_modes = []
     for task, alike in zip(instance.tasks, instance.stations):
+        is_running = task.is_running
         for place, mode in enumerate(task.modes):
-            if (alike, place) not in known:
-                station = Station(mode.machines, task.operators, task.tools)
-                known[alike, place] = numbers.setdefault(station, len(numbers))
-            of_modes.append(known[alike, place])
+            attention = attention_in(instance, task, mode) if task.operators else 0
+            key = alike, place, attention, is_running
+            if key not in known:
+                station = Station(mode.machines, task.operators, task.tools, attention, is_running)
+                known[key] = numbers.setdefault(station, len(numbers))
+            of_modes.append(known[key])
     return list(numbers), of_modes

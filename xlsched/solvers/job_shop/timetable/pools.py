@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlsched.model.job_shop import Operation
+from xlsched.model.job_shop import Mode, Operation
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.records import MACHINE, OPERATOR, TOOL
 from xlsched.solvers.job_shop.timetable.records import WHOLE
 
 MOST_TASKS, FEWEST_MEMBERS = 600, 4
 """A booking costs more the busier its timeline is, so a pool with more tasks is parted, down to so many members."""
+MOST_MEMBERS = 5_000
+"""The capacity of more would not fit an event."""
 
 
 @dataclass
@@ -48,6 +50,12 @@ class Pool(NamedTuple):
 
 def attention_of(task: Operation) -> int:
     return math.ceil(task.attention * WHOLE)
+
+
+def attention_in(instance: Instance, task: Operation, mode: Mode) -> int:
+    """A run of no length needs nobody, unless it is in a load with longer ones."""
+    has_run = mode.run or instance.resources[mode.machines[0]].capacity is not None
+    return attention_of(task) if has_run else 0
 
 
 def pools_of(instance: Instance, *, keeps_orders: bool = False) -> list[Pool]:
@@ -129,5 +137,8 @@ def _unit_of(use: Use) -> int:
 def parted(pool: Pool) -> list[Pool]:
     members, use = pool.members, pool.use
     by_tasks = math.ceil(len(members) * use.expected_tasks / MOST_TASKS)
-    count = max(1, min(by_tasks, len(members) // (FEWEST_MEMBERS * use.most_at_once)))
+    count = max(
+        math.ceil(len(members) / MOST_MEMBERS),
+        min(by_tasks, len(members) // (FEWEST_MEMBERS * use.most_at_once)),
+    )
     return [pool._replace(members=members[first::count]) for first in range(count)]

@@ -6,38 +6,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, step
+from xlsched.solvers.job_shop.instance.records import Hours, OpenSpan
 from xlsched.solvers.records import Index, Record
 
-FAR = 2**54
-"""Later than any plan, and far from overflowing. It stands for no limit."""
 NONE = -1
-WHOLE = 5040
-"""All of one resource. Small shares of it are whole numbers."""
-
-
-class Hours(Record):
-    """The time in which some calendars are all open. From `repeats_from` it repeats every `period`.
-
-    Two indexes lead from a moment, and from an amount of work, to a span at or just before it.
-    """
-
-    repeats_from: int
-    period: int
-    work_before: int
-    period_work: int
-    time_index: Index
-    time_shift: Index
-    work_index: Index
-    work_shift: Index
-
-
-class OpenSpan(Record):
-    """With the working time that has passed when it opens, and when it closes."""
-
-    opens: int
-    closes: int
-    work_at_opening: int
-    work_at_closing: int
+WHOLE = 277_200
+"""All of one resource. Per cent of it, and its parts down to a twelfth, are whole numbers."""
+DOWN = 2**31
+"""What downtime takes of a pool: more than all of it."""
 
 
 class Timeline(Record):
@@ -57,11 +33,14 @@ class Event(Record):
 
 
 class Demand(Record):
-    """What a crew asks of one pool."""
+    """What a crew asks of one pool: during the set-up, and during the run."""
 
     timeline: Index
     role: Index
     amount: int
+    run_amount: int
+    mask: int
+    """The bits of the pool's usage that it minds. Work that is running pauses over downtime instead."""
 
 
 class Crew(Record):
@@ -73,14 +52,15 @@ class Crew(Record):
     machine: Index
     sequence: int
     is_oven: bool
+    is_running: bool
+    never_pauses: bool
+    has_people: bool
     first_demand: Index
     stop_demand: Index
     machine_hours: Index
-    unattended_hours: Index
-    """Of the machine and the tools."""
-    attended_hours: Index
-    people_hours: Index
-    tool_hours: Index
+    setup_hours: Index
+    run_hours: Index
+    """In which all are there that the set-up needs, and the run. For a load, that is without its oven."""
 
 
 class CrewRange(Record):
@@ -119,6 +99,8 @@ class Window(Record):
     """The earliest fit is wanted; otherwise the latest."""
     haste: float
     """What a tick of the machine's time counts against a tick of waiting."""
+    is_lenient: bool
+    """The set-up of the next task on the machine may have to grow. The draft's timing then makes room for that."""
     change_price: int
     """The ticks of waiting that a change against the former plan counts."""
 
@@ -155,8 +137,6 @@ class Timetable(NamedTuple):
     crew_ranges: Sequence[CrewRange]
     crews: Sequence[Crew]
     demands: Sequence[Demand]
-    attention: Array
-    """By task, as a part of WHOLE."""
     timelines: Sequence[Timeline]
     events: Sequence[Event]
     bookings: Sequence[Booking]

@@ -4,7 +4,7 @@ An event's key orders it within its moment: first work ends, then work of no len
 """
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.timetable.records import Timetable
+from xlsched.solvers.job_shop.timetable.records import DOWN, Demand, Timetable
 from xlsched.solvers.records import shift_rows
 
 PHASES = 4
@@ -93,17 +93,18 @@ def keep_downtime(table: Timetable, timeline: int, tasks: int) -> None:
             kept += 1
             events[kept].key = events[index].key
             events[kept].task = events[index].task
-            events[kept].usage = own.capacity * (events[index].key % PHASES == STARTING)
+            events[kept].usage = DOWN * (events[index].key % PHASES == STARTING)
     own.last = kept
 
 
 @step
-def room_from(table: Timetable, timeline: int, since: int, until: int, shortest: int, amount: int) -> int:
+def room_from(table: Timetable, demand: Demand, since: int, until: int, shortest: int, amount: int) -> int:
     """`since`, if the amount is free until then. Otherwise the next moment from which it is free for the `shortest`."""
+    timeline = demand.timeline + 0
     most = table.timelines[timeline].capacity - amount
     index = last_event(table, timeline, start_key(since, until))
     while True:
-        if table.events[index].usage > most:
+        if table.events[index].usage & demand.mask > most:
             since = moment_at(table, index + 1)
             until = since + shortest
         elif table.events[index + 1].key >= end_key(since, until):
@@ -112,12 +113,13 @@ def room_from(table: Timetable, timeline: int, since: int, until: int, shortest:
 
 
 @step
-def room_until(table: Timetable, timeline: int, since: int, until: int, shortest: int, amount: int) -> int:
+def room_until(table: Timetable, demand: Demand, since: int, until: int, shortest: int, amount: int) -> int:
     """`until`, if the amount is free since then. Otherwise the last moment until which it is free for the `shortest`."""
+    timeline = demand.timeline + 0
     most = table.timelines[timeline].capacity - amount
     index = last_event(table, timeline, end_key(since, until) - (until > since))
     while True:
-        if table.events[index].usage > most:
+        if table.events[index].usage & demand.mask > most:
             until = moment_at(table, index)
             since = until - shortest
         elif table.events[index].key <= start_key(since, until):

@@ -21,10 +21,10 @@ from xlsched.solvers.job_shop.bounds.lagrange import kernel
 from xlsched.solvers.job_shop.bounds.lagrange.tables import Pool, tables_of
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Support
+from xlsched.solvers.job_shop.instance.hours import worked_between
 from xlsched.solvers.job_shop.objective.terms import terms_of
 from xlsched.solvers.job_shop.objective.windows import hard_windows
-from xlsched.solvers.job_shop.timetable.decode.hours import worked_between
-from xlsched.solvers.job_shop.timetable.decode.soonest import soonest_times
+from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
 SUPPORT = Support(objectives=SUMS, allows_same_order=True)
 
@@ -74,7 +74,6 @@ class PriceBound:
             _true_terms(instance),
             starts,
             ends,
-            np.zeros(1, np.uint32),
         )
         self._lay_out = compiled(kernel.lay_out, budget, *self._layout)
         self._plan_alone = compiled(kernel.plan_alone, budget, self._relaxed, self._market)

@@ -13,9 +13,9 @@ from typing import NamedTuple
 from xlsched.solvers.compiled import Array, step
 from xlsched.solvers.job_shop.bounds.lagrange.tables import Demand, Option, Stop
 from xlsched.solvers.job_shop.instance.graph import NEVER
-from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.hours import after_work, worked_between
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.objective.terms import Term
-from xlsched.solvers.job_shop.timetable.decode.hours import add_hours, after_work, worked_between
 
 
 class Relaxation(NamedTuple):
@@ -53,7 +53,6 @@ def lay_out(
     terms: Sequence[Term],
     starts: Array,
     ends: Array,
-    hours: Array,
 ) -> None:
     """Fill the costs and positions. `starts` and `ends` are room, by window."""
     for chain in range(len(relaxed.chain_starts) - 1):
@@ -66,7 +65,7 @@ def lay_out(
                 if number == first:
                     arrives = stop.soonest_start + window * relaxed.width
                 starts[window] = min(NEVER // 2, max(arrives, stop.soonest_start))
-                ends[window] = max(stop.soonest_end, _soonest_end(shop, relaxed, stop, hours, starts[window]))
+                ends[window] = max(stop.soonest_end, _soonest_end(shop, relaxed, stop, starts[window]))
             _set_costs(relaxed, number, terms[stop.task], starts, ends, shop.is_simple)
             first_option = relaxed.demands[stop.first_demand].first_option
             for option in range(first_option, relaxed.demands[stop.stop_demand - 1].stop_option):
@@ -74,17 +73,21 @@ def lay_out(
 
 
 @step
-def _soonest_end(shop: Arrays, relaxed: Relaxation, stop: Stop, hours: Array, start: int) -> int:
+def _soonest_end(shop: Arrays, relaxed: Relaxation, stop: Stop, start: int) -> int:
     end = start
     for demand in range(stop.first_demand, stop.stop_demand):
         soonest = NEVER
         for number in range(relaxed.demands[demand].first_option, relaxed.demands[demand].stop_option):
             option = relaxed.options[number]
-            soonest = min(
-                soonest, after_work(shop, hours, add_hours(hours, 0, option.calendar), start, option.length)
-            )
+            soonest = min(soonest, _end_of(shop, option, start))
         end = max(end, soonest)
     return end
+
+
+@step
+def _end_of(shop: Arrays, option: Option, start: int) -> int:
+    end = after_work(shop, option.calendar, min(start, FAR), option.length)
+    return end if end < FAR else NEVER
 
 
 @step

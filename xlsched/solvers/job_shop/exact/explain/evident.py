@@ -1,6 +1,6 @@
 """The conflicts that need no search: work that can never be done, and limits that a job misses on its own."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from xlsched.model.budget import Budget
@@ -9,19 +9,15 @@ from xlsched.model.schedule import Remark
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER
-from xlsched.solvers.job_shop.timetable.decode.crews import Crews
-from xlsched.solvers.job_shop.timetable.decode.hours import clear_of_downtime
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
-from xlsched.solvers.job_shop.timetable.decode.soonest import soonest_times
+from xlsched.solvers.job_shop.instance.lookups import change_over, clear_of_downtime
+from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
 MOST_REMARKS = 50
 
 
-def evident(instance: Instance, crews: Crews, budget: Budget) -> list[Remark]:
-    if instance.has(Feature.HELPERS) and (
-        remarks := list(islice(_without_crew(instance, crews), MOST_REMARKS))
-    ):
-        return remarks
+def evident(instance: Instance, unstaffed: Sequence[int], budget: Budget) -> list[Remark]:
+    if unstaffed:
+        return list(islice(_without_crew(instance, unstaffed), MOST_REMARKS))
     if not instance.has(Feature.PINS | Feature.DEADLINES | Feature.CALENDARS):
         return []
     return [*_on_their_own(instance, budget), *_between_pins(instance)][:MOST_REMARKS]
@@ -33,9 +29,9 @@ def _machines(instance: Instance, task: int) -> str:
     )
 
 
-def _without_crew(instance: Instance, crews: Crews) -> Iterator[Remark]:
+def _without_crew(instance: Instance, unstaffed: Sequence[int]) -> Iterator[Remark]:
     """Once for all tasks that need the same."""
-    lacking = {instance.stations[task]: task for task, crew in reversed(crews.standing.items()) if not crew}
+    lacking = {instance.stations[task]: task for task in reversed(unstaffed)}
     for task in sorted(lacking.values()):
         own, machines = instance.tasks[task], _machines(instance, task)
         needs = [*own.operators, *own.tools]

@@ -6,7 +6,7 @@ from itertools import permutations
 
 from xlsched.solvers.job_shop.exact.hours import Hours, joint
 from xlsched.solvers.job_shop.exact.variables import Expression, Literal, Variables, negated
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
+from xlsched.solvers.job_shop.instance.lookups import change_over
 
 
 def add(variables: Variables, hours: Hours) -> None:

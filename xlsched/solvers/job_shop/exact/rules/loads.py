@@ -4,7 +4,7 @@ from itertools import combinations
 
 from xlsched.solvers.job_shop.exact.hours import Hours
 from xlsched.solvers.job_shop.exact.variables import Activity, Literal, Variables, negated
-from xlsched.solvers.job_shop.timetable.decode.forward import are_alike
+from xlsched.solvers.job_shop.instance.lookups import are_alike
 
 
 def add(variables: Variables, hours: Hours) -> None:

@@ -13,7 +13,7 @@ from xlsched.solvers.job_shop.search.construct import flow_rules
 from xlsched.solvers.job_shop.search.construct.dispatcher import Priorities
 from xlsched.solvers.job_shop.search.construct.following import job_by_job
 from xlsched.solvers.job_shop.search.construct.rules import Rules
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.orders import per_weight
 
 LOOK_AHEAD = 2.0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.tables import seats_of
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 class Following(NamedTuple):

@@ -23,40 +23,47 @@ class Ticket(Record):
     work_left: float
     wait_price: float
     links_open: int
-    keeps_machine: bool
-    is_pinned: bool
+    release: int
+    machine: int
+    """The one that it must have, or NONE."""
+    turn: int
+    """So many tasks began before it."""
+
+
+class Count(Record):
+    begun: int
 
 
 class Station(Record):
-    """It looks at its queue next at `wakes`. It has done so in vain `sleeps` times, since `listed` tasks began."""
+    """It looks at its queue next at `wakes`. It has done so in vain `sleeps` times, since `begun` tasks began."""
 
     wakes: int
     sleeps: int
-    listed: int
+    begun: int
 
 
 class Queues(NamedTuple):
     """Station s has heap 2s for tasks without slack, and 2s + 1 for the others. The last heap has the events.
 
-    `reserved` and `next_pins` say by resource when pinned work needs it next, and which task; `later_pins`
-    says by seat which comes after that. `spare` is a draft's `modes` and `resources` that can always work.
+    `pins` are booked first, in this order. `order` is the list, if one is to be kept. `drawn` and `mates` are room.
     """
 
     tickets: Sequence[Ticket]
     stations: Sequence[Station]
     heaps: Sequence[Heap]
     entries: Sequence[Entry]
+    counts: Sequence[Count]
     drawn: Array
-    reserved: Array
-    next_pins: Array
-    later_pins: Array
-    spare_modes: Array
-    spare_resources: Array
+    mates: Array
+    pins: Array
+    order: Array
     reach: float
     is_first_come: bool
     is_by_ratio: bool
     is_listed: bool
     looks_ahead: bool
+    has_obstacles: bool
+    """Where the first task of a queue cannot begin, a later one may."""
 
 
 @step

@@ -11,10 +11,11 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, Limits
-from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
+from xlsched.solvers.job_shop.objective.valuation import Valuer
 from xlsched.solvers.job_shop.search.construct import plain
 from xlsched.solvers.job_shop.search.construct.dispatcher import Dispatcher, Priorities
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
+from xlsched.solvers.job_shop.timetable.staffed import without_crew
 from xlsched.solvers.orders import familiar_keys
 
 BEFORE_A_DEADLINE = -(2.0**51)
@@ -36,17 +37,25 @@ OUTLOOKS = (Outlook(0.3, 4.0), Outlook(0.0, 2.0), Outlook(1.0, 10.0))
 class Rules:
     """`relaxed` has each task's shortest time."""
 
-    def __init__(self, relaxed: PlainShop, budget: Budget) -> None:
-        self.instance, self.relaxed, self._budget = relaxed.instance, relaxed, budget
+    def __init__(self, valuer: Valuer, budget: Budget) -> None:
+        self.instance = valuer.instance
+        self.relaxed = valuer.relaxed
+        self._valuer = valuer
+        self._budget = budget
 
     @cached_property
     def dispatcher(self) -> Dispatcher:
-        return Dispatcher(self.instance, self._budget)
+        return Dispatcher(self._valuer.layout, self._budget)
+
+    @cached_property
+    def unstaffed(self) -> list[int]:
+        """The tasks that no crew can do."""
+        return without_crew(self._valuer.layout) if self.instance.has(Feature.HELPERS) else []
 
     @property
     def is_staffed(self) -> bool:
         """Without a crew for each task there is no draft at all."""
-        return not self.instance.has(Feature.HELPERS) or all(self.dispatcher.crews.standing.values())
+        return not self.unstaffed
 
     def by_rank(self, ranks: Sequence[float] | None) -> Draft:
         shop = self.relaxed
@@ -82,7 +91,8 @@ class Rules:
             return None
         if instance.is_textbook:
             return self.relaxed.draft(self.listed_graph.order)
-        return self.dispatcher.in_order(self.listed_graph.order, machines=self.dispatcher.spare)
+        machines = [task.modes[0].machines[0] for task in instance.tasks]
+        return self.dispatcher.in_order(self.listed_graph.order, machines)
 
     def familiar(self) -> Iterator[Draft]:
         """None if some task has nobody to do it."""

@@ -1,12 +1,14 @@
 """Rearranges a list as little as lets its pinned tasks start on time. A weak pin that cannot be kept is given up."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.job_shop.timetable.decode import Decoder, Draft, Times
-from xlsched.solvers.job_shop.timetable.decode.crews import Crew, Crews, TooManyCrewsError
+from xlsched.solvers.job_shop.instance.hours import next_opening
+from xlsched.solvers.job_shop.instance.lookups import downtime_end
+from xlsched.solvers.job_shop.instance.tables import seats_of
+from xlsched.solvers.job_shop.timetable.draft import Draft, Times
+from xlsched.solvers.job_shop.timetable.timing import Timer
 
 MOST_ROUNDS, ROUND_COST = 400, 4e-6
 """The second is in seconds for a task."""
@@ -23,9 +25,9 @@ class Slider:
     """`weakness` ranks the pins that may be given up, from 1. `holds` are starts that tasks keep unless they must not."""
 
     def __init__(
-        self, decoder: Decoder, draft: Draft, weakness: Mapping[int, int], holds: Sequence[int] = ()
+        self, timer: Timer, draft: Draft, weakness: Mapping[int, int], holds: Sequence[int] = ()
     ) -> None:
-        self._instance, self._decoder, self._weakness = decoder.instance, decoder, weakness
+        self._instance, self._timer, self._weakness = timer.instance, timer, weakness
         self.draft, self.lost = draft, dict[int, Loss]()
         self.earliest = list(holds or self._instance.releases)
         self._pins = dict(self._instance.pins)
@@ -33,7 +35,7 @@ class Slider:
 
     def run(self, budget: Budget) -> Times:
         for number in range(MOST_ROUNDS * (1 + len(self._pins))):
-            timetable = self._decoder.timed(self.draft, self.earliest)
+            timetable = self._timer.timed(self.draft, self.earliest)
             missed = {task for task, pin in self._pins.items() if timetable.starts[task] > pin}
             if not missed:
                 break
@@ -88,37 +90,35 @@ class Slider:
     def _find_other_crew(self, task: int, timetable: Times) -> bool:
         """Once: people and tools that no other pinned task has at the time."""
         instance, resources = self._instance, list(self.draft.resources)
-        seats = range(instance.first_seats[task], instance.first_seats[task + 1])
+        seats = instance.seats(task)[1:]
         if not seats or task in self._recrewed:
             return False
         self._recrewed.add(task)
+        pin, end = self._pinned_span(task, timetable)
+        taken = {resources[task]}
+        for other in self._pins.keys() - {task}:
+            since, until = self._pinned_span(other, timetable)
+            if since < end and until > pin:
+                taken.update(resources[seat] for seat in instance.seats(other))
+        for seat, (_, candidates) in zip(seats, seats_of(instance.tasks[task])):
+            free = (each for each in (resources[seat], *candidates) if self._is_free(each, taken, pin, end))
+            if (chosen := next(free, None)) is None:
+                return False
+            resources[seat] = chosen
+            taken.add(chosen)
+        self.draft = self.draft._replace(resources=resources)
+        return True
+
+    def _pinned_span(self, task: int, timetable: Times) -> tuple[int, int]:
         pin = self._pins[task]
+        return pin, pin + timetable.ends[task] - timetable.starts[task]
 
-        def is_free(crew: Crew) -> bool:
-            rivals = (
-                other
-                for other, start in self._pins.items()
-                if other != task
-                and start < crew.end
-                and start + timetable.ends[other] - timetable.starts[other] > pin
-            )
-            taken = {
-                each
-                for other in rivals
-                for each in resources[slice(*instance.first_seats[other : other + 2])]
-            }
-            return (
-                crew.start == pin
-                and crew.resources[0] == resources[task]
-                and taken.isdisjoint(crew.resources)
-            )
-
-        with suppress(TooManyCrewsError):
-            if crew := Crews(instance).find(task, pin, is_free):
-                resources[seats.start : seats.stop] = crew.resources[1:]
-                self.draft = self.draft._replace(resources=resources)
-                return True
-        return False
+    def _is_free(self, resource: int, taken: set[int], since: int, until: int) -> bool:
+        shop = self._instance.lists
+        if resource in taken and not shop.resources[resource].is_unlimited:
+            return False
+        is_open = next_opening(shop, shop.resources[resource].calendar, since) == since
+        return is_open and downtime_end(shop, resource, since, until) == since
 
     def _give_up(self, task: int, timetable: Times) -> None:
         """A pin that is not weak stays missed, which leaves the draft without a value."""

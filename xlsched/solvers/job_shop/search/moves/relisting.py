@@ -6,10 +6,10 @@ It costs as much as hundreds of other moves. But it closes every gap at once, wh
 """
 
 from xlsched.solvers.compiled import chance, routine, step, uniform
-from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.search.edits import enqueue, lift_all, refill
 from xlsched.solvers.job_shop.search.state import Moves, Search
-from xlsched.solvers.job_shop.timetable.records import FAR, Timetable
+from xlsched.solvers.job_shop.timetable.records import Timetable
 
 
 @routine

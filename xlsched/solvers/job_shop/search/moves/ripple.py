@@ -4,13 +4,13 @@ All other tasks keep their crews and their order. The ripple runs on until idle 
 """
 
 from xlsched.solvers.compiled import chance, draw, routine, step, uniform
-from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.search.costs import cost
 from xlsched.solvers.job_shop.search.edits import enqueue, lift, next_in_queue, push_neighbours, settle
 from xlsched.solvers.job_shop.search.moves.picking import any_crew, changed_task, first_task, ready_time
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.fitting import fit
-from xlsched.solvers.job_shop.timetable.records import FAR, NONE, Timetable
+from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, moment_at
 

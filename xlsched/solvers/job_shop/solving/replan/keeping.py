@@ -28,7 +28,7 @@ def keepable(problem: JobShop, weakness: Mapping[int, int], previous: Schedule, 
         return Kept({}, previous)
     owners = shop.instance.owners
     weak = {task: weakness[owners[task]] for task in shop.instance.pins if owners[task] in weakness}
-    slider = Slider(shop.valuer.decoder, shop.following(previous).draft, weak)
+    slider = Slider(shop.valuer.timer, shop.following(previous).draft, weak)
     timetable = slider.run(budget)
     reasons = {
         owners[task]: _reason(shop, slider, task, loss) for task, loss in slider.lost.items() if task in weak

@@ -13,19 +13,19 @@ from xlsched.solvers.job_shop.search.steadying import Anchor
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.resuming import solve_from
 from xlsched.solvers.job_shop.solving.replan.steadying import former_table, steady_drafts
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 def repaired(problem: JobShop, broken: Schedule, budget: Budget) -> Solution:
     """The steps that must stay are pinned in the problem. The solution has no bound."""
     shop = Replanner(problem, budget)
-    if remarks := evident(shop.instance, shop.rules.dispatcher.crews, budget):
+    if remarks := evident(shop.instance, shop.rules.unstaffed, budget):
         return Solution("infeasible", remarks=remarks)
     draft, rows = shop.following(broken)
     holds = list(shop.instance.releases)
     for task in rows.keys() - shop.instance.pins.keys():
         holds[task] = max(holds[task], round(broken.starts[rows[task]]))
-    slider = Slider(shop.valuer.decoder, draft, {}, holds)
+    slider = Slider(shop.valuer.timer, draft, {}, holds)
     timetable = slider.run(budget)
     holds = list(slider.earliest)
     for task, (start, cause) in enumerate(zip(timetable.starts, timetable.causes)):

@@ -14,24 +14,18 @@ from xlsched.solvers.job_shop.search.construct.following import Following, follo
 from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.search.construct.sliding import Slider
 from xlsched.solvers.job_shop.solving.report import schedule_of
-from xlsched.solvers.job_shop.timetable.decode import Draft
-from xlsched.solvers.job_shop.timetable.layout import Layout
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 
 class Replanner:
     def __init__(self, problem: JobShop, budget: Budget) -> None:
         self.problem, self.budget, self.instance = problem, budget, Instance(problem)
         self.valuer = Valuer(self.instance, budget)
-        self.rules = Rules(self.valuer.relaxed, budget)
+        self.rules = Rules(self.valuer, budget)
 
     @cached_property
     def _spare(self) -> Draft:
         return self.rules.dispatcher.run(Priorities())
-
-    @cached_property
-    def layout(self) -> Layout:
-        """A change is one of machine or of order, so no machines are pooled."""
-        return Layout(self.instance, keeps_orders=True)
 
     def following(self, schedule: Schedule) -> Following:
         return following(self.instance, schedule, self._spare)
@@ -41,7 +35,7 @@ class Replanner:
         if not self.rules.is_staffed:
             return None
         draft, rows = self.following(schedule)
-        slider = Slider(self.valuer.decoder, draft, {})
+        slider = Slider(self.valuer.timer, draft, {})
         if self.instance.pins:
             slider.run(self.budget)
         plans = [self.valued(slider.draft)]

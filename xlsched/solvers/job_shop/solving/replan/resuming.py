@@ -45,7 +45,7 @@ def quick_bound(problem: JobShop, budget: Budget) -> Value:
 def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:
     """A plan near the start that keeps the hard limits, and whose objective is at most `enough`; if one is found."""
     shop = Replanner(problem, budget)
-    if evident(shop.instance, shop.rules.dispatcher.crews, budget):
+    if evident(shop.instance, shop.rules.unstaffed, budget):
         return None
     level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)
     search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=NEARBY, enough=level)

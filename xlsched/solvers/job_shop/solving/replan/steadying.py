@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.solving.goals import time_to_search
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.records import NONE, Former
 
 LEAST_SECONDS, EFFORT = 0.05, 3e-4
@@ -161,7 +161,7 @@ def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> l
     """One lane for each start."""
     instance, budget = shop.instance, shop.budget
     goal = aim_of(shop.problem, instance, shop.problem.objective).goal
-    steadier = Steadier(shop.layout, goal, anchor, starts[0], budget)
+    steadier = Steadier(shop.valuer.layout.with_orders, goal, anchor, starts[0], budget)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
     seconds = min(time_to_search(shop.valuer, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
 

@@ -17,8 +17,9 @@ from xlsched.solvers.job_shop.search.rounds import Result, Round, next_strictnes
 from xlsched.solvers.job_shop.special.anneal import kernel
 from xlsched.solvers.job_shop.special.anneal.recipes import Recipe, recipe_for
 from xlsched.solvers.job_shop.special.anneal.state import Params, State, blank_state
-from xlsched.solvers.job_shop.timetable.decode import Draft, put_draft
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, blank_plan
+from xlsched.solvers.job_shop.timetable.draft import Draft
+from xlsched.solvers.job_shop.timetable.lists import put_draft
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan, blank_plan
 from xlsched.solvers.records import column, fill
 
 SUPPORT = Support(Feature.SIMPLE, allows_same_order=True)

@@ -7,8 +7,8 @@ from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.terms import Term
 from xlsched.solvers.job_shop.special.anneal.state import PUT_OFF_UNTIL, Params, State
-from xlsched.solvers.job_shop.timetable.decode.backward import put_off
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan
+from xlsched.solvers.job_shop.timetable.lists.backward import put_off
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan
 
 
 @step

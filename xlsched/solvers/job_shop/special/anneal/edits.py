@@ -3,13 +3,7 @@
 from xlsched.solvers.compiled import routine, step
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.anneal.state import LIFTED, LOOSE, STALE, State
-from xlsched.solvers.job_shop.timetable.decode.plan import (
-    Choice,
-    Plan,
-    link_after,
-    seat_before,
-    unlink,
-)
+from xlsched.solvers.job_shop.timetable.lists.plan import Choice, Plan, link_after, seat_before, unlink
 
 
 @step

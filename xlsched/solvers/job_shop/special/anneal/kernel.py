@@ -27,10 +27,9 @@ from xlsched.solvers.job_shop.special.anneal.placing import any_machine, length_
 from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import is_acceptable, restore_timings
-from xlsched.solvers.job_shop.timetable.decode.backward import update_tails
-from xlsched.solvers.job_shop.timetable.decode.forward import time_plan
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan
-from xlsched.solvers.job_shop.timetable.decode.readiness import after_links
+from xlsched.solvers.job_shop.timetable.lists.backward import update_tails
+from xlsched.solvers.job_shop.timetable.lists.forward import after_links, time_plan
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan
 
 MOVE_EFFORT = 20
 HOLDS = 0.125
@@ -183,7 +182,7 @@ def _trace(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     while task < shop.size and length < (min(LONGEST_PATH, shop.size) if params.is_sum else shop.size):
         state.path[length], length = task, length + 1
         timing = plan.timings[task]
-        ready, in_job = after_links(shop, plan, task, -NEVER, shop.size)
+        ready, in_job = after_links(shop, plan, task, -NEVER)
         # A cause is only known to be one of several, and may date from before a neighbour moved.
         is_job_first = ready >= timing.ready and (timing.cause == in_job or draw(state.rng, 2) > 0)
         on_machine = plan.seats[plan.seats[task].before].task + 0

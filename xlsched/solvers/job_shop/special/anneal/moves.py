@@ -21,9 +21,9 @@ from xlsched.solvers.job_shop.special.anneal.slots import (
 )
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import restore_timings, save_timing
-from xlsched.solvers.job_shop.timetable.decode.choices import choose_machine
-from xlsched.solvers.job_shop.timetable.decode.forward import time_entries
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, is_head
+from xlsched.solvers.job_shop.timetable.lists.choices import choose_machine
+from xlsched.solvers.job_shop.timetable.lists.forward import time_task
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan, is_head
 
 LONGEST_CHAIN = 12
 
@@ -155,14 +155,10 @@ def _insert(shop: Arrays, plan: Plan, state: State, task: int, moment: int) -> b
         return False
     origin, target = plan.place[task] + 0, _place_at(shop, plan, low + 1, high, moment)
     shift(plan, state, task, target - 1 if target > origin else target)
-    available = choose_machine(
-        shop, plan, task, moment, 1.5, state.unreserved, TRIED, draw(state.rng, 1 << 20)
-    )
-    if available >= NEVER:
-        return False
+    choose_machine(shop, plan, task, moment, TRIED, draw(state.rng, 1 << 20))
     settle(shop, plan, state, task)
     save_timing(plan, state, task)
-    time_entries(shop, plan, plan.place[task] + 0, plan.place[task] + 1)
+    time_task(shop, plan, task)
     state.status[0].effort -= 60
     return True
 

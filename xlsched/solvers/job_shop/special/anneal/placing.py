@@ -4,7 +4,7 @@ from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.anneal.edits import drag, settle
 from xlsched.solvers.job_shop.special.anneal.state import State
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan
 
 TRIED = 8
 """Of a large pool, so many are looked at when a move chooses from it."""

@@ -6,9 +6,9 @@ from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
-from xlsched.solvers.job_shop.timetable.decode.backward import gap_between, tail_in_job
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, is_head, seat_before
-from xlsched.solvers.job_shop.timetable.decode.readiness import after_links
+from xlsched.solvers.job_shop.timetable.lists.backward import gap_between, tail_in_job
+from xlsched.solvers.job_shop.timetable.lists.forward import after_links
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan, is_head, seat_before
 
 SLOTS_ESTIMATED = 30
 NEAR_ODDS, LEAP_ODDS = 2, 12
@@ -28,7 +28,7 @@ def allowed_rise(state: State, temperature: float) -> float:
 
 @step
 def job_ready(shop: Arrays, plan: Plan, task: int) -> int:
-    return after_links(shop, plan, task, plan.choices[task].not_before, 0)[0]
+    return after_links(shop, plan, task, plan.choices[task].not_before)[0]
 
 
 @step

@@ -12,8 +12,8 @@ from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.terms import Term
-from xlsched.solvers.job_shop.timetable.decode.backward import Outlook
-from xlsched.solvers.job_shop.timetable.decode.plan import Choice, Timing
+from xlsched.solvers.job_shop.timetable.lists.backward import Outlook
+from xlsched.solvers.job_shop.timetable.lists.plan import Choice, Timing
 from xlsched.solvers.records import Record
 
 STALE, LIFTED, LOOSE, WATCHED = 1, 2, 4, 8
@@ -89,7 +89,6 @@ class State(NamedTuple):
     dragged: Array
     is_dragged: Array
     path: Array
-    unreserved: Array
     best_order: Array
     best_choices: Sequence[Choice]
     best_resources: Array
@@ -121,7 +120,6 @@ def blank_state(instance: Instance, terms: Array, watched: Array, seed: int) -> 
         dragged=indices(size),
         is_dragged=np.zeros(nodes, dtype=np.uint8),
         path=indices(size),
-        unreserved=np.full(len(instance.resources), NEVER),
         best_order=indices(size),
         best_choices=Choice.table(size),
         best_resources=indices(seats),

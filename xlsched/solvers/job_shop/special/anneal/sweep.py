@@ -12,8 +12,8 @@ from xlsched.solvers.job_shop.special.anneal.costs import (
 )
 from xlsched.solvers.job_shop.special.anneal.edits import clear_flags
 from xlsched.solvers.job_shop.special.anneal.state import LIFTED, STALE, WATCHED, Params, State
-from xlsched.solvers.job_shop.timetable.decode.forward import time_entries
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan, Timing
+from xlsched.solvers.job_shop.timetable.lists.forward import time_task
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan, Timing
 
 TASK_EFFORT = 3
 """Steps of effort for timing one task."""
@@ -89,7 +89,7 @@ def _stale_span(shop: Arrays, plan: Plan, state: State) -> tuple[int, int]:
 def _retime(shop: Arrays, plan: Plan, state: State, params: Params, task: int) -> tuple[int, bool]:
     """Returns the last place that has become stale, and whether anything got earlier."""
     save_timing(plan, state, task)
-    time_entries(shop, plan, plan.place[task] + 0, plan.place[task] + 1)
+    time_task(shop, plan, task)
     old, new = state.saved[state.status[0].saved - 1], plan.timings[task]
     flags = state.flags[task]
     clear_flags(state, task, STALE)

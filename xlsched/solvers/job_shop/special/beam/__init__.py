@@ -16,6 +16,7 @@ from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.lookups import change_over
 from xlsched.solvers.job_shop.objective.terms import terms_of
 from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.objective.windows import hard_windows
@@ -23,8 +24,7 @@ from xlsched.solvers.job_shop.search.rounds import Result, Round
 from xlsched.solvers.job_shop.special.anneal import Annealer
 from xlsched.solvers.job_shop.special.beam import kernel, prices
 from xlsched.solvers.job_shop.special.beam.tables import Layer, Routes, blank_layer, has_chains, routes_of
-from xlsched.solvers.job_shop.timetable.decode import Draft
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(Feature.SIMPLE & ~Feature.ROW_ORDER, SUMS)
 

@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, routine, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.lookups import change_over, clear_of_downtime
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.beam.prices import Market, cost_of, outlook_of, rent_from
 from xlsched.solvers.job_shop.special.beam.tables import Layer, Routes
-from xlsched.solvers.job_shop.timetable.decode.hours import clear_of_downtime
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
 from xlsched.solvers.records import Index, Record
 
 

@@ -13,7 +13,7 @@ from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.objective.job_order import job_order
 from xlsched.solvers.job_shop.search.rounds import Result, Round
 from xlsched.solvers.job_shop.special.flow import kernel
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(Feature.SEVERAL_MACHINES | Feature.PRECEDENCE, ["makespan"], allows_same_order=True)
 

@@ -17,9 +17,9 @@ from xlsched.solvers.job_shop.special.anneal.placing import any_machine
 from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.sequences import exchange
-from xlsched.solvers.job_shop.timetable.decode import Draft
-from xlsched.solvers.job_shop.timetable.decode.forward import time_plan
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan
+from xlsched.solvers.job_shop.timetable.draft import Draft
+from xlsched.solvers.job_shop.timetable.lists.forward import time_plan
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan
 
 NEAR, NEARBY = 0.7, 4
 """This share of the moves takes a job past at most so many others."""

@@ -8,9 +8,9 @@ import math
 from typing import NamedTuple
 
 from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.job_shop.instance.lookups import change_over
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.sequences import copy, exchange
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
 
 SHORT = 6
 """The most jobs in a block that is cut by its length."""

@@ -14,7 +14,7 @@ from xlsched.solvers.job_shop.search.rounds import Result, Round
 from xlsched.solvers.job_shop.special.one_machine import block_moves
 from xlsched.solvers.job_shop.special.one_machine.block_moves import Jobs, Line
 from xlsched.solvers.job_shop.special.one_machine.dues import due_ends
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(Feature.CHANGE_OVERS | Feature.PINS, ["weighted tardiness"])
 

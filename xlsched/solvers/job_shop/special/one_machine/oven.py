@@ -12,7 +12,7 @@ from xlsched.solvers.job_shop.search.rounds import Result, Round
 from xlsched.solvers.job_shop.special.one_machine import load_moves
 from xlsched.solvers.job_shop.special.one_machine.dues import due_ends
 from xlsched.solvers.job_shop.special.one_machine.load_moves import Guide, Jobs, Loads
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(Feature.OVENS, ("max lateness", "max tardiness"))
 

@@ -31,7 +31,7 @@ from xlsched.solvers.job_shop.special.seam.tables import (
     tasks_of,
 )
 from xlsched.solvers.job_shop.special.soft_maximum import Cooling
-from xlsched.solvers.job_shop.timetable.decode import Draft
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 SUPPORT = Support(
     Feature.SEVERAL_MACHINES

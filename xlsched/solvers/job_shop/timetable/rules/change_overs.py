@@ -1,10 +1,10 @@
 """Between two tasks on a machine lies their change-over: as a gap, or in the second one's set-up if it has people."""
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
-from xlsched.solvers.job_shop.timetable.hours import after_work, before_work
-from xlsched.solvers.job_shop.timetable.records import FAR, NONE, Crew, Timetable
+from xlsched.solvers.job_shop.instance.hours import after_work, before_work
+from xlsched.solvers.job_shop.instance.lookups import change_over
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
+from xlsched.solvers.job_shop.timetable.records import NONE, Crew, Timetable
 from xlsched.solvers.job_shop.timetable.timelines import event_of, moment_at
 
 
@@ -42,7 +42,7 @@ def latest_end_before(shop: Arrays, table: Timetable, crew: Crew, task: int, ind
     booking = table.bookings[following]
     if booking.change_over == NONE:
         return before_work(table, crew.machine_hours, booking.start, needed)
-    return booking.start if needed <= booking.change_over else -FAR
+    return booking.start if needed <= booking.change_over or table.windows[0].is_lenient else -FAR
 
 
 @routine

@@ -1,8 +1,8 @@
 """A task follows those that it waits for, and their waits. With a transfer quantity, it follows their lots."""
 
 from xlsched.solvers.compiled import step
-from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.records import FAR, Timetable, Window
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
+from xlsched.solvers.job_shop.timetable.records import Timetable, Window
 
 
 @step

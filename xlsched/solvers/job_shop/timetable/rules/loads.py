@@ -1,11 +1,11 @@
 """The tasks of a load start and end together, are of one family, and fit the oven."""
 
 from xlsched.solvers.compiled import routine, step
-from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.decode.forward import are_alike
+from xlsched.solvers.job_shop.instance.lookups import are_alike
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.timetable.records import NONE, Booking, Timetable
 from xlsched.solvers.job_shop.timetable.rules.turns import keeps_turn
-from xlsched.solvers.job_shop.timetable.timelines import last_event, start_key
+from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, start_key
 
 
 @step
@@ -19,6 +19,14 @@ def load_at(table: Timetable, booking: Booking) -> tuple[int, int]:
     return first, stop
 
 
+@step
+def first_of_load(table: Timetable, index: int) -> int:
+    """The event that begins the load which this one belongs to."""
+    while table.events[index].key > -PHASES * FAR and table.events[index - 1].usage:
+        index -= 1
+    return index
+
+
 @routine
 def mate_with_crew(table: Timetable, task: int, booking: Booking) -> int:
     """Another task of its load whose people can serve it too; or NONE."""
@@ -27,10 +35,7 @@ def mate_with_crew(table: Timetable, task: int, booking: Booking) -> int:
     first, stop = load_at(table, booking)
     for index in range(first, stop):
         other = table.events[index].task + 0
-        is_alike = (
-            table.bookings[other].crew == booking.crew and table.attention[other] == table.attention[task]
-        )
-        if other != task and is_alike:
+        if other != task and table.bookings[other].crew == booking.crew:
             return other
     return NONE
 

@@ -20,3 +20,17 @@ def keeps_turn(shop: Arrays, table: Timetable, task: int, before: int, after: in
             return False
         after += 1
     return True
+
+
+@routine
+def last_earlier_turn(shop: Arrays, table: Timetable, sequence: int, task: int) -> int:
+    """An event before which the task may not stand, found by halving. Mostly it is the last such."""
+    low = table.timelines[sequence].first + 0
+    high = table.timelines[sequence].last + 0
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if table.turns[table.events[middle].task] < table.turns[task]:
+            low = middle
+        else:
+            high = middle
+    return low

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from xlsched.solvers.compiled import step
+from xlsched.solvers.job_shop.instance.lookups import change_over
 from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.decode.plan import Plan
-from xlsched.solvers.job_shop.timetable.decode.readiness import change_over
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan
 from xlsched.solvers.records import Record
 
 
@@ -65,7 +65,7 @@ def put_off(shop: Arrays, plan: Plan, outlooks: Sequence[Outlook]) -> None:
             end = min(end, outlooks[shop.links[index].task].final_start - own.wait * shop.grid)
         machine = shop.resources[seat.resource]
         for passed in range(machine.stop_stop - machine.first_stop):
-            stop = shop.spans[machine.stop_stop - 1 - passed]
+            stop = shop.stops[machine.stop_stop - 1 - passed]
             if end - length >= stop.closes * shop.grid:
                 break
             end = min(end, stop.opens * shop.grid)

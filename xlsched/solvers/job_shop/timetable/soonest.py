@@ -6,8 +6,9 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled, step
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.graph import NEVER, Limits
-from xlsched.solvers.job_shop.instance.records import Arrays
-from xlsched.solvers.job_shop.timetable.decode.hours import add_hours, after_work, downtime_end, open_stretch
+from xlsched.solvers.job_shop.instance.hours import after_work, next_opening
+from xlsched.solvers.job_shop.instance.lookups import downtime_end
+from xlsched.solvers.job_shop.instance.records import ALWAYS, FAR, Arrays
 
 
 def soonest_times(instance: Instance, budget: Budget) -> tuple[list[int], list[int]]:
@@ -17,14 +18,14 @@ def soonest_times(instance: Instance, budget: Budget) -> tuple[list[int], list[i
         return heads, [head + time for head, time in zip(heads, times)]
     order, starts, ends = list(instance.graph.order), list(instance.releases), [0] * instance.size
     if not instance.is_compiled:
-        _find_soonest(instance.lists, order, starts, ends, [0])
+        _find_soonest(instance.lists, order, starts, ends)
         return starts, ends
-    arrays = [np.array(each, dtype=np.int64) for each in (order, starts, ends, [0])]
+    arrays = [np.array(each, dtype=np.int64) for each in (order, starts, ends)]
     compiled(_find_soonest, budget, instance.arrays, *arrays)(instance.arrays, *arrays)
     return arrays[1].tolist(), arrays[2].tolist()
 
 
-def _find_soonest(shop: Arrays, order: Array, starts: Array, ends: Array, hours: Array) -> None:
+def _find_soonest(shop: Arrays, order: Array, starts: Array, ends: Array) -> None:
     """`starts` comes in as the releases."""
     for place in range(shop.size):
         task = order[place]
@@ -43,23 +44,26 @@ def _find_soonest(shop: Arrays, order: Array, starts: Array, ends: Array, hours:
                 resource = shop.resources[machine]
                 # A machine with the hours of one that is never down can do no better.
                 if resource.calendar != tried:
-                    start, end = _alone(shop, hours, machine, ready, mode.setup + mode.run, own.is_running)
+                    start, end = _alone(shop, machine, ready, mode.setup + mode.run, own.is_running)
                     first_start, first_end = min(first_start, start), min(first_end, end)
                     tried = resource.calendar + 0 if resource.first_stop == resource.stop_stop else tried
         starts[task], ends[task] = first_start, min(NEVER, max(first_end, least_end))
 
 
 @step
-def _alone(
-    shop: Arrays, hours: Array, machine: int, moment: int, work: int, is_running: bool
-) -> tuple[int, int]:
+def _alone(shop: Arrays, machine: int, moment: int, work: int, is_running: bool) -> tuple[int, int]:
     resource = shop.resources[machine]
-    count = add_hours(hours, 0, resource.running_calendar if is_running else resource.calendar)
-    if is_running:
-        return moment, after_work(shop, hours, count, moment, work)
-    while True:
-        start = open_stretch(shop, hours, count, moment, 0 if work else 1)[0]
-        end = after_work(shop, hours, 0 if resource.is_oven else count, start, work)
-        moment = downtime_end(shop, machine, start, end)
+    while moment < FAR // 2:
+        start = moment
+        hours = resource.running_calendar + 0
+        if not is_running:
+            # Work of no length can still be done at closing time.
+            start = max(moment, next_opening(shop, resource.calendar, moment - (not work)))
+            hours = ALWAYS if resource.is_oven else resource.calendar + 0
+        end = after_work(shop, hours, start, work)
+        moment = start if is_running else downtime_end(shop, machine, start, end)
+        if end >= FAR // 2:
+            break
         if moment == start:
             return start, end
+    return NEVER, NEVER

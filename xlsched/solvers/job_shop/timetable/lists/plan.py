@@ -1,8 +1,7 @@
-"""A plan as kernels hold it: one list of all tasks, and a choice for each seat.
+"""A simple shop's plan as kernels hold it: one list of all tasks, and a machine for each.
 
-Every resource serves its seats in the order of the list, and they are linked in a ring. The ring's
-*head* is a further seat, whose task stands for the resource as it is at the start. On an oven,
-neighbours in the list that have the same `load` go in together, if they can.
+Every machine serves its tasks in the order of the list, and their seats are linked in a ring. The ring's
+*head* is a further seat, whose task stands for the machine as it is at the start.
 """
 
 from __future__ import annotations
@@ -23,7 +22,6 @@ class Choice(Record):
     """By task."""
 
     mode: Index
-    load: Index
     not_before: int
     end_not_before: int
 
@@ -31,19 +29,14 @@ class Choice(Record):
 class Timing(Record):
     """By task, and then by head. `ready` is when the task could start but for closed hours and downtime.
 
-    `cause` is the task that it waited for until then, or a head. `leader` is the first task of its load.
-    By `clear`, its people and tools are done with it and with all tasks before it. `change_over` is the one before it.
+    `cause` is the task that it waited for until then, or a head. `change_over` is the one before it.
     """
 
     start: int
-    setup_end: int
     end: int
     ready: int
-    clear: int
     change_over: int
     cause: Index
-    leader: Index
-    load_size: Index
 
 
 class Seat(Record):
@@ -61,50 +54,31 @@ class Plan(NamedTuple):
     seats: Sequence[Seat]
     fingers: Array
     """By resource: some seat of its ring, from which to look for others."""
-    hours: Array
-    """Room for the calendars that one task depends on."""
-    longest_shares: Array
-    """By resource: the longest that a task has had a part of it. Only the search for gaps keeps this."""
 
 
 def blank_plan(instance: Instance, *, is_compiled: bool) -> Plan:
-    size, arrays = instance.size, instance.arrays
-    resources, counts = np.arange(len(instance.resources)), np.diff(instance.first_seats)
-    owners = np.concatenate([np.arange(size), np.arange(size).repeat(counts), size + resources])
-    seats = Seat.table(len(owners), task=owners)
-    seats["resource"][len(arrays.needs) :] = resources
+    size, resources = instance.size, np.arange(len(instance.resources))
+    seats = Seat.table(size + len(resources), task=np.arange(size + len(resources)))
+    seats["resource"][size:] = resources
     plan = Plan(
         order=np.zeros(size, dtype=np.uint32),
         place=np.zeros(size, dtype=np.uint32),
         choices=Choice.table(size, end_not_before=-NEVER),
-        timings=Timing.table(size + len(resources), start=-NEVER, setup_end=-NEVER, end=-NEVER, clear=-NEVER),
+        timings=Timing.table(size + len(resources), start=-NEVER, end=-NEVER),
         seats=seats,
         fingers=np.zeros(len(resources), dtype=np.uint32),
-        hours=np.zeros(int(counts.max()) + 2, dtype=np.uint32),
-        longest_shares=np.zeros(len(resources), dtype=np.int64),
     )
     return plan if is_compiled else interpreted(plan)
 
 
 @step
 def head_of(shop: Arrays, resource: int) -> int:
-    return len(shop.needs) + resource
+    return shop.size + resource
 
 
 @step
 def is_head(shop: Arrays, seat: int) -> bool:
-    return seat >= len(shop.needs)
-
-
-@step
-def seat_count(shop: Arrays, task: int) -> int:
-    return 1 + shop.tasks[task].stop_seat - shop.tasks[task].first_seat
-
-
-@step
-def seat_of(shop: Arrays, task: int, number: int) -> int:
-    """The machine's seat is number 0."""
-    return shop.tasks[task].first_seat + number - 1 if number else task
+    return seat >= shop.size
 
 
 @step
@@ -126,9 +100,7 @@ def link_after(shop: Arrays, plan: Plan, seat: int, before: int) -> None:
 @step
 def append(shop: Arrays, plan: Plan, task: int) -> None:
     """Link a task that is the last so far."""
-    for number in range(seat_count(shop, task)):
-        seat = seat_of(shop, task, number)
-        link_after(shop, plan, seat, plan.seats[head_of(shop, plan.seats[seat].resource)].before)
+    link_after(shop, plan, task, plan.seats[head_of(shop, plan.seats[task].resource)].before)
 
 
 @step
