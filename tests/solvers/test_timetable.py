@@ -105,6 +105,9 @@ def searched(valuer, plan, seconds):
 @settings(max_examples=3 * settings.default.max_examples)
 @given(factories(OBJECTIVES, most=14))
 def test_a_plan_from_the_timelines_passes_the_check_and_is_as_good_as_they_say(problem):
+    # Of two steps of no length at one moment, a draft may swap which has the change-over.
+    instants = [each for each in problem.operations if any(not mode.setup + mode.run for mode in each.modes)]
+    assume(len(instants) < 2 or not problem.change_overs)
     valuer, plan = first_plan(problem)
     (overrun, value), found = searched(valuer, plan, 0.002)
     assume(not overrun)

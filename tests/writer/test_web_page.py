@@ -98,7 +98,10 @@ def test_zoom_and_pan(run, tmp_path, browser):
 def test_every_view_of_a_plant_with_search_and_a_dispatch_list_to_bookmark(plant, browser, device):
     with opened(browser, plant.output.with_suffix(".html"), device) as page:
         show(page, "Load")
-        expect(page.locator(".load tbody tr").filter(has_text="Cutter 1")).to_contain_text("81.2 / ")
+        (busy,) = (each["busy"] for each in plant["loads"] if each["resource"] == "Cutter 1")
+        expect(page.locator(".load tbody tr").filter(has_text="Cutter 1")).to_contain_text(
+            f"{busy / 60:.1f}".removesuffix(".0") + " / "
+        )
         show(page, "Dispatch")
         page.locator(".dispatch select").select_option(label="Day setter")
         page.reload()

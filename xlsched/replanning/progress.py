@@ -302,7 +302,12 @@ def _over_and_running(
 
 def _shortened(mode: Mode, left: Work) -> Mode:
     first_lot = max(0, mode.first_lot - max(0, mode.run - left.run))
-    return Mode(mode.machines, left.run, left.setup, min(first_lot, left.run), min(mode.last_lot, left.run))
+    return mode._replace(
+        run=left.run,
+        setup=left.setup,
+        first_lot=min(first_lot, left.run),
+        last_lot=min(mode.last_lot, left.run),
+    )
 
 
 def _with_one_end(parts: Sequence[Part]) -> list[Part]:

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from enum import StrEnum
 
-from xlsched.model.job_shop.entities import Operation, Resource
+from xlsched.model.job_shop.entities import Operation
 from xlsched.model.job_shop.flow import is_flow_shop, machines_of, routes_of
 from xlsched.model.job_shop.shop import JobShop
+from xlsched.model.job_shop.usage import OF_ANY_SHOP
 
 
 class Classic(StrEnum):
@@ -19,7 +20,7 @@ class Classic(StrEnum):
 
 
 def exact_method(shop: JobShop) -> Classic | None:
-    if shop.as_listed or shop.change_overs or any(each != Resource(each.name) for each in shop.resources):
+    if shop.as_listed or shop.change_overs or not shop.fields_in_use <= OF_ANY_SHOP | {"Operation.links"}:
         return None
     if not all(map(_is_bare, shop.operations)):
         return None
@@ -41,15 +42,8 @@ def exact_method(shop: JobShop) -> Classic | None:
 
 
 def _is_bare(operation: Operation) -> bool:
-    """It has a time, machines that are alike, and at most a due date and a weight."""
-    if (
-        len({mode.setup + mode.run for mode in operation.modes}) > 1
-        or operation.operators
-        or operation.tools
-        or operation.wait
-    ):
-        return False
-    if operation.release or operation.deadline is not None or operation.fixed_start is not None:
+    """Its machines are alike, and it costs nothing to be early."""
+    if len({mode.setup + mode.run for mode in operation.modes}) > 1:
         return False
     return not (operation.opens and not operation.early_cost.is_free)
 

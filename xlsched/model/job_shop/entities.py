@@ -4,12 +4,17 @@ Times are whole ticks on the sheet's clock. Resources and operations refer to ea
 """
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from xlsched.model.job_shop.costs import Cost
 from xlsched.model.numbers import Exact
 
-Span = tuple[int, int]
+Ticks = Annotated[int, "a length of time, or a moment"]
+Index = Annotated[int, "of an operation or a resource"]
+Count = Annotated[int, "of anything but time"]
+"""No field here is a bare `int`."""
+
+Span = tuple[Ticks, Ticks]
 """From and to. Lists of spans rise, and do not overlap."""
 
 ANY = "*"
@@ -23,8 +28,8 @@ class Calendar(NamedTuple):
     """
 
     spans: tuple[Span, ...]
-    repeats_from: int
-    period: int
+    repeats_from: Ticks
+    period: Ticks
     weekly: tuple[Span, ...]
 
 
@@ -36,7 +41,7 @@ class Resource(NamedTuple):
     """None if it is open whenever the clock runs."""
     downtime: Sequence[Span] = ()
     is_unlimited: bool = False
-    capacity: int | None = None
+    capacity: Count | None = None
     """Makes it an oven."""
     traits: tuple[str | None, ...] = ()
     """What it is set up for at time 0, as in an operation."""
@@ -45,33 +50,33 @@ class Resource(NamedTuple):
 class Mode(NamedTuple):
     """One way to do an operation: on any of `machines`, in these working times."""
 
-    machines: tuple[int, ...]
-    run: int
-    setup: int = 0
-    first_lot: int = 0
+    machines: tuple[Index, ...]
+    run: Ticks
+    setup: Ticks = 0
+    first_lot: Ticks = 0
     """The part of the run after which the first pieces go on to a step that overlaps this one."""
-    last_lot: int = 0
+    last_lot: Ticks = 0
     """The part of the run that must follow the end of a step that this one overlaps."""
 
 
 class Need(NamedTuple):
     """So many of these people, or tools."""
 
-    candidates: tuple[int, ...]
-    amount: int = 1
+    candidates: tuple[Index, ...]
+    amount: Count = 1
 
 
 class Link(NamedTuple):
     """An operation that must come first. If the link `overlaps`, its pieces are passed on in lots."""
 
-    before: int
+    before: Index
     overlaps: bool = False
 
 
 class Mark(NamedTuple):
     """A moment that an operation's start is measured against, or its finish."""
 
-    time: int
+    time: Ticks
     at_finish: bool = True
 
 
@@ -79,23 +84,23 @@ class ChangeOvers(NamedTuple):
     """The change-overs by one column: by machine (None for all), the value before, and the value after."""
 
     column: str
-    times: Mapping[tuple[int | None, str, str], int]
+    times: Mapping[tuple[Index | None, str, str], Ticks]
 
 
 class Operation(NamedTuple):
     """One step of a job. It *finishes* at its end or, if it ends its job, after its wait."""
 
     job: str
-    step: int
+    step: Count
     modes: tuple[Mode, ...]
     links: tuple[Link, ...] = ()
     ends_job: bool = True
     number: Exact | None = None
     """The step as the book numbers it, if that differs."""
 
-    release: int = 0
-    deadline: int | None = None
-    fixed_start: int | None = None
+    release: Ticks = 0
+    deadline: Ticks | None = None
+    fixed_start: Ticks | None = None
     """Before time 0, the operation is running already, and so resumes after downtime."""
     is_underway: bool = False
     """It is running too, but its fixed start is 0, and its times are those that are left."""
@@ -116,12 +121,12 @@ class Operation(NamedTuple):
     attention: Exact = 1
     """The share of its operators that the run takes. The set-up takes them wholly."""
     tools: tuple[Need, ...] = ()
-    wait: int = 0
+    wait: Ticks = 0
 
     family: str | None = None
-    size: int = 0
+    size: Count = 0
     """The room that one piece takes in an oven."""
-    pieces: int = 1
+    pieces: Count = 1
     """More than one only if they may go into different loads."""
 
     @property

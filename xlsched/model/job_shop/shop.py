@@ -9,6 +9,7 @@ from xlsched.model.job_shop import details, rules, scoring
 from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, Goal, Objective
 from xlsched.model.job_shop.entities import ChangeOvers, Mark, Operation, Resource, Span
 from xlsched.model.job_shop.plan import Plan
+from xlsched.model.job_shop.usage import OF_TEXTBOOK_SHOPS, fields_in_use
 from xlsched.model.measures import Rule, mean_flow_time
 from xlsched.model.numbers import Exact, Value, show
 from xlsched.model.problem import Detail, Problem, Usage
@@ -81,11 +82,15 @@ class JobShop(Problem):
         return any(resource.capacity is not None for resource in self.resources)
 
     @cached_property
+    def fields_in_use(self) -> frozenset[str]:
+        return fields_in_use(self.operations, self.resources)
+
+    @cached_property
     def is_textbook(self) -> bool:
         """Whether each operation has one machine and one time, and nothing else hinders it."""
-        if self.change_overs or any(each != Resource(each.name) for each in self.resources):
+        if self.change_overs or not self.fields_in_use <= OF_TEXTBOOK_SHOPS:
             return False
-        return all(map(_is_plain, self.operations))
+        return not any(operation.has_choices for operation in self.operations)
 
     def with_completion_as_tardiness(self) -> "JobShop":
         """The same scores, as the weighted tardiness of jobs that are all due at time 0. Solvers know only that."""
@@ -199,11 +204,3 @@ class JobShop(Problem):
 
     def keeps_row_order(self, schedule: Schedule, slack: Exact = 0) -> bool:
         return rules.row_order.is_kept(self.plan(schedule), slack)
-
-
-def _is_plain(operation: Operation) -> bool:
-    if operation.has_choices:
-        return False
-    if operation.operators or operation.tools or operation.wait or operation.fixed_start is not None:
-        return False
-    return not any(link.overlaps for link in operation.links)

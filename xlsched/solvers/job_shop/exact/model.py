@@ -20,7 +20,7 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 from xlsched.solvers.job_shop.timetable.draft import Draft
 
-SUPPORT = Support(allows_same_order=True)
+SUPPORT = Support(Feature.FACTORY, allows_same_order=True)
 
 MOST_CHOICES = 4_000
 MOST_PAIRS = 15_000

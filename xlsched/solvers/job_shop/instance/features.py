@@ -5,6 +5,7 @@ from enum import Flag, auto
 from typing import NamedTuple
 
 from xlsched.model.job_shop import MEANINGS, JobShop, Objective
+from xlsched.model.job_shop.usage import OF_ANY_SHOP
 
 
 class Feature(Flag):
@@ -32,13 +33,32 @@ class Feature(Flag):
     TEXTBOOK = SEVERAL_MACHINES | PRECEDENCE | RELEASES | DEADLINES | ROW_ORDER
     SIMPLE = TEXTBOOK | CHOICES | CHANGE_OVERS | DOWNTIME | PINS | WAITS | UNLIMITED
     """With these alone, a task holds one machine, for a time that does not depend on its start."""
-    ALL = SIMPLE | CALENDARS | HELPERS | OVENS | OVERLAPS | RESUMING
+    FACTORY = SIMPLE | CALENDARS | HELPERS | OVENS | OVERLAPS | RESUMING
+    """A new feature joins none of these three sets. Each engine that learns it names it."""
+
+
+OF_FIELDS = dict.fromkeys([*OF_ANY_SHOP, "Resource.traits"], Feature(0)) | {
+    "Operation.links": Feature.PRECEDENCE,
+    "Operation.release": Feature.RELEASES,
+    "Operation.deadline": Feature.DEADLINES,
+    "Operation.fixed_start": Feature.PINS,
+    "Operation.is_underway": Feature.PINS,
+    "Operation.wait": Feature.WAITS,
+    "Operation.operators": Feature.HELPERS,
+    "Operation.tools": Feature.HELPERS,
+    "Link.overlaps": Feature.OVERLAPS,
+    "Resource.calendar": Feature.CALENDARS,
+    "Resource.downtime": Feature.DOWNTIME,
+    "Resource.is_unlimited": Feature.UNLIMITED,
+    "Resource.capacity": Feature.OVENS,
+}
+"""A shop that uses a field which is not here cannot be solved."""
 
 
 class Support(NamedTuple):
     """What an engine can solve."""
 
-    features: Feature = Feature.ALL
+    features: Feature
     objectives: Collection[Objective] = tuple(MEANINGS)
     allows_same_order: bool = False
 
@@ -52,25 +72,13 @@ def features_of(problem: JobShop) -> Feature:
 
 
 def _uses(problem: JobShop) -> Iterator[tuple[Feature, object]]:
-    operations, resources = problem.operations, problem.resources
+    operations = problem.operations
     first_machine = operations[0].modes[0].machines
+    yield from ((OF_FIELDS[name], True) for name in problem.fields_in_use)
     yield Feature.SEVERAL_MACHINES, any(each.modes[0].machines != first_machine for each in operations)
-    yield Feature.PRECEDENCE, any(each.links for each in operations)
-    yield Feature.RELEASES, any(each.release for each in operations)
-    yield Feature.DEADLINES, any(each.deadline is not None for each in operations)
     yield Feature.ROW_ORDER, problem.as_listed
-    if problem.is_textbook:
-        return
-    yield Feature.CHOICES, any(each.has_choices for each in operations)
+    yield Feature.CHOICES, not problem.is_textbook and any(each.has_choices for each in operations)
     yield Feature.CHANGE_OVERS, problem.change_overs
-    yield Feature.DOWNTIME, problem.downtime
-    yield Feature.PINS, any(each.fixed_start is not None for each in operations)
-    yield Feature.WAITS, any(each.wait for each in operations)
-    yield Feature.UNLIMITED, any(each.is_unlimited for each in resources)
-    yield Feature.CALENDARS, any(each.calendar for each in resources)
-    yield Feature.HELPERS, any(each.operators or each.tools for each in operations)
-    yield Feature.OVENS, problem.has_ovens
-    yield Feature.OVERLAPS, any(link.overlaps for each in operations for link in each.links)
     yield Feature.RESUMING, problem.downtime and _may_resume(problem)
 
 

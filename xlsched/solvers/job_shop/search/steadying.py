@@ -25,6 +25,7 @@ FIRST_PRICE, LEAST_PRICE, LOOSEST_PRICE, GREATEST_PRICE = 30.0, 0.25, 0.05, 1_00
 PRICE_STEP = 1.07
 WARMTH = 0.2
 """The greatest temperature, as a share of the price. Any warmer, and changes come by chance."""
+FEW_TASKS = 10
 WITHIN_LIMIT = 1
 """The account that holds the objective against its limit."""
 
@@ -75,7 +76,11 @@ class Steadier(GeneralSearch):
         if self._anchor.holds:
             return WARMTH * run.change_price
         usual = super()._temperature(run, warmth)
-        return usual if self._anchor.is_loose else min(usual, WARMTH * run.change_price)
+        if self._anchor.is_loose:
+            return usual
+        # A small shop has time to try changes that do not pay at once.
+        most = WARMTH * run.change_price
+        return min(most, max(usual, most * FEW_TASKS / self._instance.size))
 
     def _adjust_prices(self, run: Run) -> None:
         super()._adjust_prices(run)

@@ -20,13 +20,13 @@ from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.bounds.lagrange import kernel
 from xlsched.solvers.job_shop.bounds.lagrange.tables import Pool, tables_of
 from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.instance.features import Support
+from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.instance.hours import worked_between
 from xlsched.solvers.job_shop.objective.terms import terms_of
 from xlsched.solvers.job_shop.objective.windows import hard_windows
 from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
-SUPPORT = Support(objectives=SUMS, allows_same_order=True)
+SUPPORT = Support(Feature.FACTORY, SUMS, allows_same_order=True)
 
 CELL_COST = 1e-8
 """Seconds for one option in one window, in one round of prices."""
