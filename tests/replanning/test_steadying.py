@@ -52,7 +52,7 @@ def test_the_fewest_changes_within_the_tolerance_equal_brute_force(jobs, amount,
 
     limit_for = Tolerance(amount, is_share=False).above
     found, least, calmer = replan.steadied(
-        problem, previous, previous, best, limit_for, Budget(0.05, repeatable=True)
+        replan.Replanner(problem, Budget(0.05, repeatable=True)), previous, previous, best, limit_for
     )
     assert (least, problem.violations(found)) == (problem.score(best), [])
     assert rank(found) == min(rank(each) for each in every if problem.score(each) <= least + amount)
@@ -77,7 +77,7 @@ def test_an_urgent_new_order_is_woven_in_ahead_of_the_old_plan():
     old = Schedule([0, 1], [0, 5], [5, 10], machines=[0, 0])
     budget = Budget(1.0, repeatable=True)
     assert problem.score(replan.followed(problem, old, budget)) == 10
-    woven = replan.followed(problem, replan.with_new_work(problem, old, budget), budget)
+    woven = replan.followed(problem, replan.with_new_work(replan.Replanner(problem, budget), old), budget)
     assert problem.score(woven) < 10
     assert count_changes(problem, old, woven) == 0
 

@@ -70,6 +70,12 @@ class Budget:
             self.refund(time.perf_counter() - began)
         return loaded
 
+    @contextmanager
+    def uncharged(self) -> Iterator[None]:
+        began = time.perf_counter()
+        yield
+        self.refund(time.perf_counter() - began)
+
     def limited(self, seconds: float) -> AbstractContextManager[None]:
         """Let one phase of a solver use at most so much of what remains."""
         return self._until(min(self.seconds, self.used + seconds))

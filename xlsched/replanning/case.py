@@ -76,7 +76,9 @@ class Case:
 def case_of(sheet: Sheet, previous: PreviousPlan | None, budget: Budget) -> Case:
     """The case's sheet is a copy."""
     assert sheet.agenda
-    progress = progress_of(sheet, previous or NO_PLAN_YET)
+    # Like reading the book, this is no part of solving.
+    with budget.uncharged():
+        progress = progress_of(sheet, previous or NO_PLAN_YET)
     messages = [*sheet.messages, *map(sheet.located, progress.remarks)]
     own = shops.sheet_with(
         replace(sheet, messages=messages), progress.shop, [part.origin for part in progress.parts]

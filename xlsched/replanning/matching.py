@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from xlsched.model.calendar import OutOfReachError
@@ -69,11 +70,14 @@ class Converter:
         # Where only the previous plan has dates, they can give no more than the order.
         dates = (row.start for row in previous.rows if isinstance(row.start, datetime))
         self._first = min(dates, default=datetime.min)
+        # Many steps start and end at the same moments.
+        self.ticks = cache(self._ticks)
 
     def length(self, units: Exact) -> Exact:
-        return ratio(Fraction(units * self._factor * self._scale).limit_denominator(10**4), 1)
+        ticks = units * self._factor * self._scale
+        return ticks if isinstance(ticks, int) else ratio(Fraction(ticks).limit_denominator(10**4), 1)
 
-    def ticks(self, moment: Moment) -> Exact:
+    def _ticks(self, moment: Moment) -> Exact:
         if not isinstance(moment, datetime):
             return self.length(Fraction(moment))
         if not self._clock:

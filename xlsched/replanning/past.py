@@ -53,7 +53,9 @@ class Past:
         earliest = min([0, *(own[0].start for own in found.rows.values())])
         earliest = min([earliest, *(own.fixed_start or 0 for own in shop.operations)])
         self._calendars = agenda.calendars_since(ratio(earliest, shop.scale), shop.scale)
-        self._known_hours: dict[tuple[bool, tuple[int, ...]], Hours] = {}
+        firsts = {calendar: resource for resource, calendar in enumerate(self._calendars)}
+        self._calendar_numbers = [firsts[calendar] for calendar in self._calendars]
+        self._known_hours: dict[tuple[frozenset[int], frozenset[int]], Hours] = {}
         self._loads: dict[tuple[int, int, Exact], Work] = {}
         begun = {
             index: [each for each in own if each.run_left is not None] for index, own in found.entries.items()
@@ -99,13 +101,14 @@ class Past:
 
     def _hours(self, resources: Sequence[int], *, is_load: bool) -> Hours:
         """A load runs on outside its oven's hours. Only downtime stops it."""
-        key = (is_load, tuple(each for each in resources if each != NOWHERE))
-        if key not in self._known_hours:
-            stops = [span for each in key[1] for span in self._shop.resources[each].downtime]
-            self._known_hours[key] = Hours(
-                () if is_load else (self._calendars[each] for each in key[1]), stops
-            )
-        return self._known_hours[key]
+        present = [each for each in resources if each != NOWHERE]
+        # Crews with the same hours share what has been worked out.
+        calendars = frozenset(() if is_load else (self._calendar_numbers[each] for each in present))
+        down = frozenset(each for each in present if self._shop.resources[each].downtime)
+        if (calendars, down) not in self._known_hours:
+            stops = [span for each in down for span in self._shop.resources[each].downtime]
+            self._known_hours[calendars, down] = Hours((self._calendars[each] for each in calendars), stops)
+        return self._known_hours[calendars, down]
 
     def _stint(self, own: Operation, placed: Placed, entry: Entry | None) -> Stint:
         load = self._load_of(placed)
@@ -150,7 +153,7 @@ class Past:
         gap = self._converter.length(placed.row.change_over)
         if placed.start < 0 or gap <= 0:
             return False
-        return self._hours([placed.machine], is_load=False).worked(0, placed.start) < gap
+        return self._hours([placed.machine], is_load=False).after(0, gap) > placed.start
 
 
 def _is_rewound(placed: Placed, entry: Entry) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
@@ -20,6 +21,8 @@ from xlsched.solvers.job_shop.solving import replan
 NOTHING_LEFT = Solution("optimal", None, 0, 0)
 FOR_STEADYING, FOR_QUOTES = 0.7, 1.2
 """Their time, as multiples of the search's."""
+FINISHING, BEFORE_STEADYING = 3e-5, 4e-5
+"""Seconds for each operation: to check and compare the plan; and to value the plans that steadying starts from."""
 
 
 class Planner:
@@ -37,13 +40,22 @@ class Planner:
             FOR_STEADYING * bool(case.old.operations),
             FOR_QUOTES * (self.core.size < case.shop.size),
         )
-        seconds = case.sheet.time_limit / sum(weights)
+        # Keeping the pins has taken its time, and checking and comparing will.
+        left = max(0.0, budget.remaining - FINISHING * case.shop.size) / (budget.seconds or 1)
+        seconds = min(1.0, left) * case.sheet.time_limit / sum(weights)
         self.for_search, self._for_steadying, self._for_quotes = (seconds * weight for weight in weights)
+        moved = min(self.for_search, BEFORE_STEADYING * len(case.old.operations))
+        self.for_search -= moved
+        self._for_steadying += moved
 
     def _without_quotes(self) -> tuple[JobShop, list[int]]:
         shop, asking = self.case.shop, set(self.case.asking)
         origins = [index for index, job in enumerate(shop.jobs) if job not in asking]
         return (shops.only(shop, origins) if asking else shop), origins
+
+    @cached_property
+    def _replanner(self) -> replan.Replanner:
+        return replan.Replanner(self.core, self._budget)
 
     def _in_core(self, schedule: Schedule) -> Schedule:
         return schedule if self.core is self.case.shop else translated(schedule, self.case.shop, self.core)
@@ -61,8 +73,8 @@ class Planner:
         has_new_work = len(set(self.case.old.operations)) < self.core.size
         then = self.core.further_goals if has_new_work and self.solution.schedule is None else ()
         with self._budget.limited(seconds):
-            start = start or replan.with_new_work(self.core, self._in_core(self.case.outline), self._budget)
-            found = replan.solve_from(self.core, start, self._budget, warmth, then)
+            start = start or replan.with_new_work(self._replanner, self._in_core(self.case.outline))
+            found = replan.solve_from(self._replanner, start, warmth, then)
         if self.solution.schedule is None and found.schedule is None and self.case.thawed:
             self._thaw(seconds)
         elif self.solution.schedule is None:
@@ -83,6 +95,7 @@ class Planner:
         reason = "no plan was found that then keeps the hard limits"
         case.unfrozen, case.thawed = {**case.unfrozen, **dict.fromkeys(case.thawed, reason)}, {}
         self.core, self._origins = self._without_quotes()
+        del self._replanner
         with self._budget.overtime(max(0.0, seconds - self._budget.remaining)):
             self.search(seconds)
 
@@ -110,7 +123,7 @@ class Planner:
         with self._budget.limited(self._for_steadying):
             old, outline = self._in_core(case.old), self._in_core(case.outline)
             schedule, self.best, self._calmer = replan.steadied(
-                self.core, old, outline, best, limit_for, self._budget
+                self._replanner, old, outline, best, limit_for
             )
         self.take(self.core, schedule)
         same = self._unchanged(old)
@@ -173,13 +186,14 @@ class Planner:
         (shop, schedule), case = quoting.current, self.case
         if self._budget.cancel.is_set():
             return schedule
+        replanner = replan.Replanner(shop, self._budget)
         if case.old.operations:
 
             def limit_for(best: Value) -> Value:
                 return min(quoting.limit, case.agenda.tolerance.above(best))
 
-            return replan.steadied(shop, case.old, case.outline, schedule, limit_for, self._budget).schedule
-        found = replan.solve_from(shop, schedule, self._budget, warmth=replan.NEARBY).schedule
+            return replan.steadied(replanner, case.old, case.outline, schedule, limit_for).schedule
+        found = replan.solve_from(replanner, schedule, warmth=replan.NEARBY).schedule
         return found if found and shop.score(found) <= shop.score(schedule) else schedule
 
     def changes(self) -> Changes | None:

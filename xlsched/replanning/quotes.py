@@ -102,7 +102,7 @@ class Quoting:
         """The order's fixed start, its hard deadline or its place in the listed order beats the others' due dates."""
         self._deadlines = {key: end for key, end in self._deadlines.items() if key[0] in self._asking}
         shop = self._shop_without(later)
-        solution = replan.solve_from(shop, start, self._budget)
+        solution = replan.solve_from(replan.Replanner(shop, self._budget), start)
         if solution.schedule is None:
             self.failure = replace(
                 solution, remarks=[replace(each, operation=None) for each in solution.remarks]
@@ -212,5 +212,5 @@ def _going_first(shop: JobShop, job: str, budget: Budget) -> Promised | None:
         classic=False,
         same_order=False,
     )
-    schedule = replan.solve_from(alone, None, budget).schedule
+    schedule = replan.solve_from(replan.Replanner(alone, budget), None).schedule
     return Promised(alone, schedule) if schedule else None

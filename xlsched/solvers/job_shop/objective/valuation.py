@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.job_order import job_order
 from xlsched.solvers.job_shop.objective.least_penalty import least_penalty_starts, timing_limits
@@ -19,6 +20,7 @@ from xlsched.solvers.job_shop.objective.targets import Targets
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows, windows_of
 from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.layout import Layout
+from xlsched.solvers.job_shop.timetable.staffed import without_crew
 from xlsched.solvers.job_shop.timetable.timing import Timer
 
 HALVINGS = 12
@@ -62,6 +64,11 @@ class Valuer:
     @cached_property
     def layout(self) -> Layout:
         return Layout(self.instance)
+
+    @cached_property
+    def unstaffed(self) -> list[int]:
+        """The tasks that no crew can do."""
+        return without_crew(self.layout) if self.instance.has(Feature.HELPERS) else []
 
     @cached_property
     def _marks(self) -> Levels:

@@ -40,7 +40,7 @@ FOR_SUMS = Recipe(
     crowded_work=5.0,
 )
 FOR_MAXIMA = Recipe(1.5, 0.1, Moves(), work=0.3, change_over=0.3, margin=4.0, swing=0.3)
-FOR_FULL_SHOPS = Recipe(0.2, 0.05, Moves(relistings=1.0), margin=0.001)
+FOR_FULL_SHOPS = Recipe(0.2, 0.03, Moves(relistings=1.0), margin=0.001)
 FOR_CHANGE_OVERS = Recipe(0.5, 0.05, Moves(haste=50.0, scatter=0.3), swing=0.3)
 FOR_WAITING = Recipe(1.0, 0.02, Moves(backward=0.9, scatter=0.3), work=0.05)
 

@@ -109,5 +109,3 @@ class Moves(NamedTuple):
     """The share of those that go back from some moment near their end instead."""
     haste: float = 2.0
     """The most that a tick of a machine's time counts against a tick of waiting."""
-    shaken: float = 3.0
-    list_noise: float = 4.0

@@ -30,12 +30,12 @@ class RulePlans:
             if problem.objective in (*COMPLETIONS, "change-overs")
             else problem
         )
-        self.instance, self._valuer = instance, Valuer(instance, budget)
-        self.rules = Rules(self._valuer, budget)
+        self.instance, self.valuer = instance, Valuer(instance, budget)
+        self.rules = Rules(self.valuer, budget)
         self.classroom = Classroom(self.rules)
 
     def plan(self, draft: Draft) -> Plan:
-        return self._valuer.plan(draft, Budget(0.05, repeatable=True))
+        return self.valuer.plan(draft, Budget(0.05, repeatable=True))
 
     def schedule(self, draft: Draft | None) -> Schedule | None:
         """None if it breaks a hard limit."""
@@ -59,7 +59,7 @@ def compared(problem: JobShop, budget: Budget) -> Iterator[tuple[str, Schedule |
 def solve(problem: JobShop, rule: Rule, budget: Budget) -> Solution:
     plans = RulePlans(problem, budget)
     if not plans.rules.is_staffed:
-        return Solution("infeasible", remarks=evident(plans.instance, plans.rules.unstaffed, budget))
+        return Solution("infeasible", remarks=evident(plans.instance, plans.valuer.unstaffed, budget))
     plan = plans.plan(plans.classroom.draft(rule))
     if plan.level == math.inf:
         remark = Remark(

@@ -33,10 +33,15 @@ def solve(
     bound: Value = -math.inf,
 ) -> Solution:
     instance, rules = valuer.instance, Rules(valuer, budget)
-    if remarks := evident(instance, rules.unstaffed, budget):
+    if remarks := evident(instance, valuer.unstaffed, budget):
         return Solution("infeasible", remarks=remarks)
     is_listed = instance.has(Feature.ROW_ORDER)
-    first = _listed_plan(valuer, rules, budget) if is_listed else first_plan(valuer, rules, budget)
+    if is_listed:
+        first = _listed_plan(valuer, rules, budget)
+    elif known and known.level < math.inf and budget.spent(0.15):
+        first = known
+    else:
+        first = first_plan(valuer, rules, budget)
     is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
     if is_forced and (remark := _against_listing(instance, rules, first)):
         return Solution("infeasible", remarks=[remark])

@@ -9,7 +9,6 @@ from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.features import Feature, Support
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
-from xlsched.solvers.job_shop.search.construct.dispatcher import Priorities
 from xlsched.solvers.job_shop.search.construct.following import following
 from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.solving.report import schedule_of
@@ -32,7 +31,7 @@ class MachinesAlone(NamedTuple):
     def staffed(self, schedule: Schedule) -> Plan:
         """A plan of the whole shop, with the schedule's machines and order."""
         instance = self.valuer.instance
-        draft = following(instance, schedule, self.rules.dispatcher.run(Priorities())).draft
+        draft = following(instance, schedule, self.rules.any_draft).draft
         return self.valuer.plan(
             self.rules.dispatcher.in_order(draft.sequence, draft.resources[: instance.size])
         )

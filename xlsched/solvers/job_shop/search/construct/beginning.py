@@ -72,7 +72,10 @@ def fit_from(shop: Arrays, table: Timetable, queues: Queues, task: int, moment: 
     machine = queues.tickets[task].machine
     rank = NO_FIT
     for mode in range(shop.tasks[task].first_mode, shop.tasks[task].stop_mode):
+        length = shop.modes[mode].setup + shop.modes[mode].run
         for crew in range(table.crew_ranges[mode].first_crew, table.crew_ranges[mode].stop_crew):
+            if rank <= window.earliest + length + int(haste * length) and not table.crews[crew].is_oven:
+                break
             if machine == NONE or table.crews[crew].machine == machine:
                 rank = fit_with(shop, table, task, mode, crew, rank)
     if rank == NO_FIT:
@@ -81,6 +84,24 @@ def fit_from(shop: Arrays, table: Timetable, queues: Queues, task: int, moment: 
         booking.first_lot_done = FAR
         booking.end = FAR
     return rank < NO_FIT
+
+
+@routine
+def fit_like(shop: Arrays, table: Timetable, first: int, task: int, moment: int) -> bool:
+    """Give a task of the same station a fit with the first one's crew, if that can do it."""
+    like = table.bookings[first]
+    mode = _same_mode(shop, table, first, task)
+    open_window(table.windows[0], moment, True)
+    follow_predecessors(shop, table, task, table.windows[0])
+    return mode != NONE and fit_with(shop, table, task, mode, like.crew + 0, NO_FIT) < NO_FIT
+
+
+@step
+def _same_mode(shop: Arrays, table: Timetable, first: int, task: int) -> int:
+    """The mode of a task of the same station that has the crews of the first one's; or NONE."""
+    like = table.bookings[first].mode + 0
+    mode = shop.tasks[task].first_mode + like - shop.tasks[first].first_mode
+    return mode if table.crew_ranges[mode].first_crew == table.crew_ranges[like].first_crew else NONE
 
 
 @step
@@ -103,12 +124,10 @@ def joins_load(
     """Whether the task becomes one more of the leader's `mates`. The load may grow, if it keeps its start."""
     load = table.bookings[leader]
     crew = table.crews[load.crew]
-    mode = shop.tasks[task].first_mode + load.mode - shop.tasks[leader].first_mode
     if queues.tickets[task].station != queues.tickets[leader].station or table.bookings[task].is_booked:
         return False
-    if table.crew_ranges[mode].first_crew != table.crew_ranges[load.mode].first_crew or _has_tools(
-        shop, task
-    ):
+    mode = _same_mode(shop, table, leader, task)
+    if mode == NONE or _has_tools(shop, task):
         return False
     if not load.start < load.end < FAR or not are_alike(shop, crew.machine + 0, leader, task):
         return False

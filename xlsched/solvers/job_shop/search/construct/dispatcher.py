@@ -41,9 +41,11 @@ class Dispatcher:
         self.instance = layout.instance
         self._layout = layout
         self._budget = budget
+        self.last_draft: Draft | None = None
 
     def run(self, rule: Priorities) -> Draft:
-        return self._dispatched(self._layout, self._layout.empty_timetable(), self._queues(rule))
+        self.last_draft = self._dispatched(self._layout, self._layout.empty_timetable(), self._queues(rule))
+        return self.last_draft
 
     def in_order(self, sequence: Sequence[int], machines: Sequence[int] | None = None) -> Draft:
         """Every machine keeps this list's order. With `machines`, by task, only people and tools are chosen."""
@@ -116,7 +118,7 @@ class Dispatcher:
         sizes = np.bincount(tickets["station"])
         return Queues(
             tickets=tickets,
-            stations=Station.table(len(sizes), wakes=-NEVER, begun=-1),
+            stations=Station.table(len(sizes), wakes=-NEVER, opens=-NEVER, begun=-1),
             heaps=Heap.table(2 * len(sizes) + 1, first=np.cumsum([0, *sizes.repeat(2)])),
             # Each task is queued once, and causes at most two events at a time.
             entries=Entry.table(4 * instance.size + len(sizes)),

@@ -13,6 +13,7 @@ from xlsched.solvers.job_shop.search.construct.beginning import (
     begin,
     begins_at,
     fit_from,
+    fit_like,
     joins_load,
     station_opens,
 )
@@ -78,14 +79,16 @@ def _serve(shop: Arrays, table: Timetable, queues: Queues, number: int, now: int
     haste = 1 / waiting_at(queues, number)
     first = dequeue(queues, number, now)
     task = NONE
-    wakes = station_opens(shop, table, first, now)
+    # Bookings only ever make it open later.
+    if station.opens <= now:
+        station.opens = station_opens(shop, table, first, now)
+    wakes = station.opens
     if wakes <= now:
         task, wakes = _pick(shop, table, queues, first, now, haste)
     if task == NONE:
         enqueue(queues, first, now)
         _wake(shop, queues, number, wakes, rank_at(queues, first, wakes))
         return
-    fit_from(shop, table, queues, task, now, haste)
     mates = (
         _fill_load(shop, table, queues, task, now) if table.crews[table.bookings[task].crew].is_oven else 0
     )
@@ -113,7 +116,8 @@ def _pick(
     while task != NONE:
         queues.drawn[count] = task
         count += 1
-        has_fit = fit_from(shop, table, queues, task, now, haste)
+        has_fit = task != first and fit_like(shop, table, first, task, now)
+        has_fit = has_fit or fit_from(shop, table, queues, task, now, haste)
         begins = begins_at(shop, table, task) if has_fit else now
         booking = table.bookings[task]
         wait = max(booking.change_over, booking.start - now)

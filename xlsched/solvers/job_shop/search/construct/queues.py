@@ -38,6 +38,8 @@ class Station(Record):
     """It looks at its queue next at `wakes`. It has done so in vain `sleeps` times, since `begun` tasks began."""
 
     wakes: int
+    opens: int
+    """No crew of its own is free before then."""
     sleeps: int
     begun: int
 

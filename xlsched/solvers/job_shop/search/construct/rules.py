@@ -15,7 +15,6 @@ from xlsched.solvers.job_shop.objective.valuation import Valuer
 from xlsched.solvers.job_shop.search.construct import plain
 from xlsched.solvers.job_shop.search.construct.dispatcher import Dispatcher, Priorities
 from xlsched.solvers.job_shop.timetable.draft import Draft
-from xlsched.solvers.job_shop.timetable.staffed import without_crew
 from xlsched.solvers.orders import familiar_keys
 
 BEFORE_A_DEADLINE = -(2.0**51)
@@ -47,15 +46,15 @@ class Rules:
     def dispatcher(self) -> Dispatcher:
         return Dispatcher(self._valuer.layout, self._budget)
 
-    @cached_property
-    def unstaffed(self) -> list[int]:
-        """The tasks that no crew can do."""
-        return without_crew(self._valuer.layout) if self.instance.has(Feature.HELPERS) else []
-
     @property
     def is_staffed(self) -> bool:
         """Without a crew for each task there is no draft at all."""
-        return not self.unstaffed
+        return not self._valuer.unstaffed
+
+    @cached_property
+    def any_draft(self) -> Draft:
+        """For its choices. A rule that has run already is spared."""
+        return self.dispatcher.last_draft or self.dispatcher.run(Priorities())
 
     def by_rank(self, ranks: Sequence[float] | None) -> Draft:
         shop = self.relaxed

@@ -11,13 +11,16 @@ from xlsched.solvers.job_shop.search.edits import enqueue, lift_all, refill
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import Timetable
 
+SHAKEN, NOISE = 3.0, 7.0
+"""So many tasks leave their turn, each by at most so many typical tasks."""
+
 
 @routine
 def relist(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool:
     status = search.statuses[0]
     ceiling = status.ceiling
     status.ceiling = float(FAR)
-    if not _place_all(shop, table, search, moves, False, moves.shaken):
+    if not _place_all(shop, table, search, moves, False, SHAKEN):
         return False
     status.ceiling = ceiling
     return _place_all(shop, table, search, moves, True, 0)
@@ -45,4 +48,4 @@ def _place_all(
 def _delay(shop: Arrays, search: Search, moves: Moves, shaken: float) -> int:
     if not (shaken and chance(search.rng, shaken / shop.size)):
         return 0
-    return int(moves.list_noise * moves.typical_time * (2 * uniform(search.rng) - 1))
+    return int(NOISE * moves.typical_time * (2 * uniform(search.rng) - 1))

@@ -2,6 +2,7 @@
 
 from xlsched.solvers.job_shop.solving.replan.keeping import Kept, keepable
 from xlsched.solvers.job_shop.solving.replan.repairing import repaired
+from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.resuming import (
     NEARBY,
     adjusted,
@@ -15,6 +16,7 @@ from xlsched.solvers.job_shop.solving.replan.weaving import with_new_work, woven
 __all__ = [
     "NEARBY",
     "Kept",
+    "Replanner",
     "Steadied",
     "adjusted",
     "followed",

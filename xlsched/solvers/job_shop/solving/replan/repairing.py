@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.timetable.draft import Draft
 def repaired(problem: JobShop, broken: Schedule, budget: Budget) -> Solution:
     """The steps that must stay are pinned in the problem. The solution has no bound."""
     shop = Replanner(problem, budget)
-    if remarks := evident(shop.instance, shop.rules.unstaffed, budget):
+    if remarks := evident(shop.instance, shop.valuer.unstaffed, budget):
         return Solution("infeasible", remarks=remarks)
     draft, rows = shop.following(broken)
     holds = list(shop.instance.releases)
@@ -35,7 +35,7 @@ def repaired(problem: JobShop, broken: Schedule, budget: Budget) -> Solution:
     slid = _timed(shop, slider.draft._replace(starts=timetable.starts))
     if slid.level == math.inf or (problem.as_listed and not problem.keeps_row_order(shop.schedule_of(slid))):
         with budget.limited(budget.remaining / 2):
-            afresh = solve_from(problem, broken, budget)
+            afresh = solve_from(shop, broken)
         if afresh.schedule is None:
             return afresh
         other, own_rows = shop.following(afresh.schedule)

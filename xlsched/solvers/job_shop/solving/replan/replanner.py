@@ -1,7 +1,6 @@
 """What all ways to plan again need of a shop."""
 
 import math
-from functools import cached_property
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
@@ -9,7 +8,6 @@ from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
-from xlsched.solvers.job_shop.search.construct.dispatcher import Priorities
 from xlsched.solvers.job_shop.search.construct.following import Following, following
 from xlsched.solvers.job_shop.search.construct.rules import Rules
 from xlsched.solvers.job_shop.search.construct.sliding import Slider
@@ -23,12 +21,8 @@ class Replanner:
         self.valuer = Valuer(self.instance, budget)
         self.rules = Rules(self.valuer, budget)
 
-    @cached_property
-    def _spare(self) -> Draft:
-        return self.rules.dispatcher.run(Priorities())
-
     def following(self, schedule: Schedule) -> Following:
-        return following(self.instance, schedule, self._spare)
+        return following(self.instance, schedule, self.rules.any_draft)
 
     def plan_like(self, schedule: Schedule) -> Plan | None:
         """In the schedule's order and with its choices, as far as pins allow. None if that cannot be a plan."""

@@ -19,12 +19,12 @@ NEARBY = 0.15
 
 
 def solve_from(
-    problem: JobShop, start: Schedule | None, budget: Budget, warmth: float = 1.0, then: Sequence[str] = ()
+    shop: Replanner, start: Schedule | None, warmth: float = 1.0, then: Sequence[str] = ()
 ) -> Solution:
     """As any solve, but never worse than the start, if that can be followed. Less `warmth` stays nearer to it."""
+    problem, budget = shop.problem, shop.budget
     if solution := without_search(problem, budget):
         return solution
-    shop = Replanner(problem, budget)
     known = shop.plan_like(start) if start and start.operations else None
     return by_search(problem, shop.valuer, budget, then, known, warmth)
 
@@ -45,7 +45,7 @@ def quick_bound(problem: JobShop, budget: Budget) -> Value:
 def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:
     """A plan near the start that keeps the hard limits, and whose objective is at most `enough`; if one is found."""
     shop = Replanner(problem, budget)
-    if evident(shop.instance, shop.rules.unstaffed, budget):
+    if evident(shop.instance, shop.valuer.unstaffed, budget):
         return None
     level, bound = min(shop.level_of(enough), NEVER), lower_bound(shop.valuer.relaxed, math.inf, budget)
     search = Search(shop.valuer, shop.plan_like(start), bound, budget, warmth=NEARBY, enough=level)

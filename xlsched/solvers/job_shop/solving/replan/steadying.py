@@ -13,9 +13,9 @@ from xlsched.model.replanning.review import Compromise
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.objective.aims import aim_of
+from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.search.rounds import Round
 from xlsched.solvers.job_shop.search.steadying import Anchor, Steadier
-from xlsched.solvers.job_shop.solving.goals import time_to_search
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
@@ -24,6 +24,8 @@ from xlsched.solvers.job_shop.timetable.records import NONE, Former
 
 LEAST_SECONDS, EFFORT = 0.05, 3e-4
 """A search gains no more after the first, plus the second times the tasks squared."""
+SETTING_UP, SHORTEST = 6e-5, 3e-5
+"""Seconds for each task: what a search needs before and after, and the least that is of use."""
 WARMTH = 0.3
 FOR_EASING = 0.25
 """The share of the time that goes to the orders which a maximum does not see."""
@@ -38,17 +40,17 @@ class Steadied(NamedTuple):
 
 
 def steadied(
-    problem: JobShop,
+    shop: Replanner,
     previous: Schedule,
     outline: Schedule,
     best: Schedule,
     limit_for: Callable[[Value], Value],
-    budget: Budget,
 ) -> Steadied:
     """`outline` is the previous plan with room made for pins."""
+    problem, budget = shop.problem, shop.budget
     has_easing = may_ease(problem)
     with budget.limited(budget.remaining * (1 - FOR_EASING * has_easing)):
-        found = _steadiest(problem, previous, outline, best, limit_for, budget)
+        found = _steadiest(shop, previous, outline, best, limit_for)
     if not has_easing:
         return found
     schedule = _eased(problem, previous, found.schedule, budget)
@@ -81,31 +83,37 @@ def _eased(problem: JobShop, previous: Schedule, schedule: Schedule, budget: Bud
 
 
 def _steadiest(
-    problem: JobShop,
+    shop: Replanner,
     previous: Schedule,
     outline: Schedule,
     best: Schedule,
     limit_for: Callable[[Value], Value],
-    budget: Budget,
 ) -> Steadied:
-    shop = Replanner(problem, budget)
-    near, far = shop.plan_like(outline), shop.plan_like(best)
-    found = [*([shop.timed(near)] if near and near.level < math.inf else []), best]
-    first = _fewest_changes(problem, previous, found, limit_for)
-    is_best = problem.score(first.schedule) <= first.best
-    if (
-        (is_best and not changes.count_changes(problem, previous, first.schedule))
-        or not far
-        or budget.spent()
+    problem, budget = shop.problem, shop.budget
+    near = shop.plan_like(outline)
+    options = [_option(shop, previous, near)] if near and near.level < math.inf else []
+    options.append(
+        Option(best, Compromise(changes.count_changes(problem, previous, best), problem.score(best)))
+    )
+    first = _fewest_changes(problem, previous, options, limit_for)
+    # Without time, the search is spared only if the previous plan can stay.
+    if budget.remaining <= SETTING_UP * shop.instance.size and (
+        first.schedule is not best or budget.cancel.is_set()
     ):
+        return first
+    if any(option.compromise == (0, first.best) for option in options) or not (far := shop.plan_like(best)):
         return first
     limit = limit_for(first.best)
     anchor = Anchor(former_table(shop, previous), (near or far).draft, float(shop.level_of(limit)))
     # In one lane new work comes last, and in the other when the best plan has it.
     starts = [shop.start_of(plan or far) for plan in (near, shop.plan_like(woven(outline, best)))]
-    with budget.limited(budget.remaining / 2):
+    # In a very large shop there is time for one search only.
+    has_second = budget.remaining > 3 * SETTING_UP * shop.instance.size
+    with budget.limited(budget.remaining / (1 + has_second)):
         plans = list(map(shop.valued, steady_drafts(shop, starts, anchor)))
-    if within := [plan for plan in plans if shop.objective_of(plan) <= limit]:
+    if not has_second:
+        drafts = []
+    elif within := [plan for plan in plans if shop.objective_of(plan) <= limit]:
         steadiest = min(
             within, key=lambda plan: changes.count_changes(problem, previous, shop.schedule_of(plan))
         )
@@ -116,21 +124,32 @@ def _steadiest(
         drafts = steady_drafts(
             shop, [shop.start_of(nearest), shop.start_of(far)], anchor._replace(is_loose=True)
         )
-    found += [shop.timed(plan) for plan in (*plans, *map(shop.valued, drafts)) if plan.level < math.inf]
-    return _fewest_changes(problem, previous, found, limit_for)
+    plans = [plan for plan in (*plans, *map(shop.valued, drafts)) if plan.level < math.inf]
+    options += [_option(shop, previous, plan) for plan in plans]
+    return _fewest_changes(problem, previous, options, limit_for)
+
+
+class Option(NamedTuple):
+    schedule: Schedule
+    compromise: Compromise
+
+
+def _option(shop: Replanner, previous: Schedule, plan: Plan) -> Option:
+    """Putting early work off may alter the objective, which is otherwise known."""
+    schedule = shop.timed(plan)
+    objective = shop.problem.score(schedule) if shop.instance.has_early_costs else shop.objective_of(plan)
+    return Option(schedule, Compromise(changes.count_changes(shop.problem, previous, schedule), objective))
 
 
 def _fewest_changes(
-    problem: JobShop, previous: Schedule, found: Sequence[Schedule], limit_for: Callable[[Value], Value]
+    problem: JobShop, previous: Schedule, found: Sequence[Option], limit_for: Callable[[Value], Value]
 ) -> Steadied:
     """Of equals the cheapest; then, where there is new work, the best by the further goals; then the first."""
-    options = [
-        Compromise(changes.count_changes(problem, previous, each), problem.score(each)) for each in found
-    ]
+    options = [each.compromise for each in found]
     best = min(each.objective for each in options)
     chosen = min(each for each in options if each.objective <= max(best, limit_for(best)))
     calmer = [each for each in options if each.changed < chosen.changed / 2]
-    equals = [schedule for schedule, option in zip(found, options) if option == chosen]
+    equals = [schedule for schedule, option in found if option == chosen]
     goals = problem.further_goals if len(equals) > 1 and len(set(previous.operations)) < problem.size else ()
     return Steadied(
         min(equals, key=lambda each: [problem.value_of(goal, each) for goal in goals]),
@@ -163,7 +182,8 @@ def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> l
     goal = aim_of(shop.problem, instance, shop.problem.objective).goal
     steadier = Steadier(shop.valuer.layout.with_orders, goal, anchor, starts[0], budget)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
-    seconds = min(time_to_search(shop.valuer, budget), LEAST_SECONDS + EFFORT * instance.size**2) + 1e-3
+    seconds = max(budget.remaining - SETTING_UP * instance.size / 2, SHORTEST * instance.size) + 1e-3
+    seconds = min(seconds, LEAST_SECONDS + EFFORT * instance.size**2)
 
     def run(number: int) -> Draft:
         share = seconds * at_once / len(starts)

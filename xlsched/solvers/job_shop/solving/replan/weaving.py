@@ -1,13 +1,11 @@
 """Weaves new work into an old plan.
 
-A search moves a whole order through a full shop only with luck. So an urgent one must not begin at the back.
+A search of lists moves a whole order through a full shop only with luck. So an urgent one must not begin at the back.
 """
 
 from collections.abc import Sequence
 from typing import TypeVar
 
-from xlsched.model.budget import Budget
-from xlsched.model.job_shop import JobShop
 from xlsched.model.schedule import Schedule
 from xlsched.solvers.job_shop.solving.factory import first_plan
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
@@ -15,16 +13,14 @@ from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 Cell = TypeVar("Cell")
 
 
-def with_new_work(problem: JobShop, old: Schedule, budget: Budget) -> Schedule:
-    """What the old plan lacks comes when the best dispatch rule would do it."""
-    if not 0 < len(set(old.operations)) < problem.size:
+def with_new_work(shop: Replanner, old: Schedule) -> Schedule:
+    """What the old plan lacks comes when the best dispatch rule would do it.
+
+    In a factory it comes last. There the search finds it gaps, while weaving could put much work off by a night.
+    """
+    if not (shop.instance.is_simple and 0 < len(set(old.operations)) < shop.problem.size):
         return old
-    shop = Replanner(problem, budget)
-    return (
-        woven(old, shop.schedule_of(first_plan(shop.valuer, shop.rules, budget)))
-        if shop.rules.is_staffed
-        else old
-    )
+    return woven(old, shop.schedule_of(first_plan(shop.valuer, shop.rules, shop.budget)))
 
 
 def woven(old: Schedule, whole: Schedule) -> Schedule:
