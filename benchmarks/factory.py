@@ -4,14 +4,16 @@ import csv
 import json
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 
 from benchmarks.harness import above, run, table
 from benchmarks.instances import with_columns
 from benchmarks.plants import write_plant
 from benchmarks.workbooks import XLSCHED, measured
 from xlsched import solvers
+from xlsched.model.job_shop import JobShop
 from xlsched.model.outcome import Options
 from xlsched.model.problem import Problem
 from xlsched.reader import read_book
@@ -48,13 +50,14 @@ def five_plants(data: Path) -> None:
                     _best_rule(problem),
                     plain,
                     round(ours.value),
+                    round(ours.solution.bound or 0),
                     ratios[-1],
                 ]
-        yield ["geometric mean", "", "", "", "", geometric_mean(ratios)]
+        yield ["geometric mean", "", "", "", "", "", geometric_mean(ratios)]
 
     table(
         "Five plants, 10 s",
-        ["Plant", "Orders", "Best rule", "Plain search, 60 s", "xlsched", "Ratio"],
+        ["Plant", "Orders", "Best rule", "Plain search, 60 s", "xlsched", "Bound", "Ratio"],
         rows(),
     )
 
@@ -66,9 +69,33 @@ def five_seeds(data: Path) -> None:
             runs = [run(problem, seed=seed) for seed in range(5)]
             values = [round(each.value) for each in runs]
             bound = min(round(each.solution.bound or 0) for each in runs)
-            yield [name, min(values), max(values), above(max(values), min(values)), bound]
+            yield [name, min(values), median(values), max(values), above(max(values), min(values)), bound]
 
-    table("Plants of 60 orders, five seeds, 10 s", ["Plant", "Best", "Worst", "% apart", "Bound"], rows())
+    table(
+        "Plants of 60 orders, five seeds, 10 s",
+        ["Plant", "Best", "Median", "Worst", "% apart", "Bound"],
+        rows(),
+    )
+
+
+def healthy_plants(data: Path) -> None:
+    def rows() -> Rows:
+        for name in ("factory-4", "factory-5"):
+            problem = problem_in(data / "factory" / f"{name}.xlsx")
+            assert isinstance(problem, JobShop)
+            for then in ((), None):
+                ours = run(replace(problem, then=then))
+                assert ours.solution.schedule
+                change_overs = round(problem.value_of("change-overs", ours.solution.schedule))
+                yield [
+                    name,
+                    "blank" if then is None else "nothing",
+                    ours.solution.status,
+                    change_overs,
+                    ours.seconds,
+                ]
+
+    table("Further goals, 10 s", ["Plant", "Then", "Status", "Change-overs, minutes", "Seconds"], rows())
 
 
 def large_plants(data: Path) -> None:

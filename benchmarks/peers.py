@@ -23,7 +23,7 @@ class Peer(NamedTuple):
 def pyjobshop(problem: JobShop, seconds: float) -> Peer:
     """For makespan and weighted tardiness. It has no way to pin work before time 0, so that starts at 0.
 
-    People must be one pool, of which an operation takes one.
+    Any two groups of people must be the same, or have nobody in common.
     """
     from pyjobshop import Model
 
@@ -31,8 +31,8 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
     machines = [
         model.add_machine(breaks=list(each.downtime)) for each in problem.resources[: problem.machine_count]
     ]
-    people = len(problem.resources) - problem.machine_count
-    pool = model.add_renewable(people) if people else None
+    groups = {need.candidates for operation in operations for need in operation.operators}
+    pools = {group: model.add_renewable(len(group)) for group in groups}
     jobs = {
         last.job: model.add_job(weight=int(last.weight), due_date=last.due and last.due.time)
         for last in operations
@@ -48,10 +48,11 @@ def pyjobshop(problem: JobShop, seconds: float) -> Peer:
         tasks.append(model.add_task(jobs[operation.job], **limits))
         for mode in operation.modes:
             for machine in mode.machines:
-                if operation.operators:
-                    model.add_mode(tasks[-1], [machines[machine], pool], mode.run, [0, 1])
-                else:
-                    model.add_mode(tasks[-1], machines[machine], mode.run)
+                held = [(pools[need.candidates], need.amount) for need in operation.operators]
+                held += [] if problem.resources[machine].is_unlimited else [(machines[machine], 0)]
+                model.add_mode(
+                    tasks[-1], [each for each, _ in held], mode.run, [amount for _, amount in held]
+                )
                 queues[machine].append(index)
     for task, operation in zip(tasks, operations):
         for link in operation.links:

@@ -84,7 +84,7 @@ def read_project(path: Path) -> JobShop:
 
 
 def with_an_operator_each(problem: JobShop) -> JobShop:
-    """Every machine has its own. The plans are the same, but only the general search takes the shop."""
+    """Every machine has its own. The best plans are the same."""
     count = problem.machine_count
     needs = [(Need((count + machine,)),) for machine in range(count)]
     people = [Resource(f"Operator {number + 1}") for number in range(count)]

@@ -167,6 +167,20 @@ def week(data: Path) -> None:
     table("Five daily runs, 10 s", headers, ([name, *row] for name, desk in _desks() for row in _week(desk)))
 
 
+def large_plant_again(data: Path) -> None:
+    def rows(folder: Path) -> Rows:
+        desk = Desk(folder, lambda path: write_plant(path, 5_000, 20, 1))
+        before = desk.solve("monday.xlsx")
+        _breakdown(desk)
+        for limit in (2, 10):
+            again = desk.solve(previous_plan=str(folder / "monday.xlsx"), time_limit=limit)
+            yield [limit, again["seconds"], again["changed"], above(again["objective"], before["objective"])]
+
+    headers = ["Limit, s", "Solving, s", "Steps changed", "% above the plan before"]
+    with tempfile.TemporaryDirectory() as folder:
+        table("5,000 orders and a machine down for a day", headers, rows(Path(folder)))
+
+
 def what_if(data: Path) -> None:
     def rows() -> Rows:
         for name, desk in _desks():

@@ -7,6 +7,7 @@ from statistics import mean, median
 
 from benchmarks import instances, peers, public_sets
 from benchmarks.harness import above, apart, run, table
+from benchmarks.searches import by_general_search
 from xlsched import solvers
 from xlsched.model.job_shop import JobShop
 
@@ -59,15 +60,15 @@ def wt40(data: Path) -> None:
     )
 
 
-def _known(folder: Path) -> Iterator[tuple[Path, int]]:
+def _known(folder: Path, suffix: str = ".txt") -> Iterator[tuple[Path, int]]:
     for name, best in instances.known_values(folder / "best.csv", "upper").items():
-        yield folder / f"{name}.txt", best
+        yield folder / f"{name}{suffix}", best
 
 
-def _makespans(title: str, folder: Path, read: Callable[[Path], JobShop]) -> None:
+def _makespans(title: str, folder: Path, read: Callable[[Path], JobShop], suffix: str = ".txt") -> None:
     def rows() -> Rows:
         gaps = []
-        for path, best in _known(folder):
+        for path, best in _known(folder, suffix):
             problem = read(path)
             ours, theirs = run(problem), peers.pyjobshop(problem, 10).value
             gaps.append(above(ours.value, best))
@@ -87,6 +88,28 @@ def large_job_shops(data: Path) -> None:
 
 def crews(data: Path) -> None:
     _makespans("Job shops with few operators, 10 s", data / "crews", public_sets.read_crews)
+
+
+def hybrid_flow_shops(data: Path) -> None:
+    _makespans("Hybrid flow shops, 10 s", data / "hybrid-flow-shop", public_sets.read_hybrid_flow_shop)
+
+
+def projects(data: Path) -> None:
+    _makespans("Projects, 10 s", data / "projects", public_sets.read_project, ".sm")
+
+
+def staffed_tardiness(data: Path) -> None:
+    def rows() -> Rows:
+        totals = [0.0, 0.0, 0.0]
+        for path, best in list(_known(data / "shop-tardiness"))[::3]:
+            problem = public_sets.with_an_operator_each(public_sets.read_shop_tardiness(path))
+            values = best, round(run(problem).value), round(by_general_search(problem, 10))
+            totals = [total + value for total, value in zip(totals, values)]
+            yield [path.stem, *values]
+        yield ["sum, % above", "", above(totals[1], totals[0]), above(totals[2], totals[0])]
+
+    headers = ["Instance", "Best known", "xlsched", "The general search alone"]
+    table("Weighted tardiness with an operator for each machine, 10 s", headers, rows())
 
 
 def setups_tardiness(data: Path) -> None:

@@ -8,8 +8,8 @@ from xlsched.model.job_shop import JobShop
 from xlsched.model.schedule import Schedule, Solution
 from xlsched.solvers.job_shop.exact.explain.evident import evident
 from xlsched.solvers.job_shop.objective.valuation import Plan
+from xlsched.solvers.job_shop.search.anchor import Anchor
 from xlsched.solvers.job_shop.search.construct.sliding import Slider
-from xlsched.solvers.job_shop.search.steadying import Anchor
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.resuming import solve_from
 from xlsched.solvers.job_shop.solving.replan.steadying import former_table, steady_drafts

@@ -14,11 +14,13 @@ from xlsched.model.schedule import Schedule
 from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.objective.aims import aim_of
 from xlsched.solvers.job_shop.objective.valuation import Plan
-from xlsched.solvers.job_shop.search.rounds import Round
-from xlsched.solvers.job_shop.search.steadying import Anchor, Steadier
+from xlsched.solvers.job_shop.search.anchor import Anchor
+from xlsched.solvers.job_shop.search.rounds import Improver, Round
+from xlsched.solvers.job_shop.search.steadying import Steadier
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
+from xlsched.solvers.job_shop.special.anneal import steadying as of_lists
 from xlsched.solvers.job_shop.timetable.draft import Draft
 from xlsched.solvers.job_shop.timetable.records import NONE, Former
 
@@ -176,11 +178,19 @@ def former_table(shop: Replanner, previous: Schedule) -> Array:
     return former
 
 
+def _steadier(shop: Replanner, start: Draft, anchor: Anchor) -> Improver:
+    """In a full simple shop each change moves much work, which lists time faster than timelines."""
+    instance, objective = shop.instance, shop.problem.objective
+    if instance.suits(of_lists.SUPPORT) and not anchor.holds and objective != "change-overs":
+        return of_lists.ListSteadier(instance, anchor, shop.budget)
+    goal = aim_of(shop.problem, instance, objective).goal
+    return Steadier(shop.valuer.layout.with_orders, goal, anchor, start, shop.budget)
+
+
 def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> list[Draft]:
     """One lane for each start."""
     instance, budget = shop.instance, shop.budget
-    goal = aim_of(shop.problem, instance, shop.problem.objective).goal
-    steadier = Steadier(shop.valuer.layout.with_orders, goal, anchor, starts[0], budget)
+    steadier = _steadier(shop, starts[0], anchor)
     at_once = len(starts) if budget.repeatable else min(len(starts), budget.workers)
     seconds = max(budget.remaining - SETTING_UP * instance.size / 2, SHORTEST * instance.size) + 1e-3
     seconds = min(seconds, LEAST_SECONDS + EFFORT * instance.size**2)

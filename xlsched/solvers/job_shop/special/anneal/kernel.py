@@ -3,6 +3,7 @@
 from xlsched.solvers.compiled import draw, routine, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.special.anneal.changes import count_all, is_worth_its_changes, most_spared
 from xlsched.solvers.job_shop.special.anneal.costs import (
     final_start,
     judge,
@@ -22,6 +23,7 @@ from xlsched.solvers.job_shop.special.anneal.moves import (
     reassign,
     reinsert,
     resequence,
+    revert,
 )
 from xlsched.solvers.job_shop.special.anneal.placing import any_machine, length_of
 from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
@@ -47,12 +49,15 @@ def anneal(shop: Arrays, plan: Plan, state: State, params: Params, temperature: 
     status.effort = effort
     while status.effort > 0:
         allowed = allowed_rise(state, temperature)
-        is_made = _move(shop, plan, state, params, _pick(shop, plan, state, params), allowed)
+        hoped = allowed + most_spared(state, params)
+        is_made = _move(shop, plan, state, params, _pick(shop, plan, state, params), hoped)
         if not status.lifted:
             continue
         is_made = is_made and (not params.is_listed or _keeps_row_order(shop, plan, state))
         for_work = params.work * _added_work(shop, plan, state)
-        if is_made and is_acceptable(shop, plan, state, params, allowed - for_work):
+        is_made = is_made and is_acceptable(shop, plan, state, params, hoped - for_work)
+        left = allowed - for_work - (status.trial_cost - status.cost)
+        if is_made and (not params.change or is_worth_its_changes(shop, plan, state, params, left)):
             _accept(shop, plan, state, params)
         else:
             _reject(shop, plan, state)
@@ -69,6 +74,8 @@ def _prepare(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
         set_outlook(plan, state, task)
     forget_move(shop, state)
     status.first, status.last, status.path_uses = 0, shop.size - 1, 0
+    if params.change:
+        count_all(shop, plan, state)
     judge(shop, plan, state, params)
     _accept(shop, plan, state, params)
     record_best(shop, plan, state, params)
@@ -88,7 +95,7 @@ def _accept(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     if not params.is_sum:
         status.path_uses = 0
     keep(shop, plan, state)
-    if shop.size <= RECORDED_AT_ONCE and _is_best(state):
+    if shop.size <= RECORDED_AT_ONCE and _is_best(state, params):
         record_best(shop, plan, state, params)
 
 
@@ -101,19 +108,29 @@ def _reject(shop: Arrays, plan: Plan, state: State) -> None:
 
 
 @step
-def _is_best(state: State) -> bool:
+def _is_best(state: State, params: Params) -> bool:
     status = state.status[0]
     if status.overrun != status.best_overrun:
         return status.overrun < status.best_overrun
-    return status.objective < status.best_objective
+    return _merit(state, params) < status.best_objective
+
+
+@step
+def _merit(state: State, params: Params) -> float:
+    """Less is better. Within the limit, changes count first, and the objective as a fraction of one."""
+    status = state.status[0]
+    if not params.change:
+        return status.objective
+    spare = params.limit - status.objective
+    return status.changes + 1 / (2 + spare) if spare >= 0 else len(state.terms) + 1 - spare
 
 
 @routine
 def record_best(shop: Arrays, plan: Plan, state: State, params: Params) -> None:
     status = state.status[0]
-    if not _is_best(state):
+    if not _is_best(state, params):
         return
-    status.best_overrun, status.best_objective = status.overrun, status.objective
+    status.best_overrun, status.best_objective = status.overrun, _merit(state, params)
     for task in range(shop.size):
         state.best_order[task] = plan.order[task]
         copy_choice(plan.choices[task], state.best_choices[task])
@@ -149,6 +166,8 @@ def _keeps_row_order(shop: Arrays, plan: Plan, state: State) -> bool:
 @step
 def _move(shop: Arrays, plan: Plan, state: State, params: Params, task: int, allowed: float) -> bool:
     """One of the moves that suit the task."""
+    if state.status[0].changes and chance(state, params.reverts):
+        return revert(shop, plan, state)
     if params.waits and state.terms[task].wanted > -NEVER and chance(state, HOLDS):
         return hold(shop, plan, state, task)
     if chance(state, params.reinsertions):

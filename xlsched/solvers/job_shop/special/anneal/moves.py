@@ -23,7 +23,8 @@ from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import restore_timings, save_timing
 from xlsched.solvers.job_shop.timetable.lists.choices import choose_machine
 from xlsched.solvers.job_shop.timetable.lists.forward import time_task
-from xlsched.solvers.job_shop.timetable.lists.plan import Plan, is_head
+from xlsched.solvers.job_shop.timetable.lists.plan import Plan, head_of, is_head
+from xlsched.solvers.job_shop.timetable.records import NONE
 
 LONGEST_CHAIN = 12
 
@@ -97,6 +98,41 @@ def reassign(
     lift(shop, plan, state, right)
     plan.choices[right].mode, plan.seats[right].resource = other_mode, old_machine
     return place_between(shop, plan, state, right, old_left, old_right)
+
+
+@routine
+def revert(shop: Arrays, plan: Plan, state: State) -> bool:
+    """A task that has changed goes back to its former machine, behind the task that it followed there."""
+    task = _changed_task(shop, plan, state)
+    former = state.former[task]
+    mode = mode_on(shop, task, former.machine)
+    left = former.before
+    if mode < 0 or not former.is_counted:
+        return False
+    if left == NONE:
+        left = head_of(shop, former.machine)
+    elif plan.seats[left].resource != former.machine:
+        left = seat_done_by(shop, plan, former.machine, plan.place[task] + 0, plan.timings[task].start)
+    if left == task:
+        return False
+    lift(shop, plan, state, task)
+    plan.choices[task].mode = mode
+    plan.seats[task].resource = former.machine
+    return place_between(shop, plan, state, task, left, plan.seats[left].after + 0)
+
+
+@step
+def _changed_task(shop: Arrays, plan: Plan, state: State) -> int:
+    """The first from a random place on that seems to have changed."""
+    task = draw(state.rng, shop.size)
+    for _ in range(min(shop.size, 10 * TRIED)):
+        former = state.former[task]
+        before = plan.seats[task].before + 0
+        is_in_line = former.before == (before if before < shop.size else NONE)
+        if former.is_counted and not (is_in_line and plan.seats[task].resource == former.machine):
+            break
+        task = (task + 1) % shop.size
+    return task
 
 
 @routine

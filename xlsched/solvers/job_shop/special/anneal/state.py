@@ -14,10 +14,13 @@ from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.objective.terms import Term
 from xlsched.solvers.job_shop.timetable.lists.backward import Outlook
 from xlsched.solvers.job_shop.timetable.lists.plan import Choice, Timing
+from xlsched.solvers.job_shop.timetable.records import Former
 from xlsched.solvers.records import Record
 
 STALE, LIFTED, LOOSE, WATCHED = 1, 2, 4, 8
 """A task's flags: it needs timing; the move changed it; its seat is in no ring; it has a cost or a limit."""
+
+NOT_RECOUNTED = -1
 
 PUT_OFF_UNTIL = 2**52
 """Work without a due date is put off only so far that floats stay exact."""
@@ -45,6 +48,11 @@ class Params(NamedTuple):
     swaps: float
     leaps: float
     reinsertions: float
+    change: float = 0.0
+    """The price of a change against the former plan. With one, the best plan has the fewest within the `limit`."""
+    limit: float = 0.0
+    reverts: float = 0.0
+    """The share of moves that put a task back."""
 
 
 class Status(Record):
@@ -65,6 +73,7 @@ class Status(Record):
     saved: int
     path_length: int
     path_uses: int
+    changes: int
     effort: int
 
 
@@ -92,6 +101,10 @@ class State(NamedTuple):
     best_order: Array
     best_choices: Sequence[Choice]
     best_resources: Array
+    former: Sequence[Former]
+    changes: Array
+    recounts: Array
+    """By machine: the changes against the former plan, and the same after a move."""
     rng: Array
 
 
@@ -123,5 +136,8 @@ def blank_state(instance: Instance, terms: Array, watched: Array, seed: int) -> 
         best_order=indices(size),
         best_choices=Choice.table(size),
         best_resources=indices(seats),
+        former=Former.table(0),
+        changes=np.zeros(len(instance.resources), dtype=np.int64),
+        recounts=np.full(len(instance.resources), NOT_RECOUNTED),
         rng=np.array([seed % 2**32], dtype=np.int64),
     )
