@@ -15,7 +15,7 @@ import pytest
 from benchmarks.instances import random_routes
 from tests.books import ROOT, convert, needs_libreoffice, sheet, texts, write
 from tests.reader.test_files import SHEET, patched
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Pace
 
 
 def test_a_deprecation_warning_from_our_own_call_fails_a_test():
@@ -84,7 +84,7 @@ def test_an_override_of_numbas_internals_still_overrides_something():
 
 
 def test_a_round_of_no_time_is_over():
-    assert Round(None, 0, 0, 0.0, 0, threading.Event(), counted=False).progress(0.0) == 1
+    assert Pace(0.0, threading.Event(), counted=False).progress(0.0) == 1
 
 
 def orders(count, quotes=0, scenarios=0):

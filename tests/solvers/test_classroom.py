@@ -21,7 +21,7 @@ from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Valuer
 from xlsched.solvers.job_shop.search.construct import flow_rules
 from xlsched.solvers.job_shop.search.construct.rules import Rules
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Pace, Round
 from xlsched.solvers.job_shop.solving import engines
 from xlsched.solvers.job_shop.solving.factory import first_plan
 
@@ -148,7 +148,7 @@ def searched(problem):
     budget = Budget(repeatable=True)
     valuer = Valuer(Instance(problem), budget)
     first = first_plan(valuer, Rules(valuer, budget), budget)
-    task = Round(first.draft, first.level, -math.inf, 0.01, 1, budget.cancel, counted=True)
+    task = Round(first.draft, first.level, -math.inf, 1, Pace(0.01, budget.cancel, counted=True))
     result = engines.improver_for(valuer, first, budget).improve(task)
     return valuer.in_units(valuer.plan(result.draft).level), result
 

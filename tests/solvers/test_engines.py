@@ -25,7 +25,7 @@ from xlsched.model.budget import Budget
 from xlsched.model.job_shop import Mark, Resource
 from xlsched.solvers.job_shop.bounds.shared_load import shared_load
 from xlsched.solvers.job_shop.search.construct.pace import evenly_paced
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Pace, Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.special import beam, seam
 from xlsched.solvers.job_shop.special.anneal import Annealer
@@ -45,7 +45,7 @@ def first_plan(problem):
 
 
 def round_from(plan, seconds, bound=0):
-    return Round(plan.draft, plan.level, bound, seconds, 0, threading.Event(), True)
+    return Round(plan.draft, plan.level, bound, 0, Pace(seconds, threading.Event(), True))
 
 
 def checked_level(valuer, draft):
@@ -180,7 +180,7 @@ def test_smoothing_keeps_every_rule_and_values_its_plan_exactly(problem, seed):
     plain, layout = valuer.relaxed, Layout(valuer.relaxed, as_arrays=True)
     assume(any(valuer.instance.on_time))
     network = layout.network(plain.levels.at(plain.levels.floor))
-    smoother = Smoother(layout, network, Budget(repeatable=True), [0])
+    smoother = Smoother(layout, network, Budget(repeatable=True), threading.Event())
     start = evenly_paced(plain.graph, plain.levels.at(plan.level))
     sequence, excess, _ = smoother.run(network, start, seed, 0.0005, -math.inf)
     assert checked_level(valuer, plain.draft(sequence)) == plain.levels.floor + max(0, excess)
@@ -192,7 +192,7 @@ def test_smoothing_alone_comes_near_a_known_optimum():
     plan = valuer.plan(next(drafts))
     plain, layout = valuer.relaxed, Layout(valuer.relaxed, as_arrays=True)
     network = layout.network(plain.levels.at(plain.levels.floor))
-    smoother = Smoother(layout, network, Budget(repeatable=True), [0])
+    smoother = Smoother(layout, network, Budget(repeatable=True), threading.Event())
     sequence, _, _ = smoother.run(network, plan.draft.sequence, 0, 0.3, 0)
     assert best <= checked_level(valuer, plain.draft(sequence)) < 1.04 * best < plan.level
 

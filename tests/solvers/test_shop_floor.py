@@ -14,7 +14,7 @@ from tests.solvers.test_job_shop import assert_is_the_optimum
 from xlsched import solvers
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import MEANINGS
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Pace, Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.special.anneal import Annealer
 
@@ -45,7 +45,7 @@ def annealed(problem, seconds=0.002):
     if first is None:
         return
     bound = 0 if problem.has_penalties else -math.inf
-    task = Round(first, valuer.plan(first).level, bound, seconds, 0, threading.Event(), True)
+    task = Round(first, valuer.plan(first).level, bound, 0, Pace(seconds, threading.Event(), True))
     result = Annealer(instance, Budget(repeatable=True)).improve(task)
     plan, (overrun, objective) = valuer.plan(result.draft), result.rank
     if problem.objective == "max penalty" and instance.has_early_costs:

@@ -6,11 +6,11 @@ import threading
 from dataclasses import replace
 
 import numpy as np
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from tests.solvers.checked import valuer_and_drafts
-from tests.solvers.factories import Maker, factories
+from tests.solvers.factories import Maker, factories, factory
 from tests.solvers.stepping import Search, optimum
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import Resource
@@ -19,7 +19,7 @@ from xlsched.solvers.job_shop.instance.hours import moment_of, work_by
 from xlsched.solvers.job_shop.instance.records import FAR
 from xlsched.solvers.job_shop.objective.goals import GOALS
 from xlsched.solvers.job_shop.search import general
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.rounds import Pace, Round
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.timetable.bookings import book, unbook
 from xlsched.solvers.job_shop.timetable.conversion import bookings_of
@@ -64,6 +64,7 @@ def usage(table):
 
 
 @given(factories(OBJECTIVES, most=10), st.randoms(use_true_random=False))
+@example(factory(6_323_118, "makespan", 10), random.Random(7))
 def test_placing_and_taking_out_steps_at_random_leaves_every_timeline_as_it_was(problem, rng):
     valuer, plan = first_plan(problem)
     shop, bookings = valuer.instance.lists, bookings_of(valuer.layout, valuer.timer, plan.draft)
@@ -98,7 +99,9 @@ def searched(valuer, plan, seconds):
     instance = valuer.instance
     goal = GOALS[instance.problem.objective](instance)
     search = general.GeneralSearch(valuer.layout, [goal], plan.draft, Budget(repeatable=True))
-    result = search.improve(Round(plan.draft, plan.level, -math.inf, seconds, 0, threading.Event(), True))
+    result = search.improve(
+        Round(plan.draft, plan.level, -math.inf, 0, Pace(seconds, threading.Event(), True))
+    )
     return result.rank, valuer.plan(result.draft)
 
 

@@ -7,6 +7,7 @@ They avoid `:=`, whose result numba often cannot give a type.
 """
 
 import hashlib
+import math
 import threading
 import time
 import uuid
@@ -170,6 +171,12 @@ def draw(rng: Array, sides: int) -> int:
 def uniform(rng: Array) -> float:
     """From 0 to just below 1."""
     return draw(rng, 1 << 24) / (1 << 24)
+
+
+@step
+def allowed_rise(rng: Array, temperature: float) -> float:
+    """By how much annealing lets the next move raise the cost. Drawn beforehand, it lets a move be given up early."""
+    return -temperature * math.log(1 - uniform(rng))
 
 
 @step

@@ -1,8 +1,6 @@
-"""The annealing loop. A move is given up as soon as it costs more than the temperature allows."""
+"""One slice of the general search. A move is given up as soon as it costs more than the temperature allows."""
 
-import math
-
-from xlsched.solvers.compiled import chance, routine, step, uniform
+from xlsched.solvers.compiled import allowed_rise, chance, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.costs import ROUNDING, cost, excess, recount, value_of
 from xlsched.solvers.job_shop.search.edits import is_acceptable, keep, take_back
@@ -34,7 +32,7 @@ def anneal(
     tally.effort = 0
     while tally.effort < effort:
         tally.effort += MOVE_EFFORT
-        status.ceiling = cost(table, search) - temperature * math.log(1 - uniform(search.rng))
+        status.ceiling = cost(table, search) + allowed_rise(search.rng, temperature)
         table.windows[0].change_price = int(
             2 * uniform(search.rng) * status.change_price * moves.typical_time
         )

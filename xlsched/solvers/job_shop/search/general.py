@@ -89,11 +89,11 @@ class GeneralSearch:
         run = self._start_from(round_.draft, round_.seed)
         effort = int(min(self.slice_length, round_.seconds / self.fewest_slices) / self._effort_cost)
         effort = max(effort, 5 * self._instance.size)
-        progress = 0.0
-        while not run.slices or (progress < 1 and not self._is_enough(run, round_)):
+        for progress in round_.pace.slices(effort * self._effort_cost):
             self._run_slice(run, round_.warmth_at(progress), effort)
             self._adjust_prices(run)
-            progress = round_.progress(run.slices * effort * self._effort_cost)
+            if self._is_enough(run, round_):
+                break
         value = round_.bound if self._is_enough(run, round_) else run.status["best_value"]
         return Result((float(run.status["best_excess"]), float(value)), self._draft_of(run.search.best))
 

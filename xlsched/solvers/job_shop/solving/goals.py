@@ -3,7 +3,6 @@
 import math
 import random
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property
 
@@ -19,7 +18,8 @@ from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.objective.aims import PUTTING_OFF, Aim, aim_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search import general
-from xlsched.solvers.job_shop.search.rounds import Round
+from xlsched.solvers.job_shop.search.scheduler import lane_count
+from xlsched.solvers.job_shop.solving.lane import rounds_from
 from xlsched.solvers.job_shop.solving.report import schedule_of
 from xlsched.solvers.job_shop.timetable.draft import Draft
 
@@ -138,20 +138,13 @@ class FurtherGoals:
         search = general.GeneralSearch(
             self._valuer.layout, [aim.goal for aim in best.aims], best.draft, budget
         )
-        lanes = 2 if budget.repeatable else budget.workers
         seconds = max(0.05, FIRST_ROUND * size)
         while best.value > bound and self._can_pay(budget.remaining):
             left = budget.remaining - SETTING_UP * size
             # A last round is not left too short to be of use.
             seconds = left if left < 3 * seconds else seconds
-            rounds = [
-                Round(
-                    best.draft, 0, bound, seconds, self._rng.getrandbits(30), budget.cancel, budget.repeatable
-                )
-                for _ in range(lanes)
-            ]
-            with ThreadPoolExecutor(min(lanes, budget.workers)) as pool:
-                results = list(pool.map(lambda round_: search.improve(replace(round_)), rounds))
+            starts = [best.draft] * lane_count(budget)
+            results = rounds_from(starts, search, bound, seconds, self._rng.getrandbits(30), budget)
             budget.charge(seconds + SETTING_UP * size)
             if not best.gains_by(min(results, key=lambda result: result.rank).draft):
                 return

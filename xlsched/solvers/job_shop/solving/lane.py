@@ -3,14 +3,18 @@
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.objective.valuation import Plan
-from xlsched.solvers.job_shop.search.rounds import Improver, Result, Round
+from xlsched.solvers.job_shop.search.rounds import Improver, Pace, Result, Round
+from xlsched.solvers.job_shop.search.scheduler import side_by_side
+from xlsched.solvers.job_shop.timetable.draft import Draft
 
 MOST_STAGES = 20
 ALONE = 0.5
@@ -60,7 +64,8 @@ class Lane:
                 continue
             level = min(self.start.level, best.rank[1]) if best.rank[0] == 0 else self.start.level
             seconds, seed = max(length, 1e-3), self.seed + number
-            round_ = Round(best.draft, level, bound, seconds, seed, self.stop, self.counted, *stage[1:])
+            pace = Pace(seconds, self.stop, self.counted)
+            round_ = Round(best.draft, level, bound, seed, pace, stage.warmth, stage.last_warmth)
             self.board.post(self.improver.improve(round_))
             gone = gone + length if self.counted else time.perf_counter() - began
             if self.stop.is_set() or self.board.best.rank <= (0, float(bound)):
@@ -80,3 +85,21 @@ class Lane:
         marks = [mark for number in range(1, stages + 1) if (mark := number / stages) > max(first, ALONE)]
         for begins, ends in pairwise([first, *marks]):
             yield Stage(ends, warmth * (1 - begins), warmth * (1 - ends))
+
+
+def rounds_from(
+    starts: Sequence[Draft],
+    improver: Improver,
+    bound: Value,
+    seconds: float,
+    seed: int,
+    budget: Budget,
+    warmth: float = 1.0,
+) -> list[Result]:
+    """One round from each start. Its seconds count from when it gets a core."""
+
+    def run(number: int) -> Result:
+        pace = Pace(seconds, budget.cancel, budget.repeatable)
+        return improver.improve(Round(starts[number], 0, bound, seed + number, pace, warmth))
+
+    return side_by_side([partial(run, number) for number in range(len(starts))], budget)

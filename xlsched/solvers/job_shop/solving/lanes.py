@@ -7,10 +7,9 @@ import math
 import random
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from functools import cached_property
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from typing import NamedTuple
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value, apart
@@ -20,6 +19,7 @@ from xlsched.solvers.job_shop.exact import model as exact
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search.rounds import Improver, Result
+from xlsched.solvers.job_shop.search.scheduler import lane_count, side_by_side
 from xlsched.solvers.job_shop.solving.engines import improver_for
 from xlsched.solvers.job_shop.solving.lane import Board, Lane
 from xlsched.solvers.job_shop.timetable.draft import Draft
@@ -42,6 +42,11 @@ BEFORE_PROVING, BEFORE_PRICING = 0.06, 0.04
 PROVING_SMALL, PROVING = 0.6, 0.15
 """Shares in which CP-SAT has one of the lanes. The smaller the shop, the likelier a proof."""
 FOR_ANY_PLAN, BEFORE_LAST_PROOF = 0.15, 0.85
+
+
+class LaneEnd(NamedTuple):
+    result: Result
+    bound: Value
 
 
 def _may_be_provable(instance: Instance, longest_queue: int) -> bool:
@@ -69,7 +74,7 @@ class Search:
         self._warmth, self._enough = warmth, enough
         self.valuer, self.best, self.bound, self.budget = valuer, best, bound, budget
         self._rng = random.Random(budget.seed)
-        self._lanes = 2 if budget.repeatable else budget.workers
+        self._lanes = lane_count(budget)
         self._can_prove = valuer.instance.suits(exact.SUPPORT) and exact.is_within_reach(valuer.instance)
 
     @property
@@ -162,37 +167,22 @@ class Search:
         seconds, stop = share * budget.remaining + 1e-6, threading.Event()
         proving = proving and self._can_prove
         new_lanes = self._new_lanes(improver, self._lanes - proving, best, seconds, stop)
-        with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
-            proofs = [pool.submit(exact.improve, self.valuer, best, budget, seconds, stop)] if proving else []
-            lanes = [
-                pool.submit(self._run_lane, lane, None if number else prices)
-                for number, lane in enumerate(new_lanes)
-            ]
-            try:
-                self._await(proofs, lanes, best.level, stop)
-            finally:
-                stop.set()
+        jobs: list[Callable[[], exact.Verdict | LaneEnd]] = []
+        if proving:
+            jobs.append(partial(exact.improve, self.valuer, best, budget, seconds, stop))
+        for number, lane in enumerate(new_lanes):
+            jobs.append(partial(self._run_lane, lane, None if number else prices))
+        # A lane that has ended stops the others, and so does a proof of the level.
+        outcomes = side_by_side(
+            jobs, budget, stop, lambda outcome: isinstance(outcome, LaneEnd) or outcome.bound >= best.level
+        )
         budget.charge(seconds)
-        results, bounds = zip(*(lane.result() for lane in lanes))
-        self.bound = max(bounds)
-        self._offer(min(results, key=lambda result: result.rank).draft, is_nearer=True)
-        for proof in proofs:
-            self._hear(proof.result())
+        ends = [outcome for outcome in outcomes if isinstance(outcome, LaneEnd)]
+        self.bound = max(end.bound for end in ends)
+        self._offer(min(ends, key=lambda end: end.result.rank).result.draft, is_nearer=True)
+        if isinstance(outcomes[0], exact.Verdict):
+            self._hear(outcomes[0])
         return None
-
-    def _await(
-        self,
-        proofs: Sequence[Future[exact.Verdict]],
-        lanes: Sequence[Future[Any]],
-        level: Value,
-        stop: threading.Event,
-    ) -> None:
-        """A proof of the level, or a lane that has ended, stops the others; unless the search is repeatable."""
-        while wait([*proofs, *lanes], 0.01).not_done:
-            is_proven = any(proof.done() and proof.result().bound >= level for proof in proofs)
-            is_settled = is_proven or any(lane.done() for lane in lanes)
-            if self.budget.cancel.is_set() or (is_settled and not self.budget.repeatable):
-                stop.set()
 
     def _new_lanes(
         self, improver: Improver, count: int, start: Plan, seconds: float, stop: threading.Event
@@ -221,10 +211,10 @@ class Search:
             self.valuer.instance, max(best.ends) // best.limits.grid, seconds, self.budget
         )
 
-    def _run_lane(self, lane: Lane, prices: lagrange.PriceBound | None) -> tuple[Result, Value]:
-        """With the bound."""
+    def _run_lane(self, lane: Lane, prices: lagrange.PriceBound | None) -> LaneEnd:
         if not prices:
-            return lane.run(max(self.bound, self._enough)), self.bound
+            return LaneEnd(lane.run(max(self.bound, self._enough)), self.bound)
         began = time.perf_counter()
         bound = max(self.bound, prices.run(lane.start.level, lane.stop))
-        return lane.run(bound, prices.seconds if lane.counted else time.perf_counter() - began), bound
+        used = prices.seconds if lane.counted else time.perf_counter() - began
+        return LaneEnd(lane.run(bound, used), bound)

@@ -74,7 +74,8 @@ def give_back(table: Timetable, timeline: int, first: int, amount: int) -> None:
     events = table.events
     own = table.timelines[timeline]
     last = first + 1
-    while events[last].task != events[first].task:
+    # An unlimited resource may serve one task in two roles, so the task's next event need not be an end.
+    while events[last].task != events[first].task or events[last].key % PHASES == STARTING:
         events[last].usage -= amount
         last += 1
     shift_rows(events, first + 1, last, -1)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 from xlsched.model.budget import Budget
@@ -15,8 +14,9 @@ from xlsched.solvers.compiled import Array
 from xlsched.solvers.job_shop.objective.aims import aim_of
 from xlsched.solvers.job_shop.objective.valuation import Plan
 from xlsched.solvers.job_shop.search.anchor import Anchor
-from xlsched.solvers.job_shop.search.rounds import Improver, Round
+from xlsched.solvers.job_shop.search.rounds import Improver
 from xlsched.solvers.job_shop.search.steadying import Steadier
+from xlsched.solvers.job_shop.solving.lane import rounds_from
 from xlsched.solvers.job_shop.solving.replan.easing import for_tardiness, may_ease
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
 from xlsched.solvers.job_shop.solving.replan.weaving import woven
@@ -195,21 +195,7 @@ def steady_drafts(shop: Replanner, starts: Sequence[Draft], anchor: Anchor) -> l
     seconds = max(budget.remaining - SETTING_UP * instance.size / 2, SHORTEST * instance.size) + 1e-3
     seconds = min(seconds, LEAST_SECONDS + EFFORT * instance.size**2)
 
-    def run(number: int) -> Draft:
-        share = seconds * at_once / len(starts)
-        round_ = Round(
-            starts[number],
-            0,
-            -math.inf,
-            share,
-            budget.seed + number + 2 * round(1000 * budget.used),
-            budget.cancel,
-            budget.repeatable,
-            WARMTH,
-        )
-        return steadier.improve(round_).draft
-
-    with ThreadPoolExecutor(min(at_once, budget.workers)) as pool:
-        drafts = list(pool.map(run, range(len(starts))))
+    seed = budget.seed + 2 * round(1000 * budget.used)
+    results = rounds_from(starts, steadier, -math.inf, seconds * at_once / len(starts), seed, budget, WARMTH)
     budget.charge(seconds)
-    return drafts
+    return [result.draft for result in results]

@@ -114,9 +114,9 @@ class Annealer:
         params, bound, status = self._params, float(round_.bound), state.status
         least_effort = 10 * self._instance.size
         effort = max(int(min(SLICE, round_.seconds / 16) / STEP_COST), least_effort)
-        work, progress, strictness, best = 0.0, 0.0, 1.0, None
+        strictness, best = 1.0, None
         reached, stride = float(round_.level), FIRST_STRIDE
-        while best is None or (progress < 1 and best.rank > (0, bound)):
+        for progress in round_.pace.slices(effort * STEP_COST):
             if self._by_levels:
                 target = reached - stride * (reached - bound) if reached < math.inf else float(NEVER)
                 self._aim_at(plan, state, target)
@@ -135,8 +135,9 @@ class Annealer:
             strictness = next_strictness(strictness, breaks_limit=bool(standing))
             params = params._replace(overrun=strictness * self._params.overrun)
             self._sort_by_start(plan)
-            work += effort * STEP_COST
-            progress = round_.progress(work)
+            if best.rank <= (0, bound):
+                break
+        assert best
         return Result(best.rank, Draft(*(np.asarray(part).tolist() for part in best.draft)))
 
     def _temperature(self, round_: Round, progress: float) -> float:

@@ -1,6 +1,6 @@
 """Annealing for a simple shop: a task on a costly job's path changes its place or its machine."""
 
-from xlsched.solvers.compiled import draw, routine, step
+from xlsched.solvers.compiled import allowed_rise, draw, routine, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.anneal.changes import count_all, is_worth_its_changes, most_spared
@@ -26,7 +26,7 @@ from xlsched.solvers.job_shop.special.anneal.moves import (
     revert,
 )
 from xlsched.solvers.job_shop.special.anneal.placing import any_machine, length_of
-from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
+from xlsched.solvers.job_shop.special.anneal.slots import chance
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.anneal.sweep import is_acceptable, restore_timings
 from xlsched.solvers.job_shop.timetable.lists.backward import update_tails
@@ -48,7 +48,7 @@ def anneal(shop: Arrays, plan: Plan, state: State, params: Params, temperature: 
     _prepare(shop, plan, state, params)
     status.effort = effort
     while status.effort > 0:
-        allowed = allowed_rise(state, temperature)
+        allowed = allowed_rise(state.rng, temperature)
         hoped = allowed + most_spared(state, params)
         is_made = _move(shop, plan, state, params, _pick(shop, plan, state, params), hoped)
         if not status.lifted:

@@ -1,7 +1,5 @@
 """Where on a resource a task might go. In a simple shop with a plain maximum, tails estimate the outcome."""
 
-import math
-
 from xlsched.solvers.compiled import draw, step
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.records import Arrays
@@ -18,12 +16,6 @@ NEAR_ODDS, LEAP_ODDS = 2, 12
 @step
 def chance(state: State, share: float) -> bool:
     return draw(state.rng, 1024) < 1024 * share
-
-
-@step
-def allowed_rise(state: State, temperature: float) -> float:
-    """By how much the next move may raise the cost. Drawn beforehand, it lets a move be given up early."""
-    return -temperature * math.log((draw(state.rng, 1 << 24) + 1) / (1 << 24))
 
 
 @step

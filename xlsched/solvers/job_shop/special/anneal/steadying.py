@@ -30,8 +30,8 @@ class ListSteadier(Annealer):
             self._aim_at(plan, state, anchor.limit)
         params = self._params._replace(limit=anchor.rounded_limit, reverts=REVERTS)
         effort = max(int(min(SLICE, round_.seconds / 100) / STEP_COST), 20 * size)
-        price, strictness, slices = anchor.first_price, 1.0, 0
-        while (progress := round_.progress(slices * effort * STEP_COST)) < 1 or not slices:
+        price, strictness = anchor.first_price, 1.0
+        for progress in round_.pace.slices(effort * STEP_COST):
             overrun_price = self._params.overrun * strictness * max(1, price)
             params = params._replace(change=price * self._unit, overrun=overrun_price)
             temperature = anchor.temperature(self._temperature(round_, progress), params.change)
@@ -39,11 +39,10 @@ class ListSteadier(Annealer):
             overrun, objective, changes = (
                 column(state.status, name, 1)[0] for name in ("overrun", "objective", "changes")
             )
-            price = price if slices else anchor.price_from(changes)
+            price = price if progress else anchor.price_from(changes)
             price = anchor.next_price(price, is_over=overrun or objective > params.limit)
             strictness = next_strictness(strictness, breaks_limit=bool(overrun))
             self._sort_by_start(plan)
-            slices += 1
         overrun, merit = (
             float(column(state.status, name, 1)[0]) for name in ("best_overrun", "best_objective")
         )

@@ -99,12 +99,14 @@ class Beam:
         if round_.seconds < self._shortest_round:
             return self._annealer.improve(round_)
         began = time.perf_counter()
-        draft = self.build(replace(round_, seconds=(1 - POLISHING) * round_.seconds)) or round_.draft
+        draft = self.build(round_.cut_to((1 - POLISHING) * round_.seconds)) or round_.draft
         left = (
-            POLISHING * round_.seconds if round_.counted else round_.seconds - (time.perf_counter() - began)
+            POLISHING * round_.seconds
+            if round_.pace.counted
+            else round_.seconds - (time.perf_counter() - began)
         )
         seconds = min(max(left, POLISHING * round_.seconds / 4), 2 * POLISHING * round_.seconds)
-        return self._annealer.improve(replace(round_, draft=draft, seconds=seconds, warmth=0.0))
+        return self._annealer.improve(replace(round_.cut_to(seconds), draft=draft, warmth=0.0))
 
     def build(self, round_: Round) -> Draft | None:
         """A new plan, unless the round is stopped. The beam is as wide as the time that is left allows."""
@@ -116,14 +118,14 @@ class Beam:
         stride = 2 * math.ceil(size / STAGES / 2)  # Even, so that the layers come back to their places.
         counted, width_cost = 0.0, self._width_cost
         for depth in range(0, size, stride):
-            if round_.stop.is_set():
+            if round_.pace.stop.is_set():
                 return None
             rounds, (first, last) = (ROUNDS, LATER_STEPS) if depth else (FIRST_ROUNDS, FIRST_STEPS)
             self._reprice(routes, market, old, count, math.ceil(share * rounds), first * unit, last * unit)
             left, stop = 1 - depth / size, min(size, depth + stride)
             counted += CELL_COST * len(self._options) * slots * share * rounds * left**2
             spare = (
-                round_.seconds * (1 - round_.progress(counted))
+                round_.seconds * (1 - round_.pace.progress(counted))
                 - share * self._pricing_cost(slots) * left**3 / 2
             )
             width, began = max(1, min(widest, int(spare / (width_cost * left)))), time.perf_counter()
@@ -132,7 +134,7 @@ class Beam:
                 self._instance.arrays, routes, market, work, old, new, count, width, depth, stop
             )
             counted += self._width_cost * count * stride / size
-            if was_full and not round_.counted:
+            if was_full and not round_.pace.counted:
                 width_cost = (width_cost + (time.perf_counter() - began) * size / (stride * count)) / 2
         return self._draft_of(work, int(np.argmin((new if size % 2 else old).cost[:count])))
 

@@ -68,7 +68,7 @@ class IteratedGreedy:
         one_pass = 3 * len(self._tasks) * self._instance.size
         effort = int(max(SLICE / STEP_COST, min(one_pass, round_.seconds / 20 / STEP_COST)))
         work, temperature = 0.0, TEMPERATURE * self._instance.typical_time
-        while not work or (round_.progress(work) < 1 and line.status[0]["best"] > round_.bound):
+        while not work or (round_.pace.progress(work) < 1 and line.status[0]["best"] > round_.bound):
             work += STEP_COST * self._search(line, temperature, effort)
         draft = Draft(self._tasks[line.best].ravel().tolist(), round_.draft.modes, round_.draft.resources)
         return Result((0.0, float(line.status[0]["best"])), draft)

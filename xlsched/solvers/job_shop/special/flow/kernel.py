@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.compiled import Array, allowed_rise, draw, routine, step
 from xlsched.solvers.job_shop.special.sequences import copy
 from xlsched.solvers.records import Record
 
@@ -51,7 +51,7 @@ def search(line: Line, temperature: float, effort: int) -> int:
     while status.effort > 0:
         copy(line.current, line.trial)
         makespan = _improve(line, jobs) if status.current == UNKNOWN else _rebuild(line, jobs)
-        rise = -temperature * math.log((1 + draw(line.rng, 1 << 24)) / (1 << 24))
+        rise = allowed_rise(line.rng, temperature)
         if makespan - status.current <= rise:
             status.current = makespan
             copy(line.trial, line.current)

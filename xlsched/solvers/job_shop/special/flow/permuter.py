@@ -6,7 +6,7 @@ The list holds one job after the other, so every machine keeps their order. Each
 import math
 
 from xlsched.model.budget import Budget
-from xlsched.solvers.compiled import draw, step
+from xlsched.solvers.compiled import allowed_rise, draw, step
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.objective.job_order import as_they_begin, job_order
 from xlsched.solvers.job_shop.search.construct.following import job_by_job
@@ -14,7 +14,7 @@ from xlsched.solvers.job_shop.special.anneal import Annealer
 from xlsched.solvers.job_shop.special.anneal.costs import judge, set_outlook
 from xlsched.solvers.job_shop.special.anneal.kernel import record_best
 from xlsched.solvers.job_shop.special.anneal.placing import any_machine
-from xlsched.solvers.job_shop.special.anneal.slots import allowed_rise, chance
+from xlsched.solvers.job_shop.special.anneal.slots import chance
 from xlsched.solvers.job_shop.special.anneal.state import Params, State
 from xlsched.solvers.job_shop.special.sequences import exchange
 from xlsched.solvers.job_shop.timetable.draft import Draft
@@ -48,7 +48,7 @@ def permute(shop: Arrays, plan: Plan, state: State, params: Params, temperature:
     status.effort = effort
     _is_accepted(shop, plan, state, params, math.inf)
     while status.effort > 0:
-        task, allowed = draw(state.rng, shop.size), status.cost + allowed_rise(state, temperature)
+        task, allowed = draw(state.rng, shop.size), status.cost + allowed_rise(state.rng, temperature)
         if chance(state, 0.5) and _tries_machine(shop, plan, state, params, task, allowed):
             continue
         _try_place(shop, plan, state, params, allowed)

@@ -7,7 +7,7 @@ That rules out nearly all moves without a look at their jobs.
 import math
 from typing import NamedTuple
 
-from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.compiled import Array, allowed_rise, draw, routine, step
 from xlsched.solvers.job_shop.instance.lookups import change_over
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.special.sequences import copy, exchange
@@ -62,7 +62,7 @@ def anneal(jobs: Jobs, line: Line, temperature: float, moves: int) -> float:
     _time(jobs, line, line.order)
     for number in range(moves):
         if number % 16 == 0:  # A logarithm takes as long as a move.
-            allowed = -temperature * math.log((draw(line.rng, 4096) + 0.5) / 4096)
+            allowed = allowed_rise(line.rng, temperature)
         first, left_stop, right, stop = _propose(jobs, line)
         if not 0 < first < left_stop <= right < stop <= tail:
             continue

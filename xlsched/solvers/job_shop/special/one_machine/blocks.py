@@ -78,8 +78,10 @@ class Blocks:
     def improve(self, round_: Round) -> Result:
         line, unit = self._line(round_.draft, round_.seed), self._usual_weight * self._instance.typical_time
         best, cost = line.best.copy(), self._cost_of_best(line)
-        raised, late_jobs, work, progress = np.ones(len(line.order)), 0.0, 0.0, 0.0
-        while cost > round_.bound and progress < 1:
+        raised, late_jobs = np.ones(len(line.order)), 0.0
+        for progress in round_.pace.slices(MOVES * MOVE_COST):
+            if cost <= round_.bound:
+                break
             temperature = (
                 unit * (1 + PER_LATE_JOB * late_jobs) * COLD * (HOT / COLD) ** round_.warmth_at(progress)
             )
@@ -91,8 +93,6 @@ class Blocks:
             raised **= DECAY
             if round_.seed % 2 and late_jobs < FEW_LATE:
                 raised[line.order] *= 1 + GROWTH * np.diff(line.cost) / (line.cost[-2] or 1.0)
-            work += MOVES * MOVE_COST
-            progress = round_.progress(work)
         sequence = [*self._pinned, *self._tasks[best[1:-1]].tolist()]
         return Result((0.0, cost), round_.draft._replace(sequence=sequence))
 

@@ -70,7 +70,7 @@ class Dynasearch:
 
     def improve(self, round_: Round) -> Result:
         orders, work, cost = self._orders(round_.draft.sequence, round_.seed), 0.0, math.inf
-        while not work or (cost > round_.bound and round_.progress(work) < 1):
+        while not work or (cost > round_.bound and round_.pace.progress(work) < 1):
             ticks, steps = self._iterate(self._jobs, orders, int(0.01 / STEP_COST))
             cost, work = ticks / self._problem.scale, work + steps * STEP_COST
         return Result((0.0, cost), round_.draft._replace(sequence=orders.best.tolist()))

@@ -7,7 +7,7 @@ The guide is convex in the loads' lengths, and its slopes rule out most moves at
 import math
 from typing import NamedTuple
 
-from xlsched.solvers.compiled import Array, draw, routine, step
+from xlsched.solvers.compiled import Array, allowed_rise, draw, routine, step
 
 
 class Jobs(NamedTuple):
@@ -60,7 +60,7 @@ def anneal(jobs: Jobs, loads: Loads, guide: Guide, moves: int, best: float) -> f
             for job in range(nobody):
                 loads.best[job] = loads.load[job]
         if number % 16 == 0:  # A logarithm takes as long as a move.
-            allowed = -guide.temperature * math.log((draw(loads.rng, 4096) + 0.5) / 4096)
+            allowed = allowed_rise(loads.rng, guide.temperature)
         job, target, evicted, refuge = _propose(jobs, loads)
         if job == nobody:
             continue

@@ -66,13 +66,12 @@ class Oven:
         loads, typical = self._loads(round_.draft, round_.seed), self._instance.typical_time
         price = PRICE / len(self._tasks)
         best = self._anneal(self._jobs, loads, Guide(0.0, price, 0.0), 1, math.inf)
-        work, progress = 0.0, 0.0
-        while best > round_.bound and progress < 1:
+        for progress in round_.pace.slices(MOVES * MOVE_COST):
+            if best <= round_.bound:
+                break
             temperature = typical * COLD * (HOT / COLD) ** round_.warmth_at(progress)
             guide = Guide(best - 1 - MARGIN * typical, price, temperature)
             best = self._anneal(self._jobs, loads, guide, MOVES, best)
-            work += MOVES * MOVE_COST
-            progress = round_.progress(work)
         leaders = np.zeros(len(self._tasks), np.int64)
         leaders[self._tasks] = self._tasks[loads.best[:-1]]
         sequence = self._tasks[np.argsort(loads.best[:-1], kind="stable")]

@@ -110,12 +110,12 @@ class SeamSearch:
             self._state(start, round_.seed),
             math.ceil(min(0.002, round_.seconds / 50) / self._pass_cost),
         )
-        best, work, progress = NEVER, 0.0, 0.0
-        while best == NEVER or (progress < 1 and best + self._offset > round_.bound):
+        best = NEVER
+        for progress in round_.pace.slices(2 * pairs * self._pass_cost):
             temperatures = self._cooling.at(round_.warmth_at(progress), self._instance.typical_time)
             best = self._anneal(self._shop, state, temperatures, pairs, best)
-            work += 2 * pairs * self._pass_cost
-            progress = round_.progress(work)
+            if best + self._offset <= round_.bound:
+                break
         return Result((0.0, best + self._offset), self._best_of(state))
 
     def _state(self, draft: Draft, seed: int) -> State:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from xlsched.solvers.compiled import draw, routine, step
+from xlsched.solvers.compiled import allowed_rise, routine, step
 from xlsched.solvers.job_shop.special.seam.moves import make_move, take_back
 from xlsched.solvers.job_shop.special.seam.state import FORWARD, State, book, unsigned
 from xlsched.solvers.job_shop.special.seam.tables import Shop
@@ -106,7 +106,7 @@ def _improve(shop: Shop, state: State, temperatures: Temperatures, seam: Seam) -
         if move[0] < 0:
             continue
         new_cost = _cost(shop, state, temperatures, seam)
-        if new_cost <= cost or new_cost < cost - temperatures.temperature * math.log(_chance(state)):
+        if new_cost <= cost or new_cost < cost + allowed_rise(state.rng, temperatures.temperature):
             cost = new_cost
             copy(state.order[first:stop], state.kept)
         else:
@@ -139,11 +139,6 @@ def _through(shop: Shop, state: State, slot: int) -> int:
     """The longest path."""
     length: int = state.trial[slot] + state.tails[shop.partners[slot]]
     return length
-
-
-@step
-def _chance(state: State) -> float:
-    return (draw(state.rng, 4096) + 0.5) / 4096
 
 
 @routine

@@ -1,6 +1,7 @@
 """One run of the tabu search, from a plan or from between two. It may run in any thread."""
 
 import math
+import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -44,6 +45,7 @@ class Searcher:
     def __init__(self, shop: PlainShop, layout: Layout, budget: Budget) -> None:
         self.shop, self.layout, self._budget = shop, layout, budget
         self.halt = np.zeros(1, dtype=np.uint8)
+        self._stop = threading.Event()
         self.move_cost = (0.8e-6 + 4e-9 * layout.nodes) * (1 if layout.as_arrays else SLOWDOWN)
         self._at_floor = layout.network(shop.levels.at(shop.levels.floor))
         self._last_aim: tuple[Value | None, Network] = (None, self._at_floor)
@@ -61,9 +63,14 @@ class Searcher:
             )
             self._search = compiled(kernel.search, budget, *sample)
 
+    def stop(self) -> None:
+        """The kernel reads a flag in an array, since it cannot read an event."""
+        self.halt[0] = 1
+        self._stop.set()
+
     def prepare_smoothing(self) -> None:
         """Not until it is needed, since an easy shop is done sooner than this is compiled."""
-        self._smoother = self._smoother or Smoother(self.layout, self._at_floor, self._budget, self.halt)
+        self._smoother = self._smoother or Smoother(self.layout, self._at_floor, self._budget, self._stop)
 
     def attempt(self, brief: Brief) -> Trial:
         if not (brief.smoothing and self._smoother):

@@ -1,14 +1,10 @@
-"""`Method: auto`: tabu searches with path relinking in parallel lanes, and proofs beside them.
-
-The lanes are threads, because the compiled kernel and CP-SAT release the interpreter's lock. A
-repeatable search always has two lanes and takes their results in the order that it started them.
-"""
+"""`Method: auto`: tabu searches with path relinking in parallel lanes, and proofs beside them."""
 
 import math
 import random
 import threading
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from typing import Any
+from collections.abc import Callable
+from functools import partial
 
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
@@ -19,6 +15,7 @@ from xlsched.solvers.job_shop.objective.paths import Ordering, evaluate
 from xlsched.solvers.job_shop.objective.plain_shop import PlainShop
 from xlsched.solvers.job_shop.search.construct.pace import evenly_paced
 from xlsched.solvers.job_shop.search.construct.plain import Dispatcher
+from xlsched.solvers.job_shop.search.scheduler import keep_busy, lane_count
 from xlsched.solvers.job_shop.special.tabu.attempt import Brief, Searcher, Trial
 from xlsched.solvers.job_shop.special.tabu.elite import Elite, distance
 from xlsched.solvers.job_shop.special.tabu.network import Layout
@@ -40,7 +37,7 @@ class Search:
         self.best, self.bound, self._reach = first, bracket.bound, bracket.reach
         self._searcher = Searcher(shop, layout, budget)
         # An interpreted kernel holds the interpreter's lock, so a second lane would only get in its way.
-        self._lanes = 1 if not layout.as_arrays else 2 if budget.repeatable else budget.workers
+        self._lanes = lane_count(budget) if layout.as_arrays else 1
         self._rng = random.Random(budget.seed)
         self._elite = Elite(shop, ELITE_SIZE, APART)
         self._began = self._improved_at = budget.used
@@ -58,38 +55,31 @@ class Search:
         self._proof_work = self._proof_began = 0.0
         self._provable = shop.size <= USUALLY_PROVABLE * (2 if budget.seconds >= 50 else 1)
         self._stall = 0.3 if layout.as_arrays else 0.0
+        self._any_plan_will_do = False
 
     def run(self, *, until_feasible: bool = False) -> None:
-        budget = self.budget
-        running: list[Future[Any]] = []
-        with ThreadPoolExecutor(min(self._lanes, budget.workers)) as pool:
-            try:
-                while self.bound < self.best.level and not budget.spent():
-                    if until_feasible and self.best.level < math.inf:
-                        break
-                    while len(running) < self._lanes:
-                        running.append(self._start(pool))
-                    watched = running[:1] if budget.repeatable else running
-                    for future in wait(watched, min(0.05, budget.remaining), FIRST_COMPLETED).done:
-                        running.remove(future)
-                        self._take(future.result())
-            finally:
-                self._searcher.halt[0] = 1
-                self._stop_proof.set()
-        # Where a halted lane stood depends on the clock, which a repeatable run must not.
-        if not budget.repeatable or budget.cancel.is_set():
-            for future in running:
-                self._take(future.result())
+        self._any_plan_will_do = until_feasible
+        keep_busy(self, self._lanes, self.budget)
 
-    def _start(self, pool: ThreadPoolExecutor) -> Future[Trial] | Future[Verdict]:
+    @property
+    def is_open(self) -> bool:
+        if self._any_plan_will_do and self.best.level < math.inf:
+            return False
+        return self.bound < self.best.level and not self.budget.spent()
+
+    def halt(self) -> None:
+        self._searcher.stop()
+        self._stop_proof.set()
+
+    def next_job(self) -> Callable[[], Trial | Verdict]:
         seconds = self._time_for_proof()
         if not seconds:
-            return pool.submit(self._searcher.attempt, self._brief())
+            return partial(self._searcher.attempt, self._brief())
         cp_sat.load(self.budget)
         self._proof_level, self._stop_proof = self.best.level, threading.Event()
         self._proof_began = self.budget.used
         limits = self.shop.levels.below(self.best.level)
-        return pool.submit(decide, self.shop, limits, self.budget, seconds, self._stop_proof)
+        return partial(decide, self.shop, limits, self.budget, seconds, self._stop_proof)
 
     def _time_for_proof(self) -> float:
         budget, stalled = self.budget, self.budget.used - self._improved_at
@@ -137,7 +127,7 @@ class Search:
         self.budget.charge(2e-6 * shop.size)
         return Dispatcher(shop, shop.graph, limits, urgency).run()
 
-    def _take(self, result: Trial | Verdict) -> None:
+    def take(self, result: Trial | Verdict) -> None:
         budget = self.budget
         budget.charge(result.work / self._lanes)
         if isinstance(result, Verdict):

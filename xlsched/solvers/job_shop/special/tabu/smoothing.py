@@ -1,13 +1,14 @@
 """Anneals a plan under a soft maximum. That finds the broad order of a large shop, which tabu search then refines."""
 
 import math
-import time
+import threading
 from collections.abc import Sequence
 
 import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
+from xlsched.solvers.job_shop.search.rounds import Pace
 from xlsched.solvers.job_shop.special.soft_maximum import Cooling
 from xlsched.solvers.job_shop.special.tabu import passes
 from xlsched.solvers.job_shop.special.tabu.network import NONE, Layout, Network
@@ -21,8 +22,8 @@ _CHANCES = (np.arange(512) + 0.5) / 512
 
 
 class Smoother:
-    def __init__(self, layout: Layout, network: Network, budget: Budget, halt: Array) -> None:
-        self._layout, self._halt, self._is_counted = layout, halt, budget.repeatable
+    def __init__(self, layout: Layout, network: Network, budget: Budget, stop: threading.Event) -> None:
+        self._layout, self._stop, self._is_counted = layout, stop, budget.repeatable
         self._jobs = _job_numbers(network)
         self._machines = np.unique(layout.machines, return_inverse=True)[1]
         lines = self._jobs.max() + self._machines[: layout.operations].max() + 2
@@ -35,16 +36,18 @@ class Smoother:
         self, network: Network, start: Sequence[int], seed: int, seconds: float, goal: int
     ) -> tuple[list[int], int, float]:
         """The best sequence, its excess, and the work that it took."""
-        began, state = time.perf_counter(), self._state(network, start, seed)
+        pace = Pace(seconds, self._stop, self._is_counted)
+        state = self._state(network, start, seed)
         typical = float(network.time.sum()) / network.operations or 1.0
         trips = math.ceil(min(0.002, seconds / 50) / self.trip_cost)
-        best, work, progress = -NONE, 0.0, 0.0
-        while best == -NONE or (progress < 1 and best > goal and not self._halt[0]):
+        best, work = -NONE, 0.0
+        for progress in pace.slices(trips * self.trip_cost):
             temperatures = self._cooling.at(1 - progress, typical)
             state.tolerances[:] = _CHANCES ** (-temperatures.temperature / temperatures.softness) - 1
             best = self._anneal(state, temperatures, trips, best)
             work += trips * self.trip_cost
-            progress = (work if self._is_counted else time.perf_counter() - began) / seconds
+            if best <= goal:
+                break
         return self._layout.sequence(state.best_order), best, work
 
     def _blank(self, seed: int) -> Passes:
