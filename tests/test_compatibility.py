@@ -80,7 +80,8 @@ def test_the_python_api():
     ]
     assert (
         parameters(xlsched.solve)
-        == "jobs problem *calendar *routings *setups *downtime *resources *columns *ignore *workers **settings"
+        == "jobs problem *calendar *routings *setups *downtime *resources *materials *items *receipts *demand "
+        "*columns *ignore *workers **settings"
     )
     assert parameters(xlsched.solve_workbook) == "path output *columns *ignore *workers **settings"
     assert parameters(xlsched.check_workbook) == "path result output *repair"
@@ -160,7 +161,10 @@ def test_the_json_of_a_week(run):
         keys(*orders)
         == "days_late due due_at end end_at job late_by late_in_empty_shop parts queues total why"
     )
-    assert keys(orders[0]["parts"]) == "after change_overs closed downtime held queue release waits work"
+    assert (
+        keys(orders[0]["parts"])
+        == "after change_overs closed downtime held material queue release waits work"
+    )
     assert keys(*(queue for order in orders for queue in order["queues"])) == "behind resource time"
 
 

@@ -50,10 +50,10 @@ class Result:
 
         from xlsched.writer.plan import plan_columns
 
-        outcome = self._source.outcome
-        if outcome.solution.schedule is None:
+        sheet, schedule = self._source.outcome.steps
+        if schedule is None:
             return DataFrame(columns=["Job", "Start", "End", "Idle before"])
-        columns = plan_columns(outcome.sheet, outcome.solution.schedule)
+        columns = plan_columns(sheet, schedule)
         return DataFrame({each.header: _without_loss(each.values) for each in columns})
 
     def to_dict(self) -> dict[str, Any]:
@@ -133,7 +133,7 @@ def check_workbook(
 
 
 def solve(
-    jobs: Rows,
+    jobs: Rows | None = None,
     problem: str | None = None,
     *,
     calendar: Rows | None = None,
@@ -141,6 +141,10 @@ def solve(
     setups: Rows | None = None,
     downtime: Rows | None = None,
     resources: Rows | None = None,
+    materials: Rows | None = None,
+    items: Rows | None = None,
+    receipts: Rows | None = None,
+    demand: Rows | None = None,
     columns: Mapping[str, str] | None = None,
     ignore: str | Iterable[str] = (),
     workers: int | None = None,
@@ -148,6 +152,7 @@ def solve(
 ) -> Result:
     """Solve one problem. Each table is a DataFrame, a list of dicts or a dict of lists, headed as on a sheet.
 
+    With a `demand`, there need be no `jobs`. An order that lacks materials is left out, with an error among the messages.
     In a job shop, an Early cost or Late cost may be a non-decreasing function of the deviation.
     Raises XlschedError, which lists all mistakes, if the input has any.
     """
@@ -166,20 +171,23 @@ def solve(
         "Setups": setups,
         "Downtime": downtime,
         "Resources": resources,
+        "Materials": materials,
+        "Items": items,
+        "Receipts": receipts,
+        "Demand": demand,
     }
-    grids, doubts = zip(
-        *(grid_of(name, rows) for name, rows in tables.items() if name == "Jobs" or rows is not None)
-    )
+    if jobs is None and demand is None:
+        raise XlschedError("There is nothing to solve.", "Give jobs, or a demand.")
+    grids, doubts = zip(*(grid_of(name, rows) for name, rows in tables.items() if rows is not None))
     zone, of_zone = zone_of(chain(options.settings.values(), *(chain(*grid.rows) for grid in grids)))
     refuse_mixed_zones([zone, *earlier])
     book = read_grids(grids, "Jobs", options)
     book.messages += chain(*doubts, of_zone)
-    sheets = [each for sheet in book.sheets for each in (sheet, *sheet.scenarios.values())]
-    _refuse_mistakes([*(message for sheet in sheets for message in sheet.messages), *book.messages])
-    outcome = solve_book(book, options, Observer(), shelf or shelf_of(None, None)).outcomes[0]
-    # Only now is it known whether the Previous plan and the Scenario exist.
-    _refuse_mistakes(book.sheets[0].messages)
-    return _result(_Source(book, outcome, options, (), zone), None)
+    _refuse_mistakes(book)
+    run = solve_book(book, options, Observer(), shelf or shelf_of(None, None))
+    # Only now is it known whether the Previous plan and the Scenario exist, and what is left to net.
+    _refuse_mistakes(run.book)
+    return _result(_Source(run.book, run.outcomes[0], options, (), zone), None)
 
 
 def _without_loss(values: Sequence[object]) -> object:
@@ -190,7 +198,9 @@ def _without_loss(values: Sequence[object]) -> object:
     return Series(values, dtype=object) if has_long_keys and None in values else values
 
 
-def _refuse_mistakes(messages: Iterable[Message]) -> None:
+def _refuse_mistakes(book: Book) -> None:
+    sheets = [each for sheet in book.sheets for each in (sheet, *sheet.scenarios.values())]
+    messages = [*(message for sheet in sheets for message in sheet.messages), *book.messages]
     if errors := [message for message in dict.fromkeys(messages) if message.level == "error"]:
         raise XlschedError("\n".join(map(str, errors)), messages=errors)
 

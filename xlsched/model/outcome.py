@@ -7,11 +7,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 from xlsched.model.answers import MOST_OPERATIONS, Answers, answers_of
+from xlsched.model.answers.buying import Buying, buying_of
 from xlsched.model.answers.orders import TypedDues
+from xlsched.model.answers.supply import Supply
 from xlsched.model.calendar import Clock, WorkingHours
 from xlsched.model.job_shop import JobShop
+from xlsched.model.job_shop.demands import at_rows, real_rows, without_demands
+from xlsched.model.materials import Materials, Past
 from xlsched.model.measures import Measures, late_jobs
-from xlsched.model.messages import Level, Message
+from xlsched.model.messages import Level, Message, listing
 from xlsched.model.numbers import Exact, Value, plain
 from xlsched.model.problem import Problem, Usage
 from xlsched.model.replanning.agenda import Agenda, Wish
@@ -21,6 +25,10 @@ from xlsched.model.schedule import Remark, Schedule, Score, Solution
 
 FOLDER_COLUMNS = "xlsched-columns.xlsx"
 """The file whose corrections serve all books of its folder."""
+
+
+Pasts = Mapping[str | None, Mapping[str, Past]]
+"""By scenario, or None for the base; and then by sheet."""
 
 
 class Cell(NamedTuple):
@@ -88,6 +96,8 @@ class Options:
     """From the folder's file. The book's own Columns sheet beats them."""
     ignored: Sequence[str] = ()
     """Headers and sheets."""
+    pasts: Mapping[str, Past] = field(default_factory=dict)
+    """By sheet with materials: how far its work has come."""
 
 
 class OwnColumn(NamedTuple):
@@ -160,6 +170,7 @@ class Sheet:
     previous: Wish | None = None
     agenda: Agenda | None = None
     """Only of a job shop."""
+    materials: Materials | None = None
     scenarios: dict[str, "Sheet"] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, object]:
@@ -222,6 +233,11 @@ class Comparison(NamedTuple):
     """Of the problems that get a table of rules."""
 
 
+class Steps(NamedTuple):
+    sheet: Sheet
+    schedule: Schedule | None
+
+
 @dataclass
 class Outcome:
     sheet: Sheet
@@ -234,7 +250,7 @@ class Outcome:
     previous: Score | None = None
     """Of a plan that was edited by hand: its objective before."""
     clashes: Mapping[int, str] = field(default_factory=dict)
-    """The same: what is wrong, by row of the schedule."""
+    """The same: what is wrong, by row of its `steps`."""
     edited: Set[int] = frozenset()
     """The same: the rows that were edited, as long as they clash."""
     review: Review = field(default_factory=Review)
@@ -247,7 +263,61 @@ class Outcome:
             return None
         if shop.size > MOST_OPERATIONS:
             return None
-        return answers_of(shop, schedule, self.sheet.clock, self.sheet.groups, self.sheet.typed_dues)
+        return answers_of(
+            shop, schedule, self.sheet.clock, self.sheet.groups, self.sheet.typed_dues, self.supply
+        )
+
+    @cached_property
+    def supply(self) -> Supply | None:
+        """Of a plan with materials that can be carried out."""
+        shop, schedule = self.sheet.problem, self.solution.schedule
+        if not (isinstance(shop, JobShop) and self.sheet.materials and schedule):
+            return None
+        return None if self.solution.status == "infeasible" else Supply(shop.plan(schedule))
+
+    @cached_property
+    def buying(self) -> Buying | None:
+        sheet = self.sheet
+        if not (self.supply and sheet.materials):
+            return None
+        orders = self.answers.orders if self.answers else ()
+        return buying_of(self.supply, orders, sheet.materials.items, sheet.clock, sheet.unit)
+
+    @cached_property
+    def steps(self) -> Steps:
+        """What a plan sheet or a chart shows: no demands, and beside each new order whom it is for."""
+        sheet, shop, schedule = self.sheet, self.sheet.problem, self.solution.schedule
+        if not (isinstance(shop, JobShop) and sheet.materials and schedule):
+            return Steps(sheet, schedule)
+        real, rows = without_demands(shop), real_rows(shop, schedule)
+        columns = list(sheet.own_columns)
+        if self.supply and sheet.materials.started:
+            customers = {
+                job: listing(own, most=4) or "safety stock" for job, own in self.supply.customers.items()
+            }
+            columns.append(
+                OwnColumn("For", [customers[own.job] if own.is_new else None for own in real.operations])
+            )
+        return Steps(
+            replace(sheet, problem=real, own_columns=columns), at_rows(schedule, rows) if rows else None
+        )
+
+    @property
+    def order_count(self) -> int:
+        """Without the new orders."""
+        problem, materials = self.sheet.problem, self.sheet.materials
+        return len(set(problem.jobs if problem else ()) - set(materials.started if materials else ()))
+
+    @cached_property
+    def customers(self) -> Set[str]:
+        """The jobs that are no components of others: the demands, if there are any."""
+        problem = self.sheet.problem
+        if not (isinstance(problem, JobShop) and self.sheet.materials):
+            return set(problem.jobs if problem else ())
+        if problem.has_demands:
+            return {own.job for own in problem.operations if own.is_demand}
+        components = self.supply.of_supplier.keys() if self.supply else ()
+        return {own.job for own in problem.operations if not own.is_new and own.job not in components}
 
     @cached_property
     def usage(self) -> list[Usage]:
@@ -270,7 +340,8 @@ class Outcome:
     def is_solved(self) -> bool:
         """A scenario that is impossible has its answer; one with a mistake has none."""
         has_mistakes = any(variant.status == "error" for variant in self.review.variants)
-        return self.solution.status in ("optimal", "feasible") and not has_mistakes
+        is_short = bool(self.sheet.materials and self.sheet.materials.left_out)
+        return self.solution.status in ("optimal", "feasible") and not (has_mistakes or is_short)
 
 
 @dataclass
@@ -286,6 +357,8 @@ class Book:
     """The headers and sheets in question that may be ignored."""
     for_terminal: list[Message] = field(default_factory=list)
     """About what is hidden in the book. They are in no file that xlsched writes."""
+    again: Callable[[Pasts], "Book"] | None = None
+    """While a sheet with materials is not netted yet: builds the book anew."""
 
     @property
     def wants_page(self) -> bool:

@@ -7,10 +7,12 @@ from pathlib import Path
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop
+from xlsched.model.job_shop.demands import real_rows, with_deliveries, without_demands
 from xlsched.model.measures import late_jobs
 from xlsched.model.messages import Message, counted, listing
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Options, Outcome, Sheet
+from xlsched.model.problem import Problem
 from xlsched.model.replanning.previous import PreviousPlan
 from xlsched.model.replanning.review import Review
 from xlsched.model.schedule import Schedule, Solution, Status
@@ -36,6 +38,8 @@ from xlsched.reader.values.grid import Grid
 from xlsched.storage import outputs
 from xlsched.storage.outputs import Sort
 
+NO_STEPS = Solution("feasible", Schedule((), (), (), machines=()))
+
 
 def check_files(
     book_path: Path,
@@ -59,7 +63,11 @@ def check_files(
     pages = pages_for(output, page, is_wanted=book.wants_page)
     book.messages += _doubts(result.stored)
     with explained("The plans could not be checked"):
-        plans = previous_plans(result) if result.progress or result.memories else ()
+        plans = previous_plans(result) if result.progress or result.memories or result.movements else ()
+        if book.again:
+            from xlsched.pipeline.netting import netted
+
+            book = netted(book, lambda sheet: _plan_of(sheet, plans), has_time_passed=False)
         outcomes = [
             _check_sheet(sheet, result, plans, budget_for(sheet, options, observer), repairs=repairs)
             for sheet in book.sheets
@@ -92,6 +100,9 @@ def _check_sheet(
     review.scenario = scenario
     if sheet.problem and not sheet.problem.size:
         return Outcome(sheet, Solution("feasible", objective=0), sheet.messages, review=review)
+    shop = sheet.problem
+    if isinstance(shop, JobShop) and shop.operations[0].is_demand:
+        return replace(_with_demands(Outcome(sheet, NO_STEPS, sheet.messages), shop, plans), review=review)
     if sheet.problem and grid is None:
         sheet.say("error", f"The result has no plan sheet for {sheet.name}.", "Solve the book again.")
     if grid and (cell := moved_on_gantt(result, grid)):
@@ -99,8 +110,15 @@ def _check_sheet(
         sheet.say("error", text, f"Make the change on the sheet {grid.name}, in the column Start.", cell)
     if sheet.has_errors or grid is None:
         outcome = Outcome(sheet, Solution("error"), sheet.messages)
+    elif isinstance(shop, JobShop) and shop.has_demands:
+        of_steps = _check_plan(
+            replace(sheet, problem=without_demands(shop)), grid, result.memory_of(sheet.name)
+        )
+        outcome = _with_demands(replace(of_steps, sheet=sheet), shop, plans)
     else:
         outcome = _check_plan(sheet, grid, result.memory_of(sheet.name))
+    if shop and outcome.solution.schedule:
+        _tell_late_jobs(sheet, outcome.solution.schedule, _slack_of(sheet, shop))
     outcome = replace(outcome, previous=tuple(before) if isinstance(before, list) else before, review=review)
     return (
         _repaired(outcome, result.name, budget)
@@ -109,9 +127,13 @@ def _check_sheet(
     )
 
 
+def _plan_of(sheet: Sheet, plans: Sequence[PreviousPlan]) -> PreviousPlan | None:
+    return next((each for each in plans if each.sheet == sheet.name), None)
+
+
 def _as_it_was_planned(sheet: Sheet, plans: Sequence[PreviousPlan], budget: Budget) -> tuple[Sheet, Review]:
     """With the progress that the result lists. No time has passed since, and a hand may move frozen work."""
-    plan = next((each for each in plans if each.sheet == sheet.name), None)
+    plan = _plan_of(sheet, plans)
     if not (plan and sheet.agenda and sheet.problem):
         return sheet, Review()
     if not (plan.entries or plan.set_ups or is_replanned(sheet, None)):
@@ -124,12 +146,35 @@ def _as_it_was_planned(sheet: Sheet, plans: Sequence[PreviousPlan], budget: Budg
     return case.sheet, case.review
 
 
+def _with_demands(outcome: Outcome, shop: JobShop, plans: Sequence[PreviousPlan]) -> Outcome:
+    """Of a checked plan of the real steps. The demands are served in the turns that they had, as soon as they can be."""
+    from xlsched.replanning.matching import Converter
+    from xlsched.replanning.stock import deliveries_of
+
+    sheet, steps, plan = outcome.sheet, outcome.solution.schedule, _plan_of(outcome.sheet, plans)
+    if steps is None:
+        return outcome
+    slack = _slack_of(sheet, shop)
+    schedule = with_deliveries(
+        shop, steps, deliveries_of(plan, Converter(sheet, shop, plan).ticks) if plan else {}, slack
+    )
+    is_whole = len(set(schedule.operations)) == shop.size
+    if not sheet.has_errors:
+        sheet.messages += map(sheet.located, shop.violations(schedule, slack))
+    status: Status = "infeasible" if sheet.has_errors else "feasible"
+    return replace(outcome, solution=Solution(status, schedule, shop.score(schedule) if is_whole else None))
+
+
+def _slack_of(sheet: Sheet, problem: Problem) -> Exact:
+    """A cell holds a date to the millisecond, and a number to fifteen digits."""
+    return problem.scale * (Fraction(1, 400) / sheet.clock.unit if sheet.clock else Fraction(1, 10**6))
+
+
 def _check_plan(sheet: Sheet, grid: Grid, memory: Memory) -> Outcome:
     problem, found = sheet.problem, read_plan(grid, sheet)
     if problem is None or found is None:
         return Outcome(sheet, Solution("infeasible"), sheet.messages)
-    # A cell holds a date to the millisecond, and a number to fifteen digits.
-    slack = problem.scale * (Fraction(1, 400) / sheet.clock.unit if sheet.clock else Fraction(1, 10**6))
+    slack = _slack_of(sheet, problem)
     schedule, table = problem.completed(found[0], slack), found[1]
     rows = {operation: row for row, operation in enumerate(schedule.operations)}
     clashes: dict[int, str] = {}
@@ -148,7 +193,6 @@ def _check_plan(sheet: Sheet, grid: Grid, memory: Memory) -> Outcome:
         sheet.say("warning", "The plan no longer keeps the order as listed.")
     if not sheet.has_errors and not schedule.batches:
         doubt_ends(grid, table, schedule, memory)
-    _tell_late_jobs(sheet, schedule, slack)
     is_whole = set(schedule.operations) == set(range(problem.size))
     status: Status = "infeasible" if sheet.has_errors else "feasible"
     solution = Solution(status, schedule if rows else None, problem.score(schedule) if is_whole else None)
@@ -175,8 +219,9 @@ def _repaired(outcome: Outcome, file: str, budget: Budget) -> Outcome:
             "warning", "The plan was not repaired: --repair serves job shops, and ovens that have dates."
         )
         return outcome
+    rows = real_rows(sheet.problem, broken)
     mended, solution, changes = budget.load("xlsched.replanning.repair").repair(
-        sheet, file, broken, outcome.edited, budget
+        sheet, file, broken, {rows[row] for row in outcome.edited}, budget
     )
     solution = verified(mended.problem, solution)
     if solution.schedule is None:

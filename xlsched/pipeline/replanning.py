@@ -87,6 +87,13 @@ def _troubles(name: str, base: Sheet, planners: Mapping[str | None, Planner]) ->
     sheet = planner.case.sheet if planner else base.scenarios[name]
     known = {*planners[None].case.sheet.messages}
     own = [message for message in sheet.messages if message not in known and message.level != "note"]
+    if sheet.materials and base.materials:
+        shortages = (
+            each
+            for each in sheet.materials.messages
+            if each.level == "error" and each not in base.materials.messages
+        )
+        own += [replace(each, level="warning") for each in shortages]
     if planner and planner.solution.schedule is None:
         level: Level = "warning" if planner.solution.status == "infeasible" else "error"
         own += [sheet.located(replace(remark, level=level)) for remark in planner.solution.remarks[:5]]

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 from zipfile import ZipFile
@@ -192,6 +194,9 @@ def write_page(run: Run) -> bytes:
 
 
 def solve_book(book: Book, options: Options, observer: Observer, shelf: Shelf) -> Run:
+    if book.again:
+        with explained("The materials could not be netted"):
+            book = import_module("xlsched.pipeline.netting").netted(book, partial(previous_of, shelf=shelf))
     # All files are read first, so that one which is missing costs no time.
     previous = [previous_of(sheet, shelf) for sheet in book.sheets]
     return Run(book, [_solve_sheet(*pair, options, observer) for pair in zip(book.sheets, previous)])
@@ -218,6 +223,7 @@ def _solve_sheet(
         return Outcome(
             sheet, Solution("error"), sorted(sheet.messages, key=lambda each: each.level != "error")
         )
+    assert sheet.materials is None or sheet.materials.is_netted
     observer.begin(sheet)
     budget = budget_for(sheet, options, observer)
     try:
@@ -238,6 +244,7 @@ def _solve_sheet(
     except Exception as error:
         failure = _failure(error, sheet)
         outcome = Outcome(sheet, Solution("error"), [*sheet.messages, sheet.located(failure)], budget.elapsed)
+    outcome.messages += outcome.sheet.materials.messages if outcome.sheet.materials else ()
     if observer.cancel.is_set() and outcome.solution.status in ("feasible", "error"):
         outcome.messages.append(
             Message("warning", "The search was stopped by hand, before its time limit.", sheet=sheet.name)

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import replace
+from types import MappingProxyType
 from typing import NamedTuple
 
 from xlsched.model.messages import Message, XlschedError, quoted
-from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Sheet
+from xlsched.model.outcome import FOLDER_COLUMNS, Book, Cell, Correction, Options, Pasts, Sheet
 from xlsched.reader import clocks, said, scenarios
 from xlsched.reader.account import accounted
 from xlsched.reader.build.problem import built
@@ -28,6 +29,16 @@ class ScenarioReading(NamedTuple):
     reading: BookMap
 
 
+class Source(NamedTuple):
+    name: str
+    pages: Sequence[Page]
+    options: Options
+    pasts: Pasts
+
+    def options_for(self, scenario: str | None) -> Options:
+        return replace(self.options, pasts=self.pasts.get(scenario, {}))
+
+
 def read_book(data: bytes, name: str, options: Options) -> Book:
     """The options must be checked already."""
     grids, messages, files = open_grids(data, name)
@@ -36,11 +47,7 @@ def read_book(data: bytes, name: str, options: Options) -> Book:
             "This is a result, not a book of jobs.",
             "Solve the book that it came from, or use xlsched check BOOK RESULT.",
         )
-    book = read_grids(list(map(without_examples, grids)), name, options)
-    _tell(book, messages)
-    for own in (book.messages, *(sheet.messages for sheet in book.sheets)):
-        own[:] = [_naming_file(message, files) for message in own]
-    return book
+    return read_grids(list(map(without_examples, grids)), name, options, messages, files)
 
 
 def _naming_file(message: Message, files: Mapping[str, str]) -> Message:
@@ -48,7 +55,14 @@ def _naming_file(message: Message, files: Mapping[str, str]) -> Message:
     return replace(message, text=f"In {file}: {message.text}") if file else message
 
 
-def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
+def read_grids(
+    grids: Sequence[Grid],
+    name: str,
+    options: Options,
+    of_files: Sequence[Message] = (),
+    files: Mapping[str, str] = MappingProxyType({}),
+) -> Book:
+    """`files` has, by sheet, the file of a folder that it comes from."""
     found = {grid: said.corrections_on(grid) for grid in grids if grid.used_rows}
     own = [row for rows in found.values() for row in rows or ()]
     naming = said.naming_with(options.columns, [*options.corrections, *own])
@@ -59,24 +73,38 @@ def read_grids(grids: Sequence[Grid], name: str, options: Options) -> Book:
         ScenarioReading(scenario, cell, proposed(scenarios.scenario_pages(pages, scenario, base), options))
         for scenario, cell in scenarios.names_in(pages).items()
     ]
-    book = _parsed(name, base, variants, pages, options)
-    if causes := clocks.causes_of_elapsed_time(book):
-        variants = [each._replace(reading=clocks.on_elapsed_time(each.reading, causes)) for each in variants]
-        book = _parsed(name, clocks.on_elapsed_time(base, causes), variants, pages, options)
-    clocks.tell(book, causes)
-    book.corrections = from_folder
     if from_folder:
         messages.append(Message("note", f"Some columns were read as {FOLDER_COLUMNS} says."))
-    _tell(book, messages)
+
+    def book_with(pasts: Pasts) -> Book:
+        book = _on_one_clock(Source(name, pages, options, pasts), base, variants)
+        book.corrections = from_folder
+        _tell(book, messages)
+        _tell(book, of_files)
+        for own in (book.messages, *(sheet.messages for sheet in book.sheets)):
+            own[:] = [_naming_file(message, files) for message in own]
+        sheets = (each for sheet in book.sheets for each in (sheet, *sheet.scenarios.values()))
+        if any(each.materials and not each.materials.is_netted for each in sheets):
+            book.again = book_with
+        return book
+
+    return book_with({})
+
+
+def _on_one_clock(source: Source, base: BookMap, variants: Sequence[ScenarioReading]) -> Book:
+    book = _parsed(source, base, variants)
+    if causes := clocks.causes_of_elapsed_time(book):
+        variants = [each._replace(reading=clocks.on_elapsed_time(each.reading, causes)) for each in variants]
+        book = _parsed(source, clocks.on_elapsed_time(base, causes), variants)
+    clocks.tell(book, causes)
     return book
 
 
-def _parsed(
-    name: str, base: BookMap, variants: Sequence[ScenarioReading], pages: Sequence[Page], options: Options
-) -> Book:
-    book = _book_of(name, base, options)
+def _parsed(source: Source, base: BookMap, variants: Sequence[ScenarioReading]) -> Book:
+    book = _book_of(source.name, base, source.options_for(None))
     for scenario, cell, reading in variants:
-        _add_scenario(book, scenario, cell, _touched(reading, scenarios.tables_of(pages, scenario), options))
+        tables = scenarios.tables_of(source.pages, scenario)
+        _add_scenario(book, scenario, cell, _touched(reading, tables, source.options_for(scenario)))
     return book
 
 

@@ -25,6 +25,7 @@ class Layout(Enum):
     STEP_LISTS = "a list of machines, in order, and a list of their times"
     TWO_MATRICES = "a matrix of times, with the order of machines in another"
     FROM_TO = "a matrix with From down the side and To across the top"
+    PERIODS = "a row for each item, and a column for each period"
     MARKS = "a matrix of marks"
 
 

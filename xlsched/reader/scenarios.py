@@ -20,6 +20,9 @@ KEYS = {
     "Calendar": ("Name", "Day"),
     "Setups": ("From", "To", "Machine", "By"),
     "Routings": ("Product", "Step"),
+    "Materials": ("Product", "Job", "Component"),
+    "Items": ("Item",),
+    "Receipts": ("Reference", "Item"),
     "Downtime": (),
     "Holidays": (),
 }
@@ -109,6 +112,8 @@ def _keys(table: Table, reading: Reading) -> list[tuple[str, ...]] | None:
     """By row. None if rows only ever add."""
     owner = "Job" if "Job" in reading.columns else "Product"
     names = KEYS.get(reading.role, (owner, "Step"))
+    if reading.role == "Demand":
+        names = ("Job", "Product") if "Job" in reading.columns else ("Product", "Due")
     columns = [reading.columns[name] for name in names if name in reading.columns]
     if names and not columns and reading.role in ("Setups", "Routings", "Times", "Machine order"):
         # A matrix has its keys down the side.
@@ -116,7 +121,9 @@ def _keys(table: Table, reading: Reading) -> list[tuple[str, ...]] | None:
     if not columns:
         return None
     keys = [tuple(key_of(column.values[row]) for column in columns) for row in range(table.size)]
-    for row in range(1, table.size) if reading.role not in ("Calendar", "Setups", "Resources") else ():
+    for row in (
+        range(1, table.size) if reading.role not in ("Calendar", "Setups", "Resources", "Receipts") else ()
+    ):
         # An export names a job on its first row only.
         keys[row] = (keys[row][0] or keys[row - 1][0], *keys[row][1:])
     return keys
@@ -133,6 +140,8 @@ def _blends(table: Table, name: str, reading: Reading) -> list[Blend]:
     in_place_of: dict[int, list[Blend]] = {row: [Blend(row)] for row in base}
     for key, rows in groups.items():
         is_of_whole_job = "Step" in reading.columns and key[1:] == ("",)
+        # The number of a purchase or of an order says enough.
+        is_of_whole_job |= reading.role in ("Receipts", "Demand") and key[1:] == ("",)
         same = [row for row in base if keys[row] == key or (is_of_whole_job and keys[row][0] == key[0])]
         in_place_of |= _replacing(rows, same, reading) if same else {row: [Blend(row)] for row in rows}
     blends = [blend for row in sorted(in_place_of) for blend in in_place_of[row]]

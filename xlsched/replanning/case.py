@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from xlsched.model.budget import Budget
 from xlsched.model.job_shop import JobShop, Operation
+from xlsched.model.job_shop.demands import with_rows_for
 from xlsched.model.messages import counted, listing
 from xlsched.model.outcome import Sheet
 from xlsched.model.replanning.agenda import Agenda
@@ -15,6 +16,7 @@ from xlsched.model.schedule import Remark, Schedule
 from xlsched.replanning import shops
 from xlsched.replanning.matching import schedule_from
 from xlsched.replanning.progress import NO_PLAN_YET, Progress, placed_rows, progress_of
+from xlsched.replanning.stock import deliveries_of
 from xlsched.solvers.job_shop.solving import replan
 
 SAID_TO_RUN, PLANNED_TO_RUN, FROZEN = 1, 2, 3
@@ -85,6 +87,14 @@ def case_of(sheet: Sheet, previous: PreviousPlan | None, budget: Budget) -> Case
     )
     own.held_jobs = list(dict.fromkeys(entry.job for entry in progress.entries if entry.state == "on hold"))
     old = schedule_from(placed_rows(progress.parts))
+    if old.operations and progress.shop.has_demands:
+        served = deliveries_of(previous, progress.converter.ticks)
+        demands = (index for index, each in enumerate(progress.shop.operations) if each.is_demand)
+        old = with_rows_for(
+            progress.shop,
+            old,
+            {each: served[job] for each in demands if (job := progress.shop.jobs[each]) in served},
+        )
     case = Case(own, sheet.agenda, progress, previous, old, old)
     with budget.limited(budget.remaining / 8):
         _keep_running(case, budget)
@@ -123,7 +133,8 @@ def _freeze(case: Case, budget: Budget) -> None:
     if case.agenda.frozen_until is None:
         return
     shop, old, until = case.shop, case.old, case.agenda.frozen_until * case.shop.scale
-    rows = {index: row for index, row in first_rows(old).items() if old.starts[row] < until}
+    steps = {index: row for index, row in first_rows(old).items() if not shop.operations[index].is_demand}
+    rows = {index: row for index, row in steps.items() if old.starts[row] < until}
     reasons = dict(_plainly_lost(case, rows))
     wanted = {
         index: row

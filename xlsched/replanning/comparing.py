@@ -104,14 +104,18 @@ def compare(
 ) -> Changes:
     shop = sheet.problem
     assert isinstance(shop, JobShop)
-    pairs = changes.compared(shop, old, new)
+    pairs = {
+        index: pair
+        for index, pair in changes.compared(shop, old, new).items()
+        if not shop.operations[index].is_demand
+    }
     steps = [
         step
         for index, pair in pairs.items()
         for step in _step(sheet, shop, index, pair, (old, new), unfrozen)
     ]
     for index, row in changes.first_rows(new).items():
-        if index not in pairs:
+        if index not in pairs and not shop.operations[index].is_demand:
             own, machine = shop.operations[index], shop.resource_names[shop.machines_of(new)[row]]
             steps.append(
                 StepChange(

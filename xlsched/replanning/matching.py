@@ -214,7 +214,8 @@ def translated(schedule: Schedule, source: JobShop, target: JobShop) -> Schedule
 def with_same_starts(shop: JobShop, schedule: Schedule) -> Schedule | None:
     """If that is a whole plan, and feasible."""
     is_whole = len(set(schedule.operations)) == shop.size and NOWHERE not in (schedule.machines or ())
-    if not is_whole or any(machine >= shop.machine_count for machine in schedule.machines or ()):
+    helpers = range(shop.machine_count, len(shop.resources) - shop.has_demands)
+    if not is_whole or any(machine in helpers for machine in schedule.machines or ()):
         return None
     timed = shop.completed(replace(schedule, batches=schedule.batches if shop.has_ovens else None))
     return None if shop.violations(timed) or (shop.as_listed and not shop.keeps_row_order(timed)) else timed

@@ -19,6 +19,7 @@ from xlsched.replanning.past import Past, Stint, Work
 from xlsched.replanning.standing import Standing, Standings
 
 NO_PLAN_YET = PreviousPlan("", "", (), (), {}, None, ())
+CHANGING_OVER = "its change-over has begun"
 
 
 @dataclass
@@ -271,7 +272,7 @@ class Subtraction:
         own = part.operation
         part.operation = own._replace(release=max(own.release, math.ceil(end)))
         moment = self._sheet.moment_of(end)
-        self._entries.append(Entry(own.job, own.own_step, "begun", "its change-over has begun", end=moment))
+        self._entries.append(Entry(own.job, own.own_step, "begun", CHANGING_OVER, end=moment))
 
     def _changing_over(self, parts: Sequence[Part]) -> dict[int, Part]:
         """By machine: the step that it is being got ready for at time 0."""
@@ -315,12 +316,12 @@ def _with_one_end(parts: Sequence[Part]) -> list[Part]:
     last = parts[-1]
     if (
         len(parts) > 1
-        and (last.operation.due or last.operation.deadline is not None)
+        and (last.operation.due or last.operation.gives or last.operation.deadline is not None)
         and not last.operation.is_underway
     ):
         last.operation = last.operation._replace(links=(*last.operation.links, Link(last.origin)))
     for part in parts[:-1]:
-        part.operation = part.operation._replace(due=None, opens=None, closes=None, base_cost=0)
+        part.operation = part.operation._replace(due=None, opens=None, closes=None, base_cost=0, gives=())
     return list(parts)
 
 

@@ -193,8 +193,9 @@ def _going_first(shop: JobShop, job: str, budget: Budget) -> Promised | None:
         index for index, own in enumerate(shop.operations) if own.job == job or own.fixed_start is not None
     ]
     known = set(needed)
+    suppliers = replan.suppliers_of(shop)
     for index in needed:
-        new = {link.before for link in shop.operations[index].links} - known
+        new = {*(link.before for link in shop.operations[index].links), *suppliers.get(index, ())} - known
         known |= new
         needed += sorted(new)
     alone = shops.only(shop, sorted(known))

@@ -2,6 +2,7 @@
 
 from xlsched.schema import batch, due_window, job_shop, just_in_time, trade_off, words
 from xlsched.schema.fields import Field, Kind
+from xlsched.schema.material_sheets import MATERIAL_SHEETS
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
 KINDS: dict[str, Kind] = {
@@ -15,7 +16,17 @@ HEADERS = tuple(
     dict.fromkeys([*COLUMNS, *(each.name for side in SIDE_SHEETS.values() for each in side.columns)])
 )
 """The names of all columns, on any sheet."""
-ROLES = ("Jobs", *SIDE_SHEETS, "Holidays", "Details", "Machine order", "Times", "Settings")
+ROLES = (
+    "Jobs",
+    *SIDE_SHEETS,
+    *MATERIAL_SHEETS,
+    "Demand",
+    "Holidays",
+    "Details",
+    "Machine order",
+    "Times",
+    "Settings",
+)
 """What a whole table can be, as the Columns sheet names it."""
 SETTINGS = {
     setting.name: setting

@@ -18,6 +18,7 @@ Form = Literal[
     "moment",
     "deadline",
     "number",
+    "balance",
     "share",
     "cost",
     "count",
@@ -26,7 +27,7 @@ Form = Literal[
     "flag",
 ]
 """A `moment` and a `deadline` may be dates: without a time of day, the day's beginning and its end.
-Only they may be negative. A `cost` is a number, or through the Python API a function. A `share`
+Only they and a `balance` may be negative. A `cost` is a number, or through the Python API a function. A `share`
 may be written in per cent."""
 
 MOMENTS = ("deadline", "moment")

@@ -1,11 +1,12 @@
 """A sheet's values once they are read, from which a kind builds its problem."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
 from xlsched.model.calendar import WorkingHours
+from xlsched.model.job_shop import Flow
 from xlsched.model.messages import IN_COLUMNS, Level, Message, quoted
 from xlsched.model.numbers import Exact, common_scale
 from xlsched.model.outcome import Cell, Sheet
@@ -46,6 +47,34 @@ class Shifts(NamedTuple):
     name: str
     hours: WorkingHours
     cells: Mapping[date | None, Cell]
+
+
+class Expected(NamedTuple):
+    """A `row` of Receipts."""
+
+    row: int
+    amount: Exact
+    reference: str
+    is_overdue: bool
+
+
+class Stocked(NamedTuple):
+    name: str
+    on_hand: Exact
+    lead_time: Exact | None
+    receipts: list[Expected]
+    purchases: list[Exact]
+
+
+class Netted(NamedTuple):
+    """By job: what it takes, each at a step, and what it gives. So many last rows of the jobs are `demands`."""
+
+    items: Sequence[Stocked]
+    takes: Mapping[str, Sequence[tuple[Exact | None, Flow]]]
+    gives: Mapping[str, Flow]
+    receipts: "Table"
+    new_jobs: Set[str] = frozenset()
+    demands: int = 0
 
 
 class Survey(NamedTuple):
@@ -100,6 +129,7 @@ class Table:
     """Of each operation that has a row for each alternative: by machine, the row."""
     lists_people: bool = False
     """A table of Resources that is called Staff, or the like."""
+    netted: Netted | None = None
 
     @property
     def plant_hours(self) -> WorkingHours | None:

@@ -7,8 +7,8 @@ from xlsxwriter.utility import xl_range_abs
 
 from xlsched.model.outcome import ColumnReading
 from xlsched.schema import HEADERS, ROLES
+from xlsched.schema.material_sheets import ALL_SIDES
 from xlsched.schema.parts import ALL_PRODUCTS, IGNORE, KEY_TO, MARK, ONLY, PARTS, PRIVATE, TURNED, as_proposed
-from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.writer.formats import Column
 from xlsched.writer.page import Page
 from xlsched.writer.style import CAUTION, LINE, PALE
@@ -52,8 +52,8 @@ def write_columns(page: Page, rows: Sequence[ColumnReading]) -> None:
 def _choices(row: ColumnReading, tables: Sequence[str]) -> tuple[str, ...]:
     if not row.header:
         return (IGNORE, *ROLES, TURNED, ALL_PRODUCTS)
-    is_work = row.role not in SIDE_SHEETS or row.role == "Routings"
-    names = [column.name for column in SIDE_SHEETS[row.role].columns] if row.role in SIDE_SHEETS else HEADERS
+    is_work = row.role not in ALL_SIDES or row.role == "Routings"
+    names = [column.name for column in ALL_SIDES[row.role].columns] if row.role in ALL_SIDES else HEADERS
     return (
         IGNORE,
         *names,

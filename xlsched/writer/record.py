@@ -15,9 +15,11 @@ from xlsched.writer.report import score_of
 FORMAT = 3
 """Format 1 has only the options and the plans; 2 adds the memories. The JSON report has a number of its own."""
 MOST_FINGERPRINTS = 10_000
+REMEMBERED = frozenset({"The plan", "Progress", "Movements"})
+"""The sheets that the next plan can go on from."""
 
 
-def memory_of(outcome: Outcome, columns: Sequence[Column], progress: str | None) -> dict[str, object]:
+def memory_of(outcome: Outcome, columns: Sequence[Column], links: Mapping[str, str]) -> dict[str, object]:
     """The rows' fingerprints tell later which of them were edited."""
     editable = {column.header: column.values for column in columns if column.header in EDITABLE}
     rows = enumerate(zip(*editable.values()))
@@ -29,7 +31,8 @@ def memory_of(outcome: Outcome, columns: Sequence[Column], progress: str | None)
     return {
         "start": clock and clock.start.isoformat(),
         "orders": ",".join("".join([job, *own]) for job, own in islice(orders.items(), MOST_FINGERPRINTS)),
-        "progress": progress,
+        "progress": links.get("Progress"),
+        "movements": links.get("Movements"),
         "unit": clock and str(clock.unit),
         "set_ups": outcome.review.set_ups,
         "rows": "".join(prints) if columns and len(columns[0].values) <= MOST_FINGERPRINTS else None,
@@ -52,9 +55,7 @@ def store_record(
         "format": FORMAT,
         "made": datetime.now(UTC).isoformat(),
         "settings": settings,
-        "failed": [
-            each.sheet.name for each, own in zip(outcomes, links) if not {"The plan", "Progress"} & set(own)
-        ],
+        "failed": [each.sheet.name for each, own in zip(outcomes, links) if REMEMBERED.isdisjoint(own)],
         "columns": options.columns,
         "today": options.today,
         "plans": [

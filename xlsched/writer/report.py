@@ -16,6 +16,7 @@ from xlsched.model.replanning.previous import Moment
 from xlsched.model.replanning.review import StepChange
 from xlsched.model.schedule import Schedule, Score
 from xlsched.writer.answers import why
+from xlsched.writer.materials.report import materials_entry
 from xlsched.writer.rules import FIGURES, Row, figure_of, has_rule_table, rows_of
 
 FORMAT = 1
@@ -49,7 +50,7 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         "clock": "elapsed" if sheet.clock and sheet.clock.is_elapsed else "working",
         "objective": score_of(solution.objective),
         "bound": score_of(solution.bound),
-        "schedule": _rows(sheet, schedule) if schedule else [],
+        "schedule": _rows(outcome.steps.sheet, outcome.steps.schedule) if outcome.steps.schedule else [],
     }
     if solution.bounds:
         entry["bounds"] = {name: score_of(value) for name, value in solution.bounds.items()}
@@ -67,7 +68,12 @@ def problem_entry(book: str, outcome: Outcome) -> dict[str, Any]:
         entry["ignored"] = list(dict.fromkeys(sheet.ignored))
     if outcome.previous is not None:
         entry["previous"] = score_of(outcome.previous)
-    return entry | _review(outcome) | {"messages": [_message(message) for message in outcome.messages]}
+    return (
+        entry
+        | materials_entry(outcome, _iso)
+        | _review(outcome)
+        | {"messages": [_message(message) for message in outcome.messages]}
+    )
 
 
 def _chosen_dues(

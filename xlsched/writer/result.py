@@ -16,10 +16,11 @@ from xlsched.writer.dispatch import write_machine_lists, write_people_lists
 from xlsched.writer.formats import Column
 from xlsched.writer.gantt import write_gantt
 from xlsched.writer.gantt.wall import write_wall_chart
+from xlsched.writer.materials import write_materials
 from xlsched.writer.page import Document, Page
 from xlsched.writer.pareto import write_pareto
 from xlsched.writer.plan import plan_columns, write_plan
-from xlsched.writer.record import memory_of, store_record
+from xlsched.writer.record import REMEMBERED, memory_of, store_record
 from xlsched.writer.replanning import write_review
 from xlsched.writer.rules import has_rule_table, write_rules
 from xlsched.writer.style import BAD, CAUTION
@@ -33,11 +34,11 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
     summary = document.page("Summary", landscape=False)
     links, memories = [], {}
     for outcome in outcomes:
-        schedule = outcome.solution.schedule
-        columns = plan_columns(outcome.sheet, schedule) if schedule else []
+        sheet, schedule = outcome.steps
+        columns = plan_columns(sheet, schedule) if schedule else []
         links.append(_write_outcome(document, outcome, columns))
-        if outcome.sheet.agenda and {"The plan", "Progress"} & set(links[-1]):
-            memories[outcome.sheet.name] = memory_of(outcome, columns, links[-1].get("Progress"))
+        if outcome.sheet.agenda and not REMEMBERED.isdisjoint(links[-1]):
+            memories[outcome.sheet.name] = memory_of(outcome, columns, links[-1])
     if outcomes:
         _write_readings(document.page("Understood"), outcomes)
     if book.columns:
@@ -68,16 +69,11 @@ def result_workbook(book: Book, outcomes: Sequence[Outcome], options: Options) -
 
 
 def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) -> dict[str, str]:
-    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
+    sheet, schedule = outcome.steps
+    problem = sheet.problem
+    document.shows_seconds = sheet.has_seconds and schedule is not None
     if problem is None or schedule is None:
-        is_known = outcome.solution.objective is not None
-        return _names(
-            write_review(
-                document,
-                outcome if is_known else replace(outcome, review=replace(outcome.review, progress=())),
-            )
-        )
-    document.shows_seconds = sheet.has_seconds
+        return _names(_without_steps(document, outcome))
     pages = {"The plan": document.page(sheet.name, "plan"), "Gantt chart": document.page(sheet.name, "Gantt")}
     write_plan(pages["The plan"], columns, outcome.clashes)
     labels_all = write_gantt(pages["Gantt chart"], sheet, schedule, outcome.clashes.keys())
@@ -92,8 +88,9 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
     if answers := outcome.answers:
         if is_listed and not labels_all:
             write_wall_chart(page("Wall chart", "wall chart"), sheet, schedule)
-        write_orders(page("Orders, and why", "orders"), sheet, answers.orders)
+        write_orders(page("Orders, and why", "orders"), outcome.sheet, answers.orders)
         write_load(page("Load", "load"), sheet, answers)
+    pages |= write_materials(document, outcome)
     pages |= write_review(document, outcome)
     if is_usable and isinstance(problem, Batch):
         write_bounds(page("Bounds, loads", "bounds", landscape=bool(sheet.clock)), outcome, problem)
@@ -109,6 +106,17 @@ def _write_outcome(document: Document, outcome: Outcome, columns: list[Column]) 
     if is_listed and isinstance(problem, Batch | JobShop) and any(schedule.batches or ()):
         write_batches(page("Oven loads", "batches"), sheet, problem, schedule)
     return _names(pages)
+
+
+def _without_steps(document: Document, outcome: Outcome) -> dict[str, Page]:
+    """There may be no plan; or all work may be done, or all demands be served without any."""
+    pages = {}
+    if outcome.answers:
+        pages["Orders, and why"] = document.page(outcome.sheet.name, "orders")
+        write_orders(pages["Orders, and why"], outcome.sheet, outcome.answers.orders)
+    is_known = outcome.solution.objective is not None
+    reviewed = outcome if is_known else replace(outcome, review=replace(outcome.review, progress=()))
+    return pages | write_materials(document, outcome) | write_review(document, reviewed)
 
 
 def _names(pages: Mapping[str, Page]) -> dict[str, str]:

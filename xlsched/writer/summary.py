@@ -157,7 +157,7 @@ def _section(page: Page, row: int, outcome: Outcome, links: Mapping[str, str], *
     late = outcome.late_jobs
     if outcome.has_dues:
         page.write(row, 0, "Late jobs", font_color=SOFT)
-        row = page.paragraph(row, 1, LAST, f"{len(late):,} of {len(set(problem.jobs)):,}" if late else "None")
+        row = page.paragraph(row, 1, LAST, f"{len(late):,} of {outcome.order_count:,}" if late else "None")
     row = _comparison(page, row, outcome, len(late) if outcome.has_dues else None)
     row = _late_jobs(page, row, sheet, problem, late)
     return _machine_loads(page, row, sheet, problem, outcome.usage)
@@ -217,7 +217,7 @@ def _machine_loads(page: Page, row: int, sheet: Sheet, problem: Problem, usage: 
     if not usage:
         return row
     ranked = usage[: 5 * MOST_ROWS]
-    noun = "machine" if len(problem.resource_names) == len(problem.machine_names) else "resource"
+    noun = "machine" if {each.name for each in usage} <= set(problem.machine_names) else "resource"
     header = (
         f"{noun.capitalize()} load"
         if len(ranked) == len(usage)

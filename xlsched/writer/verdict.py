@@ -71,9 +71,13 @@ def _of_front(solution: Solution, problem: Problem) -> str:
 def _of_plan(sheet: Sheet, solution: Solution, problem: Problem) -> str:
     if solution.status == "optimal" and problem.as_listed:
         return "Proven best for the order that you listed."
+    if solution.status == "optimal" and sheet.materials:
+        return "Proven best for these orders and purchases, whoever gets which piece."
     if solution.status == "optimal":
         return "Proven best: no plan can do better."
     advice = _advice(solution, problem)
+    if sheet.materials:
+        advice = f"That is for these orders and purchases. {advice}"
     if solution.bound is None or not isinstance(solution.objective, Value):
         return f"The plan keeps every rule, but is not proven best. {advice}"
     bound = score_text(sheet, solution.bound)

@@ -175,7 +175,7 @@ test_a_sheet_that_is_not_used = following(
         say("Zx,,Resources", "Zx,Zy,Name", "Zx,Zz,Speed").gives("A Saw:1, B Mill:1"),
         IGNORE.gives(ON_TWO),
     ),
-    case("may give materials", SHOP + "\n#Materials\nJob,Material,Amount\nA,Oak,4\nB,Ash,5", IGNORE),
+    case("may give materials", SHOP + "\n#Zx\nJob,Material,Zy\nA,Oak,4\nB,Ash,5", IGNORE),
     case(
         "names jobs or products",
         SHOP + "\n#Zx\nJob,Drying time\nA,8\nB,1",

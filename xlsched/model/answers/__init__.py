@@ -7,6 +7,7 @@ from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.answers.load import Load, Periods, load_of, periods_of
 from xlsched.model.answers.occupancy import Occupancy
 from xlsched.model.answers.orders import Explainer, Order, TypedDues
+from xlsched.model.answers.supply import Supply
 from xlsched.model.calendar import Clock
 from xlsched.model.job_shop import JobShop
 from xlsched.model.schedule import Schedule
@@ -22,10 +23,15 @@ class Answers(NamedTuple):
 
 
 def answers_of(
-    shop: JobShop, schedule: Schedule, clock: Clock | None, listed: Mapping[str, str], typed_dues: TypedDues
+    shop: JobShop,
+    schedule: Schedule,
+    clock: Clock | None,
+    listed: Mapping[str, str],
+    typed_dues: TypedDues,
+    supply: Supply | None = None,
 ) -> Answers:
     """`listed` has the group of each resource that is on Resources."""
     occupancy = Occupancy(shop.plan(schedule))
     periods = periods_of(max(0, *schedule.ends), shop.scale, clock)
     loads = [load_of(occupancy, resource, periods.edges) for resource in lanes_of(shop, listed)]
-    return Answers(Explainer(occupancy, clock, typed_dues).orders(), periods, loads)
+    return Answers(Explainer(occupancy, clock, typed_dues, supply).orders(), periods, loads)

@@ -18,7 +18,10 @@ def lanes_of(problem: Problem, listed: Mapping[str, str]) -> list[int]:
         return list(range(len(names)))
     places = _places_in_flow(problem)
     lanes = []
-    for block in (range(problem.machine_count), range(problem.machine_count, len(names))):
+    for block in (
+        range(problem.machine_count),
+        range(problem.machine_count, len(names) - problem.has_demands),
+    ):
         groups: dict[str, list[int]] = defaultdict(list)
         for resource in block:
             if names[resource] in listed:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from xlsched.model.answers.alone import EmptyShop
 from xlsched.model.answers.occupancy import Occupancy
-from xlsched.model.answers.waiting import Account, Cause
+from xlsched.model.answers.supply import Supply
+from xlsched.model.answers.waiting import Account, Cause, MaterialWait
 from xlsched.model.calendar import Clock, OutOfReachError
 from xlsched.model.job_shop.entities import Mark
 from xlsched.model.job_shop.plan import Step
@@ -51,6 +52,11 @@ class Order(NamedTuple):
     parts: Mapping[Cause, Exact]
     queues: Sequence[Wait]
     follows: Sequence[str]
+    materials: Sequence[MaterialWait] = ()
+    is_demand: bool = False
+    customers: Sequence[str] | None = None
+    """Of a new order: whom it is for. Its pieces are first `needed` then."""
+    needed: Exact | None = None
 
     @property
     def is_late(self) -> bool:
@@ -58,7 +64,10 @@ class Order(NamedTuple):
 
 
 class Explainer:
-    def __init__(self, occupancy: Occupancy, clock: Clock | None, typed_dues: TypedDues) -> None:
+    def __init__(
+        self, occupancy: Occupancy, clock: Clock | None, typed_dues: TypedDues, supply: Supply | None
+    ) -> None:
+        self._supply = supply
         self._typed_dues = typed_dues
         self._occupancy, self._plan, self._clock = occupancy, occupancy.plan, clock
         self._shop, self._skips_closed_hours = self._plan.shop, bool(clock and clock.hours)
@@ -72,15 +81,35 @@ class Explainer:
 
     def _order(self, job: str, steps: Sequence[Step]) -> Order:
         last = max(steps, key=lambda step: (step.finish, step.operation.step))
-        account, names = Account(self._occupancy, last), self._shop.resource_names
+        account, names = Account(self._occupancy, last, self._supply), self._shop.resource_names
         parts = account.parts
+        materials = account.materials
         if self._skips_closed_hours:
+            materials = [
+                each._replace(length=self._elapsed(each.since, each.since + each.length))
+                for each in materials
+            ]
+            parts[Cause.MATERIAL] = sum(each.length for each in materials)
             # This clock skips closed hours, so they are what the other parts leave of the elapsed time.
             parts[Cause.RELEASE] = sum(self._elapsed(*span) for span in account.unreleased)
             parts[Cause.CLOSED] += self._elapsed(0, max(0, last.finish)) - sum(parts.values())
         queues = [Wait(names[each], own.length, [*own.behind]) for each, own in account.queues.items()]
         queues.sort(key=lambda wait: -wait.length)
-        return Order(job, steps[0].start, last.finish, self._target(steps), parts, queues, [*account.follows])
+        order = Order(
+            job,
+            steps[0].start,
+            last.finish,
+            self._target(steps),
+            parts,
+            queues,
+            [*account.follows],
+            materials,
+            last.operation.is_demand,
+        )
+        if not (self._supply and last.operation.is_new):
+            return order
+        needed = next((peg.taker.start for peg in self._supply.of_supplier.get(job, ())), None)
+        return order._replace(customers=self._supply.customers[job], needed=needed)
 
     def _marks(self, steps: Sequence[Step]) -> Iterator[tuple[Exact, Step, Mark]]:
         """With how late the step is for each."""

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from xlsched.model.answers.occupancy import Occupancy
+from xlsched.model.answers.supply import Peg, Supply
 from xlsched.model.job_shop.entities import Link
 from xlsched.model.job_shop.hours import Hours
 from xlsched.model.job_shop.plan import Plan, Step
@@ -23,6 +25,7 @@ class Cause(StrEnum):
     CHANGE_OVERS = "change_overs"
     AFTER = "after"
     HELD = "held"
+    MATERIAL = "material"
 
 
 @dataclass
@@ -33,10 +36,20 @@ class Queue:
     behind: dict[str, None] = field(default_factory=dict)
 
 
+class MaterialWait(NamedTuple):
+    """A step waits from `since` until its last supply is there."""
+
+    peg: Peg
+    since: Exact
+    length: Exact
+
+
 class Account:
     """Of the order whose `last` step this is. `parts` add up to that step's finish, and `queues` to their part."""
 
-    def __init__(self, occupancy: Occupancy, last: Step) -> None:
+    def __init__(self, occupancy: Occupancy, last: Step, supply: Supply | None) -> None:
+        self._supply = supply
+        self.materials: list[MaterialWait] = []
         self._occupancy, self._plan = occupancy, occupancy.plan
         self.parts: dict[Cause, Exact] = dict.fromkeys(Cause, 0)
         self.queues: dict[int, Queue] = defaultdict(Queue)
@@ -74,6 +87,11 @@ class Account:
         if other and (ready := clipped(_arrival(other), released)) > released:
             self.parts[Cause.AFTER] += ready - released
             self.follows[other.operation.job] = None
+        peg = self._supply.last_to_come(step.index) if self._supply else None
+        if peg and (supplied := clipped(peg.source.time, ready)) > ready:
+            self.parts[Cause.MATERIAL] += supplied - ready
+            self.materials.append(MaterialWait(peg, ready, supplied - ready))
+            ready = supplied
         if start > ready:
             self._book_wait(step, ready, start)
         return own, arrived

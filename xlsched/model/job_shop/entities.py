@@ -10,7 +10,7 @@ from xlsched.model.job_shop.costs import Cost
 from xlsched.model.numbers import Exact
 
 Ticks = Annotated[int, "a length of time, or a moment"]
-Index = Annotated[int, "of an operation or a resource"]
+Index = Annotated[int, "of an operation, a resource or an item"]
 Count = Annotated[int, "of anything but time"]
 """No field here is a bare `int`."""
 
@@ -87,6 +87,29 @@ class ChangeOvers(NamedTuple):
     times: Mapping[tuple[Index | None, str, str], Ticks]
 
 
+class Arrival(NamedTuple):
+    """A receipt, or a purchase that is still to be ordered."""
+
+    time: Ticks
+    amount: Exact
+    reference: str = ""
+    is_purchase: bool = False
+    is_overdue: bool = False
+
+
+class Item(NamedTuple):
+    name: str
+    on_hand: Exact = 0
+    arrivals: tuple[Arrival, ...] = ()
+
+
+class Flow(NamedTuple):
+    """So much of an item."""
+
+    item: Index
+    amount: Exact
+
+
 class Operation(NamedTuple):
     """One step of a job. It *finishes* at its end or, if it ends its job, after its wait."""
 
@@ -128,6 +151,19 @@ class Operation(NamedTuple):
     """The room that one piece takes in an oven."""
     pieces: Count = 1
     """More than one only if they may go into different loads."""
+
+    takes: tuple[Flow, ...] = ()
+    """From stock, at its start."""
+    gives: tuple[Flow, ...] = ()
+    """To stock, when it finishes."""
+    is_demand: bool = False
+    is_new: bool = False
+    """Its order is none of the book's, but is made for those."""
+
+    @property
+    def ends_order(self) -> bool:
+        """Of the book's own."""
+        return self.ends_job and not self.is_new
 
     @property
     def has_choices(self) -> bool:

@@ -50,7 +50,7 @@ def _delays(plan: Plan) -> Iterator[tuple[Operation, Exact]]:
 def _completions(plan: Plan) -> Iterator[tuple[Operation, Exact]]:
     """Work that was done before time 0 counts as done then."""
     for steps in plan.by_operation.values():
-        if steps[0].operation.ends_job:
+        if steps[0].operation.ends_order:
             yield steps[0].operation, max(0, extent_of(steps).finish)
 
 

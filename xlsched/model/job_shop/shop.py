@@ -7,7 +7,7 @@ from functools import cached_property
 from xlsched.model.batch import Batch
 from xlsched.model.job_shop import details, rules, scoring
 from xlsched.model.job_shop.costs import COMPLETIONS, MEANINGS, Goal, Objective
-from xlsched.model.job_shop.entities import ChangeOvers, Mark, Operation, Resource, Span
+from xlsched.model.job_shop.entities import ChangeOvers, Item, Mark, Operation, Resource, Span
 from xlsched.model.job_shop.plan import Plan
 from xlsched.model.job_shop.usage import OF_TEXTBOOK_SHOPS, fields_in_use
 from xlsched.model.measures import Rule, mean_flow_time
@@ -27,6 +27,7 @@ class JobShop(Problem):
     resources: Sequence[Resource]
     machine_count: int
     change_overs: Sequence[ChangeOvers] = ()
+    items: Sequence[Item] = ()
     then: tuple[Goal, ...] | None = None
     """The goals after the objective; None for the usual ones."""
     size_scale: int = 1
@@ -82,6 +83,10 @@ class JobShop(Problem):
         return any(resource.capacity is not None for resource in self.resources)
 
     @cached_property
+    def has_demands(self) -> bool:
+        return bool(self.operations) and self.operations[-1].is_demand
+
+    @cached_property
     def fields_in_use(self) -> frozenset[str]:
         return fields_in_use(self.operations, self.resources)
 
@@ -98,7 +103,7 @@ class JobShop(Problem):
             return self
         is_weighted, now = self.objective == "weighted completion", Mark(0)
         operations = [
-            own._replace(due=now if own.ends_job else None, weight=own.weight if is_weighted else 1)
+            own._replace(due=now if own.ends_order else None, weight=own.weight if is_weighted else 1)
             for own in self.operations
         ]
         return replace(self, objective="weighted tardiness", operations=operations)
@@ -115,7 +120,7 @@ class JobShop(Problem):
 
     def label(self, operation: int) -> str:
         own = self.operations[operation]
-        return f"job {own.job} step {show(own.own_step)}"
+        return f"demand {own.job}" if own.is_demand else f"job {own.job} step {show(own.own_step)}"
 
     def plan(self, schedule: Schedule, slack: Exact = 0) -> Plan:
         """The last one is kept, because a result asks about one schedule many times."""

@@ -8,7 +8,7 @@ from types import NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from xlsched.model.job_shop.costs import Cost
-from xlsched.model.job_shop.entities import ChangeOvers, Count, Index, Operation, Resource, Ticks
+from xlsched.model.job_shop.entities import ChangeOvers, Count, Index, Item, Operation, Resource, Ticks
 from xlsched.model.job_shop.shop import JobShop
 from xlsched.model.numbers import Exact
 
@@ -33,6 +33,7 @@ def refined(shop: JobShop, times: Iterable[Exact]) -> JobShop:
         operations=[scaler_for(Operation)(each, factor) for each in shop.operations],
         resources=[scaler_for(Resource)(each, factor) for each in shop.resources],
         change_overs=[scaler_for(ChangeOvers)(each, factor) for each in shop.change_overs],
+        items=[scaler_for(Item)(each, factor) for each in shop.items],
         easier_batch=None,
     )
 

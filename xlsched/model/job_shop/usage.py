@@ -23,6 +23,9 @@ OF_ANY_SHOP = frozenset(
         "family",
         "size",
         "pieces",
+        "gives",
+        "is_demand",
+        "is_new",
     ]
 ) | {"Mode.setup", "Mode.first_lot", "Mode.last_lot"}
 """They only price a plan, or matter only together with another field."""

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
 from zlib import crc32
 
+from xlsched.model.materials import What
 from xlsched.model.numbers import Exact
 
 Moment = datetime | Exact | float
@@ -65,6 +66,19 @@ class Entry(NamedTuple):
     """Of a step that the book no longer has."""
 
 
+class StockRow(NamedTuple):
+    """A row of the movements sheet. What is taken is negative."""
+
+    item: str
+    when: Moment | None
+    what: What
+    job: str
+    step: Exact | None
+    reference: str
+    amount: Exact
+    started: Exact | None
+
+
 class Particulars(NamedTuple):
     """What tells an order from another of its name. `size` is its quantity, and the time of its own last step."""
 
@@ -94,6 +108,7 @@ class PreviousPlan(NamedTuple):
     """In marks, by the mark of each order's name."""
     damage: Sequence[str] = ()
     """What it has lost of the record of finished work. With `faults`, single steps of its plan count as new."""
+    movements: Sequence[StockRow] = ()
 
     def with_reports_of(self, later: "PreviousPlan") -> "PreviousPlan":
         """A later result with a wrong Start still knows what the book's cells said was done, or not done."""

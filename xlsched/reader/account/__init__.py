@@ -35,7 +35,11 @@ def accounted(name: str, mapping: BookMap, built: Sequence[Built], options: Opti
     _tell_unused(book, mapping, plans, meanings, screen)
     if book.sheets:
         book.sheets[0].messages += idle_options(mapping, options)
-    broken = list(screen.broken_promises(are_shops=all(sheet.kind == "job shop" for sheet in book.sheets)))
+    broken = list(
+        screen.broken_promises(
+            are_shops=all(sheet.kind == "job shop" and not sheet.materials for sheet in book.sheets)
+        )
+    )
     copied: set[Cell] = set()
     for problem, each, idle in zip(mapping.problems, built, hidden_and_idle):
         sheet = each.sheet
@@ -88,7 +92,10 @@ def _carry(problem: ProblemMap, built: Built, screen: Screen) -> set[Cell]:
     lists = [
         own
         for own in problem.tables
-        if own is problem.work or (own.keys and own.keys[0].name == "Job") or own.is_by_position
+        if own is problem.work
+        or own.role == "Demand"
+        or (own.keys and own.keys[0].name == "Job")
+        or own.is_by_position
     ]
     of_orders = {column.head for own in lists for column in own.table.columns}
     copied = set()

@@ -23,6 +23,7 @@ from xlsched.reader.values.headers import Certainty
 from xlsched.reader.values.text import name_of
 from xlsched.schema import COLUMNS, parts, words
 from xlsched.schema.job_shop.agenda import state_of
+from xlsched.schema.material_sheets import MATERIAL_SHEETS
 
 SAY_OR_IGNORE = f"Say what it is {IN_COLUMNS}, or set it to ignore there."
 ONLY_LABELS = ("Job", "Product", "Step", "Machine", "Version")
@@ -63,6 +64,10 @@ def _doubt(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     ):
         what = f"is a key to {column.key_to[0]}" if column.key_to else f"is given as {column.given}"
         return Doubt(f"{what}, but that has no effect on this {plan.built.sheet.kind} sheet.", OR_IGNORE)
+    if own.role in MATERIAL_SHEETS:
+        return _of_materials(plan, own, column)
+    if own.role == "Demand":
+        return _of_demand(plan, own, column)
     if asked := not_yet_in(column):
         return Doubt(f"is not used: xlsched cannot plan {asked} yet.", OR_IGNORE)
     if own.role == "Resources":
@@ -312,6 +317,56 @@ def _of_resources(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         if is_other and profile(column).key_set <= plan.machines
         else None
     )
+
+
+def _of_materials(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
+    """A list of items has many figures that no plan needs. Those with a word for an amount or a time may."""
+    values = profile(column)
+    if _marks_stopped_work(column) and own.role != "Items":
+        remedy = f"Choose only {IN_COLUMNS}, with the words to keep; or ignore."
+        return Doubt("may cancel some rows, but is not used.", remedy)
+    if own.role == "Materials" and _tells_bills_apart(own, column):
+        remedy = f"Choose only {IN_COLUMNS}, with the value to keep. If all rows count, choose ignore."
+        return Doubt("may tell several bills of one product apart, but is not used.", remedy)
+    if is_aside(column) or column.concepts & {"money", "measure", "record", "id"} or not any(values.numbers):
+        return None
+    is_rival = words.meaning("material_columns", headers.split(column.header).key) in (
+        *own.columns,
+        "Received",
+        "Reserved",
+    )
+    is_figure = column.concepts & {"Quantity", "material", "wait", "capacity", "Time", "per"}
+    if (
+        values.is_numeric
+        and not is_rival
+        and (is_figure or (own.role == "Materials" and "level" in column.header.casefold()))
+    ):
+        return Doubt("may change what is needed or there, but is not used.", SAY_OR_IGNORE)
+    return None
+
+
+def _tells_bills_apart(own: TableMap, column: Column) -> bool:
+    """A product has the same component under two of its values, such as two versions or two plants."""
+    keys = [
+        own.columns[name].filled_down() for name in ("Job", "Product", "Component") if name in own.columns
+    ]
+    keys += filter(None, map(own.columns.get, ("Step", "Valid from", "Valid to")))
+    is_label = bool(column.concepts & {"Version", "choice", "customer"}) or words.key(column.header) in (
+        "rev",
+        "revision",
+    )
+    return is_label and count_distinct(*keys, column) > count_distinct(*keys)
+
+
+def _of_demand(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
+    if words.meaning("progress", column.header) == "done" and any(profile(column).numbers):
+        return Doubt("may be the Done quantity, but is not used.", SAY_OR_IGNORE)
+    has_ranks = (
+        "priority" in column.concepts or _marks_stopped_work(column) or _rescales_quantity(plan, own, column)
+    )
+    if has_ranks or "Due" not in own.columns:
+        return _by_header(plan, own, column) or _by_values(plan, own, column)
+    return None
 
 
 def _of_side(plan: Plan, own: TableMap, column: Column) -> Doubt | None:

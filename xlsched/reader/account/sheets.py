@@ -26,6 +26,7 @@ from xlsched.reader.values.concepts import concepts_in
 from xlsched.reader.values.glance import looks_numeric
 from xlsched.reader.values.text import key_of
 from xlsched.schema import words
+from xlsched.schema.material_sheets import MATERIAL_SHEETS
 from xlsched.schema.parts import IGNORE
 
 OF_PLANNING = OF_LENGTHS | OF_MOMENTS | {"capacity", "priority", "After"}
@@ -117,6 +118,8 @@ def _doubt(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Doub
             f"It is given as {table.given_role}, but nothing ties it to a problem.",
             f"Choose its key to the jobs {IN_COLUMNS}, or ignore.",
         )
+    if table.given_role in MATERIAL_SHEETS:
+        return Doubt("Stock counts only in one job shop, which has Materials or a Demand.", OR_IGNORE)
     if table.given_role == "Routings" and "Routings" in plan.built.sides:
         return Doubt(
             "The orders take their steps from one table.", f"Put all routings on one sheet. {OR_IGNORE}"
@@ -283,7 +286,10 @@ def _as_work(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Do
         return None
     has_amounts = any(profile(each).is_numeric and not is_aside(each) for each in table.columns)
     if has_amounts and "material" in concepts | concepts_in(table.sheet):
-        return Doubt("It may give materials for the plan's work, which xlsched cannot plan yet.", OR_IGNORE)
+        return Doubt(
+            "It may give materials for the plan's work.",
+            f"In a job shop, choose Materials or Items for it {IN_COLUMNS}, and say what its columns are. {OR_IGNORE}",
+        )
     key, rows = about
     others = [column.at_rows(rows) for column in table.columns if column is not key]
     if "Jobs" in likenesses and likenesses["Jobs"].layout is not Layout.LIST:

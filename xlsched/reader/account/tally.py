@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+from xlsched.model.job_shop import JobShop
+from xlsched.model.job_shop.demands import without_demands
 from xlsched.model.numbers import ratio
 from xlsched.model.outcome import Tally
 from xlsched.reader.build.problem import Built
@@ -12,10 +14,12 @@ def tally_of(mapping: ProblemMap, built: Built) -> Tally | None:
     problem, jobs = built.sheet.problem, built.jobs
     if problem is None or jobs is None or mapping.work is None:
         return None
+    problem = without_demands(problem) if isinstance(problem, JobShop) else problem
     table = mapping.work.table
     others = Counter({**table.passed}) + Counter({**jobs.passed})
     if (
         mapping.work.layout is Layout.LIST
+        and not built.sheet.materials
         and not jobs.has_any("Route")
         and jobs.size == table.size - sum(jobs.passed.values())
     ):

@@ -83,9 +83,13 @@ class Frame:
 def stacked(first: Frame, second: Frame) -> Frame:
     """The rows of both. A column that one lacks is blank there."""
 
-    def both(name: str) -> Column:
-        upper = first.columns.get(name) or second.columns[name].at_rows([None] * first.size)
-        lower = second.columns.get(name) or first.columns[name].at_rows([None] * second.size)
+    def both(upper: Column | None, lower: Column | None) -> Column:
+        known = upper or lower
+        assert known
+        upper, lower = (
+            upper or known.at_rows([None] * first.size),
+            lower or known.at_rows([None] * second.size),
+        )
 
         def cell(row: int) -> Cell:
             return upper.cell(row) if row < first.size else lower.cell(row - first.size)
@@ -95,5 +99,8 @@ def stacked(first: Frame, second: Frame) -> Frame:
         measure = lower.measure if is_told else upper.measure
         return replace(upper, values=[*upper.values, *lower.values], cell=cell, measure=measure)
 
-    columns = {name: both(name) for name in (*first.columns, *second.columns)}
-    return Frame(first.table, columns, [], first.size + second.size, [*first.messages, *second.messages])
+    names = (*first.columns, *second.columns)
+    columns = {name: both(first.columns.get(name), second.columns.get(name)) for name in names}
+    uppers, lowers = ({each.header or each.head: each for each in own.others} for own in (first, second))
+    others = [both(uppers.get(header), lowers.get(header)) for header in uppers | lowers]
+    return Frame(first.table, columns, others, first.size + second.size, [*first.messages, *second.messages])

@@ -1,6 +1,6 @@
 """From a problem's mapping to its frames: each table laid out, joined along the keys, and its parts applied."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from typing import NamedTuple
@@ -10,22 +10,25 @@ from xlsched.reader.build import cells, rows
 from xlsched.reader.build.frame import Frame, stacked
 from xlsched.reader.build.join import column_for, joined, with_machine_order
 from xlsched.reader.build.layouts import laid_out
+from xlsched.reader.build.materials.demand import demand_rows, with_demands
+from xlsched.reader.build.selection import open_work
 from xlsched.reader.findings import IN_COLUMNS, question
 from xlsched.reader.mapping import ProblemMap, TableMap
 from xlsched.reader.tables.measures import measure_in
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column
+from xlsched.reader.values.text import is_gap
 from xlsched.reader.values.units import Measure
 from xlsched.schema import words
 from xlsched.schema.fields import TIMED
-from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.schema.material_sheets import ALL_SIDES
 
 ANY_PRODUCT = "any product"
 EVERY_DAY = {"Day": "Mon-Sun", "From": "0:00", "To": "24:00"}
 
 
 class Frames(NamedTuple):
-    """`sides` are by role. Further tables of resources are Resources 2, and so on."""
+    """`sides` are by role. Further tables of resources are Resources 2, and so on; and likewise of items."""
 
     jobs: Frame
     sides: dict[str, Frame]
@@ -47,14 +50,47 @@ def frames_of(problem: ProblemMap) -> Frames:
         # A holiday is a row of the calendar that has no hours.
         by_role["Calendar"] = [*(by_role.get("Calendar") or [_always_open(holidays[0])]), *holidays]
     for role, frames in by_role.items():
-        if role == "Resources":
+        if role in ("Resources", "Items"):
             sides |= {f"{role} {number}".removesuffix(" 1"): frame for number, frame in enumerate(frames, 1)}
         else:
             sides[role] = reduce(stacked, frames)
+    jobs = _with_demands(problem.work, jobs, sides.pop("Demand", None))
     for own in (own for own in problem.sides if own.role == "Routings"):
         sides["Routings"] = _for_products(sides["Routings"], jobs, serves_all=own.serves_all_products)
         jobs = _with_family(jobs, sides["Routings"])
     return Frames(jobs, sides)
+
+
+def _with_demands(work: TableMap, jobs: Frame, demands: Frame | None) -> Frame:
+    if work.role == "Demand":
+        return with_demands(None, reduce(stacked, filter(None, (demand_rows(jobs), demands))))
+    return with_demands(with_names(jobs), demands) if demands else jobs
+
+
+def with_names(jobs: Frame) -> Frame:
+    """Before further rows join them, the jobs get the names and the machine that they would be taken to have."""
+    like = next(iter(jobs.columns.values()))
+    if jobs.has_any("Time") and not jobs.has_any("Machine", "Route"):
+        jobs = jobs.with_values(
+            "Machine", ["Machine" if not is_gap(time) else "" for time in jobs.values_of("Time")], like
+        )
+    if jobs.has_any("Job"):
+        return jobs
+    are_steps = jobs.has_any("Product") and jobs.has_any("Machine")
+    names = jobs.values_of("Product") if are_steps else [str(row + 1) for row in range(jobs.size)]
+    return jobs.with_values("Job", names, like)
+
+
+def with_details(problem: ProblemMap, sides: Mapping[str, Frame], orders: Frame) -> Frame:
+    """New orders, with what other tables say of their products."""
+    for own in problem.joined:
+        if (
+            [key.name for key in own.keys] == ["Product"]
+            and problem.work
+            and own.keys[0].table is problem.work.table
+        ):
+            orders = replace(joined(orders, laid_out(own), own), messages=())
+    return _with_family(orders, sides["Routings"]) if "Routings" in sides else orders
 
 
 def joined_frame(own: TableMap, others: Sequence[TableMap] = (), *, applies_parts: bool = True) -> Frame:
@@ -83,17 +119,24 @@ def joined_frame(own: TableMap, others: Sequence[TableMap] = (), *, applies_part
 
 
 def _side(own: TableMap, others: Sequence[TableMap]) -> Frame:
+    if own.role == "Demand":
+        return demand_rows(joined_frame(own)).saying(*own.table.messages)
     frame = joined_frame(own, others) if own.role == "Routings" else laid_out(own)
+    frame = open_work(frame) if own.role == "Receipts" else frame
     # On a list of resources, a row with fewer cells than the others is no sign of a summary.
-    frame = frame.saying(*(each for each in own.table.messages if own.role != "Resources" or not each.about))
+    frame = frame.saying(
+        *(each for each in own.table.messages if own.role not in ("Resources", "Items") or not each.about)
+    )
     if own.role == "Holidays":
         return frame
-    required = [each.name for each in SIDE_SHEETS[own.role].columns if each.required]
+    required = [each.name for each in ALL_SIDES[own.role].columns if each.required]
     lacking = [
         name
         for name in required
         if name not in frame.columns and not (name == "Product" and own.serves_all_products)
     ]
+    if own.role == "Materials" and frame.owner is None:
+        lacking.insert(0, "Product")
     if lacking:
         text = f"The {own.role} sheet has no column {listing(lacking, 'or')}."
         remedy = f"Add it, or say which of yours it is {IN_COLUMNS}. Or set the sheet to ignore."
@@ -112,7 +155,7 @@ def _in_stated_unit(frame: Frame, role: str) -> Frame:
     """A Time unit above the table holds for its columns that name none; one in its title, for its lengths."""
     entry = frame.table.preamble.settings.get("Time unit")
     stated = words.meaning("units", entry.value) if entry else None
-    for field in SIDE_SHEETS[role].columns:
+    for field in ALL_SIDES[role].columns:
         column = frame.columns.get(field.name)
         if column is None or field.form not in TIMED or column.measure.unit:
             continue

@@ -38,6 +38,32 @@ def _listed(own: TableMap, consumed: Sequence[Column] = ()) -> Frame:
     return Frame(own.table, own.columns, others, own.table.size)
 
 
+def _by_period(own: TableMap) -> Frame:
+    """A row for each cell that asks for something. It is due by its column's header."""
+    periods = parts_read_as(own, "Quantity")
+    cells = [
+        (row, column)
+        for column in periods
+        for row, value in enumerate(column.values)
+        if not is_gap(value) and rough_number(value) != 0
+    ]
+    frame = _listed(own, periods).at_rows([row for row, _ in cells])
+    like = replace(periods[0], measure=Measure())
+    quantities = replace(
+        like,
+        header="Quantity",
+        values=[column.values[row] for row, column in cells],
+        cell=lambda index: cells[index][1].cell(cells[index][0]),
+    )
+    dues = replace(
+        like,
+        header="Due",
+        values=[column.header for _, column in cells],
+        cell=lambda index: cells[index][1].head,
+    )
+    return frame.with_columns({"Quantity": quantities, "Due": dues})
+
+
 def measure_of_part(own: TableMap, column: Column) -> Measure:
     measure = measure_in(own.table, column)
     return measure._replace(pieces=max(measure.pieces, own.parts.get(column) == "Time per unit"))
@@ -266,5 +292,6 @@ LAYOUTS: dict[Layout, Callable[[TableMap], Frame]] = {
     Layout.STEP_LISTS: _step_lists,
     Layout.TWO_MATRICES: _two_matrices,
     Layout.FROM_TO: _from_to,
+    Layout.PERIODS: _by_period,
     Layout.MARKS: _marks,
 }

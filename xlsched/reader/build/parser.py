@@ -103,6 +103,7 @@ class Parser:
             **dict.fromkeys(("name", "text"), self._name),
             **dict.fromkeys(("moment", "deadline"), self._moment),
             **dict.fromkeys(("number", "cost"), self._number),
+            "balance": self._balance,
             "machines": self._machines,
             "step": self._step,
             "duration": self._duration,
@@ -230,10 +231,13 @@ class Parser:
         return ratio(value, 1) if isinstance(value, Fraction) else amount
 
     def _number(self, value: object) -> Exact:
+        return self._not_negative(self._balance(value))
+
+    def _balance(self, value: object) -> Exact:
         amount = self._amount(value)
         if amount is None:
             raise UnreadableError("which is not a number", "Enter a number, such as 2.5.")
-        return self._not_negative(amount)
+        return amount
 
     def _not_negative(self, amount: Exact) -> Exact:
         if amount < 0:
@@ -261,9 +265,11 @@ class Parser:
             amount = ratio(amount, 100)
         if self.field.name == "Speed" and not (amount and 0 < amount <= FASTEST):
             raise UnreadableError("which is no factor of speed", "Enter such as 1.25 or 125 %.")
-        if amount is None or (self.field.name == "Attend" and not 0 <= amount <= 1):
+        if self.field.name == "Attend" and (amount is None or not 0 <= amount <= 1):
             raise UnreadableError("which is no share of a person", "Enter all, setup, or such as 50 %.")
-        return amount
+        if amount is None:
+            raise UnreadableError("which is no share", "Enter such as 5 %.")
+        return self._not_negative(amount)
 
     def _span(self, value: object) -> Span | None:
         span: Span | None = (

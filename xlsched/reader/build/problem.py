@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
+from xlsched.model.materials import Past
 from xlsched.model.messages import counted, listing
 from xlsched.model.outcome import Options, Reading, Sheet
 from xlsched.model.replanning.agenda import Wish
@@ -11,7 +13,9 @@ from xlsched.reader.build import carried, timing
 from xlsched.reader.build.columns import read_column
 from xlsched.reader.build.due_dates import typed_dues
 from xlsched.reader.build.frame import Frame
-from xlsched.reader.build.frames import frames_of, role_of
+from xlsched.reader.build.frames import frames_of, role_of, with_details, with_names
+from xlsched.reader.build.materials.demand import with_weeks_as_dates
+from xlsched.reader.build.materials.orders import netted
 from xlsched.reader.build.moments import as_dates
 from xlsched.reader.build.parser import Timing
 from xlsched.reader.build.routes import read_routes
@@ -27,8 +31,11 @@ from xlsched.reader.values import dates
 from xlsched.reader.values.concepts import concepts_in
 from xlsched.schema import PROBLEM, words
 from xlsched.schema.fields import MOMENTS, Field, Kind
+from xlsched.schema.material_sheets import RECEIPT_DATE
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
+
+OF_PROGRESS = ("Status", "Done quantity", "Remaining", "Next step", "Fixed start")
 
 
 class Built(NamedTuple):
@@ -60,7 +67,7 @@ def built(problem: ProblemMap, options: Options) -> Built:
     )
     if problem.work.layout is not Layout.LIST:
         sheet.understood("Layout", problem.work.layout.value, "assumed")
-    return Building(options, table, problem.kind, jobs, sides, problem.settings).built()
+    return Building(options, table, problem.kind, jobs, sides, problem).built()
 
 
 @dataclass
@@ -70,8 +77,12 @@ class Building:
     kind: Kind
     jobs: Frame
     sides: dict[str, Frame]
-    entries: Mapping[str, Entry]
+    mapping: ProblemMap
     timing: Timing = field(default_factory=Timing)
+
+    @property
+    def entries(self) -> Mapping[str, Entry]:
+        return self.mapping.settings
 
     @property
     def sheet(self) -> Sheet:
@@ -85,6 +96,10 @@ class Building:
             if own.name in self.jobs.columns
         }
 
+    @property
+    def _sides_of_shop(self) -> dict[str, Frame]:
+        return {name: side for name, side in self.sides.items() if role_of(name) in SIDE_SHEETS}
+
     def built(self) -> Built:
         has_rows = bool(self.jobs.size)
         self._select()
@@ -93,8 +108,12 @@ class Building:
         self.sheet.messages += [
             message for frame in (self.jobs, *self.sides.values()) for message in frame.messages
         ]
+        if self.jobs.size and any(own.role in ("Materials", "Demand") for own in self.mapping.tables):
+            self._net()
         if self.jobs.size:
             self._read_and_build()
+        elif self.sheet.materials:
+            self.sheet.messages += self.sheet.materials.messages
         else:
             self.sheet.messages.append(no_jobs(self.jobs.table.corner, has_rows=has_rows))
         if self.sheet.has_errors:
@@ -119,6 +138,9 @@ class Building:
     def _settle_timing(self) -> None:
         """The unit and a stated Start come first, because they tell whether a number is a date."""
         stated = timing.stated_in(self.table, self.entries, self.jobs.table.grid)
+        self.jobs = with_weeks_as_dates(
+            self.jobs, stated.start.date() if stated.start else self.options.today
+        )
         unit = stated.unit or timing.unit_in_headers(
             self.sheet, timing.timed(self.kind, self.jobs, self.sides)
         )
@@ -127,6 +149,9 @@ class Building:
                 self.jobs = self.jobs.with_columns(
                     {own.name: as_dates(self.sheet, own.name, column, stated.start, unit)}
                 )
+        if "Receipts" in self.sides and (column := self.sides["Receipts"].filled("Date")):
+            dated = as_dates(self.sheet, "Date", column, stated.start, unit)
+            self.sides["Receipts"] = self.sides["Receipts"].with_columns({"Date": dated})
         due = self.entries.get("Due date") if self.kind.name == "just in time" else None
         timed, today = timing.timed(self.kind, self.jobs, self.sides), dates.beginning(self.options.today)
         start = stated.start or timing.assumed_start(self.table, timed, due, today)
@@ -137,8 +162,8 @@ class Building:
                 self.sheet.messages.append(question(text, remedy, calendar.table))
         if start and not unit:
             timing.doubt_hours(self.sheet, timed)
-        if "Routings" in self.sides:
-            self.sides["Routings"] = valid_at(self.sides["Routings"], start or today)
+        for name in {"Routings", "Materials"} & set(self.sides):
+            self.sides[name] = valid_at(self.sides[name], start or today)
         self.timing = timing.timing_of(
             self.table, stated._replace(start=start, unit=unit), self.sides.get("Calendar")
         )
@@ -156,12 +181,20 @@ class Building:
         if name := settings.get("Previous plan"):
             sheet.previous = Wish(name, is_option=self.table.setting_cells["Previous plan"] is None)
 
+    def _net(self) -> None:
+        """What has begun has taken its materials. To find that out takes a shop, so one is first built without netting."""
+        has_progress = bool(self.sheet.previous) or self.jobs.has_any(*OF_PROGRESS)
+        past = self.options.pasts.get(self.sheet.name, Past(is_known=not has_progress))
+        details = partial(with_details, self.mapping, self.sides)
+        self.jobs = netted(self.table, with_names(self.jobs), self.sides, self.timing, past, details)
+        self.table.size = self.jobs.size
+
     def _read_and_build(self) -> None:
         """What a moment counts depends on the kind's survey of all the rest, so moments are read last."""
         table, used, source = self.table, self.used, self.jobs.table
         first, last = (source.columns[0].cell(row).ref for row in (0, source.size - 1))
         self.sheet.understood("Rows", counted(source.size, "row"), f"{first} to {last}")
-        for name, side in self.sides.items():
+        for name, side in self._sides_of_shop.items():
             table.side_tables[name] = Table(self.sheet, side.size, lists_people=_lists_people(name, side))
         self._read_columns(self.timing, are_moments=False)
         if "Route" in used:
@@ -197,7 +230,9 @@ class Building:
         )
         for own, column in trait_columns(self.sides.get("Setups"), self.jobs):
             yield self.table, self.jobs, own, column
-        for name, side in self.sides.items():
+        if self.table.netted and (receipts := self.sides.get("Receipts")) and receipts.size:
+            yield self.table.netted.receipts, receipts, RECEIPT_DATE, receipts.columns["Date"]
+        for name, side in self._sides_of_shop.items():
             for own in SIDE_SHEETS[role_of(name)].columns if name != "Calendar" and side.size else ():
                 if own.name in side.columns and own.form != "date":
                     yield self.table.side_tables[name], side, own, side.columns[own.name]

@@ -21,6 +21,7 @@ from xlsched.reader.values.grid import Grid
 from xlsched.reader.values.numbers import UnreadableError
 from xlsched.schema import SETTINGS
 from xlsched.schema.fields import MOMENTS, TIMED, Field, Kind
+from xlsched.schema.material_sheets import RECEIPT_DATE
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.schema.table import Survey, Table
 
@@ -50,6 +51,7 @@ def timed(kind: Kind, jobs: Frame, sides: Mapping[str, Frame]) -> list[Timed]:
         (kind.columns, jobs),
         (SIDE_SHEETS["Downtime"].columns, sides.get("Downtime")),
         (SIDE_SHEETS["Resources"].columns, sides.get("Resources")),
+        ([RECEIPT_DATE], sides.get("Receipts")),
     )
 
     def rank(field: Field) -> tuple[bool, int]:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from fractions import Fraction
 from typing import get_args
 
+from xlsched.model.materials import FINEST_AMOUNT, MOVEMENT_HEADERS, What
 from xlsched.model.numbers import Exact, ratio
 from xlsched.model.outcome import Cell
 from xlsched.model.replanning.previous import (
@@ -15,6 +16,7 @@ from xlsched.model.replanning.previous import (
     PreviousPlan,
     Row,
     State,
+    StockRow,
     fingerprint,
 )
 from xlsched.reader.plans.result import ResultBook
@@ -30,7 +32,10 @@ Cells = Mapping[str, object]
 
 def previous_plans(result: ResultBook) -> list[PreviousPlan]:
     """One for each problem that has a plan, or only work that is done."""
-    return [_plan_for(sheet, result) for sheet in dict.fromkeys([*result.plans, *result.progress])]
+    return [
+        _plan_for(sheet, result)
+        for sheet in dict.fromkeys([*result.plans, *result.progress, *result.movements])
+    ]
 
 
 def _plan_for(sheet: str, result: ResultBook) -> PreviousPlan:
@@ -44,6 +49,9 @@ def _plan_for(sheet: str, result: ResultBook) -> PreviousPlan:
         damage.append(f"{plan.name} has no rows under Job and Start" if plan else "its plan sheet is gone")
     if sheet in result.progress and not progress:
         damage.append("its progress sheet is gone")
+    movements = list(_movements(grid, damage)) if (grid := result.movements.get(sheet)) else []
+    if sheet in result.movements and not movements:
+        damage.append("its movements sheet is gone")
     return PreviousPlan(
         result.name,
         sheet,
@@ -55,6 +63,7 @@ def _plan_for(sheet: str, result: ResultBook) -> PreviousPlan:
         has_memory=sheet in result.memories,
         orders=memory.orders,
         damage=damage,
+        movements=movements,
     )
 
 
@@ -142,6 +151,25 @@ def _entries(grid: Grid, faults: list[str]) -> Iterator[Entry]:
                 missing_since=missing_since if isinstance(missing_since, datetime) else None,
             )
         elif state or number is not None:
+            faults.append(f"the row of {cell.sheet}!{cell.ref} cannot be read")
+
+
+def _movements(grid: Grid, faults: list[str]) -> Iterator[StockRow]:
+    for cell, cells in rows_by_header(grid, *MOVEMENT_HEADERS[:3]):
+        what = next((each for each in What if each == _text(cells["What"])), None)
+        amount = _number(cells.get("Quantity"))
+        if what and amount is not None:
+            yield StockRow(
+                _text(cells["Item"]),
+                _moment(cells["When"]),
+                what,
+                job=_text(cells.get("Job")),
+                step=_number(cells.get("Step")),
+                reference=_text(cells.get("Reference")),
+                amount=ratio(round(amount * FINEST_AMOUNT), FINEST_AMOUNT),
+                started=_number(cells.get("Started")),
+            )
+        elif what or amount is not None:
             faults.append(f"the row of {cell.sheet}!{cell.ref} cannot be read")
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from xlsched.model.materials import MOVEMENT_HEADERS
 from xlsched.model.messages import XlschedError
 from xlsched.model.replanning.previous import PROGRESS_HEADERS
 from xlsched.reader.grids import open_grids
@@ -26,6 +27,7 @@ class Sort(NamedTuple):
 
 PLAN = Sort("plan", "The plan", ("Job", "Start", "End", "Idle before"))
 PROGRESS = Sort("progress", "Progress", PROGRESS_HEADERS[:4])
+MOVEMENTS = Sort("movements", "Movements", MOVEMENT_HEADERS[:4])
 
 
 class NoResultError(XlschedError):
@@ -33,7 +35,7 @@ class NoResultError(XlschedError):
 
 
 class ResultBook:
-    """`plans` and `progress` are by the name of the book's sheet. None stands for one that the result has lost."""
+    """`plans`, `progress` and `movements` are by the name of the book's sheet. None is one that the result has lost."""
 
     def __init__(self, data: bytes, name: str) -> None:
         self.name = name
@@ -42,6 +44,7 @@ class ResultBook:
         self.memories: Mapping[str, Memory] = self.stored.memories if self.stored else {}
         self.plans = self._sheets(PLAN)
         self.progress = self._sheets(PROGRESS)
+        self.movements = self._sheets(MOVEMENTS)
         if not (self.stored or self.plans or has_summary(self.grids)):
             raise NoResultError(
                 f"{name} is not a result of xlsched.", "Name the book first, then its result."
@@ -76,7 +79,8 @@ class ResultBook:
         if self.stored and sort is PLAN:
             return {owner: name for owner, (name, _) in self.stored.plans.items()}
         if self.stored:
-            return {owner: memory.progress for owner, memory in self.memories.items() if memory.progress}
+            names = {owner: getattr(memory, sort.suffix) for owner, memory in self.memories.items()}
+            return {owner: name for owner, name in names.items() if name}
         if has_summary(self.grids):
             return dict.fromkeys(_linked_from_summary(self.grids, sort))
         suffix = f" {sort.suffix}"
@@ -115,11 +119,11 @@ def _linked_from_summary(grids: Sequence[Grid], sort: Sort) -> Iterator[str]:
     summary = _summary(grids)
     assert summary
     kinds = "|".join(map(re.escape, KINDS))
-    openers = ("The plan", "Changes", "Quotes", "What if", "Progress")
+    openers = ("The plan", "Changes", "Quotes", "What if", "Progress", "Orders, and why")
     for row, line in enumerate(summary.rows):
         if not line or line[0] not in openers or len(summary.values(row - 1)) != 1:
             continue
-        links = [link for own in summary.rows[row : row + 4] for link in own]
+        links = [link for own in summary.rows[row : row + 5] for link in own]
         if "What was read" in links and sort.link in links[: links.index("What was read")]:
             yield re.sub(rf" \(({kinds})\)$", "", str(summary.at(row - 1, 0)))
 

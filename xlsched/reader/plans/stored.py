@@ -23,6 +23,8 @@ class Memory(NamedTuple):
     start: datetime | None = None
     orders: Mapping[str, Particulars] = {}
     """In marks, by the mark of each order's name."""
+    movements: str | None = None
+    """The name of that sheet."""
 
 
 class Stored(NamedTuple):
@@ -43,7 +45,10 @@ class Stored(NamedTuple):
     @property
     def planned(self) -> set[str]:
         """The input sheets that have a plan, or whose work is all done."""
-        return {*self.plans, *(name for name, memory in self.memories.items() if memory.progress)}
+        return {
+            *self.plans,
+            *(name for name, memory in self.memories.items() if memory.progress or memory.movements),
+        }
 
     def start_of(self, sheet: str | None) -> datetime | None:
         """That of another sheet will do, as the book's may have been renamed."""
@@ -122,6 +127,7 @@ def _memory(record: Mapping[str, Any]) -> Memory:
     orders = map(_marks, record.get("orders", "").split(","))
     return Memory(
         progress=record["progress"],
+        movements=record.get("movements"),
         unit=record["unit"] and Fraction(record["unit"]),
         set_ups=record["set_ups"],
         fingerprints=None if record["rows"] is None else set(_marks(record["rows"])),

@@ -11,7 +11,8 @@ from xlsched.reader.propose.evidence import FAIR, WORK_ROLES, Hints
 from xlsched.reader.propose.fitting import fitted
 from xlsched.reader.propose.habits import with_habits
 from xlsched.reader.propose.kinds import kind_of, narrowed
-from xlsched.reader.propose.problems import choose, left_by
+from xlsched.reader.propose.materials import choose_with_materials
+from xlsched.reader.propose.problems import left_by
 from xlsched.reader.propose.proposal import Proposal
 from xlsched.reader.propose.resources import with_resources
 from xlsched.reader.propose.settings import Gathered, gathered, is_settings_sheet, with_options
@@ -35,7 +36,7 @@ def proposed(pages: Sequence[Page], options: Options) -> BookMap:
         for table in page.tables
         if table.given_role not in (IGNORE, "Settings")
     ]
-    problems, messages = choose(tables)
+    problems, messages = choose_with_materials(tables)
     problems = [
         each.changed(lambda own: with_habits(own) if own.role in WORK_ROLES else own) for each in problems
     ]
@@ -93,7 +94,7 @@ def _mapped(problem: Proposal, settings: Gathered, options: Options, hints: Hint
         problem = fitted(problem, kind, hints)
     assert problem.jobs
     assumptions = [
-        (own.role, own.table.name, f"assumed, because {own.reason}")
+        (own.mapped.role, own.table.name, f"assumed, because {own.reason}")
         for own in problem.candidates
         if own.reason
     ]

@@ -23,6 +23,7 @@ from xlsched.reader.propose.roles.side_table import lacking
 from xlsched.reader.tables.table import Table
 from xlsched.reader.values import headers
 from xlsched.reader.values.headers import ALL_COLUMNS, Certainty
+from xlsched.schema.material_sheets import MATERIAL_SHEETS
 from xlsched.schema.side_sheets import SIDE_SHEETS
 
 SIDE_READERS = (resources, routings, calendar, holidays, setups, downtime, machine_order, times)
@@ -52,7 +53,7 @@ def classify(table: Table, hints: Hints) -> Classified:
     match = _match(table, hints)
     found = (
         [reader.read(table, match, hints) for reader in (*LAYOUTS, *SIDE_READERS)]
-        if table.given_role != "Details"
+        if table.given_role not in ("Details", "Demand", *MATERIAL_SHEETS)
         else []
     )
     candidates = [candidate for candidate in found if candidate]

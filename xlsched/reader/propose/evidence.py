@@ -38,6 +38,10 @@ Role = Literal[
     "Machine order",
     "Times",
     "Details",
+    "Materials",
+    "Items",
+    "Receipts",
+    "Demand",
 ]
 """`Jobs` says what work is done and how long it takes. A `List` names orders, products or anything else."""
 
@@ -65,6 +69,7 @@ GIVEN_BY_LAYOUT = {
     Layout.COLUMN_PAIRS: ("Job", "Route"),
     Layout.FROM_TO: ("To", "Time"),
     Layout.MARKS: (),
+    Layout.PERIODS: ("Quantity", "Due"),
 }
 """The columns that a table gets when it is laid out. The other layouts give a Route."""
 
@@ -84,12 +89,14 @@ class Candidate:
     is_by_position: bool = False
     serves_all_products: bool = False
     reason: str = ""
+    is_demand: bool = False
+    """It is read as jobs are, but stock may serve its rows."""
 
     @cached_property
     def mapped(self) -> TableMap:
         return TableMap(
             self.table,
-            self.role,
+            "Demand" if self.is_demand else self.role,
             self.columns,
             self.parts,
             self.layout,

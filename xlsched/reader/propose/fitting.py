@@ -20,13 +20,14 @@ from xlsched.reader.values.headers import Certainty
 from xlsched.reader.values.text import is_blank
 from xlsched.schema import COLUMNS, parts, words
 from xlsched.schema.fields import Kind
+from xlsched.schema.material_sheets import ITEM_UNIT
 
 
 def fitted(problem: Proposal, kind: Kind, hints: Hints) -> Proposal:
     """What is left out here is for the account to ask about."""
     assert problem.jobs
     roles = {*kind.side_sheets, *(["Holidays"] if "Calendar" in kind.side_sheets else [])}
-    if not _needs_routings(problem.frame):
+    if not (problem.has_materials or _needs_routings(problem.frame)):
         roles.discard("Routings")
     problem = replace(problem, sides=[each for each in problem.sides if each.role in roles])
     problem = _with_weights_of_mass(problem, kind, hints)
@@ -39,6 +40,7 @@ def fitted(problem: Proposal, kind: Kind, hints: Hints) -> Proposal:
             key.table is each.table for key in own.keys for each in problem.sides
         )
         names = names_of("Routings") if is_of_routings else [*(each.name for each in kind.columns), "Status"]
+        names = [*names, *[ITEM_UNIT.name] * own.is_demand]
         unfit = [name for name in own.columns if name not in names or name in idle]
         return _without_wrong_job(own, kind).without(*unfit).saying(*_limits(own, kind, set(unfit) - idle))
 
@@ -81,7 +83,9 @@ def _idle(problem: Proposal, kind: Kind) -> set[str]:
         "Attend": has("Operator"),
         "Crew size": has("Operator", "Rate per person"),
         "Version": bool(routings and routings.filled("Version")),
-        "Product": not is_label or any(key.name == "Product" for each in problem.joined for key in each.keys),
+        "Product": problem.has_materials
+        or not is_label
+        or any(key.name == "Product" for each in problem.joined for key in each.keys),
         **dict.fromkeys(("Base quantity", "Pieces per cycle"), has("Quantity")),
     }
     return {name for name, does_count in counts.items() if not does_count}
@@ -91,7 +95,13 @@ def _without_wrong_job(own: Candidate, kind: Kind) -> Candidate:
     """A column that was only taken for Job is none if it cannot name the rows. They are numbered instead."""
     names = own.filled("Job")
     may_repeat = kind.name == "job shop" and not own.has_any("Route")
-    if names is None or own.role != "Jobs" or may_repeat or own.match.certainty["Job"] >= Certainty.NAME:
+    if (
+        names is None
+        or own.role != "Jobs"
+        or may_repeat
+        or own.is_demand
+        or own.match.certainty["Job"] >= Certainty.NAME
+    ):
         return own
     is_split = parts.PART in own.parts.values()
     return (
@@ -125,8 +135,12 @@ def _limits(own: Candidate, kind: Kind, unfit: Set[str]) -> Iterator[Message]:
 def _assumed(own: Candidate, kind: Kind) -> Iterator[Message]:
     yield from own.messages
     yield from (doubt.message for doubt in own.match.doubts if doubt.column in own.columns)
-    if own.reason and own.table.name.casefold() != own.role.casefold():
-        yield note(f"{own.table.name} was read as {own.role}, because {own.reason}.", "", own.table.corner)
+    role = own.mapped.role
+    if own.reason and own.table.name.casefold() != role.casefold():
+        remedy = (
+            f"If all of it is to be made, whatever is in stock, choose Jobs {IN_COLUMNS}." * own.is_demand
+        )
+        yield note(f"{own.table.name} was read as {role}, because {own.reason}.", remedy, own.table.corner)
     guessed = {name: each for name, each in own.columns.items() if not (each.is_empty or each.given)}
     for name, column in guessed.items():
         if doubt := _doubt(own, kind, name, column):

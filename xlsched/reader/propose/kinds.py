@@ -62,6 +62,8 @@ def kind_of(problem: Proposal, settings: Gathered, entries: Mapping[str, Entry])
             return Verdict(
                 None, "", [error(complaint("Problem", entry.value, mistake), mistake.remedy, entry.cell)]
             )
+    if any(each.is_demand for each in problem.candidates):
+        return Verdict(KINDS["job shop"], "assumed, because it has a demand")
     # A sheet's name is weaker than its columns: Batches may as well list what a shop is to make.
     name = kind_named(problem.name)
     is_shop = problem.side("Routings") or frame.has_any("Route", "Rate", "Time per unit", "Machine")

@@ -1,6 +1,6 @@
 """Chooses the tables that are problems, once orders and matrices have found their partners."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -25,9 +25,14 @@ class Chosen(NamedTuple):
     messages: list[Message]
 
 
-def choose(tables: Sequence[Classified]) -> Chosen:
-    """The readings that explain two tables at once come first, so that neither is solved alone."""
-    described = {each.table for each in tables if len(tables) > 1 and _describes_shop(each)}
+def choose(
+    tables: Sequence[Classified], aside: Set[Table] = frozenset(), *, needs_one: bool = True
+) -> Chosen:
+    """The readings that explain two tables at once come first, so that neither is solved alone.
+
+    The tables `aside` may serve a problem, but are none.
+    """
+    described = {each.table for each in tables if len(tables) > 1 and _describes_shop(each)} | aside
     free = [each for each in tables if each.table not in described and not each.table.grid.is_hidden]
     problems = list(matrices.paired(free))
     free = left_by(problems, free)
@@ -38,7 +43,7 @@ def choose(tables: Sequence[Classified]) -> Chosen:
     free = left_by(problems, free)
     problems += _standing_alone(free, problems)
     messages: list[Message] = []
-    if not problems:
+    if needs_one and not problems:
         problems, messages = _for_want_of_better(free, tables)
     problems = _doubting_those_apart(_one_to_a_sheet(problems))
     return Chosen(
@@ -85,7 +90,7 @@ def _describes_shop(classified: Classified) -> bool:
     )
 
 
-def _provider(classified: Classified) -> Candidate | None:
+def provider_in(classified: Classified) -> Candidate | None:
     """The table as something that orders can draw on."""
     declared, work = classified.best("Routings"), classified.best("Jobs")
     if declared and ("Machine" in declared.columns or not work):
@@ -100,7 +105,7 @@ def _provider(classified: Classified) -> Candidate | None:
 
 
 def _orders_with_routings(free: Sequence[Classified], every: Sequence[Classified]) -> list[Proposal]:
-    providers = list(filter(None, map(_provider, every)))
+    providers = list(filter(None, map(provider_in, every)))
     links = [link for each in free if providers and (link := _link_from(each, providers))]
     # A table is orders or routings, not both.
     drawn_on = {link.routings.table for link in links}

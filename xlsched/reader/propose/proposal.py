@@ -33,6 +33,10 @@ class Proposal:
     def tables(self) -> list[Table]:
         return [each.table for each in self.candidates]
 
+    @property
+    def has_materials(self) -> bool:
+        return any(each.is_demand or each.role == "Materials" for each in self.candidates)
+
     def side(self, role: str) -> Candidate | None:
         return next((each for each in self.sides if each.role == role), None)
 
@@ -67,7 +71,7 @@ class Proposal:
         return self.changed(in_its_table)
 
     def with_side(self, side: Candidate, reason: str = "") -> "Proposal":
-        if not is_declared(side.role, side.table):
+        if side.is_demand or not is_declared(side.role, side.table):
             side = replace(side, reason=reason or next(iter(side.reasons()), ""))
         return replace(self, sides=[*self.sides, side])
 

@@ -34,13 +34,14 @@ def is_settings_sheet(page: Page) -> bool:
 def gathered(problem: Proposal, pages: Mapping[str, Page], shared: Sequence[Page]) -> Gathered:
     """The problem's own sheets must agree with each other."""
     of_work = [each for each in (problem.jobs, *problem.joined) if each and each.role != "Routings"]
+    of_work += [each for each in problem.sides if each.is_demand]
     sheets = dict.fromkeys(
         [
             problem.name,
             *(each.table.sheet for each in of_work if not each.keys or each.keys[0].name != "Product"),
         ]
     )
-    theirs = [side.table.preamble for side in problem.sides if side.table.number != 1]
+    theirs = [side.table.preamble for side in problem.sides if side.table.number != 1 and not side.is_demand]
     own: dict[str, Entry] = {}
     of_book: dict[str, Entry] = {}
     messages = []

@@ -11,6 +11,7 @@ from xlsched.reader.tables.naming import Naming
 from xlsched.reader.tables.table import Column, Table
 from xlsched.reader.values import dates, headers
 from xlsched.schema import HEADERS, ROLES, words
+from xlsched.schema.material_sheets import MATERIAL_HEADERS
 from xlsched.schema.parts import ALL_PRODUCTS, IGNORE, KEY_TO, ONLY, PARTS, PRIVATE, TURNED
 
 NUMBERED = re.compile(r", table (\d{1,3})$")
@@ -44,9 +45,9 @@ def meaning_in(correction: Correction) -> str | None:
         return PRIVATE
     if KEY_PHRASE.match(correction.read_as):
         return KEY_TO
-    return {words.key(word): word for word in (*PARTS, ONLY)}.get(whole) or words.lookup(
-        "columns", HEADERS
-    ).get(key)
+    part = {words.key(word): word for word in (*PARTS, ONLY)}.get(whole)
+    of_materials = {words.key(name): name for name in MATERIAL_HEADERS}.get(key)
+    return part or words.lookup("columns", HEADERS).get(key) or of_materials
 
 
 def is_role(correction: Correction) -> bool:
@@ -70,7 +71,7 @@ def mistakes_in(group: Group) -> Iterator[Message]:
         if not each.read_as:
             continue
         choices = (
-            (*HEADERS, *PARTS, ONLY, IGNORE, PRIVATE)
+            (*dict.fromkeys((*HEADERS, *MATERIAL_HEADERS)), *PARTS, ONLY, IGNORE, PRIVATE)
             if each.header or each.value
             else (*ROLES, TURNED, ALL_PRODUCTS, IGNORE)
         )

@@ -9,7 +9,8 @@ from xlsched.schema.job_shop.operations import Operations
 from xlsched.schema.job_shop.ovens import sizes_of
 from xlsched.schema.job_shop.roster import MOST_ALIKE, Roster, bare_ovens
 from xlsched.schema.job_shop.routings import add_routes
-from xlsched.schema.side_sheets import SIDE_SHEETS
+from xlsched.schema.job_shop.stock import add_demands
+from xlsched.schema.material_sheets import ALL_SIDES
 from xlsched.schema.table import MOST_OPERATIONS, Survey, Table
 
 NO_PROBLEM = Survey(lambda: None)
@@ -71,6 +72,7 @@ def machine_count(table: Table) -> int:
 
 
 def _has_work(table: Table) -> bool:
+    add_demands(table)
     if "Routings" in table.side_tables:
         add_routes(table)
         if table.sheet.has_errors and not any(table.optional("Route")):
@@ -107,7 +109,7 @@ def _doubt_quantities(assembly: Assembly) -> None:
         if table.has_product_times and set(table.columns["Quantity"]) - {None, 1}:
             name = "Time" if "Time" in timed.heads else "Route"
             timed.confirm(name, 0, text, f"{remedy} If not, choose {name}.", at_head=True)
-        else:
+        elif not table.netted:
             table.say("note", "Quantity", 0, text, remedy)
     elif is_per_piece and "Quantity" not in table.columns:
         remedy = f"Add a Quantity column, or say which of yours it is {IN_COLUMNS}."
@@ -129,5 +131,5 @@ KIND = Kind(
     SETTINGS,
     EXAMPLE,
     survey,
-    side_sheets=tuple(SIDE_SHEETS),
+    side_sheets=(*ALL_SIDES, "Demand"),
 )

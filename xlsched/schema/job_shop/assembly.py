@@ -5,7 +5,8 @@ from itertools import repeat
 from typing import Any
 
 from xlsched.model.calendar import SECONDS
-from xlsched.model.job_shop import Calendar, JobShop, Link, Operation, Resource
+from xlsched.model.job_shop import Calendar, JobShop, Link, Mode, Operation, Resource
+from xlsched.model.job_shop.demands import without_demands
 from xlsched.model.job_shop.ticks import refined
 from xlsched.model.measures import Rule
 from xlsched.model.messages import counted, listing
@@ -25,6 +26,7 @@ from xlsched.schema.job_shop.pins import with_pins_in_hours
 from xlsched.schema.job_shop.precedence import predecessors
 from xlsched.schema.job_shop.roster import Roster
 from xlsched.schema.job_shop.staffing import Staffing
+from xlsched.schema.job_shop.stock import Stockroom, refuse_with_stock
 from xlsched.schema.job_shop.targets import (
     Targets,
     doubt_costs,
@@ -34,6 +36,9 @@ from xlsched.schema.job_shop.targets import (
     objective_of,
 )
 from xlsched.schema.table import Survey, Table
+
+DELIVERY = Resource("(delivery)", is_unlimited=True)
+"""What demands are served on."""
 
 
 class Assembly:
@@ -76,26 +81,33 @@ class Assembly:
         quotes = take_quotes(operations)
         objective = objective_of(table)
         targets, setups = Targets(operations), Setups(operations, staffing)
+        stockroom = Stockroom(operations)
         ways = on_clock(self._ways, table.work_share)
         calendars = self._calendars(min([0, *filter(None, targets.moments["Fixed start"])]))
         times = [time for own in ways for way in own for time in (way.run, way.setup) if time]
         lots = [
             time for pair in self._overlapping for index in pair for way in ways[index] for time in way.times
         ]
-        marks = (*targets.moments.values(), *downtime_marks(table), setups.times, lots)
+        marks = (*targets.moments.values(), *downtime_marks(table), setups.times, lots, stockroom.times)
         hours = (each.marks for each in calendars.values() if each)
         # Exact penalties divide each tick once more, into a step for every limit.
         factor = 2 * sum(map(len, ways)) + 2 if objective == "max penalty" else 1
         scale = table.scale([*times, *filter(None, self._waits)], *marks, *hours, factor=factor)
         modes = list(modes_of(ways, scale))
+        resources = self._resources(calendars, setups, scale)
+        for index in stockroom.demands:
+            modes[index] = (Mode((len(resources),), 0),)
+        resources += [DELIVERY] * bool(stockroom.demands)
         fields = self._routes() | targets.fields(modes, scale) | staffing.needs() | self._loading.fields
         fields |= {"modes": modes, "family": setups.families, "traits": setups.traits}
+        fields |= stockroom.fields()
         fields["wait"] = [tick(wait, scale) for wait in self._waits]
         problem = JobShop(
             objective=objective,
             then=goals_of(table),
             operations=_assembled(fields),
-            resources=self._resources(calendars, setups, scale),
+            resources=resources,
+            items=stockroom.items(scale),
             machine_count=len(staffing.machines),
             change_overs=setups.in_ticks(scale),
             same_order=table.settings.get("Same order") == "yes",
@@ -112,6 +124,7 @@ class Assembly:
         doubt_weights(operations, problem)
         doubt_costs(table, problem)
         note_idle_family(table, problem)
+        refuse_with_stock(table, problem)
         doubts.raise_all(operations, problem)
         self._tell(problem)
         table.sheet.groups = {member.name: member.main_group for member in staffing.members if member.places}
@@ -120,7 +133,8 @@ class Assembly:
 
     def _calendars_since(self, earliest: Exact, scale: int) -> list[Calendar | None]:
         in_ticks = {key: own and own.in_ticks(scale) for key, own in self._calendars(earliest).items()}
-        return [in_ticks[id(hours)] for hours in self.timetables.hours]
+        of_members = [in_ticks[id(hours)] for hours in self.timetables.hours]
+        return [*of_members, *[None] * bool(self.table.netted and self.table.netted.demands)]
 
     def _calendars(self, earliest: Exact) -> dict[int, Unrolled | None]:
         """By the identity of the hours."""
@@ -166,9 +180,10 @@ class Assembly:
         if is_renumbered and any(operation.is_routed for operation in operations.all):
             numbers = [plain(operations.number(index)) for index in range(problem.size)]
             sheet.own_columns.append(OwnColumn("Routing step", numbers))
-        size = f"{counted(len(operations.routes), 'job')} with {counted(problem.size, 'operation')}"
+        real = without_demands(problem)
+        size = f"{counted(len(set(real.jobs)), 'job')} with {counted(real.size, 'operation')}"
         sheet.understood("Work", f"{size}, on {counted(len(names), 'machine')}: {listing(names)}")
-        if helpers := problem.resource_names[problem.machine_count :]:
+        if helpers := real.resource_names[problem.machine_count :]:
             sheet.understood("People and tools", listing(helpers, most=40))
         if ovens := [each for each in self.staffing.machines if each.capacity]:
             sheet.understood(

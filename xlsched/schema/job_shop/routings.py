@@ -45,7 +45,7 @@ def add_routes(table: Table) -> None:
             table.refuse_blank("Quantity", row)
         routes[row] = [step.of(quantities[row]) for step in steps.get(product, ())]
     table.columns["Route"] = routes
-    table.cells.setdefault("Route", table.cells["Product"])
+    table.cells.setdefault("Route", table.cells.get("Product") or table.cells["Job"])
 
 
 def _keys(table: Table, known: Collection[Key]) -> Iterator[Key]:

@@ -9,6 +9,7 @@ from xlsched.model.problem import Problem, Usage
 from xlsched.model.schedule import Schedule
 from xlsched.writer import wording
 from xlsched.writer.answers import why
+from xlsched.writer.materials.wording import material_lines
 from xlsched.writer.wording import tally_text
 
 Tone = Literal["plain", "strong", "good", "bad", "caution"]
@@ -42,6 +43,19 @@ def _findings(outcome: Outcome) -> list[Line]:
     if not (problem and schedule) or outcome.solution.objective is None:
         return []
     lines = [_lateness(outcome, problem), Line("All done", _done(outcome, schedule), "strong")]
+    if components := [job for job in outcome.late_jobs if job not in outcome.customers]:
+        lines.insert(
+            1,
+            Line(
+                "Late work orders",
+                f"{len(components):,}: {listing(components, most=MOST_NAMED + 1)}.",
+                "caution",
+            ),
+        )
+    lines += [
+        Line(label, text, "caution" if is_pressing else "plain")
+        for label, text, is_pressing in material_lines(outcome)
+    ]
     if held := outcome.sheet.held_jobs:
         text = f"Work of {listing(held, most=MOST_NAMED + 1)}."
         lines.append(Line("On hold", text, "caution", "It is not in the plan, nor in the two lines above."))
@@ -53,7 +67,8 @@ def _findings(outcome: Outcome) -> list[Line]:
 
 
 def _lateness(outcome: Outcome, problem: Problem) -> Line:
-    count, late = len(set(problem.jobs)), outcome.late_jobs
+    count = len(outcome.customers)
+    late = {job: delay for job, delay in outcome.late_jobs.items() if job in outcome.customers}
     if not outcome.has_dues:
         return Line("Late orders", "None has a due date.")
     if not late:

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from xlsched.model.answers.orders import Order, Target, Wait
+from xlsched.model.answers.supply import Peg
 from xlsched.model.answers.waiting import Cause
 from xlsched.model.calendar import DAY, OutOfReachError
+from xlsched.model.job_shop import JobShop
 from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact, plain, show
 from xlsched.model.outcome import Sheet
@@ -22,6 +24,7 @@ NAMES = {
     Cause.CHANGE_OVERS: "Change-overs",
     Cause.AFTER: "After other orders",
     Cause.HELD: "Held back",
+    Cause.MATERIAL: "Waiting for materials",
 }
 PHRASES = {
     Cause.RELEASE: "before its release",
@@ -86,6 +89,8 @@ def verdict(sheet: Sheet, order: Order) -> str:
     target = order.target
     if order.job in sheet.held_jobs and not order.is_late:
         return "Partly on hold"
+    if order.customers is not None:
+        return "New order"
     if target is None:
         return "No due date"
     if not order.is_late and target.elapsed_late_by >= 0:
@@ -97,12 +102,24 @@ def verdict(sheet: Sheet, order: Order) -> str:
 
 def why(sheet: Sheet, order: Order) -> str:
     """All its time, the largest part first."""
-    parts = sorted(_parts(order), key=lambda part: -part[0])
+    parts = sorted(_parts(sheet, order), key=lambda part: -part[0])
     time = "; ".join(f"{length_text(sheet, length)} {phrase}" for length, phrase in parts if length)
+    if_none = (
+        "It ended before Start"
+        if order.end < 0
+        else "It is served from stock"
+        if order.is_demand
+        else "It takes no time"
+    )
     sentences = [
         *(_about_target(sheet, order.target) if order.target else ()),
-        f"{time or ('It ended before Start' if order.end < 0 else 'It takes no time')}.",
+        f"{time or if_none}.",
     ]
+    if order.customers is not None:
+        needed = "" if order.needed is None else f", and needed by {in_words(moment(sheet, order.needed))}"
+        sentences.insert(
+            0, f"For {listing(order.customers, most=MOST_BEHIND) or 'the safety stock'}{needed}."
+        )
     if order.job in sheet.held_jobs:
         sentences.insert(0, "Part of it is on hold, so this is not its end.")
     return " ".join(sentences)
@@ -118,10 +135,12 @@ def _about_target(sheet: Sheet, target: Target) -> Iterator[str]:
         yield f"Late even in an empty shop{reason}."
 
 
-def _parts(order: Order) -> Iterator[tuple[Exact, str]]:
+def _parts(sheet: Sheet, order: Order) -> Iterator[tuple[Exact, str]]:
     for cause, phrase in PHRASES.items():
         yield order.parts[cause], phrase
     yield order.parts[Cause.AFTER], f"waiting to come after {listing(order.follows, most=MOST_BEHIND)}"
+    for material in order.materials:
+        yield material.length, f"waiting for {_material_text(sheet, material.peg)}"
     for wait in order.queues[:MOST_QUEUES]:
         yield wait.length, f"waiting for {queue_text(wait)}"
     others = order.queues[MOST_QUEUES:]
@@ -131,6 +150,28 @@ def _parts(order: Order) -> Iterator[tuple[Exact, str]]:
         else counted(len(others), "other resource")
     )
     yield sum(wait.length for wait in others), f"waiting for {names}"
+
+
+def source_text(peg: Peg) -> str:
+    source = peg.source
+    if source.step:
+        return source.step.operation.job
+    if source.arrival:
+        return "a purchase" if source.arrival.is_purchase else source.arrival.reference or "a receipt"
+    return "stock"
+
+
+def arrival_of(sheet: Sheet, peg: Peg) -> Shown:
+    """None for what is in stock."""
+    source = peg.source
+    return moment(sheet, source.time, ending=bool(source.step)) if source.step or source.arrival else None
+
+
+def _material_text(sheet: Sheet, peg: Peg) -> str:
+    assert isinstance(sheet.problem, JobShop)
+    there = arrival_of(sheet, peg)
+    when = f"on {there.day} {there:%B}" if isinstance(there, datetime) else f"at {figure(there or 0)}"
+    return f"{figure(peg.amount)} {sheet.problem.items[peg.item].name}, from {source_text(peg)} {when}"
 
 
 def queue_text(wait: Wait) -> str:

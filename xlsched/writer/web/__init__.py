@@ -17,7 +17,7 @@ from xlsched.model.outcome import Book, Outcome
 from xlsched.writer.web import charts
 from xlsched.writer.web.content import data_of, summary_of
 
-SCRIPTS = ("page.js", "sketch.js", "gantt.js", "orders.js", "lists.js", "main.js")
+SCRIPTS = ("page.js", "sketch.js", "gantt.js", "orders.js", "lists.js", "stock.js", "main.js")
 
 
 def web_page(book: Book, outcomes: Sequence[Outcome]) -> bytes:

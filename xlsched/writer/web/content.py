@@ -5,14 +5,17 @@ from typing import Any, NamedTuple
 
 from xlsched.model.answers import Answers
 from xlsched.model.answers.orders import Order
+from xlsched.model.answers.supply import Supply
 from xlsched.model.batch import Batch
+from xlsched.model.job_shop.movements import Movement
 from xlsched.model.messages import Message
-from xlsched.model.numbers import plain
+from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.model.trade_off import TradeOff
 from xlsched.writer import bounds, pareto, wording
 from xlsched.writer.answers import load, why
 from xlsched.writer.answers.headlines import Line, headlines
+from xlsched.writer.materials.stock import levels_of
 from xlsched.writer.particulars import particulars
 from xlsched.writer.web import charts
 from xlsched.writer.web.timeline import Timeline, place_of
@@ -58,10 +61,10 @@ def summary_of(outcome: Outcome) -> Summary:
 
 
 def data_of(outcome: Outcome) -> dict[str, Any] | None:
-    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.solution.schedule
+    sheet, problem, schedule = outcome.sheet, outcome.sheet.problem, outcome.steps.schedule
     if not (problem and schedule) or len(schedule.operations) > MOST_BARS:
         return None
-    timeline = Timeline(sheet, schedule)
+    timeline = Timeline(outcome.steps.sheet, schedule, problem.jobs, outcome.late_jobs)
     data = timeline.data() | {"chart": charts.gantt_chart(is_dated=sheet.clock is not None)}
     data["isUsable"] = outcome.solution.status != "infeasible"
     if answers := outcome.answers:
@@ -70,6 +73,8 @@ def data_of(outcome: Outcome) -> dict[str, Any] | None:
             _order(sheet, order, timeline) for order in sorted(answers.orders, key=why.by_urgency)
         ]
         data["load"] = _load(sheet, answers)
+    if (supply := outcome.supply) and supply.movements:
+        data |= _materials(sheet, supply, timeline)
     if isinstance(problem, Batch) and outcome.solution.bounds:
         data["bounds"] = _bounds(outcome)
     if isinstance(problem, TradeOff) and outcome.solution.front:
@@ -111,6 +116,36 @@ def _load(sheet: Sheet, answers: Answers) -> dict[str, Any]:
             for each in answers.loads
         ],
     }
+
+
+def _materials(sheet: Sheet, supply: Supply, timeline: Timeline) -> dict[str, Any]:
+    """By order its direct suppliers, and by item its movements."""
+    assert sheet.materials
+    numbers, shop = timeline.numbers, supply.plan.shop
+
+    def movement(own: Movement, level: Exact) -> list[object]:
+        arrival = own.arrival and (
+            "A purchase" if own.arrival.is_purchase else own.arrival.reference or "A receipt"
+        )
+        is_end = own.step is not None and (own.amount > 0 or own.step.operation.is_demand)
+        what = numbers[own.step.operation.job] if own.step else arrival
+        return [timeline.place(own.time, ending=is_end), what, plain(own.amount), plain(level)]
+
+    def suppliers(job: str) -> list[int]:
+        steps = (peg.source.step for peg in supply.of_job.get(job, ()))
+        return sorted({numbers[step.operation.job] for step in steps if step})
+
+    stock = [
+        {
+            "name": item.name,
+            "onHand": plain(item.on_hand),
+            "safety": plain(own.safety_stock),
+            "movements": list(map(movement, supply.movements[number], levels_of(supply, number)[1][1:])),
+        }
+        for number, (item, own) in enumerate(zip(shop.items, sheet.materials.items))
+    ]
+    until = timeline.place(max(step.finish for step in supply.plan.steps), ending=True)
+    return {"suppliers": list(map(suppliers, numbers)), "stock": stock, "stockUntil": until}
 
 
 def _bounds(outcome: Outcome) -> list[dict[str, Any]]:

@@ -3,7 +3,7 @@
 A place in time is a number of the sheet's units; or with dates, milliseconds since 1970 as if the plant were in UTC.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import islice, pairwise, takewhile
 from typing import Any
@@ -11,7 +11,6 @@ from typing import Any
 from xlsched.model.answers.lanes import lanes_of
 from xlsched.model.calendar import OutOfReachError
 from xlsched.model.job_shop import JobShop
-from xlsched.model.measures import late_jobs
 from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.model.schedule import Schedule
@@ -26,13 +25,17 @@ Stretch = tuple[float, float]
 class Timeline:
     """`numbers` has each job's place in the list of orders."""
 
-    def __init__(self, sheet: Sheet, schedule: Schedule) -> None:
+    def __init__(
+        self, sheet: Sheet, schedule: Schedule, orders: Sequence[str], late: Collection[str]
+    ) -> None:
+        """Some `orders` may have no step: those are demands."""
         assert sheet.problem
+        self._late = late
         self._sheet, self._problem, self._schedule = sheet, sheet.problem, schedule
         self._plan = sheet.problem.plan(schedule) if isinstance(sheet.problem, JobShop) else None
         self._start, self._end = min(0, *schedule.starts), max(schedule.ends)
         jobs = dict.fromkeys(sheet.problem.jobs[each] for each in schedule.operations)
-        self.numbers = {job: number for number, job in enumerate(jobs)}
+        self.numbers = {job: number for number, job in enumerate(jobs | dict.fromkeys(orders))}
 
     def place(self, ticks: Exact, *, ending: bool = False) -> float | None:
         """None if no date can show it."""
@@ -50,7 +53,7 @@ class Timeline:
 
     def data(self) -> dict[str, Any]:
         sheet, problem = self._sheet, self._problem
-        late, calendars = late_jobs(problem, self._schedule), dict[object, list[Stretch]]()
+        late, calendars = self._late, dict[object, list[Stretch]]()
         resources = [self._resource(index, calendars) for index in range(len(problem.resource_names))]
         return {
             "isDated": sheet.clock is not None,

@@ -11,6 +11,7 @@ from xlsched.model.job_shop.rules import (
     precedence,
     row_order,
     same_order,
+    stock,
     working_time,
 )
 
@@ -25,6 +26,7 @@ RULES = (
     change_overs,
     loads,
     same_order,
+    stock,
 )
 
 __all__ = ["RULES", "downtime", "row_order"]

@@ -43,7 +43,7 @@ def horizon_of(instance: Instance, tasks: Sequence[int], idle_until: int) -> int
         for hours in map(tables.number, _joints(instance, task)):
             longest[hours] = max(longest.get(hours, 0), work + 1)
     # Until the last date of the sheet, tasks may wait for their releases, their windows or downtime.
-    marks = [*instance.releases, *(mark.time for mark in instance.opens if mark)]
+    marks = [*instance.releases, instance.stock.last_arrival, *(mark.time for mark in instance.opens if mark)]
     moment = max([idle_until, *marks, *(spans[-1][1] for spans in instance.problem.downtime.values())])
     table = on_demand(tables.arrays)
     longest_wait = max(each.wait for each in instance.tasks)

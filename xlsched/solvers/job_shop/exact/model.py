@@ -20,7 +20,7 @@ from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.objective.windows import Windows, hard_windows
 from xlsched.solvers.job_shop.timetable.draft import Draft
 
-SUPPORT = Support(Feature.FACTORY, allows_same_order=True)
+SUPPORT = Support(Feature.FACTORY | Feature.STOCK, allows_same_order=True)
 
 MOST_CHOICES = 4_000
 MOST_PAIRS = 15_000
@@ -57,6 +57,10 @@ def is_within_reach(instance: Instance, part: Sequence[int] | None = None) -> bo
         part is None and (instance.has(Feature.CHANGE_OVERS) or is_listed)
     )
     pairs = sum(length**2 for length in queues.values()) if by_pairs else 0
+    pairs += sum(
+        (len(takers) + len(givers)) ** 2
+        for takers, givers in zip(instance.stock.takers, instance.stock.givers)
+    )
     ovens = {machine for machine in queues if instance.resources[machine].capacity is not None}
     loaded = sum(any(mode.machines[0] in ovens for mode in instance.tasks[task].modes) for task in tasks)
     return choices <= MOST_CHOICES and pairs <= MOST_PAIRS and loaded <= MOST_LOADED and instance.is_complete

@@ -14,6 +14,13 @@ from xlsched.solvers.job_shop.instance.features import Feature, Support, feature
 from xlsched.solvers.job_shop.instance.graph import NEVER, Graph, graph_of
 from xlsched.solvers.job_shop.instance.lots import tasks_of
 from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.stock import (
+    Allocation,
+    Stock,
+    unavoidable,
+    waiting_for,
+    without_plenty,
+)
 from xlsched.solvers.job_shop.instance.tables import arrays_of, seats_of
 from xlsched.solvers.records import interpreted, on_demand
 
@@ -32,20 +39,37 @@ class Instance:
     Marks and deadlines are about a task's end, so a job's last wait is taken off them.
     """
 
-    def __init__(self, problem: JobShop) -> None:
-        self.problem = problem = _for_solvers(problem)
+    def __init__(self, problem: JobShop, allocation: Allocation | None = None) -> None:
+        """With an `allocation`, links and releases take the place of the stock."""
+        self.problem = problem = _for_solvers(without_plenty(problem))
         self.resources = [*problem.resources, Resource("", is_unlimited=True)]
         self.nobody = len(problem.resources)
         self._work = tasks_of(problem, self.nobody)
+        self.features = features_of(problem)
+        if self.has(Feature.STOCK):
+            self._take_stock(allocation)
         self.tasks, self.owners, self.is_complete = self._work
         self.size = len(self.tasks)
-        self.features = features_of(problem)
         self.is_textbook = self.features in Feature.TEXTBOOK
         self.is_simple = self.features in Feature.SIMPLE
         self.is_sum = problem.objective in SUMS
         self.is_compiled = self.size > INTERPRETED
         waits = [task.wait for task in self.tasks] if self.has(Feature.WAITS) else ()
         self.graph = graph_of([[link.before for link in task.links] for task in self.tasks], waits)
+
+    def _take_stock(self, allocation: Allocation | None) -> None:
+        tasks = self._work.tasks
+        self.features |= Feature.PRECEDENCE | Feature.RELEASES
+        if allocation is None:
+            tasks = waiting_for(tasks, unavoidable(self.problem.items, tasks))
+        else:
+            tasks = [task._replace(takes=(), gives=()) for task in waiting_for(tasks, allocation)]
+            self.features &= ~Feature.STOCK
+        self._work = self._work._replace(tasks=tasks)
+
+    @cached_property
+    def stock(self) -> Stock:
+        return Stock(self.problem.items if self.has(Feature.STOCK) else (), self.tasks)
 
     def has(self, features: Feature) -> bool:
         """Whether it uses any of them."""
@@ -59,7 +83,13 @@ class Instance:
     @cached_property
     def arrays(self) -> Arrays:
         return arrays_of(
-            self.problem, self._work, self.resources, self.calendars, self.graph, is_simple=self.is_simple
+            self.problem,
+            self._work,
+            self.resources,
+            self.calendars,
+            self.graph,
+            self.stock,
+            is_simple=self.is_simple,
         )
 
     @cached_property
@@ -223,7 +253,11 @@ class Instance:
     def last_mark(self) -> int:
         """No date of the sheet lies further from time 0."""
         marks = [mark.time for own in (self.dues, self.opens, self.closes) for mark in own if mark]
-        marks += [*self.releases, *(spans[-1][1] for spans in self.problem.downtime.values())]
+        marks += [
+            *self.releases,
+            self.stock.last_arrival,
+            *(spans[-1][1] for spans in self.problem.downtime.values()),
+        ]
         return max(map(abs, marks))
 
     @cached_property

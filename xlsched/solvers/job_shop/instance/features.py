@@ -29,6 +29,7 @@ class Feature(Flag):
     OVERLAPS = auto()
     RESUMING = auto()
     """Downtime may interrupt work that is running at time 0."""
+    STOCK = auto()
 
     TEXTBOOK = SEVERAL_MACHINES | PRECEDENCE | RELEASES | DEADLINES | ROW_ORDER
     SIMPLE = TEXTBOOK | CHOICES | CHANGE_OVERS | DOWNTIME | PINS | WAITS | UNLIMITED
@@ -46,6 +47,7 @@ OF_FIELDS = dict.fromkeys([*OF_ANY_SHOP, "Resource.traits"], Feature(0)) | {
     "Operation.wait": Feature.WAITS,
     "Operation.operators": Feature.HELPERS,
     "Operation.tools": Feature.HELPERS,
+    "Operation.takes": Feature.STOCK,
     "Link.overlaps": Feature.OVERLAPS,
     "Resource.calendar": Feature.CALENDARS,
     "Resource.downtime": Feature.DOWNTIME,

@@ -13,7 +13,10 @@ MOST_SMALL_LOTS = 40
 
 
 class Tasks(NamedTuple):
-    """The operations come first. One that is split stays as a task of no length, which waits for its lots."""
+    """The operations come first. One that is split stays as a task of no length, which waits for its lots.
+
+    If it takes materials, a further task of no length takes them, and its lots wait for that.
+    """
 
     tasks: Sequence[Operation]
     owners: Sequence[int]
@@ -30,7 +33,12 @@ def tasks_of(problem: JobShop, nobody: int) -> Tasks:
     are_few = sum(operations[index].pieces for index in split) <= FEW_PIECES
     tasks, owners = list(operations), list(range(len(operations)))
     for index in split:
-        operation, first = operations[index], len(tasks)
+        operation = operations[index]
+        if operation.takes:
+            tasks.append(_issue(problem, operation, nobody))
+            owners.append(index)
+            operation = operation._replace(takes=(), links=(*operation.links, Link(len(tasks) - 1)))
+        first = len(tasks)
         size = 1 if are_few and not operation.tools else _lot_size(problem, operation)
         size = operation.pieces if operation.is_underway else size
         for done in range(0, operation.pieces, size):
@@ -48,6 +56,19 @@ def tasks_of(problem: JobShop, nobody: int) -> Tasks:
     # Lots that share a load could share their tools too, which tasks cannot say.
     has_tools = any(operations[index].tools for index in split)
     return Tasks(tasks, owners, are_few and not has_tools)
+
+
+def _issue(problem: JobShop, operation: Operation, nobody: int) -> Operation:
+    return Operation(
+        operation.job,
+        operation.step,
+        (Mode((nobody,), 0),),
+        links=tuple(link for link in operation.links if not link.overlaps),
+        ends_job=False,
+        release=operation.release,
+        traits=(None,) * len(problem.change_overs),
+        takes=operation.takes,
+    )
 
 
 def _pieces_that_fit(problem: JobShop, operation: Operation, mode: Mode) -> int:
@@ -77,4 +98,5 @@ def _lot(problem: JobShop, operation: Operation, pieces: int, *, is_first: bool)
         closes=None,
         base_cost=0,
         wait=0,
+        gives=(),
     )

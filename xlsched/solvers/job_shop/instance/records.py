@@ -29,6 +29,10 @@ class TaskRow(Record):
     first_seat: Index
     stop_seat: Index
     """Of its people and tools. Its machine's seat has the task's own number."""
+    first_take: Index
+    stop_take: Index
+    first_give: Index
+    stop_give: Index
     operation: Index
     kind: Index
     """Its family, as an oven sees it."""
@@ -42,6 +46,13 @@ class TaskRow(Record):
 class LinkRow(Record):
     task: Index
     overlaps: bool
+
+
+class FlowRow(Record):
+    """In the item's finest amount."""
+
+    item: Index
+    amount: int
 
 
 class ModeRow(Record):
@@ -122,6 +133,8 @@ class Arrays(NamedTuple):
     tasks: Sequence[TaskRow]
     links: Sequence[LinkRow]
     """Predecessors, and successors."""
+    flows: Sequence[FlowRow]
+    """What tasks take, and then what they give."""
     modes: Sequence[ModeRow]
     needs: Sequence[NeedRow]
     candidates: Sequence[int]

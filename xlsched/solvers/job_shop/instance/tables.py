@@ -17,6 +17,7 @@ from xlsched.solvers.job_shop.instance.records import (
     OPERATOR,
     TOOL,
     Arrays,
+    FlowRow,
     LinkRow,
     ModeRow,
     NeedRow,
@@ -24,6 +25,7 @@ from xlsched.solvers.job_shop.instance.records import (
     SpanRow,
     TaskRow,
 )
+from xlsched.solvers.job_shop.instance.stock import Stock
 
 Seat = tuple[int, tuple[int, ...]]
 """The role of a person or a tool, and the candidates."""
@@ -63,6 +65,7 @@ def arrays_of(
     resources: Sequence[Resource],
     calendars: Calendars,
     graph: Graph,
+    stock: Stock,
     *,
     is_simple: bool,
 ) -> Arrays:
@@ -97,6 +100,7 @@ def arrays_of(
         size=len(tasks),
         tasks=_task_rows(work, graph, seats, whole),
         links=_link_rows(tasks, graph),
+        flows=_flow_rows(tasks, stock),
         modes=mode_rows,
         needs=need_rows,
         candidates=_indices(pools.members),
@@ -129,6 +133,8 @@ def _task_rows(work: Tasks, graph: Graph, seats: Sequence[Sequence[Seat]], whole
         **_ranges("successor", graph.successors, sum(map(len, graph.predecessors))),
         **_ranges("mode", (task.modes for task in tasks)),
         **_ranges("seat", seats, len(tasks)),
+        **_ranges("take", (task.takes for task in tasks)),
+        **_ranges("give", (task.gives for task in tasks), sum(len(task.takes) for task in tasks)),
         operation=work.owners,
         kind=[kinds.setdefault(task.family, len(kinds)) for task in tasks],
         wait=[task.wait for task in tasks],
@@ -147,6 +153,12 @@ def _link_rows(tasks: Sequence[Operation], graph: Graph) -> Array:
     # Each task's successors stand in the order of the tasks, as their links do.
     rows["overlaps"] = [*overlaps, *overlaps[np.argsort(rows["task"][: len(links)], kind="stable")]]
     return rows
+
+
+def _flow_rows(tasks: Sequence[Operation], stock: Stock) -> Array:
+    flows = [flow for task in tasks for flow in task.takes] + [flow for task in tasks for flow in task.gives]
+    amounts = [stock.whole(flow.item, flow.amount) for flow in flows]
+    return FlowRow.table(len(flows), item=[flow.item for flow in flows], amount=amounts)
 
 
 def _resource_rows(resources: Sequence[Resource], calendars: Calendars) -> Array:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlsched.model.budget import Budget
 from xlsched.model.numbers import Value
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.allocation import by_urgency
 from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import Limits
 from xlsched.solvers.job_shop.objective.job_order import job_order
@@ -56,6 +57,15 @@ class Valuer:
 
     def __init__(self, instance: Instance, budget: Budget) -> None:
         self.instance, self.timer = instance, Timer(instance, budget)
+        self._budget = budget
+
+    @cached_property
+    def allocated(self) -> "Valuer":
+        """For the same shop, in which each piece goes to the most urgent need. The two can time each other's drafts."""
+        instance = self.instance
+        if not instance.has(Feature.STOCK):
+            return self
+        return Valuer(Instance(instance.problem, by_urgency(instance.stock)), self._budget)
 
     @cached_property
     def relaxed(self) -> PlainShop:

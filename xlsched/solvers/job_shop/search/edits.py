@@ -7,13 +7,19 @@ from xlsched.solvers.job_shop.search.costs import charge, cost
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.bookings import book, clear, unbook
 from xlsched.solvers.job_shop.timetable.fitting import fit
-from xlsched.solvers.job_shop.timetable.records import Timetable, copy_booking
+from xlsched.solvers.job_shop.timetable.records import NONE, Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.change_overs import lacks_change_over
 from xlsched.solvers.job_shop.timetable.rules.links import (
     follow_predecessors,
     is_broken,
     open_window,
     precede_successors,
+)
+from xlsched.solvers.job_shop.timetable.rules.stock import (
+    first_shortage,
+    follow_supplies,
+    next_taker,
+    precede_takers,
 )
 
 BOOKING_EFFORT = 3
@@ -22,6 +28,7 @@ CREWS_TRIED = 6
 """For each mode of a task, beside its last one."""
 MOST_MENDED = 8
 """Change-overs, in one move."""
+MOST_PULLED = 1
 
 
 @routine
@@ -70,7 +77,8 @@ def settle(shop: Arrays, table: Timetable, search: Search, task: int) -> None:
 def last_free_end(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
     """As late as costs nothing more. Work that nothing waits for, and that has no date, stays where it ends."""
     free_end = search.tasks[task].free_end
-    if free_end >= FAR and shop.tasks[task].first_successor == shop.tasks[task].stop_successor:
+    own = shop.tasks[task]
+    if free_end >= FAR and own.first_successor == own.stop_successor and own.first_give == own.stop_give:
         return table.bookings[task].end
     return max(free_end, table.bookings[task].end)
 
@@ -107,10 +115,12 @@ def refill(
             window.latest = own.latest
             window.latest_end = own.target
             precede_successors(shop, table, task, window)
+            precede_takers(shop, table, task, window)
             if window.latest_end >= FAR:
                 window.latest_end = table.bookings[task].end
             if not pushes:
                 follow_predecessors(shop, table, task, window)
+        follow_supplies(shop, table, task, window)
         if not fit(shop, table, task, search.rng, CREWS_TRIED):
             return False
         settle(shop, table, search, task)
@@ -159,23 +169,55 @@ def push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, i
         before = task if is_forward else other
         after = other if is_forward else task
         if is_broken(shop, table, before, after, shop.links[index].overlaps) or (
-            is_forward and _would_gain(table, search, task, other)
+            is_forward and _would_gain(shop, table, search, task, other)
         ):
             if search.tasks[other].is_fixed:
                 return False
             lift(shop, table, search, other)
             enqueue(shop, table, search, other, is_forward, 0)
+    for index in range(own.first_give, own.stop_give if is_forward else own.first_give):
+        if not _push_takers(shop, table, search, shop.flows[index].item + 0):
+            return False
+        _pull_takers(shop, table, search, task, shop.flows[index].item + 0)
     return True
 
 
+@routine
+def _push_takers(shop: Arrays, table: Timetable, search: Search, item: int) -> bool:
+    """Queue those that now find too little in stock. False if one of them cannot move."""
+    short = first_shortage(table, item)
+    while short != NONE:
+        other = table.movements[short].task + 0
+        if search.tasks[other].is_fixed:
+            return False
+        lift(shop, table, search, other)
+        enqueue(shop, table, search, other, True, 0)
+        short = first_shortage(table, item)
+    return True
+
+
+@routine
+def _pull_takers(shop: Arrays, table: Timetable, search: Search, task: int, item: int) -> None:
+    """If the task now gives sooner, queue the next few that take after the time at which it did before."""
+    if table.bookings[task].end >= search.saved[task].end:
+        return
+    for _ in range(MOST_PULLED):
+        other = next_taker(table, item, search.saved[task].end + shop.tasks[task].wait)
+        if other == NONE or search.tasks[other].is_fixed:
+            return
+        lift(shop, table, search, other)
+        enqueue(shop, table, search, other, True, 0)
+
+
 @step
-def _would_gain(table: Timetable, search: Search, task: int, successor: int) -> bool:
-    """The task now ends sooner, and its job is late."""
+def _would_gain(shop: Arrays, table: Timetable, search: Search, task: int, successor: int) -> bool:
+    """The task now ends sooner, and its job is late, or supplies others that may be."""
     if search.tasks[successor].is_fixed or not table.bookings[successor].is_booked:
         return False
     last = search.members[search.tasks[successor].stop_member - 1]
     is_late = table.bookings[last].end > search.tasks[last].free_end
-    return is_late and table.bookings[task].end < search.saved[task].end
+    supplies = shop.tasks[last].first_give < shop.tasks[last].stop_give
+    return (is_late or supplies) and table.bookings[task].end < search.saved[task].end
 
 
 @routine

@@ -29,7 +29,7 @@ from xlsched.solvers.job_shop.timetable.layout import Layout
 from xlsched.solvers.job_shop.timetable.records import Booking, Timetable
 from xlsched.solvers.job_shop.timetable.timing import Timer
 
-SUPPORT = Support(Feature.FACTORY, allows_same_order=True)
+SUPPORT = Support(Feature.FACTORY | Feature.STOCK, allows_same_order=True)
 
 EFFORT_COST = 5e-8
 """Seconds of an ordinary core for one fit, in a shop of 500 tasks. In a larger one memory is slower."""

@@ -71,5 +71,5 @@ def _for_goal(instance: Instance, goal: Goal) -> Recipe:
         return FOR_WAITING
     if not goal.is_maximum:
         return FOR_SUMS
-    has_gaps = instance.has(Feature.CALENDARS | Feature.CHANGE_OVERS | Feature.OVENS)
+    has_gaps = instance.has(Feature.CALENDARS | Feature.CHANGE_OVERS | Feature.OVENS | Feature.STOCK)
     return FOR_MAXIMA if has_gaps else FOR_FULL_SHOPS

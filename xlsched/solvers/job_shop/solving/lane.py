@@ -98,8 +98,11 @@ def rounds_from(
 ) -> list[Result]:
     """One round from each start. Its seconds count from when it gets a core."""
 
+    # A short round goes by work, so that a busy computer does not cut it to nothing.
+    is_counted = budget.repeatable or seconds < budget.remaining / 20
+
     def run(number: int) -> Result:
-        pace = Pace(seconds, budget.cancel, budget.repeatable)
+        pace = Pace(seconds, budget.cancel, is_counted)
         return improver.improve(Round(starts[number], 0, bound, seed + number, pace, warmth))
 
     return side_by_side([partial(run, number) for number in range(len(starts))], budget)

@@ -51,12 +51,14 @@ def _merged_lots(instance: Instance, plan: Plan, rows: Sequence[int]) -> dict[in
     pieces: dict[int, int] = {}
     firsts: dict[tuple[object, ...], int] = {}
     for task in rows:
+        if plan.draft.resources[task] == instance.nobody:
+            continue
         if task >= instance.problem.size:
             first = firsts.setdefault(
                 (instance.owners[task], plan.draft.loads[task], _crew(instance, plan, task)), task
             )
             pieces[first] = pieces.get(first, 0) + instance.tasks[task].pieces
-        elif plan.draft.resources[task] != instance.nobody:
+        else:
             pieces[task] = 0
     return pieces
 

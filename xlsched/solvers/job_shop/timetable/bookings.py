@@ -7,6 +7,7 @@ from xlsched.solvers.job_shop.timetable.rules.capacity import hold_count, hold_o
 from xlsched.solvers.job_shop.timetable.rules.change_overs import added_time
 from xlsched.solvers.job_shop.timetable.rules.changes import change_tally
 from xlsched.solvers.job_shop.timetable.rules.loads import mate_with_crew
+from xlsched.solvers.job_shop.timetable.rules.stock import give_stock, return_stock, take_stock
 from xlsched.solvers.job_shop.timetable.timelines import event_of, give_back, keep_downtime, take
 
 
@@ -19,6 +20,9 @@ def book(shop: Arrays, table: Timetable, task: int) -> None:
     if len(table.former):
         table.tallies[0].changes += change_tally(table, task, booking)
     take_demands(table, task, True)
+    if len(table.stocks):
+        take_stock(shop, table, task, booking.start)
+        give_stock(shop, table, task)
     if crew.sequence != NONE:
         take(table, crew.sequence, task, booking.start, booking.end, 1)
         first = event_of(table, crew.sequence, task, booking.start, booking.end)
@@ -29,7 +33,7 @@ def book(shop: Arrays, table: Timetable, task: int) -> None:
 
 @routine
 def unbook(shop: Arrays, table: Timetable, task: int) -> None:
-    """Its booking keeps its times."""
+    """Its booking keeps its times. What it gives stays in stock, for those that count on it, until it is booked again."""
     booking = table.bookings[task]
     crew = table.crews[booking.crew]
     for index in range(crew.first_demand, crew.stop_demand):
@@ -40,6 +44,8 @@ def unbook(shop: Arrays, table: Timetable, task: int) -> None:
                 give_back(
                     table, demand.timeline, event_of(table, demand.timeline, task, since, until), amount
                 )
+    if len(table.stocks):
+        return_stock(shop, table, task)
     if crew.sequence != NONE:
         _leave_sequence(shop, table, task)
     if len(table.former):
@@ -54,6 +60,8 @@ def clear(shop: Arrays, table: Timetable) -> None:
     for timeline in range(len(table.timelines)):
         keep_downtime(table, timeline, shop.size)
     for task in range(shop.size):
+        if len(table.stocks) and table.bookings[task].is_booked:
+            return_stock(shop, table, task)
         table.bookings[task].is_booked = False
     table.tallies[0].change_overs = 0
     table.tallies[0].work = 0

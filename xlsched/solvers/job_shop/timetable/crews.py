@@ -22,6 +22,7 @@ from xlsched.solvers.job_shop.timetable.records import (
     Timetable,
     Window,
 )
+from xlsched.solvers.job_shop.timetable.stocks import stock_timelines
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, end_key, start_key
 
 BOUNDLESS = DOWN - 1
@@ -56,6 +57,7 @@ def empty_timetable(
     """With the downtime. `are_running` is by crew."""
     crews, demands = _crews(instance, hours, timelines, wants, are_running)
     rows, events = _events(instance, timelines)
+    stocks, movements = stock_timelines(instance)
     return Timetable(
         *hours.arrays,
         crew_ranges=CrewRange.table(0),
@@ -63,6 +65,8 @@ def empty_timetable(
         demands=demands,
         timelines=rows,
         events=events,
+        stocks=stocks,
+        movements=movements,
         bookings=Booking.table(instance.size + 1),
         windows=Window.table(1),
         tallies=Tally.table(1),

@@ -10,9 +10,16 @@ from xlsched.solvers.job_shop.instance.hours import after_work
 from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.timetable.bookings import take_demands
 from xlsched.solvers.job_shop.timetable.fitting import NO_FIT, fit_between
-from xlsched.solvers.job_shop.timetable.records import Timetable, copy_booking
+from xlsched.solvers.job_shop.timetable.records import NONE, Timetable, copy_booking
 from xlsched.solvers.job_shop.timetable.rules.change_overs import time_between
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
+from xlsched.solvers.job_shop.timetable.rules.stock import (
+    awaited_movement,
+    give_stock,
+    moment_of,
+    return_stock,
+    take_stock,
+)
 from xlsched.solvers.job_shop.timetable.rules.working_time import latest_start
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, moment_at
 from xlsched.solvers.records import Index, Record
@@ -60,6 +67,7 @@ def _book_load(shop: Arrays, table: Timetable, listing: Listing, first: int, sto
     for place in range(first, stop):
         task = listing.order[place]
         _wait_for_job(shop, table, listing, task, entry)
+        _wait_for_stock(shop, table, task, entry)
         setup = max(setup, shop.modes[table.bookings[task].mode].setup)
         run = max(run, shop.modes[table.bookings[task].mode].run)
         least_end = max(least_end, listing.entries[task].earliest_end)
@@ -71,6 +79,9 @@ def _book_load(shop: Arrays, table: Timetable, listing: Listing, first: int, sto
         task = listing.order[place]
         copy_booking(table.bookings[leader], table.bookings[task])
         table.bookings[task].is_booked = True
+        return_stock(shop, table, task)
+        take_stock(shop, table, task, table.bookings[task].start)
+        give_stock(shop, table, task)
         listing.entries[task].ready = entry.ready
         listing.entries[task].cause = entry.cause
         listing.entries[task].change_over = entry.change_over
@@ -85,6 +96,15 @@ def _wait_for_job(shop: Arrays, table: Timetable, listing: Listing, task: int, e
         done = before.first_lot_done if link.overlaps else before.end
         _wait_for(entry, done + shop.tasks[link.task].wait, link.task + 0)
     follow_predecessors(shop, table, task, table.windows[0])
+
+
+@step
+def _wait_for_stock(shop: Arrays, table: Timetable, task: int, entry: Entry) -> None:
+    """It takes at once, so that the others of its load cannot count on the same pieces."""
+    awaited = awaited_movement(shop, table, task)
+    if awaited != NONE:
+        _wait_for(entry, moment_of(table, awaited), table.movements[awaited].task + 0)
+    take_stock(shop, table, task, entry.ready)
 
 
 @step

@@ -120,7 +120,16 @@ class Layout:
             firsts, stops = np.array([(each.start, each.stop) for each in self._ranges]).T
             ranges = CrewRange.table(len(firsts), first_crew=firsts, stop_crew=stops)
             self._empty = table._replace(crew_ranges=ranges[self.station_of_mode])
-        changing = ("timelines", "events", "bookings", "windows", "tallies", "unsettled")
+        changing = (
+            "timelines",
+            "events",
+            "stocks",
+            "movements",
+            "bookings",
+            "windows",
+            "tallies",
+            "unsettled",
+        )
         return self._empty._replace(**{name: getattr(self._empty, name).copy() for name in changing})
 
 

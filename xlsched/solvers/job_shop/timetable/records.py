@@ -32,6 +32,14 @@ class Event(Record):
     task: Index
 
 
+class Movement(Record):
+    """Of an item's stock. `level` is what is there from then on. Past the tasks, a number stands for none."""
+
+    key: int
+    level: int
+    task: Index
+
+
 class Demand(Record):
     """What a crew asks of one pool: during the set-up, and during the run."""
 
@@ -139,6 +147,9 @@ class Timetable(NamedTuple):
     demands: Sequence[Demand]
     timelines: Sequence[Timeline]
     events: Sequence[Event]
+    stocks: Sequence[Timeline]
+    movements: Sequence[Movement]
+    """Each item has a timeline of these."""
     bookings: Sequence[Booking]
     windows: Sequence[Window]
     tallies: Sequence[Tally]

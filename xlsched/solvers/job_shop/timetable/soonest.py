@@ -1,14 +1,19 @@
-"""Each task's earliest start and end if it had all machines to itself, and needed nobody."""
+"""Each task's earliest start and end if it had all machines to itself, and all stock, and needed nobody."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled, step
 from xlsched.solvers.job_shop.instance import Instance
+from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER, Limits
 from xlsched.solvers.job_shop.instance.hours import after_work, next_opening
 from xlsched.solvers.job_shop.instance.lookups import downtime_end
 from xlsched.solvers.job_shop.instance.records import ALWAYS, FAR, Arrays
+
+MOST_LEVELS = 8
 
 
 def soonest_times(instance: Instance, budget: Budget) -> tuple[list[int], list[int]]:
@@ -16,7 +21,20 @@ def soonest_times(instance: Instance, budget: Budget) -> tuple[list[int], list[i
         times = instance.shortest_times
         heads = instance.graph.heads(Limits(times, instance.releases, ()))
         return heads, [head + time for head, time in zip(heads, times)]
-    order, starts, ends = list(instance.graph.order), list(instance.releases), [0] * instance.size
+    starts, ends = _from_releases(instance, instance.releases, budget)
+    # Each round follows the bills one level further up.
+    for _ in range(MOST_LEVELS if instance.has(Feature.STOCK) else 0):
+        releases = instance.stock.soonest_starts(starts, ends)
+        if releases == starts:
+            break
+        starts, ends = _from_releases(instance, releases, budget)
+    return starts, ends
+
+
+def _from_releases(
+    instance: Instance, releases: Sequence[int], budget: Budget
+) -> tuple[list[int], list[int]]:
+    order, starts, ends = list(instance.graph.order), list(releases), [0] * instance.size
     if not instance.is_compiled:
         _find_soonest(instance.lists, order, starts, ends)
         return starts, ends

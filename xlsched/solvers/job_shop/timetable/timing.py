@@ -9,6 +9,7 @@ from xlsched.model.budget import Budget
 from xlsched.solvers.compiled import Array, compiled
 from xlsched.solvers.job_shop.instance import Instance
 from xlsched.solvers.job_shop.instance.calendars import HoursTables
+from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.instance.graph import NEVER
 from xlsched.solvers.job_shop.instance.lookups import are_alike
 from xlsched.solvers.job_shop.instance.records import FAR, MACHINE, OPERATOR, TOOL, Arrays
@@ -18,6 +19,7 @@ from xlsched.solvers.job_shop.timetable.in_turn import Entry, Listing, book_in_t
 from xlsched.solvers.job_shop.timetable.lists import ListTimer
 from xlsched.solvers.job_shop.timetable.pools import attention_in
 from xlsched.solvers.job_shop.timetable.records import NONE, WHOLE, Timetable
+from xlsched.solvers.job_shop.timetable.stocks import in_stock_order
 from xlsched.solvers.records import column, interpreted
 
 
@@ -35,6 +37,8 @@ class Timer:
         instance = self.instance
         if instance.is_simple:
             return self.of_lists.timed(draft, earliest, earliest_ends)
+        if instance.has(Feature.STOCK):
+            draft = draft._replace(sequence=in_stock_order(instance, draft.sequence))
         leaders = np.array(leaders_of(instance, draft))
         is_leader = leaders == np.arange(instance.size)
         crews = (np.cumsum(is_leader) - 1)[leaders]
@@ -132,6 +136,9 @@ def _may_join(instance: Instance, draft: Draft, load: list[int], task: int) -> b
     if not are_alike(instance.lists, oven, load[0], task) or any(
         link.before in load for link in tasks[task].links
     ):
+        return False
+    given = {flow.item for other in load for flow in tasks[other].gives}
+    if any(flow.item in given for flow in tasks[task].takes):
         return False
     return not any(
         _share_a_tool(instance, draft, task, other)

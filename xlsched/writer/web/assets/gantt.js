@@ -16,7 +16,7 @@ function stacked(visits) {
 
 class Gantt {
   constructor(plan, page) {
-    Object.assign(this, { plan, page, byOrder: plan.resources.length === 1 && !plan.bars.batch.length, chosen: null, query: "", lanes: [], models: null, isDue: false });
+    Object.assign(this, { plan, page, byOrder: plan.resources.length === 1 && !plan.bars.batch.length, chosen: null, lit: new Set(), query: "", lanes: [], models: null, isDue: false });
     this.first = plan.bars.start.reduce((one, other) => Math.min(one, other), plan.zero);
     this.last = plan.bars.end.reduce((one, other) => Math.max(one, other));
     this.names = element("div", { className: "names" });
@@ -155,14 +155,16 @@ class Gantt {
 
   choose(order) {
     this.chosen = order;
+    this.lit = this.plan.withSupply(order);
     this.panel.hidden = order === null;
     this.tip.hidden = true;
-    this.panel.replaceChildren(...(order === null ? [] : orderPanel(this.plan, order, () => this.choose(null))));
+    this.panel.replaceChildren(...(order === null ? [] : orderPanel(this.plan, this.page, order, () => this.choose(null))));
     this.redrawSoon();
   }
 
   showOrders(orders) {
-    const { plan } = this, rows = orders.flatMap((order) => plan.rowsOfOrder[order]);
+    const { plan } = this, rows = orders.flatMap((order) => [...plan.withSupply(order)]).flatMap((order) => plan.rowsOfOrder[order]);
+    if (!rows.length) return;
     const since = rows.reduce((first, row) => Math.min(first, plan.bars.start[row]), Infinity);
     const to = rows.reduce((last, row) => Math.max(last, plan.bars.end[row]), -Infinity);
     const margin = Math.max(0.1 * (to - since), 0.01 * (this.last - this.first));

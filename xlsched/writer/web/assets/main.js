@@ -20,7 +20,7 @@ class Page {
 
   kinds() {
     const { plan } = this;
-    const all = { Gantt: plan && Gantt, Orders: plan?.answers && Orders, Load: plan?.load && Load, Dispatch: plan?.isUsable && Dispatch, Bounds: plan?.bounds && Bounds, Front: plan?.front && Front };
+    const all = { Gantt: plan && Gantt, Orders: plan?.answers && Orders, Load: plan?.load && Load, Stock: plan?.stock && Stock, Dispatch: plan?.isUsable && Dispatch, Bounds: plan?.bounds && Bounds, Front: plan?.front && Front };
     return new Map([["Summary", null], ...Object.entries(all).filter(([, kind]) => kind)]);
   }
 

@@ -1,7 +1,7 @@
 // One order with its reasons, and the list of all.
 
-// In the order of the plan's causes: release, work, queue, closed, waits, downtime, change-overs, after, held.
-const CAUSE_COLOURS = ["#c9d6e3", "#1f4e79", "#ee8866", "#d9d2c3", "#44bb99", "#3e4c59", "#b8a9dc", "#e0bc4a", "#bbcc33"];
+// In the order of the plan's causes: release, work, queue, closed, waits, downtime, change-overs, after, held, material.
+const CAUSE_COLOURS = ["#c9d6e3", "#1f4e79", "#ee8866", "#d9d2c3", "#44bb99", "#3e4c59", "#b8a9dc", "#e0bc4a", "#bbcc33", "#aa4499"];
 
 function verdictOf(plan, order) {
   const { isLate } = plan.orders[order];
@@ -19,7 +19,8 @@ function partsOf(plan, answer) {
   ];
 }
 
-function orderPanel(plan, order, close) {
+function orderPanel(plan, page, order, close) {
+  const suppliers = (plan.suppliers?.[order] ?? []).slice(0, ROWS_AT_ONCE);
   const { name, notes } = plan.orders[order], answer = plan.answerOf.get(order), due = plan.dueOf(order);
   const rows = plan.rowsOfOrder[order], end = answer?.end ?? plan.bars.end[rows.at(-1)];
   const steps = rows.slice(0, ROWS_AT_ONCE).map((each) => row(plan.machineOf(each), plan.placeText(plan.bars.start[each]), plan.placeText(plan.bars.end[each])));
@@ -29,7 +30,8 @@ function orderPanel(plan, order, close) {
     element("p", {}, verdictOf(plan, order), `. Ends ${plan.placeText(end)}`, due === null ? "." : `; due ${plan.dueText(due)}.`),
     ...(notes.length ? [element("p", { className: "hint" }, notes.join(" · "))] : []),
     ...(answer ? [element("p", { className: "why" }, answer.why), ...partsOf(plan, answer)] : []),
-    table(["Machine", "Start", "End"], steps),
+    ...(steps.length ? [table(["Machine", "Start", "End"], steps)] : []),
+    ...(suppliers.length ? [element("p", { className: "found" }, "Supplied by", ...suppliers.map((each) => page.linkTo(each)))] : []),
   ];
 }
 

@@ -79,6 +79,13 @@ class Plan {
     this.searchTexts = this.orders.map((order) => [order.name, ...order.notes].join("\n").toLowerCase());
   }
 
+  // The order, and all that supply it on any level.
+  withSupply(order) {
+    const found = new Set(order === null ? [] : [order]);
+    for (const each of found) for (const supplier of this.suppliers?.[each] ?? []) found.add(supplier);
+    return found;
+  }
+
   visitOf(row) {
     return { row, start: this.bars.start[row], end: this.bars.end[row], isDuty: false };
   }

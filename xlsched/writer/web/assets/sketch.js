@@ -60,7 +60,7 @@ class Sketch {
     for (const visit of lane.visits) {
       if (!this.isInView(visit.start, visit.end)) continue;
       const order = plan.bars.order[visit.row];
-      if (visit.end > reached[visit.level] || order === this.gantt.chosen || this.gantt.matching?.has(order)) {
+      if (visit.end > reached[visit.level] || this.gantt.lit.has(order) || this.gantt.matching?.has(order)) {
         reached[visit.level] = Math.max(visit.end, visit.start + this.pixel);
         this.addBar(lane, visit, order);
       }
@@ -71,8 +71,8 @@ class Sketch {
   }
 
   addBar(lane, { row, start, end, level, isDuty }, order) {
-    const { plan, pixel } = this, { chosen, matching } = this.gantt, { name, isLate } = plan.orders[order];
-    const isLit = chosen === null ? !matching || matching.has(order) : order === chosen;
+    const { plan, pixel } = this, { chosen, lit, matching } = this.gantt, { name, isLate } = plan.orders[order];
+    const isLit = chosen === null ? !matching || matching.has(order) : lit.has(order);
     const height = (lane.height - 5) / lane.levels, alpha = isLit ? 1 : 0.16;
     const top = lane.top + 2 + level * height, bottom = top + height - (lane.levels > 1 ? 1 : 0);
     const right = end - start > 4 * pixel ? end - pixel : Math.max(end, start + pixel);

@@ -26,7 +26,7 @@ from xlsched.solvers.job_shop.objective.terms import terms_of
 from xlsched.solvers.job_shop.objective.windows import hard_windows
 from xlsched.solvers.job_shop.timetable.soonest import soonest_times
 
-SUPPORT = Support(Feature.FACTORY, SUMS, allows_same_order=True)
+SUPPORT = Support(Feature.FACTORY | Feature.STOCK, SUMS, allows_same_order=True)
 
 CELL_COST = 1e-8
 """Seconds for one option in one window, in one round of prices."""

@@ -69,7 +69,7 @@ def explanation(valuer: Valuer, budget: Budget) -> list[Remark]:
     """Limits that cannot all be met; as few as can be shown in the time left."""
     instance, problem = valuer.instance, valuer.instance.problem
     culprits = shrink(_limited(instance), lambda kept: is_impossible(valuer, kept, budget, 0.5), budget)
-    may_fail_alone = instance.has(Feature.ROW_ORDER | Feature.CALENDARS) or problem.same_order
+    may_fail_alone = instance.has(Feature.ROW_ORDER | Feature.CALENDARS | Feature.STOCK) or problem.same_order
     if not culprits or (may_fail_alone and is_impossible(valuer, [], budget, 0.5)):
         return [_without_limits(instance)]
     if len(culprits) > 1 and not (problem.as_listed or problem.same_order or instance.pins):
@@ -91,6 +91,9 @@ def _without_limits(instance: Instance) -> Remark:
     if instance.problem.as_listed:
         text = "In the order listed, some operations wait for each other, whichever machines they get."
         return Remark("error", text, "Reorder the rows, or set Order to best.", 0)
+    if instance.has(Feature.STOCK) and not instance.has(Feature.CALENDARS):
+        text = "Some work comes After a job that cannot begin without its pieces."
+        return Remark("error", text, "Take that job out of its After.", 0, "After")
     if not instance.problem.same_order:
         text = "The Calendar does not have enough working time for all the work."
         return Remark("error", text, "Add weekdays or dates to it.", 0)
@@ -102,12 +105,12 @@ def _without_limits(instance: Instance) -> Remark:
 def nearest_miss(instance: Instance, plan: Plan) -> list[Remark]:
     """When there is neither a plan nor a proof: the limits that the closest plan breaks."""
     if undone := [task for task in plan.draft.sequence if plan.ends[task] >= NEVER]:
-        text = "finds no working time left, in the closest plan found."
-        return [
-            instance.problem.fault(
-                instance.owners[undone[0]], text, "Add hours on the Calendar sheet.", "Machine"
-            )
-        ]
+        text, remedy = "finds no working time left", "Add hours on the Calendar sheet."
+        if instance.tasks[undone[0]].takes:
+            text += ", or never gets its materials"
+            remedy += " Or check that After does not make its supply wait for it."
+        text += ", in the closest plan found."
+        return [instance.problem.fault(instance.owners[undone[0]], text, remedy, "Machine")]
     missed = list(plan.overruns)
     text = f"The closest plan found breaks {listing(_limit_names(instance, missed))}."
     return [

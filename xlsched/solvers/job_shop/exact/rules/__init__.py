@@ -9,7 +9,19 @@ from xlsched.solvers.job_shop.exact.rules import (
     precedence,
     row_order,
     same_order,
+    stock,
     working_time,
 )
 
-RULES = (limits, precedence, loads, change_overs, working_time, machines, helpers, row_order, same_order)
+RULES = (
+    limits,
+    precedence,
+    loads,
+    change_overs,
+    working_time,
+    machines,
+    helpers,
+    row_order,
+    same_order,
+    stock,
+)

@@ -37,6 +37,8 @@ class Rules:
     """`relaxed` has each task's shortest time."""
 
     def __init__(self, valuer: Valuer, budget: Budget) -> None:
+        # Rules know no stock, only links.
+        valuer = valuer.allocated
         self.instance = valuer.instance
         self.relaxed = valuer.relaxed
         self._valuer = valuer

@@ -6,11 +6,18 @@ Each goes forwards from its release or backwards from its due date. Going backwa
 from xlsched.solvers.compiled import chance, draw, routine, step, uniform
 from xlsched.solvers.job_shop.instance.records import Arrays
 from xlsched.solvers.job_shop.search.edits import enqueue, lift, refill
-from xlsched.solvers.job_shop.search.moves.picking import any_timeline, event_in_the_way, first_task
+from xlsched.solvers.job_shop.search.moves.picking import (
+    any_timeline,
+    event_in_the_way,
+    first_task,
+    task_in_stock,
+)
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 
 MOST_JOBS, WHOLE_JOBS = 6, 0.7
+IN_STOCK = 0.5
+"""How often a task that takes materials looks for a rival for those, and not for a machine."""
 SCATTER = 8
 """In typical tasks."""
 MOST_STEPS = 8
@@ -26,11 +33,9 @@ def replan_jobs(shop: Arrays, table: Timetable, search: Search, moves: Moves) ->
     task = first_task(shop, table, search, moves)
     _choose(search, task)
     for _ in range(draw(search.rng, MOST_JOBS)):
-        timeline = any_timeline(shop, table, search, task)
-        if timeline != NONE:
-            other = table.events[event_in_the_way(shop, table, search, moves, task, timeline)].task + 0
-            if other < shop.size:
-                _choose(search, other)
+        other = _task_in_the_way(shop, table, search, moves, task)
+        if other < shop.size:
+            _choose(search, other)
         task = _any_chosen(search)
     for part in range(status.chosen):
         _lift_part(shop, table, search, part)
@@ -43,6 +48,18 @@ def replan_jobs(shop: Arrays, table: Timetable, search: Search, moves: Moves) ->
         search.chosen[ENTRY * part + 1] = search.chosen[ENTRY * status.chosen + 1]
         part = draw(search.rng, status.chosen)
     return False
+
+
+@step
+def _task_in_the_way(shop: Arrays, table: Timetable, search: Search, moves: Moves, task: int) -> int:
+    """Past the tasks if none was found."""
+    timeline = any_timeline(shop, table, search, task)
+    takes = shop.tasks[task].first_take < shop.tasks[task].stop_take
+    if takes and (timeline == NONE or chance(search.rng, IN_STOCK)):
+        return task_in_stock(shop, table, search, task)
+    if timeline == NONE:
+        return shop.size
+    return table.events[event_in_the_way(shop, table, search, moves, task, timeline)].task + 0
 
 
 @step

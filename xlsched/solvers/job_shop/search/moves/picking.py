@@ -1,14 +1,16 @@
 """Which task a move begins with, and which others are in its way."""
 
 from xlsched.solvers.compiled import chance, draw, routine, step, uniform
-from xlsched.solvers.job_shop.instance.records import Arrays
+from xlsched.solvers.job_shop.instance.records import FAR, Arrays
 from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.changes import has_changed
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
+from xlsched.solvers.job_shop.timetable.rules.stock import awaited_movement, follow_supplies, moment_of
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event
 
 STEPS_BACK, TASKS_LOOKED_AT = 12, 40
+RIVALS = 5
 REACH = 1.2
 """In typical tasks: how far beyond a task's own time others are sought that are in its way."""
 
@@ -27,19 +29,44 @@ def first_task(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> 
         total += wait
         if chance(search.rng, wait / total):
             chosen = task
-        own = shop.tasks[task]
-        if own.first_link == own.stop_link:
+        task = _awaited_task(shop, table, search, task)
+        if task == NONE:
             break
-        task = shop.links[own.first_link + draw(search.rng, own.stop_link - own.first_link + 0)].task + 0
     return chosen
 
 
 @step
+def _awaited_task(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
+    """The one that supplies it, if that comes last; otherwise any that it follows."""
+    own = shop.tasks[task]
+    awaited = awaited_movement(shop, table, task)
+    is_made = awaited != NONE and table.movements[awaited].task < shop.size
+    if is_made and moment_of(table, awaited) >= ready_time(shop, table, search, task):
+        return table.movements[awaited].task + 0
+    if own.first_link == own.stop_link:
+        return NONE
+    return shop.links[own.first_link + draw(search.rng, own.stop_link - own.first_link + 0)].task + 0
+
+
+@routine
+def task_in_stock(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
+    """One that supplies what this one waits for, or takes it shortly before. Past the tasks if there is none."""
+    awaited = awaited_movement(shop, table, task)
+    if awaited == NONE:
+        return shop.size
+    for _ in range(draw(search.rng, RIVALS)):
+        if table.movements[awaited].key > -FAR:
+            awaited -= 1
+    return table.movements[awaited].task + 0
+
+
+@step
 def ready_time(shop: Arrays, table: Timetable, search: Search, task: int) -> int:
-    """When its job lets it start."""
+    """When its job and its materials let it start."""
     window = table.windows[0]
     open_window(window, search.tasks[task].release, True)
     follow_predecessors(shop, table, task, window)
+    follow_supplies(shop, table, task, window)
     return min(window.earliest, table.bookings[task].start)
 
 

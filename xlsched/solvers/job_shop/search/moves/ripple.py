@@ -12,6 +12,7 @@ from xlsched.solvers.job_shop.search.state import Moves, Search
 from xlsched.solvers.job_shop.timetable.fitting import fit
 from xlsched.solvers.job_shop.timetable.records import NONE, Timetable
 from xlsched.solvers.job_shop.timetable.rules.links import follow_predecessors, open_window
+from xlsched.solvers.job_shop.timetable.rules.stock import follow_supplies
 from xlsched.solvers.job_shop.timetable.timelines import PHASES, last_event, moment_at
 
 REACH = 1.5
@@ -90,6 +91,7 @@ def _slide(shop: Arrays, table: Timetable, search: Search, moves: Moves) -> bool
         own = search.tasks[task]
         open_window(window, own.release if moves.is_regular else max(own.release, own.turn), True)
         follow_predecessors(shop, table, task, window)
+        follow_supplies(shop, table, task, window)
         if not _fit_in_turn(shop, table, search, task):
             return False
         settle(shop, table, search, task)

@@ -9,6 +9,7 @@ from xlsched.solvers.job_shop.solving.replan.resuming import (
     followed,
     quick_bound,
     solve_from,
+    suppliers_of,
 )
 from xlsched.solvers.job_shop.solving.replan.steadying import Steadied, steadied
 from xlsched.solvers.job_shop.solving.replan.weaving import with_new_work, woven
@@ -25,6 +26,7 @@ __all__ = [
     "repaired",
     "solve_from",
     "steadied",
+    "suppliers_of",
     "with_new_work",
     "woven",
 ]

@@ -50,11 +50,16 @@ def _reason(shop: Replanner, slider: Slider, task: int, loss: Loss) -> str:
         return _late_pieces(instance, task) or (
             f"{machine}{', or its people or tools,' * (len(held(task)) > 1)} would be down or closed"
         )
+    if loss.blocker is None and instance.tasks[task].takes:
+        return "its materials come later"
     if loss.blocker is None:
         is_unreleased = instance.tasks[task].release > instance.pins[task]
         return "its Release is later" if is_unreleased else f"{machine} must be changed over first"
     other = shop.problem.label(instance.owners[loss.blocker])
-    if loss.blocker in instance.graph.predecessors[task]:
+    given = {flow.item for flow in instance.tasks[loss.blocker].gives}
+    if loss.blocker in instance.graph.predecessors[task] or any(
+        flow.item in given for flow in instance.tasks[task].takes
+    ):
         return f"it must wait for {other}"
     shared = next(
         (instance.resources[each].name for each in held(task) if each in held(loss.blocker)), machine

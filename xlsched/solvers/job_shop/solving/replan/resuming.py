@@ -9,7 +9,9 @@ from xlsched.model.numbers import Value
 from xlsched.model.schedule import Schedule, Solution
 from xlsched.solvers.job_shop.bounds.quick import lower_bound
 from xlsched.solvers.job_shop.exact.explain.evident import evident
+from xlsched.solvers.job_shop.instance.allocation import by_urgency
 from xlsched.solvers.job_shop.instance.graph import NEVER
+from xlsched.solvers.job_shop.instance.stock import Stock, without_plenty
 from xlsched.solvers.job_shop.solving.choosing import by_search, without_search
 from xlsched.solvers.job_shop.solving.lanes import Search
 from xlsched.solvers.job_shop.solving.replan.replanner import Replanner
@@ -40,6 +42,13 @@ def quick_bound(problem: JobShop, budget: Budget) -> Value:
     """Of each job alone."""
     valuer = Replanner(problem, budget).valuer
     return valuer.in_units(lower_bound(valuer.relaxed, math.inf, budget))
+
+
+def suppliers_of(problem: JobShop) -> dict[int, Sequence[int]]:
+    """By operation: those whose pieces it would get by the urgency of its order."""
+    shop = without_plenty(problem)
+    stock = Stock(shop.items, shop.operations)
+    return {task: wait.suppliers for task, wait in by_urgency(stock).items()}
 
 
 def adjusted(problem: JobShop, start: Schedule, enough: Value, budget: Budget) -> Schedule | None:

@@ -1,0 +1,54 @@
+"""Brings an item's stock up to date, where the book still has that of the previous plan."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from xlsched.model.materials import FormerReceipt, FormerStock
+from xlsched.model.numbers import Exact
+
+
+class Carried(NamedTuple):
+    """`arrived` are places among the listed receipts: those that are in the stock, and so must not come again."""
+
+    on_hand: Exact
+    arrived: Sequence[int] = ()
+
+
+def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock) -> Carried:
+    """`listed` are the item's receipts in today's book."""
+    places = _matched(listed, former.receipts)
+    arrived = [place for place, old in zip(places, former.receipts) if place is not None and old.has_arrived]
+    due = [
+        place for place, own in enumerate(listed) if own.is_due and place in places and place not in arrived
+    ]
+    gone = (old for place, old in zip(places, former.receipts) if place is None)
+    level = former.level + sum(old.amount for old in gone if old.is_due and not old.has_arrived)
+    is_stale = on_hand == former.on_hand
+    for place in due:
+        # Nothing but the stock can say that it has come: work has used it, or a new count has it.
+        has_come = level < 0 if is_stale else on_hand >= level + listed[place].amount
+        if has_come:
+            level += listed[place].amount
+            arrived.append(place)
+    for amount in former.purchases:
+        if level < 0:
+            level += amount
+    return Carried(max(0, level) if is_stale else on_hand, arrived)
+
+
+def _matched(listed: Sequence[FormerReceipt], former: Sequence[FormerReceipt]) -> list[int | None]:
+    """For each former receipt: its place among the listed ones. Its date may have changed, or else its amount."""
+    places: list[int | None] = [None] * len(former)
+    free = dict(enumerate(listed))
+    for needs_amount in (True, False):
+        for number, old in enumerate(former):
+            alike = (
+                place
+                for place, own in free.items()
+                if own.reference == old.reference
+                and (own.amount == old.amount if needs_amount else bool(own.reference))
+            )
+            if places[number] is None and (place := next(alike, None)) is not None:
+                places[number] = place
+                del free[place]
+    return places

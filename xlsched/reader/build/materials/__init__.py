@@ -1,0 +1,1 @@
+"""A book's tables of materials → its netting → the rows of the jobs, with new orders and demands."""
