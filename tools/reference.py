@@ -6,12 +6,13 @@ from xlsched.model.job_shop import MEANINGS
 from xlsched.model.trade_off import CRITERIA
 from xlsched.schema import KINDS, PROBLEM, words
 from xlsched.schema.fields import COMMON_SETTINGS, Field
+from xlsched.schema.material_sheets import ALL_SIDES, DEMAND
 from xlsched.schema.parts import PARTS
-from xlsched.schema.side_sheets import SIDE_SHEETS
 
 VALUES = {
     "name": "text",
     "text": "text",
+    "balance": "a number, which may be negative",
     "step": "number",
     "machines": "names",
     "route": "route",
@@ -70,7 +71,7 @@ def reference() -> str:
     ]
     criteria = ((f"`{each.name}`", each.symbol, each.meaning) for each in CRITERIA.values())
     parts += ["## Criteria of a trade-off", _table(("Criterion", "Also", "Meaning"), criteria)]
-    for name, side in SIDE_SHEETS.items():
+    for name, side in (ALL_SIDES | {"Demand": DEMAND}).items():
         parts += [f"## The {name} sheet", side.summary, _fields("Column", side.columns)]
     rows = ((f"`{name}`", f"{text}.") for name, text in PARTS.items())
     parts += [
@@ -78,7 +79,8 @@ def reference() -> str:
         "On the [Columns sheet](reading.md#the-columns-sheet).",
         _table(("Read as", "Meaning"), rows),
     ]
-    for what in ("column", "setting"):
-        others = ((f"`{name}`", ", ".join(own)) for name, own in words.synonyms(f"{what}s").items() if own)
+    for what in ("column", "material column", "setting"):
+        names = words.synonyms(f"{what}s".replace(" ", "_"))
+        others = ((f"`{name}`", ", ".join(own)) for name, own in names.items() if own)
         parts += [f"## Other names for {what}s", _table((what.capitalize(), "Also answers to"), others)]
     return "\n\n".join(parts) + "\n"

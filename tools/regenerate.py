@@ -5,7 +5,7 @@ from pathlib import Path
 from tools.reference import reference
 from tools.samples import SAMPLES
 from xlsched.schema import KINDS
-from xlsched.writer.templates import factory_template, template
+from xlsched.writer.templates import PLANT_TEMPLATES, template
 
 ROOT = Path(__file__).parents[1]
 
@@ -13,7 +13,7 @@ ROOT = Path(__file__).parents[1]
 def generated() -> dict[str, bytes]:
     return {
         "templates/all.xlsx": template(list(KINDS.values())),
-        "templates/factory.xlsx": factory_template(),
+        **{f"templates/{name}.xlsx": make() for name, make in PLANT_TEMPLATES.items()},
         **{f"templates/{name.replace(' ', '-')}.xlsx": template([kind]) for name, kind in KINDS.items()},
         **{f"samples/{sample.__name__.replace('_', '-')}.xlsx": sample() for sample in SAMPLES},
         "docs/reference.md": reference().encode(),

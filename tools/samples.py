@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time
 
+from tools.sample_bicycles import bicycles
 from tools.sample_factory import factory
 from xlsched.schema.fields import Example
 from xlsched.writer.templates import filled_book
@@ -205,4 +206,4 @@ def exercises() -> bytes:
     )
 
 
-SAMPLES = (papers, exercises, machine_shop, factory, burn_in_oven, line_feeder, delivery_quote)
+SAMPLES = (papers, exercises, machine_shop, factory, bicycles, burn_in_oven, line_feeder, delivery_quote)

@@ -11,6 +11,11 @@ ROUTING = "\n[Routings]\nProduct,Machine,Time per unit\nP,Saw,1"
 
 @cases(
     (
+        "Step,Machine,Time\n1,Saw,2\n2,Mill,1\n1,Lathe,3",
+        "begins again ... Add a column Job",
+        (column("Job", "A", "A", "B"), "A Saw:2 > Mill:1; B Lathe:3"),
+    ),
+    (
         "Job,Machine,Time\nA,Saw,2\nB,Saw,",
         "Time is blank. Fill it in, or delete the row",
         (swap("B,Saw,", "B,Saw,3"), BOTH),

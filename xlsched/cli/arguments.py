@@ -143,7 +143,8 @@ def new(
     kind: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[KIND]", help="just in time, batch, trade-off, job shop, due window or factory."
+            metavar="[KIND]",
+            help="just in time, batch, trade-off, job shop, due window, factory or assembler.",
         ),
     ] = None,
     output: Annotated[

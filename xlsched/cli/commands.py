@@ -23,7 +23,7 @@ from xlsched.storage import names, outputs
 from xlsched.storage.outputs import Sort
 from xlsched.storage.shelf import shelf_of
 from xlsched.writer.report import report
-from xlsched.writer.templates import factory_template, template
+from xlsched.writer.templates import PLANT_TEMPLATES, template
 
 
 class Targets(NamedTuple):
@@ -171,17 +171,17 @@ def _write_json(json_file: str | None, runs: Sequence[Run], books: Sequence[Path
 
 
 def new(kind: str, output: Path | None) -> None:
-    name = "factory" if kind.casefold() == "factory" else kind_named(kind)
+    name = kind.casefold() if kind.casefold() in PLANT_TEMPLATES else kind_named(kind)
     if kind not in ("", "all") and not name:
         raise XlschedError(
-            f"There is no kind {quoted(kind)}.", f"Choose {listing([*KINDS, 'factory'], 'or')}."
+            f"There is no kind {quoted(kind)}.", f"Choose {listing([*KINDS, *PLANT_TEMPLATES], 'or')}."
         )
     path = output or Path(f"{(name or 'book').replace(' ', '-')}.xlsx")
     path = path if path.suffix.lower() == ".xlsx" else path.with_name(f"{path.name}.xlsx")
     if path.exists():
         raise XlschedError(f"{path} exists already, and is left as it is.", "Choose another name with -o.")
     kinds = [kind for kind in KINDS.values() if name in (None, kind.name)]
-    outputs.save(path, template(kinds) if kinds else factory_template(), Sort.TEMPLATE)
+    outputs.save(path, template(kinds) if kinds else PLANT_TEMPLATES[str(name)](), Sort.TEMPLATE)
     Terminal().say(f'Wrote {path}. Fill it in, then run: xlsched "{path}"')
 
 

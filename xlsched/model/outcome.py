@@ -81,6 +81,7 @@ class Tally(NamedTuple):
     work: Exact
     other_rows: Mapping[str, int]
     stopped_steps: Mapping[str, int]
+    demands: int = 0
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from xlsched.solvers.job_shop.solving import replan
 NOTHING_LEFT = Solution("optimal", None, 0, 0)
 FOR_STEADYING, FOR_QUOTES = 0.7, 1.2
 """Their time, as multiples of the search's."""
-FINISHING, BEFORE_STEADYING = 3e-5, 4e-5
+FINISHING, BEFORE_STEADYING = 8e-5, 4e-5
 """Seconds for each operation: to check and compare the plan; and to value the plans that steadying starts from."""
 
 

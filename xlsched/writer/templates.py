@@ -7,9 +7,10 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from xlsched.schema import KINDS, PROBLEM, factory
+from xlsched.schema import KINDS, PROBLEM, assembler, factory
 from xlsched.schema.examples import EXAMPLES, MARK, Row
 from xlsched.schema.fields import Example, Field, Kind
+from xlsched.schema.material_sheets import ALL_SIDES, DEMAND
 from xlsched.schema.side_sheets import SIDE_SHEETS
 from xlsched.writer.page import Document, Page
 from xlsched.writer.style import ACCENT, LINE, PALE, SOFT
@@ -39,6 +40,25 @@ def factory_template() -> bytes:
     return filled_book({"Orders": ("job shop", factory.EXAMPLE)}, sides, is_template=True)
 
 
+def assembler_template() -> bytes:
+    return assembler_book(assembler.EXAMPLE, assembler.SIDES)
+
+
+PLANT_TEMPLATES = {"factory": factory_template, "assembler": assembler_template}
+
+
+def assembler_book(demand: Example, sides: Mapping[str, Example]) -> bytes:
+    """Each side sheet begins with the columns of its example."""
+    document = _document(
+        [("Demand", replace(KINDS["job shop"], columns=DEMAND.columns, summary=DEMAND.summary), demand)]
+    )
+    for name, example in sides.items():
+        by_name = {each.name: each for each in ALL_SIDES[name].columns if not each.is_of_exports}
+        columns = [by_name[header] for header in dict.fromkeys([*example.headers, *by_name])]
+        _write_side(document, name, columns, example.rows)
+    return document.finished()
+
+
 def filled_book(
     problems: Mapping[str, tuple[str, Example]],
     sides: Mapping[str, Sequence[Sequence[object]]],
@@ -60,35 +80,47 @@ def filled_book(
             for column in wanted
         ]
 
-    document = Document("Jobs for xlsched")
-    # A fixed date, so that the same schema always gives the same file.
-    document.book.set_properties(
-        {"title": "Jobs for xlsched", "author": "xlsched", "created": datetime(2026, 1, 1)}
+    document = _document(
+        [
+            (name, replace(KINDS[kind], columns=shown(KINDS[kind].columns)), example)
+            for name, (kind, example) in problems.items()
+        ]
     )
-    for number, (name, (kind, example)) in enumerate(problems.items()):
-        page = document.page(name)
-        _write_problem(page, replace(KINDS[kind], columns=shown(KINDS[kind].columns)), example)
-        if not number:
-            page.write(2, 0, HOW_TO_RUN, font_color=ACCENT, bold=True)
-            page.sheet.set_row(2, 24)
     for name, rows in sides.items():
-        page, side = document.page(name), SIDE_SHEETS[name]
-        page.sheet.set_tab_color("#BBBBBB")
-        page.title(f"{name} (optional)")
-        page.write(1, 0, side.summary + ABOUT_EXAMPLES * is_template, font_color=SOFT)
-        columns = shown(side.columns)
-        _write_table(
-            page,
-            3,
-            columns,
-            Example([column.name for column in columns], rows),
-            26 if len(columns) < 8 else 19,
-        )
+        columns = shown(SIDE_SHEETS[name].columns)
+        page = _write_side(document, name, columns, rows, ABOUT_EXAMPLES * is_template)
         if is_template:
             _write_examples(
                 page, 5 + len(rows), columns, [each for each in EXAMPLES[name] if not _is_there(each, rows)]
             )
     return document.finished()
+
+
+def _document(problems: Sequence[tuple[str, Kind, Example]]) -> Document:
+    document = Document("Jobs for xlsched")
+    # A fixed date, so that the same schema always gives the same file.
+    document.book.set_properties(
+        {"title": "Jobs for xlsched", "author": "xlsched", "created": datetime(2026, 1, 1)}
+    )
+    for number, (name, kind, example) in enumerate(problems):
+        page = document.page(name)
+        _write_problem(page, kind, example)
+        if not number:
+            page.write(2, 0, HOW_TO_RUN, font_color=ACCENT, bold=True)
+            page.sheet.set_row(2, 24)
+    return document
+
+
+def _write_side(
+    document: Document, name: str, columns: Sequence[Field], rows: Sequence[Sequence[object]], more: str = ""
+) -> Page:
+    page = document.page(name)
+    page.sheet.set_tab_color("#BBBBBB")
+    page.title(f"{name} (optional)")
+    page.write(1, 0, ALL_SIDES[name].summary + more, font_color=SOFT)
+    example = Example([column.name for column in columns], rows)
+    _write_table(page, 3, columns, example, 26 if len(columns) < 8 else 19)
+    return page
 
 
 def _is_there(example: Row, rows: Sequence[Sequence[object]]) -> bool:

@@ -160,10 +160,9 @@ def tally_text(sheet: Sheet) -> str:
     in_an_hour = {"seconds": 3600, "minutes": 60}.get(sheet.unit or "")
     if in_an_hour and tally.work > MANY_HOURS * in_an_hour:
         work = f"{round(tally.work / in_an_hour):,} hours"
-    text = (
-        f"Read {counted(tally.rows, 'row')} as {counted(tally.steps, 'step')} of {counted(tally.orders, 'order')} "
-        f"on {counted(tally.machines, 'machine')}: {work} of work."
-    )
+    steps = f"{counted(tally.steps, 'step')} of {counted(tally.orders, 'order')}"
+    demands = f"{counted(tally.demands, 'demand')} and " * bool(tally.demands)
+    text = f"Read {counted(tally.rows, 'row')} as {demands}{steps} on {counted(tally.machines, 'machine')}: {work} of work."
     for label, counts in (
         ("Rows that are no further step", tally.other_rows),
         ("Steps not to be planned", tally.stopped_steps),

@@ -14,6 +14,7 @@ def tally_of(mapping: ProblemMap, built: Built) -> Tally | None:
     problem, jobs = built.sheet.problem, built.jobs
     if problem is None or jobs is None or mapping.work is None:
         return None
+    size = problem.size
     problem = without_demands(problem) if isinstance(problem, JobShop) else problem
     table = mapping.work.table
     others = Counter({**table.passed}) + Counter({**jobs.passed})
@@ -35,4 +36,5 @@ def tally_of(mapping: ProblemMap, built: Built) -> Tally | None:
         work=ratio(sum(problem.times), problem.scale),
         other_rows=+others,
         stopped_steps=stopped,
+        demands=size - problem.size,
     )

@@ -12,7 +12,7 @@ from xlsched.reader.build.join import column_for, joined, with_machine_order
 from xlsched.reader.build.layouts import laid_out
 from xlsched.reader.build.materials.demand import demand_rows, with_demands
 from xlsched.reader.build.selection import open_work
-from xlsched.reader.findings import IN_COLUMNS, question
+from xlsched.reader.findings import IN_COLUMNS, error, question
 from xlsched.reader.mapping import ProblemMap, TableMap
 from xlsched.reader.tables.measures import measure_in
 from xlsched.reader.tables.profile import profile
@@ -113,9 +113,21 @@ def joined_frame(own: TableMap, others: Sequence[TableMap] = (), *, applies_part
                 frame = change(frame, column)
     frame = rows.with_lots_joined(frame)
     if frame.has_any("Step") and frame.owner is None and own.role == "Jobs":
-        # A route card: its operations are those of one order.
-        frame = frame.with_values("Job", [own.table.sheet] * frame.size, frame.columns["Step"])
+        return _as_route_card(frame, own.table.sheet)
     return frame
+
+
+def _as_route_card(frame: Frame, job: str) -> Frame:
+    """Steps without a job are those of one order, unless they begin again."""
+    steps = frame.columns["Step"]
+    keys = profile(steps).keys
+    firsts = {key: row for row, key in reversed(list(enumerate(keys)))}
+    again = (row for row, key in enumerate(keys) if key and firsts[key] < row and keys[row - 1] != key)
+    if row := next(again, None):
+        text = f"{steps.mention} begins again, but no column names the jobs."
+        remedy = "Add a column Job. If the rows are alternatives of one step, put them below each other."
+        frame = frame.saying(error(text, remedy, steps.cell(row)))
+    return frame.with_values("Job", [job] * frame.size, steps)
 
 
 def _side(own: TableMap, others: Sequence[TableMap]) -> Frame:

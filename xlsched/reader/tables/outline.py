@@ -312,6 +312,9 @@ def is_header(grid: Grid, row: int) -> bool:
     if all(map(_is_number_or_gap, rest)):
         return not looks_numeric(corner) and counts_up(rest) and not _is_among_labels(grid, row, corner)
     below = next((other for other in grid.used_rows if other > row), row)
+    if all(map(rough_date, rest)) and not any(map(rough_date, grid.values(below))):
+        # As a forecast has them.
+        return not is_value(corner)
     # A first row that is like the second, number for number, is data.
     shapes = [[is_value(cell) for cell in grid.values(each)] for each in (row, below)]
     return not (any(shapes[0]) and all(first == second for first, second in zip(*shapes)))

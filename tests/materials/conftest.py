@@ -1,0 +1,3 @@
+from tests.replanning.conftest import desk
+
+__all__ = ["desk"]

@@ -1,0 +1,69 @@
+from tests.books import sheet
+from tests.materials.plants import bought, chairs, demand, ends, items, made, receipts
+from tests.replanning.conftest import at
+
+WANTS = (["D1", "Chair", 2, at(1, 1)], ["D2", "Chair", 4, at(1, 8)])
+STOCK = (["Chair", 2], ["Leg", 10], ["Rod", 100], ["Paint", 0])
+PAINT = receipts(["Paint", 2, at(1, 9), "PO-7"])
+
+
+def at_hour(hour, *wants, stock=STOCK, **settings):
+    return chairs(
+        Demand=demand(*(wants or WANTS), Start=at(1, hour), **settings), Items=items(*stock), Receipts=PAINT
+    )
+
+
+def again(desk, hour, *wants, **more):
+    return desk.plan(at_hour(hour, *wants, Progress="as planned", **more), "--previous", "last")
+
+
+def test_nothing_new_changes_nothing(desk):
+    first = desk.plan(at_hour(0)).steps
+    ran = again(desk, 0)
+    assert (ran.steps, ran["changed"]) == (first, 0)
+
+
+def test_stock_that_is_as_it_was_is_carried_forward(desk):
+    desk.plan(at_hour(0))
+    ran = again(desk, 3)
+    assert ran.steps == {("Chair #1", 1): ("Bench", 0, 2.5), ("Chair #1", 2): ("Booth", 6, 8)}
+    assert ran.says("note", "carried forward", "Leg")
+    assert desk.check().status == 0
+
+
+def test_a_new_count_is_taken_as_it_is(desk):
+    desk.plan(at_hour(0))
+    ran = again(desk, 3, WANTS[1], stock=(["Chair", 0], ["Leg", 0], ["Rod", 94], ["Paint", 0]))
+    assert sorted(ran.steps) == [("Chair #1", 1), ("Chair #1", 2)] and ends(ran)["D2"] == 8
+
+
+def test_a_receipt_whose_date_has_passed_arrives_once(desk):
+    desk.plan(at_hour(0))
+    again(desk, 3)
+    again(desk, 10)
+    ran = again(desk, 12, *WANTS, ["D3", "Chair", 1, at(2)])
+    assert ran.status == 1 and ran.says("error", "D3", "0.5 Paint")
+
+
+def test_a_new_order_keeps_its_name(desk):
+    stock = (["Chair", 0], ["Leg", 100], ["Paint", 100])
+    first = desk.plan(at_hour(0, *WANTS, stock=stock))
+    ran = again(desk, 0, ["D0", "Chair", 7, at(1)], *WANTS, stock=stock)
+    names = {each["quantity"]: each["job"] for each in ran["new_orders"]}
+    assert names == {each["quantity"]: each["job"] for each in first["new_orders"]} | {7: "Chair #3"}
+
+
+def test_an_order_that_has_begun_is_finished_though_its_demand_has_gone(desk):
+    desk.plan(at_hour(0))
+    ran = again(desk, 3, WANTS[0])
+    assert sorted(ran.steps) == [("Chair #1", 1), ("Chair #1", 2)]
+
+
+def test_a_step_that_has_begun_has_taken_its_materials(desk):
+    jobs = sheet(
+        "Job, Product, Quantity, Next step, Status", [["W", "Chair", 4, 10, "running"]], Time_unit="hours"
+    )
+    book = chairs(Jobs=jobs, Items=items(["Leg", 0], ["Rod", 0], ["Paint", 0, 9]))
+    del book["Demand"]
+    ran = desk.plan(book)
+    assert (ran.status, made(ran), bought(ran)) == (0, [], [("Paint", 2)])
