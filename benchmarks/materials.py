@@ -1,5 +1,6 @@
 """Materials: plants beside the same plants netted by hand, and netting at scale."""
 
+import gc
 import random
 import shutil
 import tempfile
@@ -93,6 +94,8 @@ def write_book(plant: Plant, folder: Path) -> Path:
 
 
 def _netted(demands: int, items: int) -> list[object]:
+    # As the command does.
+    gc.set_threshold(200_000, 50, 100)
     plant = random_plant(demands, items)
     began = time.perf_counter()
     netting = net(plant, MOST_OPERATIONS)
@@ -100,6 +103,7 @@ def _netted(demands: int, items: int) -> list[object]:
 
 
 def _read(path: Path) -> float:
+    gc.set_threshold(200_000, 50, 100)
     began = time.perf_counter()
     problem_in(path)
     return time.perf_counter() - began

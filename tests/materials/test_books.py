@@ -32,7 +32,7 @@ def test_why_names_the_item_and_its_supply(desk):
     ran = desk.plan(chairs(Items=items(*STOCK, ["Paint", 0]), Receipts=receipts(["Paint", 5, 9, "PO-7"])))
     orders = {each["job"]: each for each in ran["orders"]}
     assert "2 Paint, from PO-7" in orders["Chair #1"]["why"] and orders["Chair #1"]["parts"]["material"] == 5
-    assert "4 Chair, from Chair #1" in orders["D2"]["why"]
+    assert "4 Chair, from Chair #1 at 11. That goes back to 2 Paint, from PO-7" in orders["D2"]["why"]
     (hurry,) = [
         row for row in ran.workbook["Demand materials"].iter_rows(values_only=True) if row[0] == "Hurry"
     ]

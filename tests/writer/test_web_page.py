@@ -10,6 +10,7 @@ from playwright.sync_api import expect, sync_playwright
 import xlsched
 from benchmarks.browser import CHROMIUM, launched
 from tests.books import ROOT, Ran, sheet, write
+from tests.materials.plants import chairs
 from xlsched import cli
 
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
@@ -192,3 +193,19 @@ def test_check_and_the_api_write_pages_and_an_old_one_is_written_anew(run, tmp_p
 def test_a_page_never_takes_the_place_of_another_file(run, tmp_path, name):
     assert run(sheet("Job, Route", [("A", "Saw:1")]), "--html", tmp_path / name).status == 2
     assert [path.name for path in tmp_path.iterdir()] == ["book.xlsx"]
+
+
+@pytest.mark.parametrize("device", [DESKTOP, PHONE], ids=["desktop", "phone"])
+@pytest.mark.slow
+def test_an_order_lights_up_its_supply_and_an_item_has_a_chart(run, tmp_path, browser, device):
+    run(chairs(), "--html", tmp_path / "plan.html")
+    with opened(browser, tmp_path / "plan.html", device) as page:
+        expect(page.locator(".headlines")).to_contain_text("2 Paint")
+        show(page, "Orders")
+        page.get_by_text("D2", exact=True).locator("visible=true").first.click()
+        show(page, "Gantt")
+        expect(page.locator(".plot")).to_have_attribute("data-lit", "3")
+        page.get_by_role("button", name="By order").click()
+        show(page, "Stock")
+        page.get_by_label("Item").select_option(label="Leg")
+        expect(page.locator(".stock")).to_contain_text("Highest: 16")

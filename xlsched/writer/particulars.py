@@ -21,7 +21,11 @@ def particulars(outcome: Outcome) -> list[Line]:
     lines = [Line("Status", verdict(outcome))]
     if problem and schedule and outcome.solution.objective is not None:
         lines = list(_of_plan(outcome, problem, schedule))
-    assumed = [each for each in sheet.readings if each.source.startswith(("assumed", "default,"))]
+    assumed = [
+        each
+        for each in sheet.readings
+        if each.source.startswith(("assumed", "default,")) and each.subject != each.understood
+    ]
     if assumed:
         lines.append(
             Line("Assumed", "; ".join(f"{each.subject}: {each.understood}" for each in assumed) + ".")

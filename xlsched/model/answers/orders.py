@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xlsched.model.answers.alone import EmptyShop
 from xlsched.model.answers.occupancy import Occupancy
-from xlsched.model.answers.supply import Supply
+from xlsched.model.answers.supply import Peg, Supply
 from xlsched.model.answers.waiting import Account, Cause, MaterialWait
 from xlsched.model.calendar import Clock, OutOfReachError
 from xlsched.model.job_shop.entities import Mark
@@ -57,10 +57,23 @@ class Order(NamedTuple):
     customers: Sequence[str] | None = None
     """Of a new order: whom it is for. Its pieces are first `needed` then."""
     needed: Exact | None = None
+    held_back_by: Peg | None = None
+    """A receipt or a purchase for which not it, but an order that supplies it, has waited."""
 
     @property
     def is_late(self) -> bool:
         return self.target is not None and self.target.late_by > 0
+
+
+def _last_awaited(order: Order) -> Peg | None:
+    return max(order.materials, key=lambda wait: wait.since).peg if order.materials else None
+
+
+def _with_first_cause(order: Order, orders: Mapping[str, Order]) -> Order:
+    peg = own = _last_awaited(order)
+    while peg and peg.source.step:
+        peg = _last_awaited(orders[peg.source.step.operation.job])
+    return order if peg is own else order._replace(held_back_by=peg)
 
 
 class Explainer:
@@ -77,7 +90,8 @@ class Explainer:
         steps: dict[str, list[Step]] = {job: [] for job in self._shop.jobs}
         for step in self._plan.in_time_order:
             steps[step.operation.job].append(step)
-        return [self._order(job, own) for job, own in steps.items()]
+        orders = {job: self._order(job, own) for job, own in steps.items()}
+        return [_with_first_cause(order, orders) for order in orders.values()]
 
     def _order(self, job: str, steps: Sequence[Step]) -> Order:
         last = max(steps, key=lambda step: (step.finish, step.operation.step))

@@ -115,6 +115,8 @@ def why(sheet: Sheet, order: Order) -> str:
         *(_about_target(sheet, order.target) if order.target else ()),
         f"{time or if_none}.",
     ]
+    if order.held_back_by and order.is_late:
+        sentences.append(f"That goes back to {_material_text(sheet, order.held_back_by)}.")
     if order.customers is not None:
         needed = "" if order.needed is None else f", and needed by {in_words(moment(sheet, order.needed))}"
         sentences.insert(

@@ -9,8 +9,7 @@ from xlsched.model.messages import listing
 from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.writer.answers import why
-from xlsched.writer.formats import Column
-from xlsched.writer.materials.wording import SAFETY, is_today, order_moment, steps_text
+from xlsched.writer.materials.wording import SAFETY, column_of, is_today, order_moment, steps_text
 from xlsched.writer.page import Page
 from xlsched.writer.style import BAD, CAUTION
 from xlsched.writer.wording import Shown
@@ -43,7 +42,7 @@ def write_buying(page: Page, outcome: Outcome) -> None:
         return
     rows = [each._replace(quantity=plain(each.quantity)) for each in actions]  # type: ignore[arg-type]
     columns = [
-        Column(header, values, width=60 if header == "Why" else None)
+        column_of(header, values)._replace(width=60 if header == "Why" else None)
         for header, values in zip(HEADERS, zip(*rows))
         if any(value is not None for value in values)
     ]

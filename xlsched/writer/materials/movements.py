@@ -10,7 +10,7 @@ from xlsched.model.materials import MOVEMENT_HEADERS, Materials, Particulars, Wh
 from xlsched.model.numbers import Exact, plain
 from xlsched.model.outcome import Sheet
 from xlsched.writer.answers import why
-from xlsched.writer.formats import Column
+from xlsched.writer.materials.wording import column_of
 from xlsched.writer.page import Page
 from xlsched.writer.wording import Shown
 
@@ -37,7 +37,7 @@ def write_movements(page: Page, sheet: Sheet, plan: Plan) -> None:
             rows.append(
                 (item.name, line.when, line.what.value, line.job, line.step, line.reference, *figures)
             )
-    page.listing([Column(header, values) for header, values in zip(MOVEMENT_HEADERS, zip(*rows))])
+    page.listing([column_of(header, values) for header, values in zip(MOVEMENT_HEADERS, zip(*rows))])
 
 
 def _at_the_start(item: Item, own: Particulars) -> Iterator[Line]:

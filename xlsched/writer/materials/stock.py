@@ -35,7 +35,7 @@ def write_stock(page: Page, sheet: Sheet, supply: Supply) -> None:
     columns = [
         Column("Item", [item.name for item in shop.items]),
         Column("Safety stock", [plain(own.safety_stock) or None for own in sheet.materials.items]),
-        *(Column(header, values) for header, values in zip(headers, zip(*rows))),
+        *(Column(header, values, "General") for header, values in zip(headers, zip(*rows))),
     ]
     page.listing(columns)
     rule = {"type": "formula", "criteria": "=C2<$B2", "format": page.document.book.add_format(CAUTION)}

@@ -9,6 +9,7 @@ from xlsched.model.numbers import plain
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.writer.answers import why
 from xlsched.writer.formats import Column
+from xlsched.writer.materials.wording import column_of
 from xlsched.writer.page import Page
 from xlsched.writer.style import CAUTION
 from xlsched.writer.wording import Shown
@@ -40,7 +41,7 @@ def write_supply(page: Page, outcome: Outcome, supply: Supply) -> None:
     if next(branches, None):
         rows.append(Branch("", None, f"Only the first {MOST_ROWS:,} rows are listed."))
     page.listing(
-        [Column(header, values) for header, values in zip(HEADERS, zip(*rows))]
+        [column_of(header, values) for header, values in zip(HEADERS, zip(*rows))]
         if rows
         else [Column("Order", [])]
     )

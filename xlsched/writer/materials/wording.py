@@ -11,10 +11,16 @@ from xlsched.model.messages import counted, listing
 from xlsched.model.numbers import Exact
 from xlsched.model.outcome import Outcome, Sheet
 from xlsched.writer.answers import why
+from xlsched.writer.formats import Column
 from xlsched.writer.wording import Shown, figure
 
 SAFETY = "the safety stock"
 MOST_NAMED, MOST_DELAYING = 5, 3
+
+
+def column_of(header: str, values: Sequence[object]) -> Column:
+    """Pieces and litres share a column, so each amount shows its own decimals."""
+    return Column(header, values, "General" if header in ("Quantity", "Level") else None)
 
 
 def order_moment(sheet: Sheet, purchase: Purchase) -> Shown:
