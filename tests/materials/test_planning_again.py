@@ -67,3 +67,28 @@ def test_a_step_that_has_begun_has_taken_its_materials(desk):
     del book["Demand"]
     ran = desk.plan(book)
     assert (ran.status, made(ran), bought(ran)) == (0, [], [("Paint", 2)])
+
+
+def test_the_first_sheet_of_work_orders_changes_no_running_order(desk):
+    desk.plan(at_hour(0))
+    book = at_hour(3, Progress="as planned")
+    book["Jobs"] = [*book["Demand"][:-3], ["Job", "Product", "Quantity"], ["W", "Leg", 4]]
+    book["Demand"] = book["Demand"][-3:]
+    ran = desk.plan(book, "--previous", "last")
+    assert (made(ran), ran.steps["Chair #1", 1]) == ([], ("Bench", 0, 2.5))
+
+
+def test_a_receipt_that_slips_cannot_have_been_used(desk):
+    desk.plan(at_hour(0))
+    late = {"Receipts": receipts(["Paint", 2, at(2), "PO-7"])}
+    ran = desk.plan(at_hour(12, Progress="as planned") | late, "--previous", "last")
+    assert ran.status == 1 and ran.says("error", "Paint", "comes later", "clear Progress", cell="C2")
+    assert ends(desk.plan(at_hour(12) | late, "--previous", "last"))["D2"] == 14
+
+
+def test_the_pieces_of_a_cancelled_demand_stay_in_stock(desk):
+    desk.plan(at_hour(0))
+    rows = [[*WANTS[0], "shipped"], [*WANTS[1], "cancelled"], ["D3", "Chair", 4, at(2), "open"]]
+    wants = sheet("Order, Item, Quantity, Due, Status", rows, Start=at(1, 12), Progress="as planned")
+    ran = desk.plan(at_hour(12) | {"Demand": wants}, "--previous", "last")
+    assert (ran.status, made(ran), ends(ran)) == (0, [], {"D3": 0})

@@ -147,6 +147,7 @@ class Terminal:
             lines = summary_lines(outcome)
             for each in outcome.review.variants:
                 value = each.status if each.objective is None else _score(outcome, each.objective)
+                value += f", without {listing(each.left_out)}" * bool(each.left_out)
                 lines.append((f"What if {each.name}" if each.name else "Base", value))
             for label, text in lines:
                 self.say(f"{outcome.sheet.name}: {label}: {text}")

@@ -12,6 +12,8 @@ class Carried(NamedTuple):
 
     on_hand: Exact
     arrived: Sequence[int] = ()
+    slipped: int | None = None
+    """One that is now to come later, although work that counts as begun has needed it."""
 
 
 def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock) -> Carried:
@@ -33,6 +35,13 @@ def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock
     for amount in former.purchases:
         if level < 0:
             level += amount
+    later = [
+        place
+        for place, old in zip(places, former.receipts)
+        if place is not None and old.is_due and not (old.has_arrived or listed[place].is_due)
+    ]
+    if is_stale and level < 0 and later:
+        return Carried(0, arrived, later[0])
     return Carried(max(0, level) if is_stale else on_hand, arrived)
 
 

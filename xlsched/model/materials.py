@@ -101,6 +101,8 @@ class Materials:
     """By new order."""
     begun: Set[str] = frozenset()
     """The new orders of earlier runs that are work orders by now."""
+    withdrawn: Set[str] = frozenset()
+    """The demands that are cancelled or on hold, and so were not delivered."""
     shortages: Sequence[Shortage] = ()
     left_out: Sequence[str] = ()
     messages: Sequence[Message] = ()

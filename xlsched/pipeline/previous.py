@@ -202,6 +202,8 @@ def _plan_in(file: Found, sheet: Sheet) -> PreviousPlan | None:
 
     def fit(plan: PreviousPlan) -> tuple[bool, int]:
         shared = len(jobs & ({row.job for row in plan.rows} | {entry.job for entry in plan.entries}))
+        # Only one problem of a book has stock, and its jobs may all be new orders, which are not known yet.
+        shared += bool(sheet.materials and plan.movements)
         return plan.sheet == sheet.name and bool(shared or plan.damage), shared
 
     plans = previous_plans(result)

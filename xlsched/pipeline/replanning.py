@@ -40,7 +40,7 @@ def replanned(sheet: Sheet, previous: PreviousPlan | None, shown: str | None, bu
         )
         sheets = {name: own for name, own in sheets.items() if name not in left_out}
     variants = [
-        _with_promises(compared[name], planners[name]) if name in planners else Variant(name, "error")
+        _completed(compared[name], planners[name]) if name in planners else Variant(name, "error")
         for name in sheets
     ]
     troubles = [
@@ -74,10 +74,11 @@ def _about_idle_scenarios(sheet: Sheet, goal: str, variants: Sequence[Variant]) 
     return [Message("note", text, remedy, sheet.name)]
 
 
-def _with_promises(variant: Variant, planner: Planner) -> Variant:
-    moment_of = planner.case.sheet.moment_of
+def _completed(variant: Variant, planner: Planner) -> Variant:
+    moment_of, materials = planner.case.sheet.moment_of, planner.case.sheet.materials
     return variant._replace(
-        promises={quote.job: moment_of(quote.end, ending=True) for quote in planner.quotes}
+        left_out=materials.left_out if materials else (),
+        promises={quote.job: moment_of(quote.end, ending=True) for quote in planner.quotes},
     )
 
 

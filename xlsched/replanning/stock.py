@@ -41,7 +41,9 @@ def past_of(sheet: Sheet, previous: PreviousPlan | None) -> Past:
         new_orders=former_orders(previous),
         names={each.job for each in olds},
     )
-    return replace(past, stock=dict(_stock(previous.movements, past, listed, progress.converter.ticks)))
+    withdrawn = sheet.materials.withdrawn if sheet.materials else ()
+    movements = [row for row in previous.movements if row.job not in withdrawn]
+    return replace(past, stock=dict(_stock(movements, past, listed, progress.converter.ticks)))
 
 
 def _begun_steps(progress: Progress) -> Iterator[tuple[str, Exact]]:

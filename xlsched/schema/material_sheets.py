@@ -57,6 +57,7 @@ MATERIAL_SHEETS = {
             RECEIPT_DATE,
             Field("Reference", "name", "Such as the number of the purchase order."),
             Field("Received", "number", "So many of them have come already."),
+            export_field("Requested date", "moment", "It counts where the Date is blank."),
             export_field("Status", "text", "Rows that are done, on hold or cancelled do not count."),
             ITEM_UNIT,
             WHAT_IF,

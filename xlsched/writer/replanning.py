@@ -238,6 +238,9 @@ def _write_variants(page: Page, outcome: Outcome) -> None:
     base, goal = variants[0].objective, sheet.problem.goal.capitalize() if sheet.problem else "Objective"
     page.title(f"{sheet.name}: what if")
     columns = _variant_columns(variants, goal)
+    if any(each.left_out for each in variants):
+        lacking = [listing(each.left_out, most=MOST_NAMED) or None for each in variants]
+        columns.insert(2, Column("Left out, for lack of materials", lacking))
     row = page.table(3, columns)
     _chart(page, row + 1, goal, len(variants))
     row += CHART_ROWS + 2

@@ -158,6 +158,7 @@ def _review(outcome: Outcome) -> dict[str, Any]:
     if review.variants:
         entry["scenarios"] = [
             {"name": each.name, "status": each.status, "objective": score_of(each.objective)}
+            | ({"left_out": list(each.left_out)} if each.left_out else {})
             for each in review.variants[1:]
         ]
     return entry

@@ -74,6 +74,8 @@ class Variant(NamedTuple):
     last_end: Moment | None = None
     orders: Sequence[OrderMove] = ()
     promises: Mapping[str, Moment] = {}
+    left_out: Sequence[str] = ()
+    """The orders that lack materials, and so are not in its figures."""
 
 
 @dataclass

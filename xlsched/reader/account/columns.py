@@ -12,6 +12,7 @@ from xlsched.reader.build.join import STOPS
 from xlsched.reader.build.names import is_among
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import Layout, TableMap
+from xlsched.reader.propose.roles.materials import says_open, says_shipped
 from xlsched.reader.propose.seeming import seems_to_be
 from xlsched.reader.tables.naming import TIMES
 from xlsched.reader.tables.profile import count_distinct, is_yes, profile, rows_of
@@ -325,6 +326,13 @@ def _of_materials(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     if _marks_stopped_work(column) and own.role != "Items":
         remedy = f"Choose only {IN_COLUMNS}, with the words to keep; or ignore."
         return Doubt("may cancel some rows, but is not used.", remedy)
+    if "On hand" in own.columns and _marks_other_stock(column):
+        remedy = f"Choose only {IN_COLUMNS}, with the words to keep. If all rows count, choose ignore."
+        return Doubt("may mark stock that cannot be used, or a total, but is not used.", remedy)
+    is_coming = words.meaning("stock_states", headers.split(column.header).key) == "coming"
+    if is_coming and any(values.numbers) and "Receipts" not in plan.built.sides:
+        remedy = f"List it on a sheet Receipts, under Item, Quantity and Date. {OR_IGNORE}"
+        return Doubt("gives what is on its way, but not when it comes.", remedy)
     if own.role == "Materials" and _tells_bills_apart(own, column):
         remedy = f"Choose only {IN_COLUMNS}, with the value to keep. If all rows count, choose ignore."
         return Doubt("may tell several bills of one product apart, but is not used.", remedy)
@@ -345,21 +353,43 @@ def _of_materials(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     return None
 
 
+def _marks_other_stock(column: Column) -> bool:
+    values = profile(column)
+    if not values.is_text or column.concepts & {"note", "name"}:
+        return False
+    return any(
+        state_of(text) == "on hold"
+        or words.meaning("stock_states", text) == "barred"
+        or words.meaning("rows", text)
+        for text in values.key_set
+    )
+
+
 def _tells_bills_apart(own: TableMap, column: Column) -> bool:
     """A product has the same component under two of its values, such as two versions or two plants."""
     keys = [
         own.columns[name].filled_down() for name in ("Job", "Product", "Component") if name in own.columns
     ]
     keys += filter(None, map(own.columns.get, ("Step", "Valid from", "Valid to")))
-    is_label = bool(column.concepts & {"Version", "choice", "customer"}) or words.key(column.header) in (
-        "rev",
-        "revision",
+    is_label = (
+        column.concepts & {"Version", "choice", "customer"}
+        or headers.column_named(column.header) == "Version"
+        or words.key(column.header) in ("rev", "revision", "plant", "site", "variant")
     )
-    return is_label and count_distinct(*keys, column) > count_distinct(*keys)
+    return bool(is_label) and count_distinct(*keys, column) > count_distinct(*keys)
 
 
 def _of_demand(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
-    if words.meaning("progress", column.header) == "done" and any(profile(column).numbers):
+    quantities = own.columns.get("Quantity")
+    if (
+        quantities
+        and says_open(quantities)
+        and profile(column).is_numeric
+        and "priority" not in column.concepts
+    ):
+        # What was ordered or shipped is in that already.
+        return None
+    if says_shipped(column) and any(profile(column).numbers) and "money" not in column.concepts:
         return Doubt("may be the Done quantity, but is not used.", SAY_OR_IGNORE)
     has_ranks = (
         "priority" in column.concepts or _marks_stopped_work(column) or _rescales_quantity(plan, own, column)

@@ -18,6 +18,7 @@ from xlsched.reader.account.evidence import (
 from xlsched.reader.account.plan import OR_IGNORE, Plan, Unused
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import BookMap, Layout, TableMap
+from xlsched.reader.propose.evidence import is_called
 from xlsched.reader.propose.orders import lists_purchases
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column, Page, Table, concepts_over
@@ -28,6 +29,12 @@ from xlsched.reader.values.text import key_of
 from xlsched.schema import words
 from xlsched.schema.material_sheets import MATERIAL_SHEETS
 from xlsched.schema.parts import IGNORE
+
+LEAST_COLUMNS = {
+    "Materials": "Product, Component and Quantity",
+    "Receipts": "Item, Quantity and Date",
+    "Demand": "Item and Quantity",
+}
 
 OF_PLANNING = OF_LENGTHS | OF_MOMENTS | {"capacity", "priority", "After"}
 TO_CALENDAR = (
@@ -126,6 +133,9 @@ def _doubt(table: Table, likenesses: Mapping[str, TableMap], plan: Plan) -> Doub
         )
     if any("aside" in concepts_in(caption) for caption in table.captions):
         return None
+    for role, columns in LEAST_COLUMNS.items() if plan.built.sheet.materials else ():
+        if is_called(table, role):
+            return Doubt(f"It would need the columns {columns}.", f"Give it these headers. {OR_IGNORE}")
     return (
         _as_side(table, likenesses, plan) or _as_resources(table, plan) or _as_work(table, likenesses, plan)
     )

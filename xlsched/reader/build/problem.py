@@ -1,7 +1,7 @@
 """From one problem's mapping to its Sheet: settle the times, parse the values, and build."""
 
 from collections.abc import Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -13,8 +13,8 @@ from xlsched.reader.build import carried, timing
 from xlsched.reader.build.columns import read_column
 from xlsched.reader.build.due_dates import typed_dues
 from xlsched.reader.build.frame import Frame
-from xlsched.reader.build.frames import frames_of, role_of, with_details, with_names
-from xlsched.reader.build.materials.demand import with_weeks_as_dates
+from xlsched.reader.build.frames import frames_of, joined_frame, role_of, with_details, with_names
+from xlsched.reader.build.materials.demand import with_periods_as_dates, withdrawn_in
 from xlsched.reader.build.materials.orders import netted
 from xlsched.reader.build.moments import as_dates
 from xlsched.reader.build.parser import Timing
@@ -138,7 +138,7 @@ class Building:
     def _settle_timing(self) -> None:
         """The unit and a stated Start come first, because they tell whether a number is a date."""
         stated = timing.stated_in(self.table, self.entries, self.jobs.table.grid)
-        self.jobs = with_weeks_as_dates(
+        self.jobs = with_periods_as_dates(
             self.jobs, stated.start.date() if stated.start else self.options.today
         )
         unit = stated.unit or timing.unit_in_headers(
@@ -188,6 +188,10 @@ class Building:
         details = partial(with_details, self.mapping, self.sides)
         self.jobs = netted(self.table, with_names(self.jobs), self.sides, self.timing, past, details)
         self.table.size = self.jobs.size
+        if self.sheet.materials and not past.is_known:
+            demands = (joined_frame(own) for own in self.mapping.tables if own.role == "Demand")
+            withdrawn = {name for frame in demands for name in withdrawn_in(frame)}
+            self.sheet.materials = replace(self.sheet.materials, withdrawn=withdrawn)
 
     def _read_and_build(self) -> None:
         """What a moment counts depends on the kind's survey of all the rest, so moments are read last."""

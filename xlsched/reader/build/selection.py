@@ -33,6 +33,22 @@ def open_work(jobs: Frame) -> Frame:
     return jobs
 
 
+def open_receipts(receipts: Frame) -> Frame:
+    """Those that are still to come, each with the best date that it has."""
+    if receipts.has_any("Status"):
+        states = [
+            words.meaning("receipt_states", name_of(own)) or own for own in receipts.values_of("Status")
+        ]
+        receipts = receipts.with_values("Status", states)
+    if receipts.has_any("Requested date"):
+        pairs = zip(receipts.values_of("Date"), receipts.values_of("Requested date"))
+        days = [requested if is_gap(day) else day for day, requested in pairs]
+        receipts = receipts.with_values(
+            "Date", days, receipts.columns.get("Date") or receipts.columns["Requested date"]
+        )
+    return open_work(receipts)
+
+
 def valid_at(routings: Frame, start: datetime) -> Frame:
     """Without the rows whose dates of validity do not hold then."""
     for name in filter(routings.filled, ("Valid from", "Valid to")):

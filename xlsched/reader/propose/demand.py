@@ -6,6 +6,7 @@ from dataclasses import replace
 from xlsched.reader.mapping import Layout
 from xlsched.reader.propose.evidence import Candidate, caption_concepts
 from xlsched.reader.propose.keys import could_be_keys
+from xlsched.reader.propose.roles.materials import says_open, says_shipped
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column
 from xlsched.reader.values import periods
@@ -72,10 +73,28 @@ def _with_figures(demand: Candidate) -> Candidate:
     amounts = [each for each in demand.spare if profile(each).is_numeric and _says_demand(each.header)]
     if len(amounts) == 1 and not demand.has_any("Quantity"):
         demand = demand.with_column("Quantity", amounts[0], Certainty.VALUES)
+    demand = _with_rest(demand)
     dates = [each for each in demand.spare if each.concepts == {"date"} and profile(each).has_dates]
     if len(dates) == 1 and not demand.has_any("Due"):
         demand = demand.with_column("Due", dates[0], Certainty.VALUES)
     return demand
+
+
+def _with_rest(demand: Candidate) -> Candidate:
+    """What has been shipped is no longer wanted. An export gives that, or the quantity that is open."""
+    figures = [each for each in demand.spare if profile(each).is_numeric and not each.given]
+    figures = [each for each in figures if each.concepts.isdisjoint({"money", "Time", "date"})]
+    quantities = demand.filled("Quantity")
+    if quantities and (quantities.given or says_open(quantities)):
+        rest = None
+    else:
+        rest = next(filter(says_open, figures), None)
+    if rest:
+        demand = demand.with_column("Quantity", rest, Certainty.NAME)
+    shipped = demand.filled("Done quantity") or next(filter(says_shipped, figures), None)
+    if rest or (quantities and says_open(quantities)):
+        return demand if shipped and shipped.given else demand.without("Done quantity")
+    return demand.with_column("Done quantity", shipped, Certainty.NAME) if shipped in figures else demand
 
 
 def _periods(columns: Sequence[Column]) -> list[Column]:

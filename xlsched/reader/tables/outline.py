@@ -11,6 +11,7 @@ from xlsched.reader.values import headers
 from xlsched.reader.values.concepts import concepts_in, words_in
 from xlsched.reader.values.glance import looks_numeric, rough_date, rough_number
 from xlsched.reader.values.grid import Grid
+from xlsched.reader.values.periods import is_period
 from xlsched.reader.values.text import Broken, is_blank, is_gap
 
 ROWS_SEARCHED = 300
@@ -312,7 +313,9 @@ def is_header(grid: Grid, row: int) -> bool:
     if all(map(_is_number_or_gap, rest)):
         return not looks_numeric(corner) and counts_up(rest) and not _is_among_labels(grid, row, corner)
     below = next((other for other in grid.used_rows if other > row), row)
-    if all(map(rough_date, rest)) and not any(map(rough_date, grid.values(below))):
+    if all(rough_date(cell) or is_period(str(cell)) for cell in rest) and not any(
+        map(rough_date, grid.values(below))
+    ):
         # As a forecast has them.
         return not is_value(corner)
     # A first row that is like the second, number for number, is data.

@@ -8,6 +8,7 @@ from xlsched.reader.build.frame import Frame, stacked
 from xlsched.reader.build.selection import open_work
 from xlsched.reader.values import periods
 from xlsched.reader.values.text import is_gap, name_of, tidy
+from xlsched.schema.job_shop.agenda import state_of
 from xlsched.schema.material_sheets import ITEM_UNIT, OF_DEMAND
 
 IS_DEMAND, DELIVERED = "Is demand", "Delivered"
@@ -25,6 +26,17 @@ def demand_rows(frame: Frame) -> Frame:
         kept[DELIVERED] = delivered
     frame = replace(frame, columns=kept)
     return frame.with_values(IS_DEMAND, [True] * frame.size, next(iter(kept.values())))
+
+
+def withdrawn_in(frame: Frame) -> set[str]:
+    """The names that its demands may have had which are cancelled or on hold."""
+    rows = zip(*(map(_text, frame.values_of(name)) for name in ("Job", "Product", "Status")))
+    return {
+        name
+        for job, item, status in rows
+        if state_of(status) in ("cancelled", "on hold")
+        for name in (job, f"{job} ({item})")
+    }
 
 
 def with_demands(work_orders: Frame | None, demands: Frame) -> Frame:
@@ -58,10 +70,10 @@ def _text(value: object) -> str:
     return "" if is_gap(value) else tidy(name_of(value))
 
 
-def with_weeks_as_dates(jobs: Frame, near: date) -> Frame:
-    """What is wanted in a week is due at its end."""
+def with_periods_as_dates(jobs: Frame, near: date) -> Frame:
+    """What is wanted in a week or a month is due at its end."""
     if IS_DEMAND not in jobs.columns or "Due" not in jobs.columns:
         return jobs
     dues = jobs.values_of("Due")
-    days = {text: periods.last_day_of_week(text, near) for text in set(dues) if isinstance(text, str)}
+    days = {text: periods.last_day_of(text, near) for text in set(dues) if isinstance(text, str)}
     return jobs.with_values("Due", [days.get(due) or due if isinstance(due, str) else due for due in dues])

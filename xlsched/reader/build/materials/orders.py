@@ -42,6 +42,10 @@ def netted(
 ) -> Frame:
     """The table gets what its steps take and give. `with_details` adds what other tables say of a product."""
     sheet, tables = table.sheet, tables_of(table.sheet, jobs, sides, timing)
+    stock_frames = (frame for name, frame in sides.items() if name.startswith("Items"))
+    for own, frame in zip(tables.items, stock_frames):
+        if column := frame.filled("Lead time"):
+            telling.ask_about_lead_times(own, column, (timing.unit or "hours") if timing.clock else None)
     in_book = set(tables.jobs.optional("Job"))
     former = [each for each in past.new_orders if each.job not in in_book]
     kept = [each for each in former if not past.is_known or each.job in past.begun_until]

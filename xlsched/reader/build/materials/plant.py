@@ -147,6 +147,12 @@ class Reading:
             items[key] = items[key]._replace(
                 on_hand=now.on_hand, is_listed=items[key].is_listed or bool(now.on_hand)
             )
+            if now.slipped is not None:
+                text = f"This receipt of {name} now comes later, but work that counts as begun has needed it."
+                remedy = (
+                    "If that work has not begun, clear Progress. If the parts have come, delete this row."
+                )
+                self.tables.receipts.error("Date", by_item[key][now.slipped].row, text, remedy)
             self.arrived[key] = [listed[place] for place in now.arrived]
             arrived.update(by_item[key][place] for place in now.arrived)
         return [receipt for receipt in receipts if receipt not in arrived]

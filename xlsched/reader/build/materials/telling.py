@@ -1,5 +1,6 @@
 """What the user must know of a netting: what is short, what is not tracked, and what is unclear."""
 
+import re
 from collections.abc import Iterator
 
 from xlsched.materials.levels import LoopError
@@ -8,11 +9,17 @@ from xlsched.model.messages import IN_COLUMNS, Message, listing, quoted
 from xlsched.model.numbers import show
 from xlsched.reader.build.materials.plant import Reading
 from xlsched.reader.findings import error, note
+from xlsched.reader.tables.profile import profile
+from xlsched.reader.tables.table import Column
+from xlsched.reader.values.glance import is_plain_number
 from xlsched.schema import words
-from xlsched.schema.table import MOST_OPERATIONS
+from xlsched.schema.table import MOST_OPERATIONS, Table
 
 MOST_NAMED, MOST_COMPARED = 100, 50
 """So many orders that are short get a message of their own; and so many names are compared with all, which is slow."""
+WORKING = re.compile(
+    r"(?i)\b(work(ing)?|business) ?days?\b|\b(WD|Arbeitstage?n?|Werktage?n?|ouvrés|hábiles)\b"
+)
 
 
 def refuse_loop(reading: Reading, loop: LoopError) -> None:
@@ -35,6 +42,22 @@ def ask_about_reserved(reading: Reading) -> None:
         table.confirm("Reserved", 0, text, remedy, at_head=True)
 
 
+def ask_about_lead_times(table: Table, column: Column, unit: str | None) -> None:
+    """Exports count them in days, and often in working days. `unit` is the sheet's, if it has dates."""
+    texts = [column.header, *(value for value in profile(column).sample if isinstance(value, str))]
+    if any(WORKING.search(text) for text in texts):
+        text = f"{column.mention} counts working time, but a Lead time counts nights and weekends too."
+        remedy = f"Enter calendar days, and say so. To take these figures as they are, choose Lead time {IN_COLUMNS}."
+        table.confirm("Lead time", 0, text, remedy, at_head=True)
+    is_bare = not column.measure.unit and any(is_plain_number(value) and value for value in column.values)
+    if is_bare and unit in ("hours", "minutes", "seconds") and words.key(column.header) != "leadtime":
+        text = f"{column.mention} has no unit, and may count days."
+        remedy = (
+            f'If it does, end its header with "(days)". If it counts {unit}, choose Lead time {IN_COLUMNS}.'
+        )
+        table.confirm("Lead time", 0, text, remedy, at_head=True)
+
+
 def ask_about_near_misses(reading: Reading, netting: Netting) -> None:
     """A slip in a name would leave a component untracked, or a product without its bill."""
     plant, table = reading.plant, reading.tables.bills
@@ -44,11 +67,7 @@ def ask_about_near_misses(reading: Reading, netting: Netting) -> None:
     rows = {line.item: line.row for line in reversed(lines)}
     known = [item.name for item in plant.items.values() if item.is_listed or item.steps]
     ordered = {order.item for order in plant.orders if order.item}
-    made = [
-        item.name
-        for key, item in plant.items.items()
-        if (item.steps or key in ordered) and key not in plant.bills
-    ]
+    made = [item.name for key, item in plant.items.items() if item.steps or key in ordered]
     strays = [
         key
         for key in plant.bills
@@ -82,6 +101,13 @@ def findings(reading: Reading, netting: Netting) -> Iterator[Message]:
         yield note(
             f"Not tracked, and so taken to be there: {names}.", "To track one, give it a row on Items."
         )
+    if passed := [
+        item.name
+        for key, item in items.items()
+        if key in reading.plant.bills and item.lead_time and not (item.steps or item.is_bought)
+    ]:
+        text = f"Not bought despite a Lead time, because a bill says what it consists of: {listing(passed)}."
+        yield note(text, "To buy one, enter buy on Items, in a column Make or buy.")
     if stale := [item.name for key, item in items.items() if item.on_hand != reading.in_book.get(key, 0)]:
         text = "On hand is as it was for the previous plan, though work has moved it since. "
         text += f"It was carried forward for {listing(stale)}."

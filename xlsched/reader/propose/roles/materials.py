@@ -78,7 +78,11 @@ def _by_headers(role: str, table: Table) -> Match:
         fitting = (each for each in rivals if _fits(name, field.form, each))
         if name not in found.columns and (likeliest := next(fitting, None)):
             found = found.with_column(name, likeliest, Certainty.NAME)
-    return _with_items_of_bill(table, found) if role == "Materials" else _without_twice(found)
+    return (
+        _with_items_of_bill(table, found)
+        if role == "Materials"
+        else _without_twice(_with_second_date(table, found))
+    )
 
 
 def _named(name: str, columns: Sequence[Column]) -> list[Column]:
@@ -99,6 +103,8 @@ def _keys_of(header: str) -> tuple[str, str]:
 
 def _fits(name: str, form: str, column: Column) -> bool:
     own = profile(column)
+    if form == "duration" and own.is_text:
+        return any(re.match(r"\d", str(value)) for value in own.sample)
     if form in FIGURES:
         return (own.is_numeric and not (column.measure.is_money or "id" in column.concepts)) or "%" in str(
             own.sample
@@ -134,20 +140,34 @@ def _numbers_lines(column: Column) -> bool:
     return words.key(column.header) == "item" and own.is_whole and max(own.numbers) < 1000
 
 
+def says_open(column: Column) -> bool:
+    """Of a quantity: it is what is still to come."""
+    return any(words.meaning("rests", word) for word in words_in(column.header))
+
+
+def says_shipped(column: Column) -> bool:
+    return any(words.meaning("progress", word) == "done" for word in words_in(column.header))
+
+
 def _without_twice(found: Match) -> Match:
     """An open quantity is less what was received already, and what is available less what is reserved."""
-    for name, word, less in (
-        ("Quantity", "open|outstanding|remaining|due|offen", "Received"),
-        ("On hand", "avail", "Reserved"),
+    quantities, stock = found.filled("Quantity"), found.filled("On hand")
+    for less, is_net in (
+        ("Received", quantities and (says_open(quantities) or "due" in quantities.header.casefold())),
+        ("Reserved", stock and "avail" in stock.header.casefold()),
     ):
-        column = found.filled(name)
-        if (
-            column
-            and re.search(word, column.header.casefold())
-            and found.certainty.get(less) != Certainty.USER
-        ):
+        if is_net and found.certainty.get(less) != Certainty.USER:
             found = found.without(less)
     return found
+
+
+def _with_second_date(table: Table, found: Match) -> Match:
+    """A line that its supplier has not confirmed has only the date that was asked for."""
+    dates = found.filled("Date")
+    if dates is None or profile(dates).is_complete or "Requested date" in found.columns:
+        return found
+    others = _named("Date", [each for each in found.spare(table.columns) if not each.given])
+    return found.with_column("Requested date", others[0], Certainty.NAME) if others else found
 
 
 def _by_values(role: str, table: Table, found: Match) -> Match:
