@@ -132,6 +132,15 @@ def with_weights(jobs: int, machines: int, seed: int) -> JobShop:
     return with_dues(shop(routes, "weighted tardiness"), dues, weight=weights)
 
 
+def one_machine(jobs: int, seed: int) -> JobShop:
+    """Weighted tardiness by the rule of Potts and Van Wassenhove, with a tardiness factor and a range of 0.6."""
+    rng = random.Random(seed)
+    times = [rng.randint(1, 100) for _ in range(jobs)]
+    dues = [rng.randint(sum(times) // 10, 7 * sum(times) // 10) for _ in times]
+    weights = [rng.randint(1, 10) for _ in times]
+    return with_dues(shop([[(0, time)] for time in times], "weighted tardiness"), dues, weight=weights)
+
+
 def every_feature(jobs: int, machines: int, seed: int) -> JobShop:
     """Six steps a job, with alternatives, change-overs, downtime, pins, releases, precedence and deadlines."""
     rng = random.Random(seed)

@@ -43,7 +43,7 @@ def _shops(data: Path) -> Iterator[tuple[str, str, JobShop]]:
         "wt_sds_66",
         public_sets.read_setups_tardiness(data / "setups-tardiness" / "wt_sds_66.txt"),
     )
-    yield "Dynasearch", "200 jobs on one machine", instances.with_weights(200, 1, 0)
+    yield "Dynasearch", "1,000 jobs on one machine", instances.one_machine(1_000, 0)
     yield "Oven", "bp100-01", public_sets.read_batch_lateness(data / "batch-lateness" / "bp100-01.txt")
     routes = [sorted(route) for route in instances.random_routes(50, 10, 0)]
     line = replace(instances.shop(routes), same_order=True)

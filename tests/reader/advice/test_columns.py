@@ -261,7 +261,7 @@ test_a_column_with_two_readings = following(
     ),
     case(
         "No column names the jobs",
-        "Step,Machine,Time,Zx\n1,Saw,2,7\n2,Mill,1,7\n1,Jig,3,8",
+        "Step,Machine,Time,Zx\n1,Saw,2,7\n1,Jig,3,8\n2,Mill,1,7",
         choose("Job").gives("7 Saw:2 Mill:1, 8 Jig:3"),
         IGNORE.gives("Jobs Saw:2|Jig:3 Mill:1"),
     ),
