@@ -43,8 +43,8 @@ def _shops(data: Path) -> Iterator[tuple[str, str, JobShop]]:
         "wt_sds_66",
         public_sets.read_setups_tardiness(data / "setups-tardiness" / "wt_sds_66.txt"),
     )
-    yield "Dynasearch", "1,000 jobs on one machine", instances.one_machine(1_000, 0)
-    yield "Oven", "bp100-01", public_sets.read_batch_lateness(data / "batch-lateness" / "bp100-01.txt")
+    yield "Dynasearch", "100 jobs on one machine", instances.one_machine(100, 0)
+    yield "Oven", "bp100-02", public_sets.read_batch_lateness(data / "batch-lateness" / "bp100-02.txt")
     routes = [sorted(route) for route in instances.random_routes(50, 10, 0)]
     line = replace(instances.shop(routes), same_order=True)
     yield "Iterated greedy", "a line of 50×10", line

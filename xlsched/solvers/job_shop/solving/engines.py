@@ -34,7 +34,7 @@ def improver_for(valuer: Valuer, known: Plan, budget: Budget, *, stays_near: boo
 def _starting_afresh(instance: Instance, known: Plan, budget: Budget) -> Improver | None:
     if instance.problem.same_order and flow.suits(instance):
         return flow.IteratedGreedy(instance, budget)
-    if instance.suits(dynasearch.SUPPORT):
+    if instance.suits(dynasearch.SUPPORT) and instance.size <= dynasearch.MOST_JOBS:
         return dynasearch.Dynasearch(instance, budget)
     if blocks.suits(instance, known):
         return blocks.Blocks(instance, known, budget)

@@ -1,7 +1,7 @@
 """Weighted tardiness on one machine without other limits: iterated dynasearch.
 
 One pass finds, by dynamic programming, the best set of swaps and shifts that do not overlap (Congram,
-Potts and van de Velde 2002; Grosso, Della Croce and Tadei 2004). It does far better here than annealing.
+Potts and van de Velde 2002; Grosso, Della Croce and Tadei 2004).
 """
 
 import math
@@ -18,6 +18,8 @@ from xlsched.solvers.job_shop.special.one_machine.dues import due_ends
 
 SUPPORT = Support(Feature(0), ["weighted tardiness"])
 
+MOST_JOBS = 200
+"""With more, it has time for too few descents, and annealing does better."""
 REACH = 60
 """The most places that a job moves in one pass."""
 KICK, PATIENCE = 6, 5
