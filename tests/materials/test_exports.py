@@ -114,3 +114,41 @@ def test_a_scenario_shows_the_orders_that_it_leaves_out(desk):
     ran = desk.plan(chairs(Demand=wants, Items=items(*STOCK, ["Paint", 2])))
     assert ran["scenarios"][0]["left_out"] == ["D2"]
     assert table(ran.workbook["Demand what if"], 4)[1]["Left out, for lack of materials"] == "D2"
+
+
+INDENTED = [[0, "Chair"], [1, "Leg", 4], [2, "Rod", 2], [1, "Kit", 1], [2, "Leg", 1], [3, "Rod", 2]]
+
+
+@pytest.mark.parametrize(
+    "bills",
+    [
+        sheet("Level, Item, Qty per", INDENTED),
+        sheet(
+            "Product, BOM level, Component, Qty per",
+            [["Chair", f"{'.' * row[0]}{row[0]}", *row[1:]] for row in INDENTED[1:]],
+        ),
+    ],
+)
+def test_an_indented_bill(desk, bills):
+    ran = desk.plan(chairs(Materials=bills, Items=items(["Chair", 2], ["Rod", 0, 1])))
+    assert (ran.messages("error"), made(ran), bought(ran)) == ([], [("Chair", 4), ("Leg", 20)], [("Rod", 40)])
+
+
+def test_an_indented_bills_quantity_may_be_for_the_finished_product(desk):
+    book = chairs(
+        Materials=sheet("Level, Item, Quantity", INDENTED), Items=items(["Chair", 2], ["Rod", 0, 1])
+    )
+    assert desk.plan(book).says("error", "finished product")
+    assert bought(desk.plan(book | {"Columns": said("Materials", "Quantity", "Quantity")})) == [("Rod", 40)]
+
+
+def test_a_level_beside_the_parent_is_a_label(desk):
+    bills = sheet("Level, Parent, Component, Quantity", [[1, "Chair", "Leg", 4], [2, "Leg", "Rod", 2]])
+    assert bought(desk.plan(chairs(Materials=bills, Items=items(["Chair", 2], ["Rod", 0, 1])))) == [
+        ("Rod", 32)
+    ]
+
+
+def test_private_stock_is_neither_shown_nor_passed_over(desk):
+    ran = desk.plan(chairs(Columns=said("Items", "On hand", "private")))
+    assert ran.says("error", "private", "must show") and "Demand stock" not in ran.workbook

@@ -19,6 +19,9 @@ MATERIAL_SHEETS = {
             Field("Scrap", "share", "So much more is taken, as 5 %."),
             export_field("Base quantity", "number", "The Quantity is for so many pieces."),
             export_field("Job", "name", "Instead of Product. The Quantity is then that order's whole need."),
+            export_field(
+                "Level", "text", "In an indented bill: the row goes into the last one with a lower Level."
+            ),
             export_field("Issued", "number", "What the Job has taken already."),
             export_field("Valid from", "date", "The row counts if the Start is not before this."),
             export_field("Valid to", "date", "The row counts if the Start is not after this day."),
@@ -88,6 +91,9 @@ OF_DEMAND = (
     "Late cost",
 )
 """The columns of a job sheet that mean the same for a demand."""
+
+OF_SUPPLY = ("Lead time", "Least lot", "Lot multiple", "Greatest lot", "Yield", "Safety stock")
+STOCK_FIGURES = ("On hand", *OF_SUPPLY, "Reserved", "Received", "Issued")
 
 ALL_SIDES = SIDE_SHEETS | MATERIAL_SHEETS
 MATERIAL_HEADERS = tuple(

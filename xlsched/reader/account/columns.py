@@ -344,11 +344,7 @@ def _of_materials(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         "Reserved",
     )
     is_figure = column.concepts & {"Quantity", "material", "wait", "capacity", "Time", "per"}
-    if (
-        values.is_numeric
-        and not is_rival
-        and (is_figure or (own.role == "Materials" and "level" in column.header.casefold()))
-    ):
+    if values.is_numeric and is_figure and not is_rival:
         return Doubt("may change what is needed or there, but is not used.", SAY_OR_IGNORE)
     return None
 

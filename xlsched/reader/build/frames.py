@@ -11,6 +11,7 @@ from xlsched.reader.build.frame import Frame, stacked
 from xlsched.reader.build.join import column_for, joined, with_machine_order
 from xlsched.reader.build.layouts import laid_out
 from xlsched.reader.build.materials.demand import demand_rows, with_demands
+from xlsched.reader.build.materials.indented import with_parents
 from xlsched.reader.build.selection import open_receipts
 from xlsched.reader.findings import IN_COLUMNS, error, question
 from xlsched.reader.mapping import ProblemMap, TableMap
@@ -135,6 +136,7 @@ def _side(own: TableMap, others: Sequence[TableMap]) -> Frame:
         return demand_rows(joined_frame(own)).saying(*own.table.messages)
     frame = joined_frame(own, others) if own.role == "Routings" else laid_out(own)
     frame = open_receipts(frame) if own.role == "Receipts" else frame
+    frame = with_parents(frame) if own.role == "Materials" else frame
     # On a list of resources, a row with fewer cells than the others is no sign of a summary.
     frame = frame.saying(
         *(each for each in own.table.messages if own.role not in ("Resources", "Items") or not each.about)

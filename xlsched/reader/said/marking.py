@@ -7,7 +7,8 @@ from xlsched.model.outcome import Correction
 from xlsched.reader.said.meaning import KEY_PHRASE, Group, is_about, is_for, is_role, meaning_in
 from xlsched.reader.tables.table import Column, Table
 from xlsched.reader.values import dates, headers
-from xlsched.schema import HEADERS
+from xlsched.schema import HEADERS, words
+from xlsched.schema.material_sheets import STOCK_FIGURES
 from xlsched.schema.parts import (
     ALL_PRODUCTS,
     ALTERNATIVE,
@@ -78,6 +79,7 @@ def _as_given(column: Column, correction: Correction) -> Column:
         # A Weight or a Late cost goes on counting. Nothing is guessed of any other.
         meaning = headers.meaning_of(column.header)
         is_ours = meaning is not None and meaning.certainty >= headers.Certainty.ALL_WORDS
+        is_ours |= bool(words.meaning("material_columns", headers.split(column.header).key, STOCK_FIGURES))
         return replace(column, given=None if is_ours else IGNORE, is_private=True)
     if key := KEY_PHRASE.match(correction.read_as):
         sheet, _, header = key[1].partition("!")

@@ -42,7 +42,7 @@ def tables_of(sheet: Sheet, jobs: Frame, sides: Mapping[str, Frame], timing: Tim
     def side(name: str, listener: Sheet, wanted: Sequence[str] = ()) -> Table:
         fields = ALL_SIDES[name.partition(" ")[0]].columns
         own = [each for each in fields if each.form != "date" and each.name in (wanted or [each.name])]
-        own = [each for each in own if each.name != "Requested date"]
+        own = [each for each in own if each.name not in ("Requested date", "Level")]
         return _table(listener, sides.get(name), own, elapsed)
 
     of_jobs = _table(unheard, jobs, [*(COLUMNS[name] for name in OF_JOBS), ITEM_UNIT], elapsed)

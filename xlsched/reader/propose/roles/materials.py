@@ -14,10 +14,9 @@ from xlsched.reader.values import headers
 from xlsched.reader.values.concepts import concepts_in, words_in
 from xlsched.reader.values.headers import Certainty
 from xlsched.schema import words
-from xlsched.schema.material_sheets import MATERIAL_SHEETS
+from xlsched.schema.material_sheets import MATERIAL_SHEETS, OF_SUPPLY
 
 SECTION = "material_columns"
-OF_SUPPLY = ("Lead time", "Least lot", "Lot multiple", "Greatest lot", "Yield", "Safety stock")
 FIGURES = ("number", "balance", "share", "duration")
 NAMES = ("Product", "Component", "Item", "Job")
 LABELS = frozenset({"id", "name", "filler"})
@@ -39,7 +38,7 @@ def _is_meant(own: Candidate, listed: Candidate) -> bool:
     is_work = any(map(listed.is_sure, ("Machine", "Route", "Time", "Time per unit")))
     if own.role == "Materials":
         is_told = is_called(table, own.role) or own.match.certainty.get("Component") == Certainty.NAME
-        return is_told and not is_work and own.has_any("Product", "Job") and own.has_any("Component")
+        return is_told and not is_work and own.has_any("Product", "Job", "Level") and own.has_any("Component")
     if own.role == "Receipts":
         is_told = is_called(table, own.role) or lists_purchases(table)
         return is_told and not is_work and all(map(own.has_any, ("Item", "Quantity", "Date")))
@@ -126,12 +125,20 @@ def _with_items_of_bill(table: Table, found: Match) -> Match:
     if (
         "Component" not in found.columns
         and items
-        and (len(items) > 1 or found.columns.keys() & {"Product", "Job"})
+        and (len(items) > 1 or found.columns.keys() & {"Product", "Job", "Level"})
     ):
         found = found.with_column("Component", items.pop(), Certainty.ALL_WORDS)
     if "Product" not in found.columns and items:
         found = found.with_column("Product", items[0], Certainty.ALL_WORDS)
-    return found
+    return found if _needs_level(found) else found.without("Level")
+
+
+def _needs_level(found: Match) -> bool:
+    """Beside a column that names each row's own parent, a level is only a label."""
+    products, components = found.filled("Product"), found.filled("Component")
+    if products is None or components is None or found.certainty.get("Level") == Certainty.USER:
+        return "Job" not in found.columns
+    return profile(products).key_set.isdisjoint(profile(components).key_set)
 
 
 def _numbers_lines(column: Column) -> bool:
@@ -182,7 +189,7 @@ def _by_values(role: str, table: Table, found: Match) -> Match:
         ["Item"]
         if role != "Materials"
         else ["Component"]
-        if found.filled("Job")
+        if found.filled("Job") or found.filled("Level")
         else ["Product", "Component"]
     )
     lacking = [name for name in wanted if name not in found.columns]
