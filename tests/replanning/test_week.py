@@ -37,7 +37,7 @@ def enter(book, name, where, cells):
 @pytest.mark.slow
 def test_the_week(tmp_path, monkeypatch):
     path = shutil.copy(ROOT / "samples/factory.xlsx", tmp_path / "factory.xlsx")
-    book, days = openpyxl.load_workbook(path), []
+    book, days, plans = openpyxl.load_workbook(path), [], []
     for day in WEEK.split("\n## ")[1:]:
         for line in re.findall(r"\| (\w+) \| (\S+) \| (`.+) \|", day):
             enter(book, *line)
@@ -46,12 +46,13 @@ def test_the_week(tmp_path, monkeypatch):
         ran.output = tmp_path / "factory.result.xlsx"
         assert ran.status == 0, ran.messages("error")
         assert set(re.findall(r"`(Orders [a-z ]+)`", day)) <= set(ran.workbook.sheetnames)
+        plans.append(table(ran.workbook["Orders plan"]))
         progress = table(ran.workbook["Orders progress"]) if days else []
         days.append((ran, {(row["Job"], row["Step"]): row["Status"] for row in progress}))
 
-    (monday, _), _, (wednesday, states), (thursday, _), (friday, last_states) = days
+    (monday, _), _, (_, states), (thursday, _), (friday, last_states) = days
     assert "on hold" in {state for (job, _), state in states.items() if job == "WO-219"}
-    assert any(row["job"] == "WO-206" and row["start"] == 0 for row in wednesday["schedule"])
+    assert next(row["Time"] for row in plans[2] if row["Job"] == "WO-206") == 3
     assert thursday["quotes_at"]["WO-222"] < "2027-03-17"
     assert (
         all(each["objective"] <= friday["objective"] for each in friday["scenarios"])
