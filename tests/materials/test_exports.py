@@ -152,3 +152,19 @@ def test_a_level_beside_the_parent_is_a_label(desk):
 def test_private_stock_is_neither_shown_nor_passed_over(desk):
     ran = desk.plan(chairs(Columns=said("Items", "On hand", "private")))
     assert ran.says("error", "private", "must show") and "Demand stock" not in ran.workbook
+
+
+def test_a_demand_without_a_known_quantity_asks_for_it(desk):
+    wants = sheet("Order, Item, Zx, Due", [["D", "Chair", 6, 8], ["E", "Chair", 1, 9]])
+    assert desk.plan(chairs(Demand=wants)).says("error", "no column Quantity")
+    ran = desk.plan(chairs(Demand=wants, Columns=said("Demand", "Zx", "Quantity")))
+    assert made(ran)[:2] == [("Chair", 1), ("Chair", 4)]
+
+
+def test_a_demand_under_field_names_is_known_by_its_items(desk):
+    wants = sheet(
+        "VBELN, MATNR, KWMENG, EDATU", [[7001, "Chair", 6, at(8)], [7002, "Leg", 1, at(9)]], Start=at(1)
+    )
+    assert desk.plan(chairs(Demand=wants)).says("error", "no column Quantity")
+    answers = sheet("Sheet, Header, Read as", [["Demand", "KWMENG", "Quantity"], ["Demand", "EDATU", "Due"]])
+    assert made(desk.plan(chairs(Demand=wants, Columns=answers))) == [("Chair", 4), ("Leg", 1), ("Leg", 6)]

@@ -82,7 +82,7 @@ def test_a_receipt_that_slips_cannot_have_been_used(desk):
     desk.plan(at_hour(0))
     late = {"Receipts": receipts(["Paint", 2, at(2), "PO-7"])}
     ran = desk.plan(at_hour(12, Progress="as planned") | late, "--previous", "last")
-    assert ran.status == 1 and ran.says("error", "Paint", "comes later", "clear Progress", cell="C2")
+    assert ran.status == 1 and ran.says("error", "Paint", "yet to come", "clear Progress", cell="C2")
     assert ends(desk.plan(at_hour(12) | late, "--previous", "last"))["D2"] == 14
 
 
@@ -92,3 +92,33 @@ def test_the_pieces_of_a_cancelled_demand_stay_in_stock(desk):
     wants = sheet("Order, Item, Quantity, Due, Status", rows, Start=at(1, 12), Progress="as planned")
     ran = desk.plan(at_hour(12) | {"Demand": wants}, "--previous", "last")
     assert (ran.status, made(ran), ends(ran)) == (0, [], {"D3": 0})
+
+
+def with_paint_to_buy(hour, *wants, **settings):
+    book = at_hour(hour, *wants, stock=(*STOCK[:3], ["Paint", 0, 9]), **settings)
+    return {name: rows for name, rows in book.items() if name != "Receipts"}
+
+
+def test_a_purchase_that_has_become_a_receipt_counts_once(desk):
+    assert bought(desk.plan(with_paint_to_buy(0))) == [("Paint", 2)]
+    wants = (*WANTS, ["D3", "Chair", 2, at(3)])
+    ran = desk.plan(
+        with_paint_to_buy(10, *wants, Progress="as planned") | {"Receipts": PAINT}, "--previous", "last"
+    )
+    assert bought(ran) == [("Paint", 1)]
+    ran = desk.plan(with_paint_to_buy(11, *wants, Progress="as planned"), "--previous", "last")
+    assert bought(ran) == [("Paint", 1)]
+
+
+def test_a_purchase_that_is_confirmed_for_later_cannot_have_been_used(desk):
+    desk.plan(with_paint_to_buy(0))
+    book = with_paint_to_buy(10, Progress="as planned") | {"Receipts": receipts(["Paint", 2, at(2), "PO-7"])}
+    assert desk.plan(book, "--previous", "last").says("error", "Paint", "yet to come")
+
+
+def test_work_on_hold_is_no_supply(desk):
+    jobs = sheet("Job, Product, Quantity, Status", [["W1", "Leg", 4, "on hold"], ["W2", "Chair", 1]])
+    book = chairs(Jobs=jobs, Items=items(["Leg", 0]))
+    del book["Demand"]
+    ran = desk.plan(book)
+    assert made(ran) == [("Leg", 4)] and ran.says("note", "on hold", "W1")

@@ -20,9 +20,10 @@ def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock
     """`listed` are the item's receipts in today's book."""
     places = _matched(listed, former.receipts)
     arrived = [place for place, old in zip(places, former.receipts) if place is not None and old.has_arrived]
-    due = [
-        place for place, own in enumerate(listed) if own.is_due and place in places and place not in arrived
-    ]
+    # A purchase that the plan asked for has since been ordered, and is a new receipt.
+    ordered = [place for place in range(len(listed)) if place not in places] if former.purchases else []
+    known = [place for place in places if place is not None and place not in arrived]
+    due = [place for place in (*sorted(known), *ordered) if listed[place].is_due]
     gone = (old for place, old in zip(places, former.receipts) if place is None)
     level = former.level + sum(old.amount for old in gone if old.is_due and not old.has_arrived)
     is_stale = on_hand == former.on_hand
@@ -32,10 +33,12 @@ def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock
         if has_come:
             level += listed[place].amount
             arrived.append(place)
-    for amount in former.purchases:
+    amounts = {*former.purchases, sum(former.purchases)}
+    awaited = [place for place in ordered if not listed[place].is_due and listed[place].amount in amounts]
+    for amount in () if awaited else former.purchases:
         if level < 0:
             level += amount
-    later = [
+    later = awaited or [
         place
         for place, old in zip(places, former.receipts)
         if place is not None and old.is_due and not (old.has_arrived or listed[place].is_due)

@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from xlsched.reader.mapping import Layout
-from xlsched.reader.propose.evidence import Candidate, caption_concepts
+from xlsched.reader.propose.evidence import Candidate, caption_concepts, is_called
 from xlsched.reader.propose.keys import could_be_keys
 from xlsched.reader.propose.roles.materials import says_open, says_shipped
 from xlsched.reader.tables.profile import profile
@@ -30,8 +30,11 @@ def as_demand(listed: Candidate, items: Set[str]) -> Candidate | None:
     demand = listed.without(*(listed.columns.keys() - {*OF_DEMAND, "Status", "Done quantity"}))
     demand = _with_unit(_with_figures(_with_items(demand, items)))
     is_whole = demand.has_any("Product") and demand.has_any("Quantity")
-    if is_given or (
-        is_whole and (demand.has_any("Due") or demand.is_sure("Job") or _says_demand(table.sheet))
+    is_named = is_called(table, "Demand") and demand.has_any("Product")
+    if (
+        is_given
+        or is_named
+        or (is_whole and (demand.has_any("Due") or demand.is_sure("Job") or _says_demand(table.sheet)))
     ):
         return replace(demand, role="Jobs", is_demand=True, reason="" if is_given else reason)
     return None

@@ -10,7 +10,7 @@ from xlsched.materials.carrying import carried
 from xlsched.materials.lots import coarse
 from xlsched.materials.plant import Line, Order, Plant, Receipt
 from xlsched.model.materials import FormerOrder, FormerReceipt, Past
-from xlsched.model.messages import listing
+from xlsched.model.messages import IN_COLUMNS, listing
 from xlsched.model.numbers import Exact, ratio, show
 from xlsched.reader.build.materials.demand import DELIVERED
 from xlsched.reader.build.materials.items import Catalogue, as_shares
@@ -95,7 +95,10 @@ class Reading:
     def _demand(self, order: Order, row: int) -> Order:
         table = self.tables.jobs
         for name in ("Product", "Quantity"):
-            if table.value(name, row) is None and (name, row) not in table.refused:
+            if name not in table.heads:
+                remedy = f"Add one, or say which of yours it is {IN_COLUMNS}."
+                table.error("Job", 0, f"The demand has no column {name}.", remedy)
+            elif table.value(name, row) is None and (name, row) not in table.refused:
                 table.refuse_blank(name, row)
         return order._replace(
             is_demand=True, quantity=max(0, order.quantity - (table.value(DELIVERED, row) or 0))
@@ -148,7 +151,7 @@ class Reading:
                 on_hand=now.on_hand, is_listed=items[key].is_listed or bool(now.on_hand)
             )
             if now.slipped is not None:
-                text = f"This receipt of {name} now comes later, but work that counts as begun has needed it."
+                text = f"This receipt of {name} has yet to come, but work that counts as begun has needed it."
                 remedy = (
                     "If that work has not begun, clear Progress. If the parts have come, delete this row."
                 )

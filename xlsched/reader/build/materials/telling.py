@@ -101,6 +101,11 @@ def findings(reading: Reading, netting: Netting) -> Iterator[Message]:
         yield note(
             f"Not tracked, and so taken to be there: {names}.", "To track one, give it a row on Items."
         )
+    made = {order.item for order in netting.new_orders}
+    stopped = reading.past.stopped_from
+    if replaced := [each.job for each in reading.plant.orders if each.job in stopped and each.item in made]:
+        text = f"Nothing counts on work that is on hold or cancelled, so new orders make the item of {listing(replaced)}."
+        yield note(text, "If that work will go on, clear its Status.")
     if passed := [
         item.name
         for key, item in items.items()
