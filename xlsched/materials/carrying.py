@@ -18,34 +18,64 @@ class Carried(NamedTuple):
 
 def carried(on_hand: Exact, listed: Sequence[FormerReceipt], former: FormerStock) -> Carried:
     """`listed` are the item's receipts in today's book."""
-    places = _matched(listed, former.receipts)
-    arrived = [place for place, old in zip(places, former.receipts) if place is not None and old.has_arrived]
-    # A purchase that the plan asked for has since been ordered, and is a new receipt.
-    ordered = [place for place in range(len(listed)) if place not in places] if former.purchases else []
-    known = [place for place in places if place is not None and place not in arrived]
-    due = [place for place in (*sorted(known), *ordered) if listed[place].is_due]
-    gone = (old for place, old in zip(places, former.receipts) if place is None)
-    level = former.level + sum(old.amount for old in gone if old.is_due and not old.has_arrived)
+    receipts = _compared(listed, former)
     is_stale = on_hand == former.on_hand
-    for place in due:
+    level = former.level + receipts.struck_off
+    arrived = list(receipts.arrived)
+    for place in receipts.due:
         # Nothing but the stock can say that it has come: work has used it, or a new count has it.
         has_come = level < 0 if is_stale else on_hand >= level + listed[place].amount
         if has_come:
             level += listed[place].amount
             arrived.append(place)
-    amounts = {*former.purchases, sum(former.purchases)}
-    awaited = [place for place in ordered if not listed[place].is_due and listed[place].amount in amounts]
-    for amount in () if awaited else former.purchases:
+    if not is_stale:
+        return Carried(on_hand, arrived)
+    if not receipts.awaited:
+        level = _with_purchases(level, former.purchases)
+    lacking = receipts.awaited or receipts.put_off
+    if level < 0 and lacking:
+        return Carried(0, arrived, lacking[0])
+    return Carried(max(0, level), arrived)
+
+
+def _with_purchases(level: Exact, purchases: Sequence[Exact]) -> Exact:
+    """As many have come as work has needed."""
+    for amount in purchases:
         if level < 0:
             level += amount
-    later = awaited or [
-        place
-        for place, old in zip(places, former.receipts)
-        if place is not None and old.is_due and not (old.has_arrived or listed[place].is_due)
-    ]
-    if is_stale and level < 0 and later:
-        return Carried(0, arrived, later[0])
-    return Carried(max(0, level) if is_stale else on_hand, arrived)
+    return level
+
+
+class Receipts(NamedTuple):
+    """An item's receipts today, against those of the previous plan. The lists have places among today's."""
+
+    struck_off: Exact
+    """The amount of those that were due and have left the book, and so have come."""
+    arrived: Sequence[int]
+    due: Sequence[int]
+    put_off: Sequence[int]
+    """They were to come by now, and have a later date."""
+    awaited: Sequence[int]
+    """Purchases of the previous plan that have since been ordered, and are still to come."""
+
+
+def _compared(listed: Sequence[FormerReceipt], former: FormerStock) -> Receipts:
+    pairs = list(zip(_matched(listed, former.receipts), former.receipts))
+    gone = [old for place, old in pairs if place is None]
+    known = {place: old for place, old in pairs if place is not None}
+    still_open = [place for place, old in known.items() if not old.has_arrived]
+    # A purchase that the plan asked for becomes a new receipt once it is ordered.
+    ordered = [place for place in range(len(listed)) if place not in known] if former.purchases else []
+    purchased = {*former.purchases, sum(former.purchases)}
+    return Receipts(
+        struck_off=sum(old.amount for old in gone if old.is_due and not old.has_arrived),
+        arrived=[place for place, old in known.items() if old.has_arrived],
+        due=[place for place in (*sorted(still_open), *ordered) if listed[place].is_due],
+        put_off=[place for place in still_open if known[place].is_due and not listed[place].is_due],
+        awaited=[
+            place for place in ordered if not listed[place].is_due and listed[place].amount in purchased
+        ],
+    )
 
 
 def _matched(listed: Sequence[FormerReceipt], former: Sequence[FormerReceipt]) -> list[int | None]:

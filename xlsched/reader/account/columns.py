@@ -2,40 +2,28 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 from xlsched.model.messages import IN_COLUMNS
 from xlsched.model.outcome import Cell
-from xlsched.reader.account.evidence import held_by, is_aside, limits_resources, not_yet_in
+from xlsched.reader.account.doubts import SAY_OR_IGNORE, Doubt, marks_stopped_work
+from xlsched.reader.account.evidence import held_by, not_yet_in
 from xlsched.reader.account.plan import OR_IGNORE, Plan, Unused
-from xlsched.reader.build.join import STOPS
-from xlsched.reader.build.names import is_among
+from xlsched.reader.account.side_columns import of_materials, of_resources, of_side
 from xlsched.reader.findings import question
 from xlsched.reader.mapping import Layout, TableMap
 from xlsched.reader.propose.roles.materials import says_open, says_shipped
 from xlsched.reader.propose.seeming import seems_to_be
 from xlsched.reader.tables.naming import TIMES
-from xlsched.reader.tables.profile import count_distinct, is_yes, profile, rows_of
+from xlsched.reader.tables.profile import count_distinct, profile, rows_of
 from xlsched.reader.tables.table import Column, concepts_over
 from xlsched.reader.values import headers
 from xlsched.reader.values.concepts import UNKNOWN, concepts_in, words_in
-from xlsched.reader.values.glance import has_date, looks_numeric
 from xlsched.reader.values.headers import Certainty
-from xlsched.reader.values.text import name_of
 from xlsched.schema import COLUMNS, parts, words
-from xlsched.schema.job_shop.agenda import state_of
 from xlsched.schema.material_sheets import MATERIAL_SHEETS
 
-SAY_OR_IGNORE = f"Say what it is {IN_COLUMNS}, or set it to ignore there."
 ONLY_LABELS = ("Job", "Product", "Step", "Machine", "Version")
 """These often stand twice, and any kind of sheet may carry them."""
-
-
-class Doubt(NamedTuple):
-    """`text` follows the column's name."""
-
-    text: str
-    remedy: str
 
 
 def unused_columns(plan: Plan, meanings: Mapping[Cell, str]) -> Iterator[Unused]:
@@ -66,15 +54,15 @@ def _doubt(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
         what = f"is a key to {column.key_to[0]}" if column.key_to else f"is given as {column.given}"
         return Doubt(f"{what}, but that has no effect on this {plan.built.sheet.kind} sheet.", OR_IGNORE)
     if own.role in MATERIAL_SHEETS:
-        return _of_materials(plan, own, column)
+        return of_materials(plan, own, column)
     if own.role == "Demand":
         return _of_demand(plan, own, column)
     if asked := not_yet_in(column):
         return Doubt(f"is not used: xlsched cannot plan {asked} yet.", OR_IGNORE)
     if own.role == "Resources":
-        return _of_resources(plan, own, column)
+        return of_resources(plan, own, column)
     if own.role in ("Calendar", "Holidays", "Setups", "Downtime"):
-        return _of_side(plan, own, column)
+        return of_side(plan, own, column)
     if any(column.values == other.values for other, _ in own.meanings) or _is_old_plan(own, column):
         return None
     return (
@@ -109,7 +97,7 @@ def _is_old_plan(own: TableMap, column: Column) -> bool:
 
 def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     values, name = profile(column), headers.column_named(column.header)
-    if _marks_stopped_work(column) and (own is plan.mapping.work or own.keys):
+    if marks_stopped_work(column) and (own is plan.mapping.work or own.keys):
         remedy = f"Choose Status, {parts.DONE} or {parts.CANCELLED} for it {IN_COLUMNS}, or else ignore."
         return Doubt("may mark work as done or stopped, but is not used.", remedy)
     if "status" in column.concepts or name == "Status":
@@ -149,16 +137,6 @@ def _by_header(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
             f"If it is, choose {guess} {IN_COLUMNS}. If not, choose ignore.",
         )
     return None
-
-
-def _marks_stopped_work(column: Column) -> bool:
-    """By its words; or by its header, over marks or over dates that only some rows have."""
-    own = profile(column)
-    if column.concepts & {"money", "customer", "material", "note"}:
-        return False
-    is_flag = (own.has_marks and any(map(is_yes, own.sample))) or (own.has_dates and not own.is_complete)
-    texts = words_in(column.header) if is_flag else map(str, own.sample) if own.is_text else ()
-    return any(state_of(text) in STOPS for text in set(texts))
 
 
 def _rescales_quantity(plan: Plan, own: TableMap, column: Column) -> bool:
@@ -285,96 +263,6 @@ def _lies_within_matrix(own: TableMap, column: Column) -> bool:
     return not is_plain and "total" not in column.concepts
 
 
-def _of_resources(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
-    names = own.columns.get("Name")
-    rows = (
-        [row for row, key in enumerate(profile(names).keys) if is_among(key, plan.resources)] if names else []
-    )
-    if limits_resources(column, rows, plan):
-        if column.concepts & {"shift", "begin", "end"} and profile(column).has_spans:
-            return Doubt(
-                "is not used.",
-                f"Move working hours to a sheet named Calendar, under Name, Day, From and To. {OR_IGNORE}",
-            )
-        if "status" in column.concepts:
-            return Doubt(
-                "may put a resource out of use, but is not read.",
-                f"Give such a one a Count of 0, or a row of Downtime. Then set this column to ignore {IN_COLUMNS}.",
-            )
-        return Doubt("may limit the resources, but is not used.", SAY_OR_IGNORE)
-    stops = (
-        each.columns["Machine"]
-        for each in plan.mapping.sides
-        if each.role == "Downtime" and "Machine" in each.columns
-    )
-    if any((profile(each).key_set - plan.resources) & profile(column).key_set for each in stops):
-        return Doubt(
-            "has the names that the downtime goes by, but the steps use others.",
-            f"Choose Group for it {IN_COLUMNS}.",
-        )
-    is_other = profile(column).is_text and names and profile(column).keys != profile(names).keys
-    return (
-        Doubt("names machines, but is not used.", SAY_OR_IGNORE)
-        if is_other and profile(column).key_set <= plan.machines
-        else None
-    )
-
-
-def _of_materials(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
-    """A list of items has many figures that no plan needs. Those with a word for an amount or a time may."""
-    values = profile(column)
-    if _marks_stopped_work(column) and own.role != "Items":
-        remedy = f"Choose only {IN_COLUMNS}, with the words to keep; or ignore."
-        return Doubt("may cancel some rows, but is not used.", remedy)
-    if "On hand" in own.columns and _marks_other_stock(column):
-        remedy = f"Choose only {IN_COLUMNS}, with the words to keep. If all rows count, choose ignore."
-        return Doubt("may mark stock that cannot be used, or a total, but is not used.", remedy)
-    is_coming = words.meaning("stock_states", headers.split(column.header).key) == "coming"
-    if is_coming and any(values.numbers) and "Receipts" not in plan.built.sides:
-        remedy = f"List it on a sheet Receipts, under Item, Quantity and Date. {OR_IGNORE}"
-        return Doubt("gives what is on its way, but not when it comes.", remedy)
-    if own.role == "Materials" and _tells_bills_apart(own, column):
-        remedy = f"Choose only {IN_COLUMNS}, with the value to keep. If all rows count, choose ignore."
-        return Doubt("may tell several bills of one product apart, but is not used.", remedy)
-    if is_aside(column) or column.concepts & {"money", "measure", "record", "id"} or not any(values.numbers):
-        return None
-    is_rival = words.meaning("material_columns", headers.split(column.header).key) in (
-        *own.columns,
-        "Received",
-        "Reserved",
-    )
-    is_figure = column.concepts & {"Quantity", "material", "wait", "capacity", "Time", "per"}
-    if values.is_numeric and is_figure and not is_rival:
-        return Doubt("may change what is needed or there, but is not used.", SAY_OR_IGNORE)
-    return None
-
-
-def _marks_other_stock(column: Column) -> bool:
-    values = profile(column)
-    if not values.is_text or column.concepts & {"note", "name"}:
-        return False
-    return any(
-        state_of(text) == "on hold"
-        or words.meaning("stock_states", text) == "barred"
-        or words.meaning("rows", text)
-        for text in values.key_set
-    )
-
-
-def _tells_bills_apart(own: TableMap, column: Column) -> bool:
-    """A product has the same component under two of its values, such as two versions or two plants."""
-    keys = [
-        own.columns[name].filled_down() for name in ("Job", "Product", "Component") if name in own.columns
-    ]
-    keys += filter(None, map(own.columns.get, ("Step", "Valid from", "Valid to")))
-    is_label = (
-        column.concepts & {"Version", "choice", "customer"}
-        or headers.column_named(column.header) == "Version"
-        or words.key(column.header) in ("rev", "revision", "plant", "site", "variant")
-    )
-    return bool(is_label) and count_distinct(*keys, column) > count_distinct(*keys)
-
-
 def _of_demand(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     quantities = own.columns.get("Quantity")
     if (
@@ -388,48 +276,8 @@ def _of_demand(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
     if says_shipped(column) and any(profile(column).numbers) and "money" not in column.concepts:
         return Doubt("may be the Done quantity, but is not used.", SAY_OR_IGNORE)
     has_ranks = (
-        "priority" in column.concepts or _marks_stopped_work(column) or _rescales_quantity(plan, own, column)
+        "priority" in column.concepts or marks_stopped_work(column) or _rescales_quantity(plan, own, column)
     )
     if has_ranks or "Due" not in own.columns:
         return _by_header(plan, own, column) or _by_values(plan, own, column)
     return None
-
-
-def _of_side(plan: Plan, own: TableMap, column: Column) -> Doubt | None:
-    """Anything but a remark would be expected to count."""
-    concepts = column.concepts
-    if _marks_stopped_work(column):
-        return Doubt(
-            "may cancel some rows, but is not used.",
-            f"Choose only {IN_COLUMNS}, with the words to keep; or ignore.",
-        )
-    if own.role == "Downtime" and concepts in ({"date"}, {"Day"}):
-        return Doubt(
-            "is not used on Downtime.",
-            "Put the date into From and To, with the time, and delete this column.",
-        )
-    if (
-        own.role == "Calendar"
-        and words.key(column.header) in ("name", "calendar")
-        and not profile(column).is_complete
-    ):
-        remedy = f"If it names some, list them on a Resources sheet. {OR_IGNORE}"
-        return Doubt("names no resource or calendar, so all rows would count for the whole plant.", remedy)
-    is_label = concepts <= {"shift", "id", "name", "Job"} or is_aside(column) or concepts & {"note", "record"}
-    is_sum = concepts <= {"Time", "unit", "total", "downtime", "run", "ready"} and own.role != "Setups"
-    if profile(column).is_text and profile(column).key_set & plan.resources and not is_label:
-        return Doubt("names machines or people, but is not used.", SAY_OR_IGNORE)
-    if (
-        (column.header and (is_label or is_sum))
-        or own.role == "Holidays"
-        or not any(map(_may_count, profile(column).sample))
-    ):
-        return None
-    return Doubt("is not used.", SAY_OR_IGNORE)
-
-
-def _may_count(value: object) -> bool:
-    is_choice = words.meaning("choices", name_of(value), ("yes", "no"))
-    return bool(
-        is_choice or looks_numeric(value) or has_date([value]) or re.search(r"\d[:.]\d\d", str(value))
-    )

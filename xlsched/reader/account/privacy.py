@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from xlsched.model.messages import Message
 from xlsched.model.outcome import Cell
-from xlsched.reader.account.columns import SAY_OR_IGNORE
+from xlsched.reader.account.doubts import SAY_OR_IGNORE
 from xlsched.reader.findings import Place, error
 from xlsched.reader.tables.profile import profile
 from xlsched.reader.tables.table import Column, Table

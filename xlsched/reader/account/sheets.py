@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 from xlsched.model.messages import IN_COLUMNS, Message, listing
-from xlsched.reader.account.columns import Doubt
+from xlsched.reader.account.doubts import Doubt
 from xlsched.reader.account.evidence import (
     OF_LENGTHS,
     OF_MOMENTS,

@@ -104,16 +104,9 @@ def why(sheet: Sheet, order: Order) -> str:
     """All its time, the largest part first."""
     parts = sorted(_parts(sheet, order), key=lambda part: -part[0])
     time = "; ".join(f"{length_text(sheet, length)} {phrase}" for length, phrase in parts if length)
-    if_none = (
-        "It ended before Start"
-        if order.end < 0
-        else "It is served from stock"
-        if order.is_demand
-        else "It takes no time"
-    )
     sentences = [
         *(_about_target(sheet, order.target) if order.target else ()),
-        f"{time or if_none}.",
+        f"{time or _without_time(order)}.",
     ]
     if order.held_back_by and order.is_late:
         sentences.append(f"That goes back to {_material_text(sheet, order.held_back_by)}.")
@@ -125,6 +118,12 @@ def why(sheet: Sheet, order: Order) -> str:
     if order.job in sheet.held_jobs:
         sentences.insert(0, "Part of it is on hold, so this is not its end.")
     return " ".join(sentences)
+
+
+def _without_time(order: Order) -> str:
+    if order.end < 0:
+        return "It ended before Start"
+    return "It is served from stock" if order.is_demand else "It takes no time"
 
 
 def _about_target(sheet: Sheet, target: Target) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """An indented bill has no parent on its rows, only each row's level."""
 
 import re
+from collections.abc import Sequence
 
 from xlsched.reader.build.frame import Frame
 from xlsched.reader.findings import IN_COLUMNS, error, question
@@ -17,38 +18,58 @@ def with_parents(bills: Frame) -> Frame:
         return bills.saying(
             error("Level is no number.", "Enter 1, 2 and so on.", levels.cell(depths.index(-1)))
         )
-    components, products = bills.values_of("Component"), bills.values_of("Product")
-    parents: list[object] = []
-    kept, above = [], list[int]()
-    first_rows: dict[str, int | None] = {}
-    """By parent: the row under which its components count."""
-    is_nested = False
-    for row, depth in enumerate(depths):
-        above = [other for other in above if depths[other] < depth]
-        under = above[-1] if above else None
-        if is_gap(products[row]) and row:
+    rows_above = _rows_above(depths)
+    components = bills.values_of("Component")
+    products = bills.values_of("Product")
+    for row in range(1, bills.size):
+        # A lone dash repeats the product above too, which `filled_down` would leave.
+        if is_gap(products[row]):
             products[row] = products[row - 1]
-        parent = products[row] if under is None else components[under]
-        parents.append(parent)
-        is_new = not is_gap(parent) and key_of(parent) != key_of(components[row])
-        if is_new and first_rows.setdefault(key_of(parent), under) == under:
+    parents = [
+        product if above is None else components[above] for product, above in zip(products, rows_above)
+    ]
+    kept = _first_uses(parents, components, rows_above)
+    return _doubting_quantities(bills, rows_above).with_values("Product", parents, levels).at_rows(kept)
+
+
+def _rows_above(depths: Sequence[int]) -> list[int | None]:
+    """By row: the one that it goes into, which is the last that is less deep."""
+    rows: list[int | None] = []
+    path: list[int] = []
+    for row, depth in enumerate(depths):
+        path = [other for other in path if depths[other] < depth]
+        rows.append(path[-1] if path else None)
+        path.append(row)
+    return rows
+
+
+def _first_uses(
+    parents: Sequence[object], components: Sequence[object], rows_above: Sequence[int | None]
+) -> list[int]:
+    """The rows that count: each parent's components where it first stands."""
+    firsts: dict[str, int | None] = {}
+    kept = []
+    for row, (parent, component, above) in enumerate(zip(parents, components, rows_above)):
+        is_top = is_gap(parent) or key_of(parent) == key_of(component)
+        if not is_top and firsts.setdefault(key_of(parent), above) == above:
             kept.append(row)
-        is_nested |= under is not None and _is_multiple(bills, under)
-        above.append(row)
+    return kept
+
+
+def _doubting_quantities(bills: Frame, rows_above: Sequence[int | None]) -> Frame:
+    """The two ways to count differ only below a sub-assembly that is needed more than once."""
     quantities = bills.columns.get("Quantity")
-    if is_nested and quantities and not (quantities.is_said or re.search(r"(?i)\bper\b", quantities.header)):
-        text = f"{quantities.mention} may be for one piece of the row above, or of the finished product."
-        remedy = f"If it is the first, choose Quantity {IN_COLUMNS}. If not, export the quantity per parent."
-        bills = bills.saying(question(text, remedy, quantities))
-    return bills.with_values("Product", parents, levels).at_rows(kept)
+    if quantities is None or quantities.is_said or re.search(r"(?i)\bper\b", quantities.header):
+        return bills
+    of_parents = (name_of(quantities.values[above]).strip() for above in rows_above if above is not None)
+    if all(amount in ("", "1") for amount in of_parents):
+        return bills
+    text = f"{quantities.mention} may be for one piece of the row above, or of the finished product."
+    remedy = f"If it is the first, choose Quantity {IN_COLUMNS}. If not, export the quantity per parent."
+    return bills.saying(question(text, remedy, quantities))
 
 
 def _depth(value: object) -> int:
     """Some exports indent it with dots. -1 if it is none."""
     found = re.fullmatch(r"(?:0\.|[\s.]*)(\d+)", name_of(value))
     return int(found[1]) if found else -1
-
-
-def _is_multiple(bills: Frame, row: int) -> bool:
-    quantities = bills.columns.get("Quantity")
-    return quantities is not None and name_of(quantities.values[row]).strip() not in ("", "1")

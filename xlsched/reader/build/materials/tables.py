@@ -8,6 +8,7 @@ from xlsched.model.calendar import Clock
 from xlsched.model.outcome import Sheet
 from xlsched.reader.build.columns import read_column
 from xlsched.reader.build.frame import Frame
+from xlsched.reader.build.frames import role_of
 from xlsched.reader.build.materials.demand import DELIVERED
 from xlsched.reader.build.parser import Timing
 from xlsched.schema import COLUMNS
@@ -16,6 +17,8 @@ from xlsched.schema.material_sheets import ALL_SIDES, ITEM_UNIT
 from xlsched.schema.table import Table
 
 OF_JOBS = ("Job", "Product", "Quantity", "Due", "Weight", "After")
+APPLIED_ALREADY = ("Valid from", "Valid to", "Requested date", "Level")
+"""These have shaped their frame's rows, and netting does not read them."""
 
 
 class Tables(NamedTuple):
@@ -40,9 +43,10 @@ def tables_of(sheet: Sheet, jobs: Frame, sides: Mapping[str, Frame], timing: Tim
     unheard = Sheet(sheet.name)
 
     def side(name: str, listener: Sheet, wanted: Sequence[str] = ()) -> Table:
-        fields = ALL_SIDES[name.partition(" ")[0]].columns
-        own = [each for each in fields if each.form != "date" and each.name in (wanted or [each.name])]
-        own = [each for each in own if each.name not in ("Requested date", "Level")]
+        fields = ALL_SIDES[role_of(name)].columns
+        own = [each for each in fields if each.name not in APPLIED_ALREADY]
+        if wanted:
+            own = [each for each in own if each.name in wanted]
         return _table(listener, sides.get(name), own, elapsed)
 
     of_jobs = _table(unheard, jobs, [*(COLUMNS[name] for name in OF_JOBS), ITEM_UNIT], elapsed)

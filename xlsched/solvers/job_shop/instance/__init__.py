@@ -71,6 +71,11 @@ class Instance:
     def stock(self) -> Stock:
         return Stock(self.problem.items if self.has(Feature.STOCK) else (), self.tasks)
 
+    @property
+    def is_forced(self) -> bool:
+        """Whether the row order leaves only the timing open."""
+        return self.has(Feature.ROW_ORDER) and not self.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
+
     def has(self, features: Feature) -> bool:
         """Whether it uses any of them."""
         return bool(self.features & features)

@@ -28,7 +28,6 @@ CREWS_TRIED = 6
 """For each mode of a task, beside its last one."""
 MOST_MENDED = 8
 """Change-overs, in one move."""
-MOST_PULLED = 1
 
 
 @routine
@@ -178,7 +177,7 @@ def push_neighbours(shop: Arrays, table: Timetable, search: Search, task: int, i
     for index in range(own.first_give, own.stop_give if is_forward else own.first_give):
         if not _push_takers(shop, table, search, shop.flows[index].item + 0):
             return False
-        _pull_takers(shop, table, search, task, shop.flows[index].item + 0)
+        _pull_taker(shop, table, search, task, shop.flows[index].item + 0)
     return True
 
 
@@ -197,14 +196,12 @@ def _push_takers(shop: Arrays, table: Timetable, search: Search, item: int) -> b
 
 
 @routine
-def _pull_takers(shop: Arrays, table: Timetable, search: Search, task: int, item: int) -> None:
-    """If the task now gives sooner, queue the next few that take after the time at which it did before."""
+def _pull_taker(shop: Arrays, table: Timetable, search: Search, task: int, item: int) -> None:
+    """If the task now gives sooner, queue the next one that takes after the time at which it did before."""
     if table.bookings[task].end >= search.saved[task].end:
         return
-    for _ in range(MOST_PULLED):
-        other = next_taker(table, item, search.saved[task].end + shop.tasks[task].wait)
-        if other == NONE or search.tasks[other].is_fixed:
-            return
+    other = next_taker(table, item, search.saved[task].end + shop.tasks[task].wait)
+    if other != NONE and not search.tasks[other].is_fixed:
         lift(shop, table, search, other)
         enqueue(shop, table, search, other, True, 0)
 

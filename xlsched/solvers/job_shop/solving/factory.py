@@ -42,7 +42,7 @@ def solve(
         first = known
     else:
         first = first_plan(valuer, rules, budget)
-    is_forced = is_listed and not instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
+    is_forced = instance.is_forced
     if is_forced and (remark := _against_listing(instance, rules, first)):
         return Solution("infeasible", remarks=[remark])
     if known and not is_forced and (first is None or known.rank <= first.rank):

@@ -13,8 +13,6 @@ from xlsched.model.schedule import Solution, bounded
 from xlsched.solvers import cp_sat
 from xlsched.solvers.job_shop.exact import goals as exact_goals
 from xlsched.solvers.job_shop.exact import model as exact
-from xlsched.solvers.job_shop.instance import Instance
-from xlsched.solvers.job_shop.instance.features import Feature
 from xlsched.solvers.job_shop.objective.aims import PUTTING_OFF, Aim, aim_of
 from xlsched.solvers.job_shop.objective.valuation import Plan, Valuer
 from xlsched.solvers.job_shop.search import general
@@ -41,12 +39,6 @@ def time_to_search(valuer: Valuer, budget: Budget) -> float:
     """What remains, less what valuing and timing will need afterwards."""
     per_task = RETIMING if valuer.instance.has_early_costs else VALUING
     return budget.remaining - min(budget.remaining / 3, per_task * valuer.instance.size)
-
-
-def _is_forced(instance: Instance, aims: Sequence[Aim]) -> bool:
-    """Whether the row order leaves only the timing open, and no goal gains by waiting."""
-    has_choices = instance.has(Feature.CHOICES | Feature.HELPERS | Feature.OVENS)
-    return instance.has(Feature.ROW_ORDER) and not has_choices and all(aim.goal.is_regular for aim in aims)
 
 
 class FurtherGoals:
@@ -104,7 +96,9 @@ class FurtherGoals:
         bound = aims[-1].bound(self._budget)
         best = Ranked(self._valuer, aims, plan, self._budget)
         is_small = instance.size <= SMALL
-        is_proven = best.value <= bound or _is_forced(instance, aims) or (is_small and self._proves(best))
+        # Where no goal gains by waiting, the earliest timing is the best.
+        is_settled = instance.is_forced and all(aim.goal.is_regular for aim in aims)
+        is_proven = best.value <= bound or is_settled or (is_small and self._proves(best))
         # Compiling is not worth it for what a small sheet has not asked for, and hardly minds.
         is_minor = is_small and self._problem.then is None and aims[-1].name == "total completion"
         if not (is_proven or is_minor) and general.suits(instance, best.plan):
